@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/simulator.hpp"
+
+namespace bassir {
+
+/// A cell runs until its largest `f_sem` is at most this, or it has `max_replicas`.
+struct Precision {
+  double f_sem = 0;
+  std::uint64_t max_replicas = 0;
+
+  bool operator==(const Precision&) const = default;
+};
+
+/// A network file or rates table that the experiment read.
+struct InputFile {
+  std::string path;      ///< as the experiment gives it
+  std::string checksum;  ///< of its bytes
+  std::string summary;   ///< what was read from it
+
+  bool operator==(const InputFile&) const = default;
+};
+
+/// All of an experiment but its cells.
+struct Settings {
+  std::uint64_t seed = 1;
+  std::uint64_t replicas = 0;  ///< per cell; with `precision`, the minimum
+  std::optional<Precision> precision;
+  std::uint64_t keep = 0;
+  std::string as_given;     ///< the file's text, with any overrides in comments after it
+  std::string as_resolved;  ///< YAML with every default, range and override spelled out
+  std::vector<InputFile> inputs;
+
+  bool operator==(const Settings&) const = default;
+};
+
+struct Experiment {
+  Settings settings;
+  /// In grid order, no two with one `cell_key`, and all with the same number of times.
+  std::vector<Ensemble> ensembles;
+  std::vector<std::string> notes;  ///< for the user: a size that moved, what a file held, warnings
+};
+
+/// Reads and validates all of it, network files included. `overrides` are KEY=VALUE, as given to
+/// --set. Throws `InputError`.
+Experiment load_experiment(const std::filesystem::path& path,
+                           const std::vector<std::string>& overrides = {});
+
+}  // namespace bassir

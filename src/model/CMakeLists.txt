@@ -1,0 +1,1 @@
+bassir_module(model SOURCES cell.cpp rates.cpp USES base)

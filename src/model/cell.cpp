@@ -1,0 +1,28 @@
+#include "model/cell.hpp"
+
+#include <fmt/core.h>
+
+namespace bassir {
+
+std::string cell_key(const Cell& cell) {
+  const auto& [p, q, r, r_nl] = cell.rates;
+  std::string key = fmt::format("{} M={} p={:a} q={:a} r={:a} r_nl={:a} network_redrawn={}",
+                                cell.network, cell.M, p, q, r, r_nl, cell.network_redrawn);
+  const Heterogeneity& spread = cell.heterogeneity;
+  if (spread.eta > 0) {
+    key += fmt::format(" eta={:a} {} in={:d}{:d}{:d} rates_redrawn={}", spread.eta,
+                       distribution_names.at(static_cast<std::size_t>(spread.distribution)),
+                       spread.in_p, spread.in_q, spread.in_r, cell.rates_redrawn);
+  }
+  return key;
+}
+
+std::string describe(const Cell& cell) {
+  std::string text = fmt::format("{}, M = {}, p = {:g}, q = {:g}, r = {:g}", cell.label, cell.M,
+                                 cell.rates.p, cell.rates.q, cell.rates.r);
+  if (cell.rates.r_nl > 0) text += fmt::format(", r_nl = {:g}", cell.rates.r_nl);
+  if (cell.heterogeneity.eta > 0) text += fmt::format(", eta = {:g}", cell.heterogeneity.eta);
+  return text;
+}
+
+}  // namespace bassir

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "model/rates.hpp"
+
+namespace bassir {
+
+/// Replicas 16 b to 16 b + 15 form block b. They share a network, whatever the vector width.
+inline constexpr std::uint32_t block_size = 16;
+/// The replica number is one word of the random counter.
+inline constexpr std::uint64_t max_replicas = 4'000'000'000;
+
+/// One point of the grid: all that a result says of what was simulated.
+struct Cell {
+  std::string label;    ///< the network's name, for people
+  std::string network;  ///< its identity, less M: see `canonical_name`
+  std::uint32_t M = 0;
+  Rates rates;  ///< where a table gives a rate node by node, its mean
+  Heterogeneity heterogeneity;
+  std::vector<double> times;  ///< increasing, from 0 or later
+
+  bool network_redrawn = false;  ///< a random network, drawn afresh for each block
+  bool rates_redrawn = true;     ///< heterogeneous rates are drawn afresh for each replica
+  bool weighted = false;
+  bool own_rates = false;  ///< a table gives rates node by node
+
+  bool operator==(const Cell&) const = default;
+};
+
+/// Equal for two cells exactly if a seed gives them the same adoption times. Ignores the label
+/// and the sample times.
+std::string cell_key(const Cell& cell);
+
+/// The cell as a message names it: "ring, M = 1000, p = 0.01, q = 0.1, r = 0".
+std::string describe(const Cell& cell);
+
+}  // namespace bassir

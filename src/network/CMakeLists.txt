@@ -1,0 +1,1 @@
+bassir_module(network SOURCES graph.cpp lattice.cpp spec.cpp USES model)

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace bassir {
+
+/// Squared counts of a block must fit 64 bits, and arcs must fit 32.
+inline constexpr std::uint32_t max_nodes = 1'000'000'000;
+inline constexpr std::uint32_t max_edges = 2'000'000'000;
+
+/// `from` influences `to`; in an undirected graph also the reverse, and `from` is the smaller.
+struct Edge {
+  std::uint32_t from = 0;
+  std::uint32_t to = 0;
+
+  bool operator==(const Edge&) const = default;
+};
+
+/// A graph on nodes 0 to M - 1, without loops or repeated edges.
+///
+/// An edge's position selects its random numbers, so the order is part of the stream. The engines
+/// need the larger end of the edges never to decrease along the list.
+struct Graph {
+  std::uint32_t M = 0;
+  bool directed = false;
+  std::vector<Edge> edges;
+  std::vector<float> weights;  ///< positive, one per edge; empty if unweighted
+
+  bool operator==(const Graph&) const = default;
+};
+
+/// Orders the edges by larger end, then smaller end, then direction, whatever order they came in.
+void sort_edges(Graph& graph);
+
+/// k_j: the number of nodes that influence j, or the sum of their weights.
+void in_strengths(const Graph& graph, std::vector<float>& k);
+
+/// For each node, the smallest node of its weak component.
+std::vector<std::uint32_t> component_of_each_node(const Graph& graph);
+
+/// Whether the graph is weakly connected and has no k_j = 0, as the conjecture assumes.
+bool is_connected(const Graph& graph);
+
+}  // namespace bassir

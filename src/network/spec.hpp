@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "model/rates.hpp"
+#include "network/graph.hpp"
+
+namespace bassir {
+
+enum class NetworkType : std::uint8_t {
+  ring_one_sided,
+  ring,
+  lattice,
+  complete,
+  small_world,
+  scale_free,
+  erdos_renyi,
+  random_regular,
+  comb,
+  star,
+  given,
+};
+
+/// A network that the user brings.
+struct GivenNetwork {
+  Graph graph;
+  NodeRates rates;
+  std::string fingerprint;  ///< a checksum of the graph and the rates, not of their files
+};
+
+/// A network at any size. Only the options of its type matter.
+struct NetworkSpec {
+  NetworkType type = NetworkType::ring;
+  std::uint32_t dim = 2;  ///< lattice, also as the base of a small world
+  bool periodic = true;   ///< likewise
+  double shortcuts = 0.05;
+  NetworkType base = NetworkType::ring_one_sided;  ///< a ring or a lattice
+  std::uint32_t m = 1;
+  double mean_degree = 0;
+  std::uint32_t degree = 0;
+  std::shared_ptr<const GivenNetwork> given = nullptr;
+};
+
+/// The type and every option that it reads, as in "lattice(dim=2,periodic=true)". Result files
+/// know a network by this text, so it must never change.
+std::string canonical_name(const NetworkSpec& spec);
+
+/// The network that a small world adds its shortcuts to; any other is its own base.
+NetworkSpec base_of(const NetworkSpec& spec);
+
+/// Whether two draws can differ.
+bool is_random(const NetworkSpec& spec);
+
+/// The size that is simulated when M is asked for: M itself, but the nearest L^dim for a lattice.
+/// Throws `InputError`, saying what was expected, if there is no such network within the limits.
+std::uint32_t simulated_size(const NetworkSpec& spec, std::uint64_t M);
+
+/// The number of edges at a size from `simulated_size`; 0 for `complete`, which never lists them.
+/// For `erdos-renyi` it is round(mean_degree M / 2).
+std::uint64_t listed_edges(const NetworkSpec& spec, std::uint32_t M);
+
+}  // namespace bassir

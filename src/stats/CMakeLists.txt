@@ -1,0 +1,1 @@
+bassir_module(stats SOURCES tally.cpp USES model)
