@@ -3,6 +3,8 @@ target_include_directories(bassir_options INTERFACE ${PROJECT_SOURCE_DIR}/src)
 # A fused multiply-add rounds differently, so it would make results depend on the instruction set.
 target_compile_options(bassir_options INTERFACE -ffp-contract=off -fno-math-errno -Wall -Wextra
                        -Wshadow $<$<BOOL:${BASSIR_WERROR}>:-Werror>)
+# Or position-independent code, which the shared library needs, would inline less.
+target_compile_options(bassir_options INTERFACE -fno-semantic-interposition)
 
 # bassir_module(NAME SOURCES files... [USES other modules...] [PRIVATE libraries...])
 # makes the library bassir_NAME out of one folder of src/.
@@ -12,4 +14,20 @@ function(bassir_module name)
   add_library(bassir_${name} STATIC ${arg_SOURCES})
   target_link_libraries(bassir_${name} PUBLIC bassir_options fmt::fmt ${arg_USES}
                         PRIVATE ${arg_PRIVATE})
+endfunction()
+
+# bassir_public_library(SOURCES files... USES modules...) makes libbassir.so, as the target
+# bassir_api or bassir::bassir. It holds its modules and exports only what its own sources define,
+# so its users need no header or package but ours.
+function(bassir_public_library)
+  cmake_parse_arguments(arg "" "" "SOURCES;USES" ${ARGN})
+  list(TRANSFORM arg_USES PREPEND bassir_)
+  add_library(bassir_api SHARED ${arg_SOURCES})
+  add_library(bassir::bassir ALIAS bassir_api)
+  target_include_directories(bassir_api PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  target_compile_features(bassir_api PUBLIC cxx_std_20)
+  target_link_libraries(bassir_api PRIVATE ${arg_USES})
+  target_link_options(bassir_api PRIVATE LINKER:--exclude-libs,ALL)
+  set_target_properties(bassir_api PROPERTIES OUTPUT_NAME bassir EXPORT_NAME bassir
+                        VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 endfunction()

@@ -1,5 +1,7 @@
 #include "base/version.hpp"
 
+#include "commit.hpp"
+
 namespace bassir {
 
 std::string_view program_version() { return BASSIR_VERSION; }
