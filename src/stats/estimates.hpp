@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "model/cell.hpp"
+#include "stats/tally.hpp"
+
+namespace bassir {
+
+// This folder uses only + - * / and sqrt, which round alike everywhere, so equal tallies give
+// equal bits. What the replicas cannot tell is NaN: all with none, and errors with one batch.
+
+/// A mean and its standard error at each sample time.
+struct MeanCurve {
+  std::vector<double> mean;
+  std::vector<double> sem;
+};
+
+/// Where the mean of f crosses 1/2.
+struct HalfLife {
+  double time = 0;  ///< NaN if it does not
+  double sem = 0;   ///< includes the next
+  /// The likely error from interpolating between sample times. More times reduce it.
+  double interpolation_error = 0;
+};
+
+struct Estimates {
+  std::uint64_t replicas = 0;
+  std::uint64_t degrees_of_freedom = 0;  ///< of Student's t for the errors of f, I, R and t_half
+  MeanCurve f, I, R;
+  std::vector<double> f_std;  ///< the spread between replicas
+  HalfLife t_half;
+};
+
+Estimates estimate(const Cell& cell, const Tally& tally);
+
+/// `Estimates::f` alone.
+MeanCurve estimate_f(const Cell& cell, const Tally& tally);
+
+/// `Estimates::degrees_of_freedom` alone.
+std::uint64_t degrees_of_freedom(const Cell& cell, const Tally& tally);
+
+}  // namespace bassir

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "model/cell.hpp"
+
+namespace bassir {
+
+/// A cell's exact curves, at its sample times. All are for r_nl = 0.
+struct Bounds {
+  std::vector<double> f_lower;  ///< one-sided, at the mean rates
+  std::vector<double> f_upper;  ///< nonspatial, at the mean rates
+  std::vector<double> f_external;
+  /// The same two under the cell's heterogeneity, so equal to them at eta = 0. NaN where a table
+  /// gives the rates: they may then depend on the place in the network, and no such curve exists.
+  std::vector<double> f_lower_matched;
+  std::vector<double> f_upper_matched;
+  double t_half_one_sided = 0;  ///< infinite if p = 0, like the next
+  double t_half_nonspatial = 0;
+};
+
+using SharedBounds = std::shared_ptr<const Bounds>;
+
+/// One entry for each cell; cells with equal parameters share theirs. Uses the OpenMP threads.
+std::vector<SharedBounds> bounds_of(std::span<const Cell> cells);
+
+}  // namespace bassir

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/cell.hpp"
+#include "stats/tally.hpp"
+#include "theory/bounds.hpp"
+
+namespace bassir {
+
+inline constexpr double default_alpha = 0.01;
+
+/// A grid's cells, each with its tally, which may be empty, and its bounds. Owns nothing.
+struct Evidence {
+  std::span<const Cell> cells;
+  std::span<const Tally> tallies;
+  std::span<const SharedBounds> bounds;
+};
+
+enum class Side : std::uint8_t { lower, upper };
+enum class Verdict : std::uint8_t { holds, violated, undecided };
+enum class Trend : std::uint8_t { persists, fades, cannot_be_told };
+
+/// The words that users see: "lower", "holds", "cannot be told".
+std::string_view name_of(Side side);
+std::string_view name_of(Verdict verdict);
+std::string_view name_of(Trend trend);
+
+/// The mean of f against a bound at one time. Distances are positive on the side that the
+/// conjecture allows.
+struct Margin {
+  std::size_t sample = 0;
+  double t = 0;
+  double distance = 0;
+  double sem = 0;
+  double low = 0;  ///< with `high`, the distance's simultaneous confidence interval
+  double high = 0;
+};
+
+struct BoundVerdict {
+  Verdict verdict = Verdict::undecided;
+  /// Where the evidence is strongest: beyond the bound if `violated`, inside it if `holds`, and
+  /// either way if `undecided`. Absent if the cell has no error bars or no such bound.
+  std::optional<Margin> margin;
+};
+
+struct CellVerdict {
+  BoundVerdict lower, upper;
+  BoundVerdict lower_matched, upper_matched;
+  /// 0 on the lower bound and 1 on the upper, where they are farthest apart; NaN if they coincide.
+  double position = 0;
+  std::vector<std::string> out_of_scope;  ///< why the conjecture does not cover the cell
+
+  bool in_scope() const { return out_of_scope.empty(); }
+  const BoundVerdict& against(Side side) const { return side == Side::lower ? lower : upper; }
+};
+
+/// What becomes of a violation as M grows, from three or more cells that differ only in M.
+struct Extrapolation {
+  std::vector<std::size_t> cells;  ///< by increasing M
+  Side side = Side::lower;
+  double t = 0;
+  std::vector<double> sizes;  ///< how far beyond the bound each cell is at that time
+  double limit = 0;           ///< the same for infinite M; NaN if the sizes show no limit
+  double limit_sem = 0;
+  Trend trend = Trend::cannot_be_told;
+};
+
+/// The power of eta that the shift in f follows, from cells that differ only in eta > 0.
+struct EtaExponent {
+  std::vector<std::size_t> cells;  ///< by increasing eta
+  double exponent = 0;             ///< NaN, like its error, if `why_not` says so
+  double sem = 0;
+  std::string why_not;
+};
+
+struct Report {
+  double alpha = default_alpha;
+  std::vector<CellVerdict> cells;
+  std::vector<Extrapolation> extrapolations;
+  std::vector<EtaExponent> exponents;
+  /// Cells that the conjecture covers, with a violation that larger M does not explain away.
+  /// `check` exits with 3 if there are any.
+  std::vector<std::size_t> counterexamples;
+};
+
+/// The verdicts alone: one test of all cells, times and sides, wrong anywhere with a chance of at
+/// most `alpha`.
+std::vector<CellVerdict> judge_cells(const Evidence& evidence, double alpha = default_alpha);
+
+/// The verdicts, and what follows from comparing cells.
+Report judge(const Evidence& evidence, double alpha = default_alpha);
+
+/// A row for each cell, then the findings in words.
+std::string report_as_table(const Evidence& evidence, const Report& report);
+
+std::string report_as_json(const Evidence& evidence, const Report& report);
+
+}  // namespace bassir
