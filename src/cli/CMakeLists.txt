@@ -1,0 +1,10 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(bassir ${sources})
+target_link_libraries(bassir PRIVATE CLI11::CLI11)
+foreach(folder IN ITEMS base random theory experiment verdict results runner)
+  if(TARGET bassir_${folder})
+    target_link_libraries(bassir PRIVATE bassir_${folder})
+  endif()
+endforeach()
+# Optimising the parser of the command line would only slow the build.
+set_source_files_properties(options.cpp PROPERTIES COMPILE_OPTIONS -O0)

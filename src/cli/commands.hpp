@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <exception>
+
+#include "cli/options.hpp"
+
+namespace bassir {
+
+enum class ExitCode : std::uint8_t {
+  done = 0,
+  failure = 1,
+  bad_input = 2,
+  violation = 3,
+  unfinished = 75,  ///< EX_TEMPFAIL: the same command goes on
+};
+
+// One file each. Results go to C's stdout, which `main` checks; errors are thrown.
+[[gnu::weak]] ExitCode execute(const RunOptions& options);
+[[gnu::weak]] ExitCode execute(const PlanOptions& options);
+[[gnu::weak]] ExitCode execute(const StatusOptions& options);
+[[gnu::weak]] ExitCode execute(const CheckOptions& options);
+[[gnu::weak]] ExitCode execute(const MergeOptions& options);
+[[gnu::weak]] ExitCode execute(const ExportOptions& options);
+[[gnu::weak]] ExitCode execute(const TheoryOptions& options);
+
+/// Prints the error on standard error, and returns the exit code that it calls for.
+ExitCode report(const std::exception& error);
+
+}  // namespace bassir

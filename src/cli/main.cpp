@@ -1,0 +1,53 @@
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <new>
+#include <system_error>
+
+#include "base/error.hpp"
+#include "cli/commands.hpp"
+
+namespace bassir {
+namespace {
+
+ExitCode execute(const PrintOptions& options) {
+  fmt::print("{}", options.text);
+  return ExitCode::done;
+}
+
+/// A table that was cut short by a full disk must not pass for a whole one.
+void flush_output() {
+  if (std::fflush(stdout) != 0) throw std::system_error(errno, std::generic_category());
+  if (std::ferror(stdout) != 0) throw std::system_error(EIO, std::generic_category());
+}
+
+ExitCode execute_and_flush(const Options& options) {
+  try {
+    const ExitCode code = std::visit([](const auto& chosen) { return execute(chosen); }, options);
+    flush_output();
+    return code;
+  } catch (const std::system_error& error) {
+    if (std::ferror(stdout) == 0) throw;
+    throw std::system_error(error.code(), "cannot write to standard output");
+  }
+}
+
+}  // namespace
+
+ExitCode report(const std::exception& error) {
+  const bool out_of_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
+  std::fprintf(stderr, "bassir: error: %s\n", out_of_memory ? "out of memory" : error.what());
+  return dynamic_cast<const InputError*>(&error) != nullptr ? ExitCode::bad_input
+                                                            : ExitCode::failure;
+}
+
+}  // namespace bassir
+
+int main(int argc, char** argv) {
+  try {
+    return static_cast<int>(bassir::execute_and_flush(bassir::parse_options(argc, argv)));
+  } catch (const std::exception& error) {
+    return static_cast<int>(bassir::report(error));
+  }
+}

@@ -1,0 +1,134 @@
+// The only file that includes CLI11, which is slow to compile.
+#include "cli/options.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+
+#include "base/error.hpp"
+#include "base/version.hpp"
+#include "random/instruction_set.hpp"
+
+namespace bassir {
+namespace {
+
+std::string version_text() {
+  return fmt::format(
+      "bassir {}\ncommit: {}\nformat version: {}\nstream version: {}\ninstruction set: {}",
+      program_version(), program_commit(), format_version, stream_version,
+      name_of(chosen_instruction_set()));
+}
+
+void declare_result(CLI::App& command, std::string& path) {
+  command.add_option("result", path, "The result file")->type_name("OUT.h5")->required();
+}
+
+void declare_experiment(CLI::App& command, std::string& path, std::vector<std::string>& overrides) {
+  command.add_option("experiment", path, "The experiment file")->type_name("FILE")->required();
+  command.add_option("--set", overrides, "Override a key of the experiment; may be repeated")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+}
+
+void declare(CLI::App& command, RunOptions& options) {
+  declare_experiment(command, options.experiment, options.overrides);
+  command
+      .add_option("-o,--output", options.output,
+                  "The result file (default: the experiment's name with .h5, in this folder)")
+      ->type_name("OUT.h5");
+  command.add_option("--threads", options.threads, "Threads in each rank")->type_name("N");
+  command.add_option("--walltime", options.walltime, "Save and stop before this time has passed")
+      ->type_name("HH:MM:SS");
+  command.add_option("--checkpoint-every", options.checkpoint_every, "Time between checkpoints")
+      ->type_name("SECONDS");
+  command.add_option("--shard", options.shard, "Run share I of N, with I from 0")->type_name("I/N");
+  command.add_flag("--overwrite", options.overwrite, "Discard an existing result and start again");
+  command.add_flag("--quiet", options.quiet, "Print no progress");
+}
+
+void declare(CLI::App& command, PlanOptions& options) {
+  declare_experiment(command, options.experiment, options.overrides);
+  command.add_option("--threads", options.threads, "Threads in each rank")->type_name("N");
+}
+
+void declare(CLI::App& command, StatusOptions& options) { declare_result(command, options.result); }
+
+void declare(CLI::App& command, CheckOptions& options) {
+  declare_result(command, options.result);
+  command.add_option("--alpha", options.alpha, "The chance of any false verdict in the whole file")
+      ->capture_default_str();
+  command.add_flag("--json", options.json, "Print everything as JSON");
+}
+
+void declare(CLI::App& command, MergeOptions& options) {
+  command.add_option("shards", options.shards, "The shards' result files, in any order")
+      ->type_name("SHARD.h5")
+      ->required();
+  command.add_option("-o,--output", options.output, "The joined result file")
+      ->type_name("OUT.h5")
+      ->required();
+  command.add_flag("--overwrite", options.overwrite, "Replace the output if it exists");
+}
+
+void declare(CLI::App& command, ExportOptions& options) {
+  declare_result(command, options.result);
+  command.add_flag("--curves", options.curves, "A row per cell and time, not per cell");
+}
+
+void declare(CLI::App& command, TheoryOptions& options) {
+  command.add_option("--p", options.p, "Rate of external adoption")->required();
+  command.add_option("--q", options.q, "Rate of internal adoption")->required();
+  command.add_option("--r", options.r, "Rate of recovery")->required();
+  command.add_option("--r-nl", options.r_nl, "Rate of nonlinear recovery");
+  command.add_option("--eta", options.eta, "Heterogeneity of the matched curves");
+  command.add_option("--end", options.end, "The last time");
+  command.add_option("--points", options.points, "The number of times")->capture_default_str();
+}
+
+template <class CommandOptions>
+void add_command(CLI::App& app, Options& chosen, const char* name, const char* description) {
+  auto options = std::make_shared<CommandOptions>();
+  CLI::App* command = app.add_subcommand(name, description);
+  declare(*command, *options);
+  command->callback([&chosen, options] { chosen = *options; });
+}
+
+std::string usage_error(const CLI::App& app, const CLI::ParseError& error) {
+  const auto commands = app.get_subcommands();
+  if (!commands.empty()) {
+    return fmt::format("{}\nSee 'bassir {} --help'.", error.what(), commands.front()->get_name());
+  }
+  const auto unknown = app.remaining();
+  return fmt::format("expected a command{}\n\n{}",
+                     unknown.empty() ? "" : fmt::format(", not '{}'", unknown.front()), app.help());
+}
+
+}  // namespace
+
+Options parse_options(int argc, const char* const* argv) {
+  CLI::App app("Monte Carlo batch runner for the Bass-SIR model on networks", "bassir");
+  app.require_subcommand(1);
+  app.set_version_flag("--version", version_text, "Print the versions and the instruction set");
+
+  Options chosen;
+  add_command<RunOptions>(app, chosen, "run", "Run, resume or extend an experiment");
+  add_command<PlanOptions>(app, chosen, "plan", "Validate an experiment and estimate its cost");
+  add_command<StatusOptions>(app, chosen, "status", "Show progress; exit 75 if unfinished");
+  add_command<CheckOptions>(app, chosen, "check", "Test a result against the conjectured bounds");
+  add_command<MergeOptions>(app, chosen, "merge", "Join the shards of an experiment");
+  add_command<ExportOptions>(app, chosen, "export", "Print a result as CSV");
+  add_command<TheoryOptions>(app, chosen, "theory", "Print the exact curves as CSV");
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::CallForHelp&) {
+    return PrintOptions{app.help()};
+  } catch (const CLI::CallForVersion& version) {
+    return PrintOptions{std::string(version.what()) + '\n'};
+  } catch (const CLI::ParseError& error) {
+    throw InputError(usage_error(app, error));
+  }
+  return chosen;
+}
+
+}  // namespace bassir

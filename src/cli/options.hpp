@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace bassir {
+
+// What the user typed, one struct per command. Each command checks its own values.
+
+struct RunOptions {
+  std::string experiment;
+  std::optional<std::string> output;
+  std::optional<int> threads;
+  std::optional<std::string> walltime;
+  std::optional<double> checkpoint_every;
+  std::optional<std::string> shard;
+  std::vector<std::string> overrides;
+  bool overwrite = false;
+  bool quiet = false;
+};
+
+struct PlanOptions {
+  std::string experiment;
+  std::optional<int> threads;
+  std::vector<std::string> overrides;
+};
+
+struct StatusOptions {
+  std::string result;
+};
+
+struct CheckOptions {
+  std::string result;
+  double alpha = 0.01;
+  bool json = false;
+};
+
+struct MergeOptions {
+  std::vector<std::string> shards;
+  std::string output;
+  bool overwrite = false;
+};
+
+struct ExportOptions {
+  std::string result;
+  bool curves = false;
+};
+
+struct TheoryOptions {
+  double p = 0;
+  double q = 0;
+  double r = 0;
+  double r_nl = 0;
+  double eta = 0;
+  std::optional<double> end;
+  std::int64_t points = 201;
+};
+
+/// --help or --version.
+struct PrintOptions {
+  std::string text;
+};
+
+using Options = std::variant<PrintOptions, RunOptions, PlanOptions, StatusOptions, CheckOptions,
+                             MergeOptions, ExportOptions, TheoryOptions>;
+
+/// Throws `InputError` on bad usage.
+Options parse_options(int argc, const char* const* argv);
+
+}  // namespace bassir
