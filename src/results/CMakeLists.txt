@@ -1,0 +1,1 @@
+bassir_module(results SOURCES interval_set.cpp shard.cpp USES model)

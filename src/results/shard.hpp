@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+
+#include "experiment/experiment.hpp"
+#include "model/cell.hpp"
+
+namespace bassir {
+
+inline constexpr std::uint32_t max_shards = 1'000'000;
+
+/// One of `count` separate runs that share an experiment. A plain run is shard 0 of 1.
+struct Shard {
+  std::uint32_t index = 0;
+  std::uint32_t count = 1;
+
+  bool operator==(const Shard&) const = default;
+};
+
+/// Reads "I/N". Throws `InputError`.
+Shard parse_shard(std::string_view text);
+
+/// The replicas of one cell that a shard owns: all of every `stride`-th block from `first_block`.
+/// A replica's position is its number in that sequence, so a block of positions is a block of
+/// replicas, and in a plain run the two are the same.
+struct Share {
+  std::uint64_t first_block = 0;
+  std::uint64_t stride = 1;  ///< 0 if the shard owns nothing of the cell
+
+  /// How many of the replicas numbered below `replicas` it owns.
+  std::uint64_t size(std::uint64_t replicas) const;
+  std::uint64_t replica_at(std::uint64_t position) const;
+};
+
+/// Blocks are dealt out in turn, from a shard that the cell's key picks. Under `precision` a cell
+/// must see all its replicas to know when to stop, so whole cells are dealt out, by their index.
+Share share_of(Shard shard, const Settings& settings, const Cell& cell, std::size_t cell_index);
+
+}  // namespace bassir

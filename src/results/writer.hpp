@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+
+#include "results/result.hpp"
+
+namespace bassir {
+
+/// The sole right to write one result file. It lasts until the object or its process dies.
+/// Take it before reading a file that is to be resumed.
+class ResultWriter {
+ public:
+  /// Follows symbolic links, takes the lock and removes what killed writers left. Throws
+  /// `InputError` if another process is writing the file or it cannot be written.
+  explicit ResultWriter(const std::filesystem::path& path);
+  ResultWriter(const ResultWriter&) = delete;
+  ResultWriter& operator=(const ResultWriter&) = delete;
+  ~ResultWriter();
+
+  /// Not empty if the file system has no locks. Show it to the user.
+  const std::string& warning() const { return warning_; }
+
+  /// Replaces the file in one step, with estimates and verdicts worked out afresh, and returns when
+  /// it is on the disk. On failure it throws, and the folder is as it was. Any thread may call it,
+  /// but only one at a time may read or write result files.
+  void write(const Result& result) const;
+
+ private:
+  void lock();
+  void unlock();
+
+  std::filesystem::path shown_;   ///< as the user gave it
+  std::filesystem::path target_;  ///< with links followed
+  int lock_descriptor_ = -1;
+  std::string warning_;
+};
+
+/// The size of the finished file. A checkpoint needs as much again while it is written.
+std::uint64_t expected_file_bytes(const Experiment& experiment);
+
+}  // namespace bassir
