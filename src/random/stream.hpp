@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+
+namespace bassir {
+
+/// What a random number is for. The values are part of the stream.
+enum class Purpose : std::uint32_t {
+  network = 0,
+  advertising = 1,    ///< X_j
+  recovery = 2,       ///< D_j
+  word_of_mouth = 3,  ///< W_ij, by edge
+  peer_recovery = 4,  ///< the r_nl clocks, by edge
+  p_factor = 5,
+  q_factor = 6,
+  r_factor = 7,
+  complete_chain = 8,  ///< by step
+};
+
+/// The random words of one purpose, for one replica or a block of them side by side.
+///
+/// Item i of replica n is word i mod 4 of Philox4x32-10, with the seed as key and the counter
+/// (i / 4, n, purpose, part). No rate enters, so cells with the same seed are paired.
+struct Stream {
+  std::uint64_t seed = 0;
+  Purpose purpose = Purpose::network;
+  std::uint32_t replica = 0;  ///< of the first lane
+  std::uint32_t width = 1;    ///< lanes: 1 or `block_size`
+  bool lanes_alike = false;   ///< every lane repeats the first
+  std::uint32_t part = 0;     ///< for a variate that takes several words
+};
+
+/// Items [first, first + count), where `first` is a multiple of 4. Arrays over them are laid out
+/// as [item][lane], aligned to 64 bytes.
+struct Items {
+  std::uint32_t first = 0;
+  std::uint32_t count = 0;
+};
+
+/// Kernels work on whole vectors, so they may read and write this many values past an array's end.
+inline constexpr std::uint32_t overrun = 128;
+
+}  // namespace bassir

@@ -1,0 +1,161 @@
+#include "random/variates.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/cell.hpp"
+#include "random/dispatch.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "random/variates.cpp"
+#include <hwy/foreach_target.h>
+
+#include "random/philox-inl.hpp"
+#include "random/transforms-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace bassir::HWY_NAMESPACE {
+namespace {
+
+/// Words are drawn first and transformed after, which pipelines better than both at once. This many
+/// stay in the fastest cache meanwhile.
+constexpr std::uint32_t chunk_values = 1024;
+using ChunkWords = std::array<std::uint32_t, chunk_values + overrun>;
+
+HWY_INLINE Words replicas_from(const Stream& stream, std::uint32_t lane) {
+  if (stream.width == 1 || stream.lanes_alike) return words(stream.replica);
+  return hn::Iota(as_words, stream.replica + lane);
+}
+
+void draw_words(const Stream& given, Items items, std::uint32_t* HWY_RESTRICT out) {
+  const Stream stream = given;
+  const Words purpose = words(static_cast<std::uint32_t>(stream.purpose));
+  const Words part = words(stream.part);
+  const std::uint32_t first = items.first / 4;
+  const std::size_t groups = (items.count + 3) / 4;
+  if (stream.width == 1) {
+    for (std::size_t g = 0; g < groups; g += vector_lanes) {
+      const FourWords w = philox(
+          {hn::Iota(as_words, first + g), words(stream.replica), purpose, part}, stream.seed);
+      hn::StoreInterleaved4(w[0], w[1], w[2], w[3], as_words, out + 4 * g);
+    }
+    return;
+  }
+  for (std::uint32_t lane = 0; lane < block_size; lane += vector_lanes) {
+    const Words replicas = replicas_from(stream, lane);
+    for (std::size_t g = 0; g < groups; ++g) {
+      const FourWords w = philox({words(first + g), replicas, purpose, part}, stream.seed);
+      HWY_UNROLL(4)
+      for (std::size_t i = 0; i < 4; ++i) {
+        hn::Store(w[i], as_words, out + (4 * g + i) * block_size + lane);
+      }
+    }
+  }
+}
+
+/// Sets each vector of `out` to `transform(words, offset)`, from `parts` words for each value.
+template <std::size_t parts, class Transform>
+HWY_INLINE void fill(Stream stream, Items items, float* out, const Transform& transform) {
+  alignas(64) std::array<ChunkWords, parts> drawn;
+  const std::uint32_t chunk_items = chunk_values / stream.width;
+  for (std::uint32_t done = 0; done < items.count; done += chunk_items) {
+    const Items chunk = {items.first + done, std::min(chunk_items, items.count - done)};
+    for (stream.part = 0; stream.part < parts; ++stream.part) {
+      draw_words(stream, chunk, drawn[stream.part].data());
+    }
+    const std::size_t start = std::size_t{done} * stream.width;
+    for (std::size_t i = 0; i < std::size_t{chunk.count} * stream.width; i += vector_lanes) {
+      std::array<Words, parts> w;
+      for (std::size_t part = 0; part < parts; ++part)
+        w[part] = hn::Load(as_words, &drawn[part][i]);
+      hn::StoreU(transform(w, start + i), as_floats, out + start + i);
+    }
+  }
+}
+
+void draw_exponentials(const Stream& stream, Items items, ClockRates rates, float* out) {
+  const Floats ceiling = floats(rates.ceiling);
+  if (const float* each = rates.each) {
+    fill<1>(stream, items, out, [=](const auto& w, std::size_t at) HWY_ATTR {
+      return hn::Min(exponential(w[0]) / hn::LoadU(as_floats, each + at), ceiling);
+    });
+  } else if (rates.all > 0) {
+    const Floats mean = floats(1 / rates.all);
+    fill<1>(stream, items, out, [=](const auto& w, std::size_t) HWY_ATTR {
+      return hn::Min(exponential(w[0]) * mean, ceiling);
+    });
+  } else {
+    std::fill_n(out, std::size_t{items.count} * stream.width, rates.ceiling);
+  }
+}
+
+/// One try of Marsaglia and Tsang's method for Gamma(d + 1/3) / d. Negative if it is rejected.
+HWY_INLINE Floats try_gamma(const FourWords& word, float d) {
+  const Floats z = normal(word[0], word[1]);
+  const Floats w = z * floats(1 / std::sqrt(9 * d));
+  const Floats base = w + floats(1);
+  const Floats v = base * base * base;
+  const Floats safe_v = hn::Max(v, floats(1e-30F));
+  const Floats direct =
+      floats(d) * (safe_v - floats(1) + minus_log(split(safe_v))) - z * z * floats(0.5F);
+  // For small w the terms above cancel up to the fourth order.
+  const Floats series =
+      floats(d) * (w * w) * (w * w) * polynomial(w, 0.75F, -0.6F, 0.5F, -3.0F / 7, 0.375F);
+  const Floats minus_log_odds = hn::IfThenElse(hn::Abs(w) < floats(0.1F), series, direct);
+  return hn::IfThenElse(hn::And(v > floats(0), exponential(word[2]) > minus_log_odds), v,
+                        floats(-1));
+}
+
+void draw_gamma(const Stream& stream, Items items, float shape, float mean, float* out) {
+  // Below shape 1, Gamma(a) = Gamma(a + 1) u^(1/a).
+  const bool boosted = shape < 1;
+  const float d = (boosted ? shape + 1 : shape) - 1.0F / 3;
+  fill<4>(stream, items, out, [&](const FourWords& w, std::size_t at) HWY_ATTR {
+    Floats v = try_gamma(w, d);
+    // Few need another try, so each further one has a whole counter, past the four parts above.
+    for (std::uint32_t part = 4; !hn::AllFalse(as_floats, v < floats(0)); ++part) {
+      const auto item = static_cast<std::uint32_t>(items.first + at / stream.width);
+      const FourWords counter = {stream.width == 1 ? hn::Iota(as_words, item) : words(item),
+                                 replicas_from(stream, at % block_size),
+                                 words(static_cast<std::uint32_t>(stream.purpose)), words(part)};
+      v = hn::IfThenElse(v < floats(0), try_gamma(philox(counter, stream.seed), d), v);
+    }
+    if (boosted) v = v * exp_of(exponential(w[3]) * floats(-1 / shape));
+    return v * floats(mean * (d / shape));
+  });
+}
+
+void draw_rates(const Stream& stream, Items items, FactorLaw law, float mean, float* out) {
+  const float a = law.parameter;
+  switch (law.distribution) {
+    case Distribution::uniform:
+      return fill<1>(stream, items, out, [=](const auto& w, std::size_t) HWY_ATTR {
+        return floats(mean) * (floats(1) + floats(2 * a) * centred(w[0]));
+      });
+    case Distribution::two_point:
+      return fill<1>(stream, items, out, [=](const auto& w, std::size_t) HWY_ATTR {
+        return floats(mean) * (floats(1) + hn::CopySign(floats(a), centred(w[0])));
+      });
+    case Distribution::lognormal:
+      return fill<2>(stream, items, out, [=](const auto& w, std::size_t) HWY_ATTR {
+        return floats(mean) * exp_of(floats(a) * normal(w[0], w[1]) - floats(a * a / 2));
+      });
+    case Distribution::gamma:
+      return draw_gamma(stream, items, a, mean, out);
+  }
+}
+
+}  // namespace
+}  // namespace bassir::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace bassir {
+
+Variates::Variates(InstructionSet set)
+    : words(BASSIR_KERNEL(set, draw_words)),
+      exponentials(BASSIR_KERNEL(set, draw_exponentials)),
+      rates(BASSIR_KERNEL(set, draw_rates)) {}
+
+}  // namespace bassir
+#endif

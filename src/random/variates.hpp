@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+#include "random/factor_law.hpp"
+#include "random/instruction_set.hpp"
+#include "random/stream.hpp"
+
+namespace bassir {
+
+/// The rates of exponential clocks: one for all, or else an array with one for each.
+struct ClockRates {
+  float all = 1;
+  const float* each = nullptr;
+  float ceiling = std::numeric_limits<float>::infinity();  ///< later times become this
+};
+
+/// Kernels that fill arrays over `Items`.
+struct Variates {
+  explicit Variates(InstructionSet set);
+
+  void (*words)(const Stream& stream, Items items, std::uint32_t* out);
+  /// Infinite where the rate is 0.
+  void (*exponentials)(const Stream& stream, Items items, ClockRates rates, float* out);
+  /// `mean` times a factor.
+  void (*rates)(const Stream& stream, Items items, FactorLaw law, float mean, float* out);
+};
+
+}  // namespace bassir
