@@ -1,1 +1,2 @@
-bassir_module(network SOURCES graph.cpp lattice.cpp spec.cpp USES model)
+bassir_module(network SOURCES generators.cpp graph.cpp lattice.cpp random_graphs.cpp spec.cpp
+              USES model random)

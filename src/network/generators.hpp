@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstdint>
+
+#include "network/graph.hpp"
+#include "network/spec.hpp"
+
+namespace bassir {
+
+/// The network of one block, at a size from `simulated_size`. Neither `complete` nor `given`.
+Graph generate(const NetworkSpec& spec, std::uint32_t M, std::uint64_t seed, std::uint32_t block);
+
+/// Whether every draw passes `is_connected`, so that none need be tested.
+bool is_always_connected(const NetworkSpec& spec);
+
+}  // namespace bassir
