@@ -5,25 +5,12 @@
 #include <limits>
 #include <memory>
 
-#include "model/cell.hpp"
-#include "network/spec.hpp"
+#include "engine/ensemble.hpp"
+#include "engine/stop.hpp"
 #include "random/instruction_set.hpp"
 #include "stats/tally.hpp"
 
 namespace bassir {
-
-/// All that is needed to simulate any replica of a cell.
-struct Ensemble {
-  Cell cell;
-  NetworkSpec network;
-  std::uint64_t seed = 1;
-  std::uint64_t keep = 0;  ///< replicas numbered below this keep their trajectories
-};
-
-/// Fills in what a cell says of its network: `network`, `M`, `network_redrawn`, `weighted`,
-/// `own_rates`, and the mean of each rate that the network gives node by node.
-/// Throws `InputError` as `simulated_size` does.
-void set_network(Cell& cell, const NetworkSpec& network, std::uint64_t M, bool resample_network);
 
 class GraphCache;
 
@@ -37,9 +24,6 @@ struct SimulatorOptions {
   std::shared_ptr<GraphCache> graphs = make_graph_cache();
   const std::atomic<bool>* stop = nullptr;  ///< once it is set, `run` soon throws `Stopped`
 };
-
-/// Thrown by `Simulator::run` on request.
-struct Stopped {};
 
 /// One thread's engines and their memory, which is reused from call to call.
 class Simulator {

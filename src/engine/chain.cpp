@@ -1,0 +1,247 @@
+#include "engine/chain.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <limits>
+
+#include "engine/stop.hpp"
+#include "random/dispatch.hpp"
+#include "random/stream.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/chain.cpp"
+#include <hwy/cache_control.h>
+#include <hwy/foreach_target.h>
+
+#include "random/philox-inl.hpp"
+#include "random/transforms-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace bassir::HWY_NAMESPACE {
+namespace {
+
+constexpr float never = std::numeric_limits<float>::infinity();
+/// Steps whose random numbers are drawn together.
+constexpr std::size_t chunk_steps = 64;
+/// A step's node is fetched from memory this many steps early.
+constexpr std::size_t lookahead = 3;
+
+template <class T>
+struct alignas(64) ByLane : std::array<T, vector_lanes> {};
+
+using Mask = hn::Mask<hn::ScalableTag<float>>;
+
+HWY_INLINE Words select(Mask mask, Words yes, Words no) {
+  return hn::IfThenElse(hn::RebindMask(as_words, mask), yes, no);
+}
+
+HWY_INLINE ByLane<std::uint32_t> spill(Words v) {
+  ByLane<std::uint32_t> out;
+  hn::Store(v, as_words, out.data());
+  return out;
+}
+
+HWY_INLINE ByLane<float> spill(Floats v) {
+  ByLane<float> out;
+  hn::Store(v, as_floats, out.data());
+  return out;
+}
+
+/// The random numbers of one step.
+struct Step {
+  Floats wait;
+  Floats kind;
+  Words node;
+  Words acceptance;  ///< its lowest byte extends `node`
+};
+
+template <bool thinned>
+HWY_INLINE void draw_steps(std::uint64_t seed, Words replicas, std::uint64_t first, Step* steps) {
+  constexpr std::size_t per_counter = thinned ? 1 : 2;
+  for (std::size_t n = 0; n < chunk_steps; n += per_counter) {
+    const std::uint64_t counter = (first + n) / per_counter;
+    const FourWords w = philox({words(static_cast<std::uint32_t>(counter)), replicas,
+                                words(static_cast<std::uint32_t>(Purpose::complete_chain)),
+                                words(static_cast<std::uint32_t>(counter >> 32U))},
+                               seed);
+    steps[n].wait = exponential(w[0]);
+    steps[n].kind = uniform(w[1]);
+    if (thinned) {
+      steps[n].node = w[2];
+      steps[n].acceptance = w[3];
+    } else {
+      steps[n + 1].wait = exponential(w[2]);
+      steps[n + 1].kind = uniform(w[3]);
+    }
+  }
+}
+
+/// Writes the counts at the sample times that the lanes of one vector pass.
+class Recorder {
+ public:
+  Recorder(const Chain& chain, std::uint32_t offset, BlockCounts& counts)
+      : times_(chain.times),
+        adopted_(&counts.adopted[offset]),
+        recovered_(&counts.recovered[offset]) {
+    for (std::uint32_t lane = 0; lane < vector_lanes; ++lane) {
+      const bool wanted = chain.first_lane <= offset + lane && offset + lane < chain.end_lane;
+      next_[lane] = wanted ? times_[0] : never;
+    }
+  }
+
+  /// Infinite for a lane that is finished.
+  Floats next_time() const { return hn::Load(as_floats, next_.data()); }
+
+  /// The state has lasted until `now`.
+  HWY_INLINE void record(Floats now, Words adopted, Words recovered) {
+    const auto t = spill(now);
+    const auto f = spill(adopted);
+    const auto R = spill(recovered);
+    std::array<std::uint8_t, 8> passed{};
+    hn::StoreMaskBits(as_floats, now > next_time(), passed.data());
+    for (unsigned bits = passed[0] + 256U * passed[1]; bits != 0; bits &= bits - 1) {
+      const auto lane = static_cast<std::size_t>(std::countr_zero(bits));
+      std::size_t& sample = sample_[lane];
+      for (; times_[sample] < t[lane]; ++sample) {
+        adopted_[sample * block_size + lane] = f[lane];
+        recovered_[sample * block_size + lane] = R[lane];
+      }
+      next_[lane] = times_[sample];
+    }
+  }
+
+ private:
+  ByLane<float> next_{};
+  std::array<std::size_t, vector_lanes> sample_{};
+  const float* times_;
+  std::uint32_t* adopted_;
+  std::uint32_t* recovered_;
+};
+
+/// The nodes of the lanes of one vector: first the susceptible, then the contagious.
+class Lists {
+ public:
+  Lists(const Chain& chain, std::uint32_t offset)
+      : nodes_(&chain.nodes[offset]),
+        first_(std::max(chain.first_lane, offset) - offset),
+        end_(std::min(chain.end_lane - offset, vector_lanes)) {}
+
+  HWY_INLINE void prefetch(Mask adoption, Words S, Words I, const Step& step) const {
+    const auto at =
+        spill(select(adoption, words(0), S) + multiply_high(step.node, select(adoption, S, I)));
+    for (std::size_t lane = first_; lane < end_; ++lane) hwy::Prefetch(nodes_[lane] + at[lane]);
+  }
+
+  /// Offers the event to a random node. One that accepts moves to the end of its list, which the
+  /// caller then shortens.
+  HWY_INLINE Mask offer(Mask running, Mask adoption, Words S, Words I, Floats neighbours,
+                        Floats largest_rate, const Step& step) const {
+    const Words start = select(adoption, words(0), S);
+    const Words size = select(adoption, S, I);
+    // A 40-bit fraction of the size, since 32 bits would favour some nodes among millions.
+    const Words low = step.node * size;
+    const auto carry = low + multiply_high(hn::ShiftLeft<24>(step.acceptance), size) < low;
+    const Words place = multiply_high(step.node, size) - hn::VecFromMask(as_words, carry);
+    const auto chosen = spill(select(running, start + place, words(0)));
+    const auto last = spill(select(running, start + size - words(1), words(0)));
+    const auto column = spill(select(adoption, words(0), words(2)));
+    const auto share = spill(neighbours);
+    const auto needed =
+        spill(largest_rate * (to_floats(hn::ShiftRight<8>(step.acceptance)) * floats(0x1p-24F)));
+    std::uint32_t accepted = 0;
+    for (std::size_t lane = end_; lane-- > first_;) {
+      ChainNode* list = nodes_[lane];
+      const float* rates = list[chosen[lane]].data() + column[lane];
+      const std::uint32_t accepts = needed[lane] < rates[0] + rates[1] * share[lane] ? 1 : 0;
+      // Arithmetic, because a branch here could not be predicted.
+      std::swap(list[chosen[lane]], list[chosen[lane] + accepts * (last[lane] - chosen[lane])]);
+      accepted = 2 * accepted + accepts;
+    }
+    accepted <<= first_;
+    const std::array<std::uint8_t, 8> bits = {static_cast<std::uint8_t>(accepted),
+                                              static_cast<std::uint8_t>(accepted >> 8U)};
+    return hn::And(running, hn::LoadMaskBits(as_floats, bits.data()));
+  }
+
+ private:
+  ChainNode* const* nodes_;
+  std::size_t first_;
+  std::size_t end_;
+};
+
+/// Runs the lanes of one vector, from lane `offset` on.
+template <bool thinned>
+void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
+  const auto largest = [&](std::size_t column)
+                           HWY_ATTR { return hn::Load(as_floats, &chain.largest[column][offset]); };
+  const Floats p = largest(0), q = largest(1), r = largest(2), r_nl = largest(3);
+  const Words replicas = hn::Iota(as_words, counts.block * block_size + offset);
+  const Words M = words(chain.M);
+  const Floats per_neighbour = floats(1 / static_cast<float>(chain.M - 1));
+  Recorder recorder(chain, offset, counts);
+  const Lists lists(chain, offset);
+  Words S = M, I = words(0), R = words(0);
+  Floats t = floats(0), t_error = floats(0), next_time = recorder.next_time();
+  std::array<Step, chunk_steps> steps;
+
+  for (std::uint64_t first = 0;; first += chunk_steps) {
+    heed(chain.stop);
+    draw_steps<thinned>(chain.seed, replicas, first, steps.data());
+    for (std::size_t n = 0; n < chunk_steps; ++n) {
+      const Floats i = to_floats(I) * per_neighbour;
+      const Floats rho = to_floats(R) * per_neighbour;
+      const Floats each_adopts = p + q * i;
+      const Floats each_recovers = r + r_nl * rho;
+      const Floats adoptions = to_floats(S) * each_adopts;
+      const Floats total = adoptions + to_floats(I) * each_recovers;
+
+      // Kahan's summation, since at large M a step is below the resolution of t.
+      const Floats dt = steps[n].wait / total - t_error;
+      const Floats now = t + dt;
+      t_error = (now - t) - dt;
+      t = now;
+      if (!hn::AllFalse(as_floats, now > next_time)) {
+        recorder.record(now, M - S, R);
+        next_time = recorder.next_time();
+        if (hn::AllFalse(as_floats, next_time < floats(never))) return;
+      }
+
+      const Mask adoption = steps[n].kind * total <= adoptions;
+      Mask happens = next_time < floats(never);
+      if (thinned) {
+        if (n + lookahead < chunk_steps) {
+          const Step& later = steps[n + lookahead];
+          lists.prefetch(later.kind * total <= adoptions, S, I, later);
+        }
+        happens = lists.offer(happens, adoption, S, I, hn::IfThenElse(adoption, i, rho),
+                              hn::IfThenElse(adoption, each_adopts, each_recovers), steps[n]);
+      }
+      const Words one = select(happens, words(1), words(0));
+      S = select(adoption, S - one, S);
+      I = select(adoption, I + one, I - one);
+      R = select(adoption, R, R + one);
+    }
+  }
+}
+
+void run_lanes(const Chain& chain, BlockCounts& counts) {
+  const auto run = chain.nodes[chain.first_lane] == nullptr ? run_vector<false> : run_vector<true>;
+  for (std::uint32_t offset = chain.first_lane / vector_lanes * vector_lanes;
+       offset < chain.end_lane; offset += vector_lanes) {
+    run(chain, offset, counts);
+  }
+}
+
+}  // namespace
+}  // namespace bassir::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace bassir {
+
+void run_chain(InstructionSet set, const Chain& chain, BlockCounts& counts) {
+  BASSIR_KERNEL(set, run_lanes)(chain, counts);
+}
+
+}  // namespace bassir
+#endif

@@ -1,0 +1,127 @@
+#include "engine/clocks.hpp"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <numeric>
+
+#include "engine/stop.hpp"
+
+namespace bassir {
+namespace {
+
+/// The room for T, D, wait, E and V, in floats.
+std::array<std::uint64_t, 5> room_for(std::uint64_t M, std::uint64_t edges, std::uint32_t width,
+                                      bool wait_has_lanes, bool nonlinear) {
+  // Whole pages and an odd gap more, so that the same node has different cache sets in each array.
+  const auto padded = [](std::uint64_t values) {
+    constexpr std::uint64_t page = 1024;
+    return (values + page - 1) / page * page + overrun + 5 * std::uint64_t{block_size};
+  };
+  return {padded(M * width), padded(M * width), padded(wait_has_lanes ? M * width : M),
+          padded(edges * width), nonlinear ? padded(edges * width) : 0};
+}
+
+std::uint64_t sum_of(const std::array<std::uint64_t, 5>& room) {
+  return std::accumulate(room.begin(), room.end(), std::uint64_t{0});
+}
+
+}  // namespace
+
+Clocks::Clocks(const Ensemble& ensemble, InstructionSet set, float horizon)
+    : variates_(set),
+      p_(RateSource::p_of(ensemble)),
+      q_(RateSource::q_of(ensemble)),
+      r_(RateSource::r_of(ensemble)),
+      seed_(ensemble.seed),
+      nonlinear_(ensemble.cell.rates.r_nl > 0),
+      horizon_(horizon) {
+  scratch_.resize(chunk_values + overrun);
+  std::fill_n(scratch_.data(), chunk_values + overrun, 1.0F);
+}
+
+std::uint64_t Clocks::size_for(const Ensemble& ensemble, std::uint32_t width) {
+  const Cell& cell = ensemble.cell;
+  return sum_of(room_for(cell.M, listed_edges(ensemble.network, cell.M), width,
+                         RateSource::q_of(ensemble).is_random(), cell.rates.r_nl > 0));
+}
+
+void Clocks::start(const Topology& topology, std::uint32_t replica, std::uint32_t width,
+                   Buffer<float>& storage) {
+  topology_ = &topology;
+  replica_ = replica;
+  width_ = width;
+  nodes_drawn_ = edges_drawn_ = 0;
+  const Graph& graph = topology.graph();
+  const auto room = room_for(graph.M, graph.edges.size(), width, q_.is_random(), nonlinear_);
+  storage.resize(sum_of(room));
+  arrays_.T = storage.data();
+  arrays_.D = arrays_.T + room[0];
+  arrays_.wait = arrays_.D + room[1];
+  arrays_.E = arrays_.wait + room[2];
+  arrays_.V = nonlinear_ ? arrays_.E + room[3] : nullptr;
+  arrays_.wait_has_lanes = q_.is_random();
+}
+
+void Clocks::draw_up_to(std::uint32_t nodes, std::uint32_t edges, const std::atomic<bool>* stop) {
+  const Graph& graph = topology_->graph();
+  const auto next_chunk = [&](std::uint32_t& drawn, std::size_t total) {
+    heed(stop);
+    const auto left = static_cast<std::uint32_t>(total - drawn);
+    const Items chunk = {drawn, std::min(chunk_values / width_, left)};
+    drawn += chunk.count;
+    return chunk;
+  };
+  while (nodes_drawn_ < nodes) draw_nodes(next_chunk(nodes_drawn_, graph.M));
+  while (edges_drawn_ < edges) draw_edges(next_chunk(edges_drawn_, graph.edges.size()));
+}
+
+void Clocks::draw_nodes(Items nodes) {
+  draw_node_clock(Purpose::advertising, p_, nodes, horizon_, arrays_.T);
+  draw_node_clock(Purpose::recovery, r_, nodes, std::numeric_limits<float>::infinity(), arrays_.D);
+  draw_waits(nodes);
+}
+
+void Clocks::draw_node_clock(Purpose purpose, const RateSource& rate, Items nodes, float ceiling,
+                             float* out) {
+  ClockRates rates = {.all = rate.mean(), .ceiling = ceiling};
+  if (!rate.is_equal()) {
+    rate.fill(variates_, replica_, width_, nodes, scratch_.data());
+    rates.each = scratch_.data();
+  }
+  variates_.exponentials({seed_, purpose, replica_, width_}, nodes, rates,
+                         out + std::size_t{nodes.first} * width_);
+}
+
+void Clocks::draw_waits(Items nodes) {
+  const std::uint32_t width = arrays_.wait_has_lanes ? width_ : 1;
+  float* wait = arrays_.wait + std::size_t{nodes.first} * width;
+  const float* k = &topology_->k()[nodes.first];
+  q_.fill(variates_, replica_, width, nodes, wait);
+  if (width == 1) {
+    for (std::size_t j = 0; j < nodes.count; ++j) wait[j] = k[j] / wait[j];
+    return;
+  }
+  for (std::size_t j = 0; j < nodes.count; ++j, wait += block_size) {
+    const float k_j = k[j];
+    for (std::size_t lane = 0; lane < block_size; ++lane) wait[lane] = k_j / wait[lane];
+  }
+}
+
+void Clocks::draw_edges(Items edges) {
+  ClockRates rates;
+  if (const auto& weights = topology_->graph().weights; !weights.empty()) {
+    for (std::size_t e = 0; e < edges.count; ++e) {
+      std::fill_n(scratch_.data() + e * width_, width_, weights[edges.first + e]);
+    }
+    rates.each = scratch_.data();
+  }
+  const std::size_t at = std::size_t{edges.first} * width_;
+  variates_.exponentials({seed_, Purpose::word_of_mouth, replica_, width_}, edges, rates,
+                         arrays_.E + at);
+  if (!nonlinear_) return;
+  variates_.exponentials({seed_, Purpose::peer_recovery, replica_, width_}, edges, rates,
+                         arrays_.V + at);
+}
+
+}  // namespace bassir

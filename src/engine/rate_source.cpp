@@ -1,0 +1,52 @@
+#include "engine/rate_source.hpp"
+
+#include <algorithm>
+
+namespace bassir {
+
+RateSource::RateSource(const Ensemble& ensemble, Purpose purpose, double mean, bool varies,
+                       std::vector<float> NodeRates::*column)
+    : stream_{.seed = ensemble.seed,
+              .purpose = purpose,
+              .lanes_alike = !ensemble.cell.rates_redrawn},
+      law_(ensemble.cell.heterogeneity),
+      mean_(static_cast<float>(mean)),
+      random_(varies && ensemble.cell.heterogeneity.eta > 0 && mean > 0) {
+  const GivenNetwork* given = ensemble.network.given.get();
+  if (given != nullptr && !(given->rates.*column).empty()) table_ = (given->rates.*column).data();
+}
+
+RateSource RateSource::p_of(const Ensemble& ensemble) {
+  const Cell& cell = ensemble.cell;
+  return {ensemble, Purpose::p_factor, cell.rates.p, cell.heterogeneity.in_p, &NodeRates::p};
+}
+
+RateSource RateSource::q_of(const Ensemble& ensemble) {
+  const Cell& cell = ensemble.cell;
+  return {ensemble, Purpose::q_factor, cell.rates.q, cell.heterogeneity.in_q, &NodeRates::q};
+}
+
+RateSource RateSource::r_of(const Ensemble& ensemble) {
+  const Cell& cell = ensemble.cell;
+  return {ensemble, Purpose::r_factor, cell.rates.r, cell.heterogeneity.in_r, &NodeRates::r};
+}
+
+void RateSource::fill(const Variates& variates, std::uint32_t replica, std::uint32_t width,
+                      Items nodes, float* out) const {
+  const float scale = table_ == nullptr ? mean_ : 1;
+  if (random_) {
+    Stream stream = stream_;
+    stream.replica = stream.lanes_alike ? 0 : replica;
+    stream.width = width;
+    variates.rates(stream, nodes, law_, scale, out);
+  } else {
+    std::fill_n(out, std::size_t{nodes.count} * width, scale);
+  }
+  if (table_ == nullptr) return;
+  for (std::size_t j = 0; j < nodes.count; ++j) {
+    const float own = table_[nodes.first + j];
+    for (std::size_t lane = 0; lane < width; ++lane) out[j * width + lane] *= own;
+  }
+}
+
+}  // namespace bassir

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/ensemble.hpp"
+#include "random/variates.hpp"
+
+namespace bassir {
+
+/// One of p_j, q_j and r_j: the cell's rate or the table's, times the node's random factor.
+class RateSource {
+ public:
+  static RateSource p_of(const Ensemble& ensemble);
+  static RateSource q_of(const Ensemble& ensemble);
+  static RateSource r_of(const Ensemble& ensemble);
+
+  bool is_random() const { return random_; }
+  bool is_equal() const { return !random_ && table_ == nullptr; }
+  float mean() const { return mean_; }
+
+  /// Writes the rates of `nodes` for `width` replicas from `replica` on.
+  void fill(const Variates& variates, std::uint32_t replica, std::uint32_t width, Items nodes,
+            float* out) const;
+
+ private:
+  RateSource(const Ensemble& ensemble, Purpose purpose, double mean, bool varies,
+             std::vector<float> NodeRates::*column);
+
+  Stream stream_;
+  FactorLaw law_;
+  float mean_;
+  bool random_;
+  const float* table_ = nullptr;
+};
+
+}  // namespace bassir

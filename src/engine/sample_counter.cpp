@@ -1,0 +1,132 @@
+#include "engine/sample_counter.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <limits>
+
+#include "random/dispatch.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/sample_counter.cpp"
+#include <hwy/foreach_target.h>
+
+#include "random/vectors-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace bassir::HWY_NAMESPACE {
+namespace {
+
+void note_evenly(SampleCounter::Spacing spacing, const float* T, const float* D, std::size_t values,
+                 std::uint32_t width, std::uint32_t* adopted, std::uint32_t* recovered) {
+  const auto slot_of = [&](Floats time, std::size_t at) HWY_ATTR {
+    const Floats position = hn::Ceil((time - floats(spacing.start)) * floats(spacing.per_time));
+    const Ints sample =
+        hn::NearestInt(hn::Min(hn::Max(position, floats(0)), floats(spacing.samples)));
+    const Ints lane =
+        hn::Iota(as_ints, at % block_size) & ints(static_cast<std::int32_t>(width - 1));
+    return hn::BitCast(as_words, hn::ShiftLeft<4>(sample) + lane);
+  };
+  static_assert(block_size == 1U << 4U);
+  // Plain increments beat vector scatters, so the slots are first written out.
+  constexpr std::size_t chunk = 256;
+  alignas(64) std::array<std::uint32_t, chunk> adoptions;
+  alignas(64) std::array<std::uint32_t, chunk> recoveries;
+  for (std::size_t done = 0; done < values; done += chunk) {
+    const std::size_t count = std::min(chunk, values - done);
+    for (std::size_t i = 0; i < count; i += vector_lanes) {
+      const Floats time = hn::Load(as_floats, T + done + i);
+      hn::Store(slot_of(time, i), as_words, &adoptions[i]);
+      if (D == nullptr) continue;
+      hn::Store(slot_of(time + hn::Load(as_floats, D + done + i), i), as_words, &recoveries[i]);
+    }
+    HWY_UNROLL(8)
+    for (std::size_t i = 0; i < count; ++i) ++adopted[adoptions[i]];
+    if (D == nullptr) continue;
+    HWY_UNROLL(8)
+    for (std::size_t i = 0; i < count; ++i) ++recovered[recoveries[i]];
+  }
+}
+
+}  // namespace
+}  // namespace bassir::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace bassir {
+namespace {
+
+SampleCounter::Spacing spacing_of(const std::vector<double>& times) {
+  if (times.size() < 2) return {};
+  const double step = (times.back() - times.front()) / static_cast<double>(times.size() - 1);
+  for (std::size_t n = 0; n < times.size(); ++n) {
+    // Far below what single precision can tell apart.
+    const double even = times.front() + static_cast<double>(n) * step;
+    if (std::abs(times[n] - even) > 1e-9 * times[n]) return {};
+  }
+  return {static_cast<float>(times.front()), static_cast<float>(1 / step),
+          static_cast<float>(times.size())};
+}
+
+}  // namespace
+
+SampleCounter::SampleCounter(const std::vector<double>& times, InstructionSet set)
+    : times_(times.begin(), times.end()),
+      horizon_(static_cast<float>(std::max(times.back(), smallest_scale) * (1 + 0x1p-16))),
+      spacing_(spacing_of(times)),
+      note_evenly_(BASSIR_KERNEL(set, note_evenly)) {
+  times_.push_back(std::numeric_limits<float>::infinity());
+  if (spacing_.per_time > 0) return;
+  const float earliest = std::min(horizon_, *std::upper_bound(times_.begin(), times_.end(), 0.0F));
+  earliest_bits_ = std::bit_cast<std::uint32_t>(earliest);
+  const std::uint32_t span = std::bit_cast<std::uint32_t>(horizon_) - earliest_bits_;
+  while (span >> shift_ > 16 * times.size()) ++shift_;
+  for (std::uint32_t n = 0; n <= span >> shift_; ++n) {
+    const auto time = std::bit_cast<float>(earliest_bits_ + (n << shift_));
+    hints_.push_back(static_cast<std::uint32_t>(
+        std::lower_bound(times_.begin(), times_.end(), time) - times_.begin()));
+  }
+}
+
+/// The first sample at or after a positive time.
+std::uint32_t SampleCounter::search(float time) const {
+  const std::uint32_t bits = std::clamp(std::bit_cast<std::uint32_t>(time), earliest_bits_,
+                                        std::bit_cast<std::uint32_t>(horizon_));
+  std::uint32_t sample = hints_[(bits - earliest_bits_) >> shift_];
+  sample += times_[sample] < time ? 1 : 0;
+  if (times_[sample] >= time) return sample;
+  return static_cast<std::uint32_t>(std::lower_bound(times_.begin() + sample, times_.end(), time) -
+                                    times_.begin());
+}
+
+void SampleCounter::clear(BlockCounts& counts) const {
+  counts.adopted.assign(times_.size() * block_size, 0);
+  counts.recovered.assign(times_.size() * block_size, 0);
+}
+
+void SampleCounter::note(const ClockArrays& clocks, std::uint32_t M, std::uint32_t lane,
+                         std::uint32_t width, bool recovers, BlockCounts& counts) const {
+  const std::size_t values = std::size_t{M} * width;
+  std::uint32_t* adopted = &counts.adopted[lane];
+  std::uint32_t* recovered = &counts.recovered[lane];
+  if (spacing_.per_time > 0) {
+    note_evenly_(spacing_, clocks.T, recovers ? clocks.D : nullptr, values, width, adopted,
+                 recovered);
+    return;
+  }
+  for (std::size_t i = 0; i < values; ++i) {
+    const std::size_t offset = i & (width - 1);
+    ++adopted[std::size_t{search(clocks.T[i])} * block_size + offset];
+    if (recovers) ++recovered[std::size_t{search(clocks.T[i] + clocks.D[i])} * block_size + offset];
+  }
+}
+
+void SampleCounter::accumulate(BlockCounts& counts) const {
+  for (std::size_t i = block_size; i < (times_.size() - 1) * block_size; ++i) {
+    counts.adopted[i] += counts.adopted[i - block_size];
+    counts.recovered[i] += counts.recovered[i - block_size];
+  }
+}
+
+}  // namespace bassir
+#endif

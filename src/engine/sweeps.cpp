@@ -1,0 +1,118 @@
+#include "engine/sweeps.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "engine/stop.hpp"
+
+namespace bassir {
+namespace {
+
+/// Following one arc takes about as long as sweeping this many edges.
+constexpr std::int64_t arc_cost = 2;
+/// Following takes over once a sweep lowers fewer than one node for this many edges.
+constexpr std::uint64_t edges_per_change = 10;
+/// Edges or arcs between two looks at the stop flag.
+constexpr std::uint32_t stride = 1U << 20U;
+
+/// About half of what the event engine spends on a block, in sweeps of one edge, for each edge and
+/// twice that for each node.
+std::int64_t patience_with(InstructionSet set) {
+  return std::array{3, 12, 24, 40}.at(static_cast<std::size_t>(set));
+}
+
+}  // namespace
+
+Sweeps::Sweeps(InstructionSet set, const std::atomic<bool>* stop)
+    : relaxation_(set), stop_(stop), patience_(patience_with(set)) {}
+
+bool Sweeps::solve(const Topology& topology, Clocks& clocks) {
+  const Graph& graph = topology.graph();
+  const Region all = {0, graph.M, 0, static_cast<std::uint32_t>(graph.edges.size())};
+  budget_ = patience_ * (all.end_edge + 2 * std::int64_t{graph.M});
+  changed_.resize(graph.M);
+  ring_.resize(std::size_t{graph.M} + 1);
+  if (topology.local() && graph.M > tile_nodes && solve_by_tiles(topology, clocks)) return true;
+  clocks.draw_up_to(all.end_node, all.end_edge, stop_);
+  return sweep_until_quiet(graph, clocks.arrays(), all) &&
+         follow(topology, clocks.arrays(), all, std::numeric_limits<std::uint64_t>::max());
+}
+
+/// Settles each tile while its fresh clocks are in the cache. Gives up if adoptions travel so far
+/// that a tile unsettles much of the earlier ones.
+bool Sweeps::solve_by_tiles(const Topology& topology, Clocks& clocks) {
+  const Graph& graph = topology.graph();
+  for (Region tile; tile.end_node < graph.M;) {
+    tile.first_node = tile.end_node;
+    tile.first_edge = tile.end_edge;
+    tile.end_node = std::min(graph.M, tile.first_node + tile_nodes);
+    const auto past = std::partition_point(
+        graph.edges.begin() + tile.first_edge, graph.edges.end(),
+        [&](Edge edge) { return std::max(edge.from, edge.to) < tile.end_node; });
+    tile.end_edge = static_cast<std::uint32_t>(past - graph.edges.begin());
+    clocks.draw_up_to(tile.end_node, tile.end_edge, stop_);
+    const std::uint64_t most_arcs = 3 * std::uint64_t{tile_nodes + tile.end_edge - tile.first_edge};
+    if (!sweep_until_quiet(graph, clocks.arrays(), tile) ||
+        !follow(topology, clocks.arrays(), tile, most_arcs)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool Sweeps::sweep_until_quiet(const Graph& graph, const ClockArrays& clocks, Region region) {
+  const std::uint32_t edges = region.end_edge - region.first_edge;
+  // Backward first: on a tree grown from its root, that and one forward sweep are all it takes.
+  for (bool backward = true; budget_ > 0; backward = !backward) {
+    // The sweep visits every drawn edge of these nodes. Earlier nodes have others, so they stay
+    // flagged.
+    std::fill(changed_.begin() + region.first_node, changed_.begin() + region.end_node, 0);
+    std::uint64_t changes = 0;
+    for (std::uint32_t done = 0; done < edges; done += stride) {
+      heed(stop_);
+      const std::uint32_t count = std::min(stride, edges - done);
+      const std::uint32_t first =
+          backward ? region.end_edge - done - count : region.first_edge + done;
+      changes += relaxation_.sweep(clocks, graph, first, first + count, backward, changed_.data());
+    }
+    budget_ -= edges;
+    if (changes * edges_per_change <= edges) return true;
+  }
+  return false;
+}
+
+Worklist Sweeps::list_changed(const Graph& graph, Region region) {
+  Worklist list = {changed_.data(), ring_.data(), graph.M + 1};
+  if (region.first_node > 0) {
+    for (std::uint32_t e = region.first_edge; e < region.end_edge; ++e) {
+      const std::uint32_t earlier = std::min(graph.edges[e].from, graph.edges[e].to);
+      if (earlier >= region.first_node || list.listed[earlier] == 0) continue;
+      list.listed[earlier] = 0;  // for now, so that it joins once
+      list.ring[list.tail++] = earlier;
+    }
+    for (std::uint32_t n = 0; n < list.tail; ++n) list.listed[list.ring[n]] = 1;
+  }
+  for (std::uint32_t j = region.first_node; j < region.end_node; ++j) {
+    list.ring[list.tail] = j;
+    list.tail += list.listed[j];
+  }
+  return list;
+}
+
+bool Sweeps::follow(const Topology& topology, const ClockArrays& clocks, Region region,
+                    std::uint64_t most_arcs) {
+  Worklist list = list_changed(topology.graph(), region);
+  for (std::uint64_t relaxed = 0; !list.empty();) {
+    if (budget_ <= 0 || relaxed >= most_arcs) return false;
+    heed(stop_);
+    const auto allowed =
+        std::min<std::uint64_t>({stride, most_arcs - relaxed, static_cast<std::uint64_t>(budget_)});
+    const std::uint64_t arcs =
+        relaxation_.follow(clocks, topology.out_arcs(), region.end_edge, allowed, list);
+    relaxed += arcs;
+    budget_ -= arc_cost * static_cast<std::int64_t>(arcs);
+  }
+  return true;
+}
+
+}  // namespace bassir

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "engine/ensemble.hpp"
+#include "network/graph.hpp"
+
+namespace bassir {
+
+/// A way for influence to travel: to a node, along an edge.
+struct Arc {
+  std::uint32_t to;
+  std::uint32_t edge;
+};
+
+/// The arcs that leave node i are [first[i], first[i + 1]), in the order of their edges.
+struct OutArcs {
+  std::vector<std::uint32_t> first;
+  std::vector<Arc> arcs;
+};
+
+/// Nodes whose clocks, with those of their edges, fit a core's own cache. A multiple of 4.
+inline constexpr std::uint32_t tile_nodes = 2048;
+
+/// A graph with what the engines derive from it. Threads may share it.
+class Topology {
+ public:
+  /// The network that `ensemble` has in a block.
+  Topology(const Ensemble& ensemble, std::uint32_t block);
+
+  const Graph& graph() const { return *graph_; }
+  const std::vector<float>& k() const { return k_; }
+  bool connected() const { return connected_; }
+
+  /// Whether most edges have both ends in one tile.
+  bool local() const { return local_; }
+
+  /// Built on first use: the sweeps can often do without.
+  const OutArcs& out_arcs() const;
+
+ private:
+  std::shared_ptr<const Graph> graph_;
+  std::vector<float> k_;
+  bool connected_;
+  bool local_;
+  mutable std::once_flag has_out_arcs_;
+  mutable OutArcs out_arcs_;
+};
+
+}  // namespace bassir
