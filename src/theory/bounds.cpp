@@ -1,0 +1,97 @@
+#include "theory/bounds.hpp"
+
+#include <cmath>
+#include <exception>
+#include <limits>
+#include <map>
+#include <tuple>
+
+#include "theory/curves.hpp"
+
+namespace bassir {
+namespace {
+
+/// All that a cell's bounds depend on.
+struct Parameters {
+  Rates rates;
+  Heterogeneity heterogeneity;
+  bool own_rates = false;
+  const std::vector<double>* times = nullptr;
+
+  bool operator<(const Parameters& other) const {
+    return std::tie(rates, heterogeneity, own_rates, *times) <
+           std::tie(other.rates, other.heterogeneity, other.own_rates, *other.times);
+  }
+};
+
+using Cache = std::map<Parameters, std::shared_ptr<Bounds>>;
+
+Parameters plain_parameters(const Cell& cell) {
+  return {{cell.rates.p, cell.rates.q, cell.rates.r}, {}, false, &cell.times};
+}
+
+Bounds plain_bounds(const Parameters& parameters) {
+  const std::vector<double>& times = *parameters.times;
+  const Curve lower = adoption_curve(Limit::one_sided, parameters.rates, {}, times);
+  const Curve upper = adoption_curve(Limit::nonspatial, parameters.rates, {}, times);
+  Bounds bounds{lower.f, upper.f, times, lower.f, upper.f, lower.t_half, upper.t_half};
+  for (double& entry : bounds.f_external) entry = -std::expm1(-parameters.rates.p * entry);
+  return bounds;
+}
+
+Bounds matched_bounds(const Parameters& parameters, Bounds bounds) {
+  const auto matched = [&](Limit limit) {
+    const auto& [rates, heterogeneity, own_rates, times] = parameters;
+    if (own_rates) return std::vector(times->size(), std::numeric_limits<double>::quiet_NaN());
+    return adoption_curve(limit, rates, heterogeneity, *times).f;
+  };
+  bounds.f_lower_matched = matched(Limit::one_sided);
+  bounds.f_upper_matched = matched(Limit::nonspatial);
+  return bounds;
+}
+
+template <class Compute>
+void fill_in_parallel(Cache& cache, Compute compute) {
+  std::vector<Cache::value_type*> entries;
+  for (auto& entry : cache) entries.push_back(&entry);
+  std::exception_ptr failure;
+  // A few sets take less time than waking the threads.
+#pragma omp parallel for schedule(dynamic) if (entries.size() > 16)
+  for (Cache::value_type* entry : entries) {
+    try {
+      *entry->second = compute(entry->first);
+    } catch (...) {
+#pragma omp critical(bassir_bounds_failure)
+      failure = std::current_exception();
+    }
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+const std::shared_ptr<Bounds>& entry_for(Cache& cache, const Parameters& parameters) {
+  std::shared_ptr<Bounds>& entry = cache[parameters];
+  if (!entry) entry = std::make_shared<Bounds>();
+  return entry;
+}
+
+}  // namespace
+
+std::vector<SharedBounds> bounds_of(std::span<const Cell> cells) {
+  Cache plain, matched;
+  std::vector<SharedBounds> bounds;
+  for (const Cell& cell : cells) {
+    Parameters parameters = plain_parameters(cell);
+    bounds.push_back(entry_for(plain, parameters));
+    if (cell.heterogeneity.eta == 0 && !cell.own_rates) continue;
+    parameters.heterogeneity = cell.heterogeneity;
+    parameters.own_rates = cell.own_rates;
+    bounds.back() = entry_for(matched, parameters);
+  }
+  fill_in_parallel(plain, plain_bounds);
+  fill_in_parallel(matched, [&](const Parameters& parameters) {
+    return matched_bounds(parameters, *plain.at({parameters.rates, {}, false, parameters.times}));
+  });
+  return bounds;
+}
+
+}  // namespace bassir

@@ -1,0 +1,112 @@
+#include "theory/closed_forms.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+#include "theory/bisect.hpp"
+#include "theory/equations.hpp"
+
+namespace bassir {
+namespace {
+
+using theory::Split;
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+/// z - 1 + e^(-z), by its series where the terms would cancel.
+double exp_remainder(double z) {
+  if (z > 0.5) return z + std::expm1(-z);
+  double sum = 0;
+  double term = -z;
+  for (int n = 2; n < 18; ++n) sum += term *= -z / n;
+  return sum;
+}
+
+/// r s + g(tau + s) - g(tau), with the paper's g. Taken whole, it overflows nothing.
+double decay(const Rates& rates, double tau, double s) {
+  const auto& [p, q, r, r_nl] = rates;
+  return r * s + q * (-std::expm1(-p * tau) * s + std::exp(-p * tau) * exp_remainder(p * s) / p);
+}
+
+/// Calls add(tau, t - tau, weight) at the nodes of a rule for integrals from 0 to t. They have a
+/// layer at each end, so panels grow in width from both towards the middle.
+template <class Add>
+void for_each_node(const Rates& rates, double t, Add add) {
+  for (double from = 0; from < t / 2;) {
+    const double to = std::min(t / 2, std::max(3 * from, 4 / (rates.p + rates.q + rates.r)));
+    for (const auto& [x, weight] : theory::legendre_rule(from, to)) {
+      add(x, t - x, weight);
+      add(t - x, x, weight);
+    }
+    from = to;
+  }
+}
+
+Split one_sided_at(const Rates& rates, double t) {
+  const double p = rates.p;
+  double reached = 0;                             // by word of mouth
+  double spared = std::exp(-decay(rates, 0, t));  // 1 - reached
+  for_each_node(rates, t, [&](double tau, double s, double weight) {
+    const double kernel = weight * std::exp(-decay(rates, tau, s));
+    reached += kernel * rates.q * -std::expm1(-p * tau);
+    spared += kernel * rates.r;
+  });
+  const double P = std::exp(-p * t);
+  return {std::min(1.0, -std::expm1(-p * t) + P * reached), P * spared};
+}
+
+/// R after a span of time from `start`, by R' = r (f - R).
+double recovered_after(const Rates& rates, double start, double R, double span) {
+  if (rates.r == 0 || rates.p == 0) return 0;
+  R *= std::exp(-rates.r * span);
+  for_each_node(rates, span, [&](double tau, double s, double weight) {
+    const double kernel = rates.r * std::exp(-rates.r * s);
+    if (rates.r * s < 50) R += weight * kernel * one_sided_at(rates, start + tau).f;
+  });
+  return R;
+}
+
+}  // namespace
+
+Curve bass_curve(const Rates& rates, std::span<const double> times) {
+  const auto& [p, q, r, r_nl] = rates;
+  Curve curve;
+  for (const double t : times) {
+    const double remaining = std::exp(-(p + q) * t);
+    const double denominator = p + q * remaining;
+    curve.f.push_back(p > 0 ? p * -std::expm1(-(p + q) * t) / denominator : 0);
+    curve.S.push_back(p > 0 ? (p + q) * remaining / denominator : 1);
+  }
+  curve.I = curve.f;
+  curve.R.resize(times.size());
+  curve.t_half = p > 0 ? std::log(2 + q / p) / (p + q) : infinity;
+  return curve;
+}
+
+Curve one_sided_closed_form(const Rates& rates, std::span<const double> times,
+                            bool with_recovered) {
+  Curve curve;
+  double before = 0;
+  double R = 0;
+  for (const double t : times) {
+    const Split split = rates.p > 0 ? one_sided_at(rates, t) : Split{};
+    curve.f.push_back(split.f);
+    curve.S.push_back(split.S);
+    if (!with_recovered) continue;
+    R = std::min(split.f, recovered_after(rates, before, R, t - before));
+    curve.I.push_back(split.f - R);
+    curve.R.push_back(R);
+    before = t;
+  }
+  curve.t_half = infinity;
+  if (rates.p == 0) return curve;
+  const auto has_crossed = [&](double t) { return one_sided_at(rates, t).f > 0.5; };
+  double late = std::numbers::ln2 / rates.p;
+  while (has_crossed(late / 2)) late /= 2;
+  curve.t_half = bisect(late / 2, late, has_crossed);
+  return curve;
+}
+
+}  // namespace bassir

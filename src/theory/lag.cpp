@@ -1,0 +1,37 @@
+#include "theory/lag.hpp"
+
+#include <utility>
+
+namespace bassir::theory {
+
+Lag::Lag(Rule rates)
+    : rates_(std::move(rates)), levels_(rates_.size()), end_responses_(rates_.size()) {}
+
+void Lag::prepare(double h, const Values& extra_rate) {
+  carried_ = {};
+  response_ = {};
+  for (std::size_t k = 0; k < rates_.size(); ++k) {
+    Values drain = extra_rate;
+    for (double& rate : drain) rate = h * (rate + rates_[k].x);
+    const Matrix own = inverse(identity_plus(radau().integral, drain));
+    end_responses_[k] = own.back();
+    for (std::size_t i = 0; i < stage_count; ++i) {
+      double row_sum = 0;
+      for (std::size_t j = 0; j < stage_count; ++j) {
+        response_[i][j] += rates_[k].weight * own[i][j];
+        row_sum += own[i][j];
+      }
+      carried_[i] += rates_[k].weight * levels_[k] * row_sum;
+    }
+  }
+}
+
+void Lag::advance(const Values& gain) {
+  for (std::size_t k = 0; k < rates_.size(); ++k) {
+    Values filled = gain;
+    for (double& level : filled) level += levels_[k];
+    levels_[k] = dot(end_responses_[k], filled);
+  }
+}
+
+}  // namespace bassir::theory

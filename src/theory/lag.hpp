@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "theory/collocation.hpp"
+#include "theory/quadrature.hpp"
+
+namespace bassir::theory {
+
+/// Classes that fill as f grows and drain at their own rates x: e' = f' - x e, with e(0) = 0.
+/// Where the rates are those of recovery, their weighted sum is I.
+class Lag {
+ public:
+  explicit Lag(Rule rates);
+
+  /// Sets up a step of length h, in which every class drains faster by `extra_rate`. If f then
+  /// gains `gain` by each stage, the weighted sum is `carried() + response() * gain`.
+  void prepare(double h, const Values& extra_rate = {});
+
+  const Values& carried() const { return carried_; }
+  const Matrix& response() const { return response_; }
+
+  /// Moves to the end of the prepared step.
+  void advance(const Values& gain);
+
+ private:
+  Rule rates_;
+  std::vector<double> levels_;
+  std::vector<Values> end_responses_;  ///< of each class, at the last stage
+  Values carried_{};
+  Matrix response_{};
+};
+
+}  // namespace bassir::theory

@@ -1,0 +1,111 @@
+#include <algorithm>
+#include <cmath>
+
+#include "theory/equations.hpp"
+#include "theory/lag.hpp"
+
+namespace bassir::theory {
+namespace {
+
+constexpr int most_iterations = 25;
+constexpr double settled = 1e-11;
+
+/// S = E[e^(-p t)] E[e^(-q Phi)], where Phi' = I and I is a `Lag`. Nonlinear recovery adds
+/// r_nl R = r (e^(r_nl Phi) - 1) to its rate. Each step finds Phi by Newton's method.
+class Nonspatial : public Equations {
+ public:
+  Nonspatial(const RateRules& rules, double r_nl)
+      : rules_(rules), r_nl_(r_nl), contagious_(rules.r) {}
+
+  bool try_step(double t, double h, Stages& stages) override {
+    std::array<Survival, stage_count> P;
+    for (std::size_t i = 0; i < stage_count; ++i) {
+      P[i] = survival(rules_.p, t + h * radau().c[i]);
+      Phi_[i] = start_.Phi + h * radau().c[i] * start_.I;
+    }
+    Matrix feedback{};
+    for (int iteration = 0; iteration < most_iterations; ++iteration) {
+      // The rate of nonlinear recovery trails by one iteration, which keeps I linear in the gain.
+      if (iteration == 0 || r_nl_ > 0) {
+        stages.nonlinear_recovery = nonlinear_recovery();
+        contagious_.prepare(h, stages.nonlinear_recovery);
+        feedback = radau().integral * contagious_.response();
+      }
+      if (improve(h, P, feedback, stages)) {
+        end_ = {stages.split.back(), Phi_.back(), contagious().back()};
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void advance() override {
+    contagious_.advance(gain_);
+    start_ = end_;
+  }
+
+ private:
+  struct State {
+    Split split;
+    double Phi = 0;
+    double I = 0;
+  };
+
+  Values nonlinear_recovery() const {
+    Values rate{};
+    const double r = rules_.r.front().x;
+    if (r_nl_ == 0 || r == 0) return rate;
+    for (std::size_t i = 0; i < stage_count; ++i) {
+      rate[i] = std::clamp(r * std::expm1(r_nl_ * Phi_[i]), 0.0, r_nl_);
+    }
+    return rate;
+  }
+
+  Values contagious() const {
+    Values I = contagious_.response() * gain_;
+    for (std::size_t i = 0; i < stage_count; ++i) I[i] += contagious_.carried()[i];
+    return I;
+  }
+
+  /// One Newton step; true once Phi has settled.
+  bool improve(double h, const std::array<Survival, stage_count>& P, const Matrix& feedback,
+               Stages& stages) {
+    Values slopes{};
+    for (std::size_t i = 0; i < stage_count; ++i) {
+      const Survival Q = survival(rules_.q, Phi_[i]);
+      stages.split[i] = {P[i].gone + P[i].left * Q.gone, P[i].left * Q.left};
+      gain_[i] = gain_between(start_.split, stages.split[i]);
+      slopes[i] = -h * P[i].left * Q.flux;
+    }
+    Values residual = radau().integral * contagious();
+    for (std::size_t i = 0; i < stage_count; ++i) {
+      residual[i] = start_.Phi - Phi_[i] + h * residual[i];
+    }
+    const Values change = solve(identity_plus(feedback, slopes), residual);
+    bool has_settled = true;
+    for (std::size_t i = 0; i < stage_count; ++i) {
+      has_settled = has_settled && std::abs(change[i]) <= settled * Phi_.back();
+      Phi_[i] += change[i];
+      // So small a change moves the rest linearly.
+      const double more = -slopes[i] / h * change[i];
+      gain_[i] += more;
+      stages.split[i].f += more;
+      stages.split[i].S -= more;
+    }
+    return has_settled;
+  }
+
+  RateRules rules_;
+  double r_nl_;
+  Lag contagious_;
+  State start_, end_;
+  Values Phi_{}, gain_{};
+};
+
+}  // namespace
+
+std::unique_ptr<Equations> nonspatial_equations(const RateRules& rules, double r_nl) {
+  return std::make_unique<Nonspatial>(rules, r_nl);
+}
+
+}  // namespace bassir::theory

@@ -1,0 +1,117 @@
+#include "theory/rate_rules.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+// As a function of log x, e^(-x t) is bounded in a strip of half-width pi / 2, whatever t is. Rules
+// in log x therefore converge geometrically at all times, as rules in x do not.
+
+namespace bassir::theory {
+namespace {
+
+/// Below this, the effect of heterogeneity, of order eta^2, is lost to rounding.
+constexpr double negligible_eta = 1e-8;
+
+Rule uniform_factors(double eta, double smallest_felt) {
+  Rule rule;
+  const double from = 1 - eta;
+  for (double high = 1 + eta; high > from;) {
+    const double low = high > smallest_felt ? std::max(from, high / 4) : from;
+    const Rule panel = legendre_rule(low, high);
+    rule.insert(rule.end(), panel.begin(), panel.end());
+    high = low;
+  }
+  return rule;
+}
+
+/// The trapezoid rule in y = log x, for a density in y of that spread with its peak of 1 at `mode`.
+template <class LogDensity>
+Rule trapezoid_in_log(double mode, double spread, double digits, LogDensity log_density) {
+  const double step = 1 / std::hypot(1 / 0.28, 1 / (0.6 * spread));
+  const double negligible = -(digits + 2) * std::numbers::ln10;
+  Rule rule{{std::exp(mode), 1}};
+  for (const double stride : {-step, step}) {
+    // The long tail is kept until it adds nothing to the mean either.
+    for (double y = stride; log_density(y) + std::max(y, 0.0) > negligible; y += stride) {
+      rule.push_back({std::exp(mode + y), std::exp(log_density(y))});
+    }
+  }
+  return rule;
+}
+
+/// A fine rule for factors of mean 1 and variance eta^2 / 3, with weights in any unit.
+Rule factors(const Heterogeneity& heterogeneity, double smallest_felt, double digits) {
+  const double deviation = heterogeneity.eta / std::numbers::sqrt3;
+  const double variance = deviation * deviation;
+  switch (heterogeneity.distribution) {
+    case Distribution::uniform:
+      return uniform_factors(heterogeneity.eta, smallest_felt);
+    case Distribution::lognormal: {
+      const double sigma2 = std::log1p(variance);
+      return trapezoid_in_log(-sigma2 / 2, std::sqrt(sigma2), digits,
+                              [=](double y) { return -y * y / (2 * sigma2); });
+    }
+    case Distribution::gamma:
+      return trapezoid_in_log(0, deviation, digits,
+                              [=](double y) { return (y - std::expm1(y)) / variance; });
+    case Distribution::two_point:
+      break;
+  }
+  return {{std::max(0.0, 1 - deviation), 1}, {1 + deviation, 1}};
+}
+
+Rule rate_rule(double mean, bool varies, const Heterogeneity& heterogeneity,
+               Resolution resolution) {
+  if (!varies || mean == 0 || heterogeneity.eta < negligible_eta) return {{mean, 1}};
+  Rule rule = factors(heterogeneity, 1 / (mean * resolution.horizon), resolution.digits);
+  const double mass = total_weight(rule);
+  for (Node& node : rule) node = {mean * node.x, node.weight / mass};
+  return compressed(std::move(rule), resolution);
+}
+
+}  // namespace
+
+RateRules rate_rules(const Rates& rates, const Heterogeneity& heterogeneity,
+                     Resolution resolution) {
+  return {rate_rule(rates.p, heterogeneity.in_p, heterogeneity, resolution),
+          rate_rule(rates.q, heterogeneity.in_q, heterogeneity, resolution),
+          rate_rule(rates.r, heterogeneity.in_r, heterogeneity, resolution)};
+}
+
+Rule compressed(Rule rule, Resolution resolution) {
+  if (rule.size() <= 2) return rule;
+  // Rates far below `unit` all act like zero within the horizon, so they need no more nodes.
+  double unit = 1 / resolution.horizon;
+  double largest = 0;
+  for (const Node& node : rule) largest = std::max(largest, node.x);
+  unit = std::min(unit, largest);
+  Rule in_log = rule;
+  for (Node& node : in_log) node.x = std::log1p(node.x / unit);
+  const auto [low, high] = std::minmax_element(
+      in_log.begin(), in_log.end(), [](const Node& a, const Node& b) { return a.x < b.x; });
+  // The strip holds a Bernstein ellipse, which gives the gain for each node.
+  const double digits_per_node =
+      2 * std::asinh(std::numbers::pi / (high->x - low->x)) / std::numbers::ln10;
+  const std::size_t size = 1 + static_cast<std::size_t>(resolution.digits / digits_per_node);
+  if (size >= rule.size()) return rule;
+  rule = gauss_rule(in_log, size);
+  for (Node& node : rule) node.x = std::max(0.0, unit * std::expm1(node.x));
+  return rule;
+}
+
+Survival survival(const Rule& rule, double exposure) {
+  Survival mean;
+  for (const auto& [x, weight] : rule) {
+    const double z = x * exposure;
+    const bool few_gone = z < 0.1;
+    const double small = few_gone ? -std::expm1(-z) : std::exp(-z);
+    const double left = few_gone ? 1 - small : small;
+    mean.left += weight * left;
+    mean.gone += weight * (few_gone ? small : 1 - small);
+    mean.flux += weight * x * left;
+  }
+  return mean;
+}
+
+}  // namespace bassir::theory

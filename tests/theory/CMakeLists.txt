@@ -1,0 +1,1 @@
+bassir_test(theory SOURCES curves_test.cpp USES theory)
