@@ -1,1 +1,2 @@
-bassir_module(stats SOURCES tally.cpp USES model)
+bassir_module(stats SOURCES batches.cpp estimates.cpp half_life.cpp series.cpp shift.cpp tally.cpp
+              USES theory)

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "model/cell.hpp"
+#include "stats/batches.hpp"
 #include "stats/tally.hpp"
 
 namespace bassir {
@@ -11,10 +13,15 @@ namespace bassir {
 // This folder uses only + - * / and sqrt, which round alike everywhere, so equal tallies give
 // equal bits. What the replicas cannot tell is NaN: all with none, and errors with one batch.
 
+inline constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+
 /// A mean and its standard error at each sample time.
 struct MeanCurve {
   std::vector<double> mean;
   std::vector<double> sem;
+
+  static MeanCurve unknown_at(const Cell& cell);
+  void append(const Batched& estimate);
 };
 
 /// Where the mean of f crosses 1/2.

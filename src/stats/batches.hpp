@@ -1,0 +1,57 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <numeric>
+#include <span>
+
+#include "stats/tally.hpp"
+
+namespace bassir {
+
+/// An estimate, with each batch's share of its error. Batches are independent, but one batch of two
+/// cells is not, since they share random numbers. Adding these share by share keeps the error of
+/// any linear combination right, whatever the correlation between cells or times.
+struct Batched {
+  double value = 0;
+  std::array<double, batch_count> errors{};
+
+  /// Adds `factor` times `other`.
+  void add(double factor, const Batched& other);
+  double sem() const;
+};
+
+using BatchSums = std::span<const std::uint64_t, batch_count>;
+
+/// One sample's part of a tally's sums by [sample][batch].
+inline BatchSums sums_at(std::span<const std::uint64_t> sums, std::size_t sample) {
+  return sums.subspan(sample * batch_count).first<batch_count>();
+}
+
+inline std::uint64_t total(BatchSums sums) {
+  return std::accumulate(sums.begin(), sums.end(), std::uint64_t{0});
+}
+
+/// Makes a `Batched` fraction of the nodes from a tally's sums by batch.
+class BatchMeans {
+ public:
+  BatchMeans(const Cell& cell, const Tally& tally);
+
+  /// The value is NaN with no replicas, and the errors are with fewer than two batches.
+  Batched of(BatchSums sums) const;
+  /// Of the adopted nodes. The tally must have replicas.
+  Batched f(std::size_t sample) const;
+
+ private:
+  const Tally* tally_;
+  double M_;
+  double replicas_;
+  std::array<double, batch_count> sizes_{};
+  std::array<double, batch_count> scales_{};
+};
+
+/// The batches that have replicas.
+std::uint64_t batches_in(const Tally& tally);
+
+}  // namespace bassir

@@ -1,0 +1,111 @@
+#include "stats/estimates.hpp"
+
+#include <cmath>
+
+#include "stats/batches.hpp"
+#include "stats/half_life.hpp"
+
+namespace bassir {
+namespace {
+
+/// The statistics of a fraction of the nodes, from the sums of counts and of their squares.
+class Moments {
+ public:
+  Moments(const Cell& cell, const Tally& tally)
+      : replicas_(tally.replicas()), n_(static_cast<double>(replicas_)), M_(cell.M) {}
+
+  double mean(std::uint64_t sum) const { return static_cast<double>(sum) / n_ / M_; }
+
+  /// The difference is taken in integers, so it loses nothing. NaN for one replica.
+  double deviation(std::uint64_t sum, uint128 squares) const {
+    if (replicas_ < 2) return unknown;
+    const uint128 scatter = squares * replicas_ - uint128{sum} * sum;
+    return std::sqrt(static_cast<double>(scatter) / (n_ * (n_ - 1))) / M_;
+  }
+
+  /// For independent replicas.
+  void append(MeanCurve& curve, std::uint64_t sum, uint128 squares) const {
+    curve.mean.push_back(mean(sum));
+    curve.sem.push_back(deviation(sum, squares) / std::sqrt(n_));
+  }
+
+ private:
+  std::uint64_t replicas_;
+  double n_;
+  double M_;
+};
+
+void estimate_I_and_R(const Cell& cell, const Tally& tally, Estimates& estimates) {
+  const Moments moments(cell, tally);
+  const BatchMeans batches(cell, tally);
+  for (std::size_t sample = 0; sample < cell.times.size(); ++sample) {
+    const BatchSums adopted = sums_at(tally.adopted, sample);
+    if (cell.network_redrawn) {
+      const BatchSums recovered = sums_at(tally.recovered, sample);
+      std::array<std::uint64_t, batch_count> contagious{};
+      for (std::size_t b = 0; b < batch_count; ++b) contagious[b] = adopted[b] - recovered[b];
+      estimates.I.append(batches.of(contagious));
+      estimates.R.append(batches.of(recovered));
+    } else {
+      const std::uint64_t recovered = tally.recovered[sample];
+      moments.append(estimates.I, total(adopted) - recovered, tally.contagious_squares[sample]);
+      moments.append(estimates.R, recovered, tally.recovered_squares[sample]);
+    }
+  }
+}
+
+}  // namespace
+
+MeanCurve MeanCurve::unknown_at(const Cell& cell) {
+  const std::vector<double> values(cell.times.size(), unknown);
+  return {values, values};
+}
+
+void MeanCurve::append(const Batched& estimate) {
+  mean.push_back(estimate.value);
+  // A NaN that arithmetic made may differ in its bits between processors.
+  const double error = estimate.sem();
+  sem.push_back(std::isnan(error) ? unknown : error);
+}
+
+MeanCurve estimate_f(const Cell& cell, const Tally& tally) {
+  if (tally.replicas() == 0) return MeanCurve::unknown_at(cell);
+  const Moments moments(cell, tally);
+  const BatchMeans batches(cell, tally);
+  MeanCurve f;
+  for (std::size_t sample = 0; sample < cell.times.size(); ++sample) {
+    if (cell.network_redrawn) {
+      f.append(batches.f(sample));
+    } else {
+      moments.append(f, total(sums_at(tally.adopted, sample)), tally.adopted_squares[sample]);
+    }
+  }
+  return f;
+}
+
+std::uint64_t degrees_of_freedom(const Cell& cell, const Tally& tally) {
+  const std::uint64_t independent = cell.network_redrawn ? batches_in(tally) : tally.replicas();
+  return independent > 0 ? independent - 1 : 0;
+}
+
+Estimates estimate(const Cell& cell, const Tally& tally) {
+  Estimates estimates;
+  estimates.replicas = tally.replicas();
+  estimates.degrees_of_freedom = degrees_of_freedom(cell, tally);
+  estimates.f = estimate_f(cell, tally);
+  estimates.t_half = estimate_half_life(cell.times, estimates.f);
+  if (estimates.replicas == 0) {
+    estimates.I = estimates.R = estimates.f;
+    estimates.f_std = estimates.f.sem;
+    return estimates;
+  }
+  estimate_I_and_R(cell, tally, estimates);
+  const Moments moments(cell, tally);
+  for (std::size_t sample = 0; sample < cell.times.size(); ++sample) {
+    estimates.f_std.push_back(
+        moments.deviation(total(sums_at(tally.adopted, sample)), tally.adopted_squares[sample]));
+  }
+  return estimates;
+}
+
+}  // namespace bassir

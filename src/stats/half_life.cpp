@@ -1,0 +1,116 @@
+#include "stats/half_life.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "theory/bisect.hpp"
+#include "theory/polynomial.hpp"
+
+namespace bassir {
+namespace {
+
+constexpr std::size_t most_points = 6;
+
+struct Point {
+  double t = 0;
+  double f = 0;
+  double sem = 0;
+};
+
+/// The samples, which start at f(0) = 0 whether or not that time was asked for.
+std::vector<Point> points_of(std::span<const double> times, const MeanCurve& f) {
+  std::vector<Point> points(1);
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    if (times[i] > 0) points.push_back({times[i], f.mean[i], f.sem[i]});
+  }
+  return points;
+}
+
+/// The two points around a crossing, then their neighbours from the nearest outwards.
+struct Stencil {
+  std::array<double, most_points> t{};
+  std::array<double, most_points> f{};
+  std::size_t size = 0;
+  double sem = 0;  ///< of f at the crossing
+
+  void add(const Point& point) {
+    t[size] = point.t;
+    f[size++] = point.f;
+  }
+
+  double crossing(double level, std::size_t points) const {
+    const Polynomial<most_points> polynomial(t, f, points);
+    return bisect(t[0], t[1], [&](double time) { return polynomial(time) >= level; });
+  }
+};
+
+std::optional<Stencil> stencil_at(const std::vector<Point>& points, double level) {
+  const auto after = std::find_if(points.begin(), points.end(),
+                                  [&](const Point& point) { return point.f >= level; });
+  if (after == points.begin() || after == points.end()) return std::nullopt;
+  const Point& before = after[-1];
+  Stencil stencil;
+  stencil.add(before);
+  stencil.add(*after);
+  stencil.sem = before.sem + (after->sem - before.sem) * (level - before.f) / (after->f - before.f);
+
+  // Points that crowd each other would amplify the noise.
+  const double least_gap = (after->t - before.t) / 4;
+  auto left = std::make_reverse_iterator(after);
+  auto right = after;
+  double first = before.t;
+  double last = after->t;
+  while (stencil.size < most_points) {
+    while (left != points.rend() && first - left->t < least_gap) ++left;
+    while (right != points.end() && right->t - last < least_gap) ++right;
+    if (left == points.rend() && right == points.end()) break;
+    const bool go_left = right == points.end() ||
+                         (left != points.rend() && before.t - left->t < right->t - after->t);
+    const Point& next = go_left ? *left : *right;
+    (go_left ? first : last) = next.t;
+    stencil.add(next);
+  }
+  return stencil;
+}
+
+/// What two points fewer would change. A curve that leaps between two samples fools both fits
+/// alike, so the error also tends to that of a crossing anywhere between them.
+double interpolation_error(const Stencil& stencil, double time) {
+  const double anywhere = (stencil.t[1] - stencil.t[0]) / std::sqrt(12.0);
+  if (stencil.size == 2) return anywhere;
+  const double rough = stencil.crossing(0.5, std::max<std::size_t>(stencil.size - 2, 2));
+  const double leap = stencil.f[1] - stencil.f[0];
+  return std::max(std::abs(time - rough), anywhere * leap * leap * leap * leap);
+}
+
+/// Woodruff's method: the times at which f crosses the ends of its own interval around 1/2. Unlike
+/// a slope at one point, this stays steady where the samples are close and noisy.
+double sampling_error(const std::vector<Point>& points, double sem_of_f, double time) {
+  const double reach = std::min(2 * sem_of_f, 0.25);
+  if (reach == 0) return 0;
+  double span = 0;
+  double rise = 0;
+  for (const double level : {0.5 - reach, 0.5 + reach}) {
+    if (const auto stencil = stencil_at(points, level)) {
+      span += std::abs(stencil->crossing(level, stencil->size) - time);
+      rise += reach;
+    }
+  }
+  return sem_of_f * span / rise;
+}
+
+}  // namespace
+
+HalfLife estimate_half_life(std::span<const double> times, const MeanCurve& f) {
+  const std::vector<Point> points = points_of(times, f);
+  const std::optional<Stencil> stencil = stencil_at(points, 0.5);
+  if (!stencil) return {unknown, unknown, unknown};
+  const double time = stencil->crossing(0.5, stencil->size);
+  const double bias = interpolation_error(*stencil, time);
+  if (std::isnan(stencil->sem)) return {time, unknown, bias};
+  const double noise = sampling_error(points, stencil->sem, time);
+  return {time, std::sqrt(noise * noise + bias * bias), bias};
+}
+
+}  // namespace bassir
