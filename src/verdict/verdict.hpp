@@ -1,11 +1,13 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "model/cell.hpp"
@@ -24,6 +26,10 @@ struct Evidence {
 };
 
 enum class Side : std::uint8_t { lower, upper };
+
+/// What turns f less a bound into a distance that is positive where the conjecture allows.
+inline double inward_sign(Side side) { return side == Side::lower ? 1 : -1; }
+
 enum class Verdict : std::uint8_t { holds, violated, undecided };
 enum class Trend : std::uint8_t { persists, fades, cannot_be_told };
 
@@ -45,9 +51,11 @@ struct Margin {
 
 struct BoundVerdict {
   Verdict verdict = Verdict::undecided;
-  /// Where the evidence is strongest: beyond the bound if `violated`, inside it if `holds`, and
-  /// either way if `undecided`. Absent if the cell has no error bars or no such bound.
+  /// Where the interval is farthest beyond the bound if `violated`, farthest inside it if `holds`,
+  /// and nearest to either if `undecided`. Absent if there are no error bars or no such bound.
   std::optional<Margin> margin;
+  double violated_from = 0;  ///< if `violated`: with the next, the first and last time that it is
+  double violated_until = 0;
 };
 
 struct CellVerdict {
@@ -58,6 +66,8 @@ struct CellVerdict {
   std::vector<std::string> out_of_scope;  ///< why the conjecture does not cover the cell
 
   bool in_scope() const { return out_of_scope.empty(); }
+  /// Each of the four verdicts with its name, as in "lower_matched".
+  std::array<std::pair<std::string_view, const BoundVerdict*>, 4> named() const;
   const BoundVerdict& against(Side side) const { return side == Side::lower ? lower : upper; }
 };
 
@@ -65,17 +75,20 @@ struct CellVerdict {
 struct Extrapolation {
   std::vector<std::size_t> cells;  ///< by increasing M
   Side side = Side::lower;
-  double t = 0;
+  double t = 0;               ///< of the violation in the largest cell that has one
   std::vector<double> sizes;  ///< how far beyond the bound each cell is at that time
-  double limit = 0;           ///< the same for infinite M; NaN if the sizes show no limit
+  std::vector<double> sems;
+  double power = 1;  ///< the sizes are taken to near their limit as M^-power
+  double limit = 0;  ///< the size for infinite M; NaN if they show no sign of a limit
   double limit_sem = 0;
   Trend trend = Trend::cannot_be_told;
 };
 
 /// The power of eta that the shift in f follows, from cells that differ only in eta > 0.
 struct EtaExponent {
-  std::vector<std::size_t> cells;  ///< by increasing eta
-  double exponent = 0;             ///< NaN, like its error, if `why_not` says so
+  std::vector<std::size_t> cells;   ///< by increasing eta
+  std::vector<std::size_t> fitted;  ///< those whose shift stands clear of its error
+  double exponent = 0;              ///< NaN, like its error, if `why_not` says so
   double sem = 0;
   std::string why_not;
 };

@@ -1,0 +1,137 @@
+#include "verdict/extrapolation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "stats/estimates.hpp"
+#include "stats/series.hpp"
+#include "theory/bisect.hpp"
+#include "verdict/student.hpp"
+
+namespace bassir {
+namespace {
+
+/// Slower than the boundary of a 4D lattice shrinks; the faster end is as good as at once.
+constexpr double slowest_power = 0.25;
+constexpr double fastest_power = 8;
+/// With fewer external adoptions than this, a network is too small to say anything of large ones:
+/// all sizes then wait alike for their first adopter.
+constexpr double fewest_seeds = 10;
+
+Batched difference(Batched left, const Batched& right) {
+  left.add(-1, right);
+  return left;
+}
+
+/// The law size = limit + c M^-power, through the three largest cells.
+class Approach {
+ public:
+  Approach(std::span<const double, 3> M, std::span<const Batched, 3> sizes, double threshold)
+      : first_ratio_(M[1] / M[0]),
+        second_ratio_(M[2] / M[1]),
+        last_(sizes[2]),
+        first_fall_(difference(sizes[0], sizes[1])),
+        second_fall_(difference(sizes[1], sizes[2])),
+        threshold_(threshold) {}
+
+  /// The power after moving both falls by so many thresholds, towards a faster approach. With no
+  /// significant fall to fit, it is the usual 1.
+  double power(double shift) const {
+    if (second_fall_.value <= threshold_ * second_fall_.sem()) return 1;
+    const double ratio = (first_fall_.value + shift * threshold_ * first_fall_.sem()) /
+                         (second_fall_.value - shift * threshold_ * second_fall_.sem());
+    const auto is_too_fast = [&](double a) {
+      return (std::pow(first_ratio_, a) - 1) / (1 - std::pow(second_ratio_, -a)) > ratio;
+    };
+    return is_too_fast(slowest_power) ? slowest_power
+                                      : bisect(slowest_power, fastest_power, is_too_fast);
+  }
+
+  Batched limit(double a) const {
+    Batched value = last_;
+    value.add(-1 / (std::pow(second_ratio_, a) - 1), second_fall_);
+    return value;
+  }
+
+  /// The lower (-1) or upper (1) end of the limit's interval, over all laws that the sizes allow.
+  double end(double sign) const {
+    const Batched value = limit(power(sign));
+    return value.value + sign * threshold_ * value.sem();
+  }
+
+ private:
+  double first_ratio_, second_ratio_;
+  Batched last_, first_fall_, second_fall_;
+  double threshold_;
+};
+
+/// Fills in a result that has its cells and side.
+void complete(Extrapolation& result, const Evidence& evidence,
+              std::span<const CellVerdict> verdicts, StudentThresholds& thresholds) {
+  std::size_t violator = 0;
+  Margin violation;
+  for (std::size_t i = 0; i < result.cells.size(); ++i) {
+    const BoundVerdict& verdict = verdicts[result.cells[i]].against(result.side);
+    if (verdict.verdict != Verdict::violated || !verdict.margin) continue;
+    violator = i;
+    violation = *verdict.margin;
+  }
+  result.t = violation.t;
+
+  const Bounds& bounds = *evidence.bounds[result.cells.back()];
+  const Batched bound{
+      (result.side == Side::lower ? bounds.f_lower : bounds.f_upper)[violation.sample]};
+  std::vector<double> M;
+  std::vector<Batched> sizes;
+  std::uint64_t batches = batch_count;
+  for (const std::size_t cell : result.cells) {
+    const Batched f = BatchMeans(evidence.cells[cell], evidence.tallies[cell]).f(violation.sample);
+    sizes.push_back(result.side == Side::lower ? difference(bound, f) : difference(f, bound));
+    M.push_back(evidence.cells[cell].M);
+    batches = std::min(batches, batches_in(evidence.tallies[cell]));
+    result.sizes.push_back(sizes.back().value);
+    result.sems.push_back(sizes.back().sem());
+  }
+
+  const double threshold = thresholds.at(batches - 1);
+  const Approach approach{std::span(M).last<3>(), std::span(sizes).last<3>(), threshold};
+  const bool levels_off = approach.power(1) > slowest_power;
+  result.power = approach.power(0);
+  result.limit = levels_off ? approach.limit(result.power).value : unknown;
+  result.limit_sem = levels_off ? approach.limit(result.power).sem() : unknown;
+
+  const bool remains = approach.end(-1) > 0;
+  if (violator + 1 < sizes.size()) {
+    const Batched fall = difference(sizes[violator], sizes.back());
+    if (!remains && fall.value > threshold * fall.sem()) result.trend = Trend::fades;
+  } else if (remains) {
+    if (M.back() * bounds.f_external[violation.sample] >= fewest_seeds) {
+      result.trend = Trend::persists;
+    }
+  } else if (levels_off && approach.end(1) < sizes.back().value / 2) {
+    result.trend = Trend::fades;
+  }
+}
+
+}  // namespace
+
+std::vector<Extrapolation> extrapolate(const Evidence& evidence,
+                                       std::span<const CellVerdict> verdicts, double alpha) {
+  std::vector<Extrapolation> results;
+  for (std::vector<std::size_t>& cells : series_in(Varying::M, evidence.cells)) {
+    std::erase_if(cells, [&](std::size_t cell) { return batches_in(evidence.tallies[cell]) < 2; });
+    for (const Side side : {Side::lower, Side::upper}) {
+      const auto is_violated = [&](std::size_t cell) {
+        return verdicts[cell].against(side).verdict == Verdict::violated;
+      };
+      if (cells.size() < 3 || std::none_of(cells.begin(), cells.end(), is_violated)) continue;
+      results.emplace_back().cells = cells;
+      results.back().side = side;
+    }
+  }
+  StudentThresholds thresholds(alpha / static_cast<double>(results.size()));
+  for (Extrapolation& result : results) complete(result, evidence, verdicts, thresholds);
+  return results;
+}
+
+}  // namespace bassir

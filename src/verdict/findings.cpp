@@ -1,0 +1,126 @@
+#include "verdict/findings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "text/words.hpp"
+
+namespace bassir {
+namespace {
+
+std::string section(std::string_view title, const std::string& lines) {
+  return lines.empty() ? "" : fmt::format("\n{}\n{}", title, lines);
+}
+
+std::string cell_numbers(const std::vector<std::size_t>& cells) {
+  constexpr std::size_t most_listed = 12;
+  std::string text = cells.size() == 1 ? "cell" : "cells";
+  for (std::size_t i = 0; i < std::min(cells.size(), most_listed); ++i) {
+    text += fmt::format("{} {}", i > 0 ? "," : "", cells[i]);
+  }
+  if (cells.size() > most_listed) text += fmt::format(" and {} more", cells.size() - most_listed);
+  return text;
+}
+
+std::string violation_in_words(std::string_view bound, const BoundVerdict& verdict) {
+  if (verdict.verdict != Verdict::violated || !verdict.margin) return "";
+  const Margin& margin = *verdict.margin;
+  std::string text = fmt::format("    {} bound by {:.3g} [{:.3g}, {:.3g}] at t = {:g}", bound,
+                                 -margin.distance, -margin.high, -margin.low, margin.t);
+  if (verdict.violated_from < verdict.violated_until) {
+    text += fmt::format("; first at t = {:g}, last at t = {:g}", verdict.violated_from,
+                        verdict.violated_until);
+  }
+  return text + '\n';
+}
+
+std::string violations(const Evidence& evidence, const Report& report, bool in_scope) {
+  std::string text;
+  for (std::size_t i = 0; i < report.cells.size(); ++i) {
+    const CellVerdict& verdict = report.cells[i];
+    if (verdict.in_scope() != in_scope) continue;
+    std::string lines = violation_in_words("below the lower", verdict.lower) +
+                        violation_in_words("above the upper", verdict.upper);
+    if (evidence.cells[i].heterogeneity.eta > 0) {
+      lines += violation_in_words("below the matched lower", verdict.lower_matched) +
+               violation_in_words("above the matched upper", verdict.upper_matched);
+    }
+    if (lines.empty()) continue;
+    text += fmt::format("  cell {}: {}\n{}", i, describe(evidence.cells[i]), lines);
+  }
+  return text;
+}
+
+std::string trend_in_words(const Extrapolation& extrapolation) {
+  if (extrapolation.trend == Trend::fades) return "fades: a finite-size effect";
+  if (extrapolation.trend == Trend::cannot_be_told) {
+    return "cannot be told: add a larger M or more replicas";
+  }
+  if (std::isnan(extrapolation.limit)) return "persists";
+  return fmt::format("persists: {:.3g} +- {:.2g} at infinite M", extrapolation.limit,
+                     extrapolation.limit_sem);
+}
+
+std::string extrapolations(const Evidence& evidence, const Report& report) {
+  std::string text;
+  for (const Extrapolation& extrapolation : report.extrapolations) {
+    const std::vector<std::size_t>& cells = extrapolation.cells;
+    text +=
+        fmt::format("  {} ({}), beyond the {} bound at t = {:g}\n", cell_numbers(cells),
+                    evidence.cells[cells[0]].label, name_of(extrapolation.side), extrapolation.t);
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      text += fmt::format("    M = {}: {:.3g} +- {:.2g}\n", evidence.cells[cells[i]].M,
+                          extrapolation.sizes[i], extrapolation.sems[i]);
+    }
+    text += fmt::format("    {}\n", trend_in_words(extrapolation));
+  }
+  return text;
+}
+
+std::string exponents(const Evidence& evidence, const Report& report) {
+  std::string text;
+  for (const EtaExponent& fit : report.exponents) {
+    const bool fitted = fit.why_not.empty();
+    text += fmt::format("  {} ({}): {}\n", cell_numbers(fitted ? fit.fitted : fit.cells),
+                        evidence.cells[fit.cells[0]].label,
+                        fitted ? fmt::format("exponent {:.3f} +- {:.3f}", fit.exponent, fit.sem)
+                               : "no exponent, since " + fit.why_not);
+  }
+  return text;
+}
+
+std::string conclusion(const Report& report) {
+  const auto covered = std::count_if(report.cells.begin(), report.cells.end(),
+                                     [](const CellVerdict& cell) { return cell.in_scope(); });
+  std::string text = fmt::format("\nThe conjecture covers {} of {}. At alpha = {:g}, ", covered,
+                                 counted(report.cells.size(), "cell"), report.alpha);
+  if (report.counterexamples.empty()) {
+    const bool faded = std::any_of(report.cells.begin(), report.cells.end(), [](const auto& cell) {
+      return cell.in_scope() &&
+             (cell.lower.verdict == Verdict::violated || cell.upper.verdict == Verdict::violated);
+    });
+    return text + (faded ? "larger M explains away every violation of it.\n"
+                         : "no violation of it was found.\n");
+  }
+  text += fmt::format("it is violated in {}.\n", cell_numbers(report.counterexamples));
+  if (report.extrapolations.empty()) {
+    text += "It is about large M: run three or more sizes to rule out an effect of finite size.\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string findings_in_words(const Evidence& evidence, const Report& report) {
+  return section("Violations, with simultaneous confidence intervals:",
+                 violations(evidence, report, true)) +
+         section("Beyond a bound, in cells that the conjecture does not cover:",
+                 violations(evidence, report, false)) +
+         section("As M grows:", extrapolations(evidence, report)) +
+         section("The shift in f as a power of eta:", exponents(evidence, report)) +
+         conclusion(report);
+}
+
+}  // namespace bassir

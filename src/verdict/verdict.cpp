@@ -1,0 +1,132 @@
+#include "verdict/verdict.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "verdict/band.hpp"
+#include "verdict/exponent.hpp"
+#include "verdict/extrapolation.hpp"
+#include "verdict/student.hpp"
+
+namespace bassir {
+namespace {
+
+std::vector<std::string> reasons_out_of_scope(const Cell& cell, const Tally& tally) {
+  std::vector<std::string> reasons;
+  if (tally.disconnected_replicas > 0) {
+    reasons.emplace_back("disconnected or has nodes that nobody influences");
+    if (tally.disconnected_replicas < tally.replicas()) {
+      reasons.back() +=
+          fmt::format(" ({} of {} replicas)", tally.disconnected_replicas, tally.replicas());
+    }
+  }
+  if (cell.weighted) reasons.emplace_back("weighted links");
+  if (cell.own_rates) reasons.emplace_back("rates from a table");
+  if (cell.heterogeneity.eta > 0) {
+    reasons.emplace_back(cell.rates_redrawn ? "heterogeneous rates (eta > 0)"
+                                            : "heterogeneous rates (eta > 0, one draw)");
+  }
+  if (cell.rates.r_nl > 0) reasons.emplace_back("nonlinear recovery (r_nl > 0)");
+  return reasons;
+}
+
+double position_between(const Bounds& bounds, const std::vector<double>& f) {
+  double position = unknown;
+  double widest = 0;
+  for (std::size_t sample = 0; sample < f.size(); ++sample) {
+    const double gap = bounds.f_upper[sample] - bounds.f_lower[sample];
+    if (gap > widest && gap > 1e-7 * bounds.f_upper[sample]) {
+      widest = gap;
+      position = (f[sample] - bounds.f_lower[sample]) / gap;
+    }
+  }
+  return position;
+}
+
+std::size_t count_comparisons(std::span<const Cell> cells) {
+  std::size_t count = 0;
+  for (const Cell& cell : cells) {
+    for (const double t : cell.times) count += t > 0 ? 1 : 0;
+  }
+  return std::max<std::size_t>(count, 1);
+}
+
+std::vector<std::size_t> find_counterexamples(const Report& report) {
+  std::set<std::pair<std::size_t, Side>> explained;
+  for (const Extrapolation& extrapolation : report.extrapolations) {
+    if (extrapolation.trend != Trend::fades) continue;
+    for (const std::size_t cell : extrapolation.cells) explained.emplace(cell, extrapolation.side);
+  }
+  std::vector<std::size_t> cells;
+  for (std::size_t cell = 0; cell < report.cells.size(); ++cell) {
+    const auto stands = [&](Side side) {
+      return report.cells[cell].against(side).verdict == Verdict::violated &&
+             !explained.contains({cell, side});
+    };
+    if (report.cells[cell].in_scope() && (stands(Side::lower) || stands(Side::upper))) {
+      cells.push_back(cell);
+    }
+  }
+  return cells;
+}
+
+}  // namespace
+
+std::string_view name_of(Side side) { return side == Side::lower ? "lower" : "upper"; }
+
+std::string_view name_of(Verdict verdict) {
+  constexpr std::array names = {"holds", "violated", "undecided"};
+  return names.at(static_cast<std::size_t>(verdict));
+}
+
+std::string_view name_of(Trend trend) {
+  constexpr std::array names = {"persists", "fades", "cannot be told"};
+  return names.at(static_cast<std::size_t>(trend));
+}
+
+std::array<std::pair<std::string_view, const BoundVerdict*>, 4> CellVerdict::named() const {
+  return {{{"lower", &lower},
+           {"upper", &upper},
+           {"lower_matched", &lower_matched},
+           {"upper_matched", &upper_matched}}};
+}
+
+// By Bonferroni's inequality, which needs no independence, the bands of all cells hold their true
+// means at all times at once. Every verdict, on any curve and either side, follows from the bands.
+std::vector<CellVerdict> judge_cells(const Evidence& evidence, double alpha) {
+  StudentThresholds thresholds(alpha / static_cast<double>(count_comparisons(evidence.cells)));
+  std::vector<CellVerdict> verdicts(evidence.cells.size());
+  for (std::size_t i = 0; i < verdicts.size(); ++i) {
+    const Cell& cell = evidence.cells[i];
+    const Tally& tally = evidence.tallies[i];
+    const Bounds& bounds = *evidence.bounds[i];
+    CellVerdict& verdict = verdicts[i];
+    verdict.out_of_scope = reasons_out_of_scope(cell, tally);
+    const std::uint64_t freedom = degrees_of_freedom(cell, tally);
+    if (freedom == 0) {
+      verdict.position = position_between(bounds, estimate_f(cell, tally).mean);
+      continue;
+    }
+    const Band band(cell, tally, bounds, thresholds.at(freedom), alpha);
+    verdict.position = position_between(bounds, band.f().mean);
+    verdict.lower = verdict.lower_matched = band.against(bounds.f_lower, Side::lower);
+    verdict.upper = verdict.upper_matched = band.against(bounds.f_upper, Side::upper);
+    if (cell.heterogeneity.eta == 0 && !cell.own_rates) continue;
+    verdict.lower_matched = band.against(bounds.f_lower_matched, Side::lower);
+    verdict.upper_matched = band.against(bounds.f_upper_matched, Side::upper);
+  }
+  return verdicts;
+}
+
+Report judge(const Evidence& evidence, double alpha) {
+  Report report;
+  report.alpha = alpha;
+  report.cells = judge_cells(evidence, alpha);
+  report.extrapolations = extrapolate(evidence, report.cells, alpha);
+  report.exponents = fit_exponents(evidence);
+  report.counterexamples = find_counterexamples(report);
+  return report;
+}
+
+}  // namespace bassir
