@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <limits>
+#include <utility>
 
 #include "engine/stop.hpp"
 #include "random/dispatch.hpp"
@@ -24,7 +25,7 @@ constexpr float never = std::numeric_limits<float>::infinity();
 /// Steps whose random numbers are drawn together.
 constexpr std::size_t chunk_steps = 64;
 /// A step's node is fetched from memory this many steps early.
-constexpr std::size_t lookahead = 3;
+constexpr std::size_t lookahead = 2;
 
 template <class T>
 struct alignas(64) ByLane : std::array<T, vector_lanes> {};
@@ -126,9 +127,16 @@ class Lists {
         first_(std::max(chain.first_lane, offset) - offset),
         end_(std::min(chain.end_lane - offset, vector_lanes)) {}
 
-  HWY_INLINE void prefetch(Mask adoption, Words S, Words I, const Step& step) const {
-    const auto at =
-        spill(select(adoption, words(0), S) + multiply_high(step.node, select(adoption, S, I)));
+  /// Fetches the node of a later step. Each step until then can move its place down by one.
+  HWY_INLINE void prefetch_node(Mask adoption, Words S, Words I, const Step& step) const {
+    const Words place =
+        select(adoption, words(0), S) + multiply_high(step.node, select(adoption, S, I));
+    prefetch_below(place, 0);
+    prefetch_below(place, lookahead);
+  }
+
+  HWY_INLINE void prefetch_below(Words place, std::uint32_t distance) const {
+    const auto at = spill(hn::Max(place, words(distance)) - words(distance));
     for (std::size_t lane = first_; lane < end_; ++lane) hwy::Prefetch(nodes_[lane] + at[lane]);
   }
 
@@ -142,25 +150,28 @@ class Lists {
     const Words low = step.node * size;
     const auto carry = low + multiply_high(hn::ShiftLeft<24>(step.acceptance), size) < low;
     const Words place = multiply_high(step.node, size) - hn::VecFromMask(as_words, carry);
-    const auto chosen = spill(select(running, start + place, words(0)));
-    const auto last = spill(select(running, start + size - words(1), words(0)));
+    const Words chosen = select(running, start + place, words(0));
+    const auto at = spill(chosen);
     const auto column = spill(select(adoption, words(0), words(2)));
-    const auto share = spill(neighbours);
-    const auto needed =
-        spill(largest_rate * (to_floats(hn::ShiftRight<8>(step.acceptance)) * floats(0x1p-24F)));
-    std::uint32_t accepted = 0;
-    for (std::size_t lane = end_; lane-- > first_;) {
-      ChainNode* list = nodes_[lane];
-      const float* rates = list[chosen[lane]].data() + column[lane];
-      const std::uint32_t accepts = needed[lane] < rates[0] + rates[1] * share[lane] ? 1 : 0;
-      // Arithmetic, because a branch here could not be predicted.
-      std::swap(list[chosen[lane]], list[chosen[lane] + accepts * (last[lane] - chosen[lane])]);
-      accepted = 2 * accepted + accepts;
+    // All lanes load before any stores, so that their trips to memory overlap.
+    ByLane<float> own{};
+    ByLane<float> social{};
+    for (std::size_t lane = first_; lane < end_; ++lane) {
+      const float* rates = nodes_[lane][at[lane]].data() + column[lane];
+      own[lane] = rates[0];
+      social[lane] = rates[1];
     }
-    accepted <<= first_;
-    const std::array<std::uint8_t, 8> bits = {static_cast<std::uint8_t>(accepted),
-                                              static_cast<std::uint8_t>(accepted >> 8U)};
-    return hn::And(running, hn::LoadMaskBits(as_floats, bits.data()));
+    const Floats rate =
+        hn::Load(as_floats, own.data()) + hn::Load(as_floats, social.data()) * neighbours;
+    const Floats u = to_floats(hn::ShiftRight<8>(step.acceptance)) * floats(0x1p-24F);
+    const Mask accepts = hn::And(running, u * largest_rate < rate);
+    const auto to = spill(select(accepts, start + size - words(1), chosen));
+    for (std::size_t lane = first_; lane < end_; ++lane) {
+      ChainNode& a = nodes_[lane][at[lane]];
+      ChainNode& b = nodes_[lane][to[lane]];
+      b = std::exchange(a, b);
+    }
+    return accepts;
   }
 
  private:
@@ -211,8 +222,10 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
       if (thinned) {
         if (n + lookahead < chunk_steps) {
           const Step& later = steps[n + lookahead];
-          lists.prefetch(later.kind * total <= adoptions, S, I, later);
+          lists.prefetch_node(later.kind * total <= adoptions, S, I, later);
         }
+        // The ends of both lists creep down, by a cache line in four steps at most.
+        if (n % 2 == 0) lists.prefetch_below(n % 4 == 0 ? S : S + I, 8);
         happens = lists.offer(happens, adoption, S, I, hn::IfThenElse(adoption, i, rho),
                               hn::IfThenElse(adoption, each_adopts, each_recovers), steps[n]);
       }

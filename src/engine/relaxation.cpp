@@ -14,61 +14,86 @@ HWY_BEFORE_NAMESPACE();
 namespace bassir::HWY_NAMESPACE {
 namespace {
 
-/// Relaxes edge e from i to j. Returns 1 if it lowered any lane, else 0.
+using Mask = hn::Mask<hn::ScalableTag<float>>;
+
+/// One vector of a block's lanes.
 template <bool wait_has_lanes>
-HWY_INLINE std::uint32_t relax(const ClockArrays& clocks, std::size_t i, std::size_t j,
-                               std::size_t e) {
-  auto lowered = hn::FirstN(as_floats, 0);
+struct Lanes {
+  const ClockArrays& clocks;
+  std::size_t lane;
+
+  HWY_INLINE Floats load(const float* array, std::size_t item) const {
+    return hn::Load(as_floats, array + item * block_size + lane);
+  }
+
+  /// Lowers T_j, which is `before`, to T_i + W_ij where i is contagious that long.
+  HWY_INLINE Mask relax(std::size_t i, Floats T_i, Floats E, std::size_t j, Floats before) const {
+    const Floats W = E * (wait_has_lanes ? load(clocks.wait, j) : floats(clocks.wait[j]));
+    const Floats after = hn::IfThenElse(W < load(clocks.D, i), hn::Min(T_i + W, before), before);
+    hn::Store(after, as_floats, clocks.T + j * block_size + lane);
+    return after < before;
+  }
+};
+
+/// Whether an edge lowered its ends in any lane, as 0 or 1.
+struct Lowered {
+  std::uint8_t to;
+  std::uint8_t from;
+};
+
+template <bool wait_has_lanes, bool both_ways>
+HWY_INLINE Lowered relax(const ClockArrays& clocks, Edge edge, std::size_t e) {
+  Mask to = hn::FirstN(as_floats, 0);
+  Mask from = to;
   HWY_UNROLL(4)
   for (std::size_t lane = 0; lane < block_size; lane += vector_lanes) {
-    const auto load = [lane](const float* array, std::size_t item) HWY_ATTR {
-      return hn::Load(as_floats, array + item * block_size + lane);
-    };
-    const Floats W =
-        load(clocks.E, e) * (wait_has_lanes ? load(clocks.wait, j) : floats(clocks.wait[j]));
-    const Floats before = load(clocks.T, j);
-    const Floats arrival = load(clocks.T, i) + W;
-    const auto sooner = hn::And(W < load(clocks.D, i), arrival < before);
-    hn::Store(hn::IfThenElse(sooner, arrival, before), as_floats, clocks.T + j * block_size + lane);
-    lowered = lane == 0 ? sooner : hn::Or(lowered, sooner);
+    const Lanes<wait_has_lanes> lanes = {clocks, lane};
+    const Floats E = lanes.load(clocks.E, e);
+    const Floats T_from = lanes.load(clocks.T, edge.from);
+    const Floats T_to = lanes.load(clocks.T, edge.to);
+    const Mask forth = lanes.relax(edge.from, T_from, E, edge.to, T_to);
+    to = lane == 0 ? forth : hn::Or(to, forth);
+    if (!both_ways) continue;
+    const Mask back = lanes.relax(edge.to, T_to, E, edge.from, T_from);
+    from = lane == 0 ? back : hn::Or(from, back);
   }
-  return hn::AllFalse(as_floats, lowered) ? 0 : 1;
+  return {!hn::AllFalse(as_floats, to), !hn::AllFalse(as_floats, from)};
 }
 
-template <bool wait_has_lanes, bool directed>
-std::uint64_t sweep_as(const ClockArrays clocks, const Edge* edges, std::ptrdiff_t start,
+template <bool wait_has_lanes, bool both_ways, bool watched>
+std::uint64_t sweep_as(const ClockArrays clocks, const Edge* edges, std::ptrdiff_t e,
                        std::ptrdiff_t step, std::ptrdiff_t count, std::uint8_t* changed) {
   std::uint64_t changes = 0;
-  const auto along = [&](std::uint32_t i, std::uint32_t j, std::size_t e) HWY_ATTR {
-    const std::uint32_t lowered = relax<wait_has_lanes>(clocks, i, j, e);
-    changed[j] |= lowered;
-    changes += lowered;
-  };
-  const auto visit = [&](std::ptrdiff_t position) HWY_ATTR {
-    const std::ptrdiff_t e = start + step * position;
-    const Edge edge = edges[e];
-    along(edge.from, edge.to, e);
-    if (!directed) along(edge.to, edge.from, e);
-  };
-  // Each edge tends to wait for the one before it, so several stretches are walked in turn.
-  constexpr std::ptrdiff_t stretches = 4;
-  constexpr std::ptrdiff_t longest = 251;
-  std::ptrdiff_t done = 0;
-  for (std::ptrdiff_t length = 0; (length = std::min(longest, (count - done) / stretches)) >= 32;
-       done += stretches * length) {
-    for (std::ptrdiff_t n = done; n < done + length; ++n) {
-      for (std::ptrdiff_t stretch = 0; stretch < stretches; ++stretch) visit(n + stretch * length);
+  while (count > 0) {
+    // Each edge tends to wait for the one before it, so several stretches are walked in turn.
+    const std::ptrdiff_t stretches = count >= 128 ? 4 : 1;
+    const std::ptrdiff_t length = std::min<std::ptrdiff_t>(251, count / stretches);
+    const std::ptrdiff_t jump = step * length;
+    for (const std::ptrdiff_t end = e + jump; e != end; e += step) {
+      HWY_UNROLL(1)
+      for (std::ptrdiff_t at = e; at != e + stretches * jump; at += jump) {
+        const Edge edge = edges[at];
+        const Lowered lowered = relax<wait_has_lanes, both_ways>(clocks, edge, at);
+        if (!watched) continue;
+        changed[edge.to] |= lowered.to;
+        if (both_ways) changed[edge.from] |= lowered.from;
+        changes += lowered.to + lowered.from;
+      }
     }
+    e += (stretches - 1) * jump;
+    count -= stretches * length;
   }
-  for (; done < count; ++done) visit(done);
   return changes;
 }
 
 std::uint64_t sweep_edges(const ClockArrays& clocks, const Graph& graph, std::uint32_t first,
                           std::uint32_t end, bool backward, std::uint8_t* changed) {
-  const auto kernel = clocks.wait_has_lanes
-                          ? (graph.directed ? sweep_as<true, true> : sweep_as<true, false>)
-                          : (graph.directed ? sweep_as<false, true> : sweep_as<false, false>);
+  constexpr std::array kernels = {sweep_as<false, false, false>, sweep_as<false, false, true>,
+                                  sweep_as<false, true, false>,  sweep_as<false, true, true>,
+                                  sweep_as<true, false, false>,  sweep_as<true, false, true>,
+                                  sweep_as<true, true, false>,   sweep_as<true, true, true>};
+  const auto kernel = kernels[(clocks.wait_has_lanes ? 4 : 0) + (graph.directed ? 0 : 2) +
+                              (changed != nullptr ? 1 : 0)];
   return kernel(clocks, graph.edges.data(), backward ? end - 1 : first, backward ? -1 : 1,
                 end - first, changed);
 }
@@ -87,8 +112,8 @@ std::uint64_t follow_as(const ClockArrays clocks, const OutArcs& out, std::uint3
     for (std::uint32_t a = first[i], end = first[i + 1]; a < end && arcs[a].edge < edges; ++a) {
       const Arc arc = arcs[a];
       // Without a branch, which could not be predicted.
-      const std::uint32_t joins =
-          relax<wait_has_lanes>(clocks, i, arc.to, arc.edge) & (list.listed[arc.to] ^ 1U);
+      const std::uint32_t joins = relax<wait_has_lanes, false>(clocks, {i, arc.to}, arc.edge).to &
+                                  (list.listed[arc.to] ^ 1U);
       list.listed[arc.to] |= joins;
       list.ring[list.tail] = arc.to;
       list.tail += joins;

@@ -23,8 +23,8 @@ struct Worklist {
 struct Relaxation {
   explicit Relaxation(InstructionSet set);
 
-  /// Relaxes edges [first, end), and flags in `changed` the nodes that it lowered.
-  /// Returns how many times it lowered one.
+  /// Relaxes edges [first, end). Unless `changed` is null, which is quicker, it flags there the
+  /// nodes that it lowered and returns how many times it lowered one.
   std::uint64_t (*sweep)(const ClockArrays& clocks, const Graph& graph, std::uint32_t first,
                          std::uint32_t end, bool backward, std::uint8_t* changed);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "engine/stop.hpp"
 
@@ -62,36 +63,40 @@ bool Sweeps::solve_by_tiles(const Topology& topology, Clocks& clocks) {
 
 bool Sweeps::sweep_until_quiet(const Graph& graph, const ClockArrays& clocks, Region region) {
   const std::uint32_t edges = region.end_edge - region.first_edge;
-  // Backward first: on a tree grown from its root, that and one forward sweep are all it takes.
-  for (bool backward = true; budget_ > 0; backward = !backward) {
-    // The sweep visits every drawn edge of these nodes. Earlier nodes have others, so they stay
-    // flagged.
-    std::fill(changed_.begin() + region.first_node, changed_.begin() + region.end_node, 0);
+  for (int pass = 0; budget_ > 0; ++pass) {
+    // Backward first: on a tree grown from its root, that and a forward sweep are all it takes.
+    const bool backward = pass % 2 == 0;
+    // Watching costs time, so it is left out where the sweep is unlikely to be the last.
+    const bool watched = pass == 2 || pass == 3 || pass % 4 == 3;
+    if (watched)
+      std::fill(changed_.begin() + region.first_node, changed_.begin() + region.end_node, 0);
     std::uint64_t changes = 0;
     for (std::uint32_t done = 0; done < edges; done += stride) {
       heed(stop_);
       const std::uint32_t count = std::min(stride, edges - done);
       const std::uint32_t first =
           backward ? region.end_edge - done - count : region.first_edge + done;
-      changes += relaxation_.sweep(clocks, graph, first, first + count, backward, changed_.data());
+      changes += relaxation_.sweep(clocks, graph, first, first + count, backward,
+                                   watched ? changed_.data() : nullptr);
     }
     budget_ -= edges;
-    if (changes * edges_per_change <= edges) return true;
+    if (watched && changes * edges_per_change <= edges) return true;
   }
   return false;
 }
 
 Worklist Sweeps::list_changed(const Graph& graph, Region region) {
   Worklist list = {changed_.data(), ring_.data(), graph.M + 1};
-  if (region.first_node > 0) {
-    for (std::uint32_t e = region.first_edge; e < region.end_edge; ++e) {
-      const std::uint32_t earlier = std::min(graph.edges[e].from, graph.edges[e].to);
-      if (earlier >= region.first_node || list.listed[earlier] == 0) continue;
-      list.listed[earlier] = 0;  // for now, so that it joins once
+  // Any sweep may have lowered the earlier nodes that the region's edges reach, so all of them
+  // join.
+  constexpr std::uint8_t joined = 2;
+  for (std::uint32_t e = region.first_edge; e < region.end_edge && region.first_node > 0; ++e) {
+    const std::uint32_t earlier = std::min(graph.edges[e].from, graph.edges[e].to);
+    if (earlier < region.first_node && std::exchange(list.listed[earlier], joined) != joined) {
       list.ring[list.tail++] = earlier;
     }
-    for (std::uint32_t n = 0; n < list.tail; ++n) list.listed[list.ring[n]] = 1;
   }
+  for (std::uint32_t n = 0; n < list.tail; ++n) list.listed[list.ring[n]] = 1;
   for (std::uint32_t j = region.first_node; j < region.end_node; ++j) {
     list.ring[list.tail] = j;
     list.tail += list.listed[j];
