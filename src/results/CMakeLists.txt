@@ -1,1 +1,6 @@
-bassir_module(results SOURCES interval_set.cpp shard.cpp USES model)
+bassir_module(results
+  SOURCES file_lock.cpp file_size.cpp hdf5.cpp hdf5_input.cpp hdf5_output.cpp interval_set.cpp
+          layout_cells.cpp layout_findings.cpp layout_progress.cpp layout_provenance.cpp
+          layout_tallies.cpp merge.cpp read.cpp replacement.cpp result.cpp shard.cpp writer.cpp
+  USES random verdict
+  PRIVATE ${HDF5_HL_LIBRARIES} HDF5::HDF5 ZLIB::ZLIB)

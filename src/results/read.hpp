@@ -1,17 +1,37 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
+#include <variant>
+#include <vector>
 
 #include "results/result.hpp"
 
 namespace bassir {
 
-// Both throw `InputError` if the file is missing, foreign, cut short, damaged or of a newer format.
-// Neither takes a lock, and both are safe while a run writes.
+// All throw `InputError` if the file is missing, foreign, cut short, damaged or of a newer format.
+// None takes a lock, and all are safe while a run writes.
 
 Result read_result(const std::filesystem::path& path);
 
 /// Quick at any size: leaves `tallies`, `bounds` and each cell's times empty.
 Result read_progress(const std::filesystem::path& path);
+
+/// A dataset of the root group, row after row.
+struct Column {
+  std::variant<std::vector<double>, std::vector<std::string>> values;
+  bool by_sample = false;  ///< a value for each cell and sample, not one for each cell
+};
+
+struct Table {
+  std::size_t cells = 0;
+  std::size_t samples = 0;
+  std::vector<Column> columns;
+  std::string caveat;  ///< not empty if the file is unfinished, or only a shard
+};
+
+/// The named datasets as they were stored: first those by cell, then those by cell and sample.
+Table read_table(const std::filesystem::path& path, const std::vector<std::string>& by_cell,
+                 const std::vector<std::string>& by_sample);
 
 }  // namespace bassir

@@ -42,6 +42,8 @@ struct RunRecord {
   bool operator==(const RunRecord&) const = default;
 };
 
+std::string host_name();
+
 /// A record of this process, starting now. Of the libraries it names HDF5; append the others.
 RunRecord new_run_record(const std::string& command);
 

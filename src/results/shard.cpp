@@ -5,7 +5,7 @@
 #include <charconv>
 
 #include "base/error.hpp"
-#include "results/digest.hpp"
+#include "results/crc.hpp"
 
 namespace bassir {
 namespace {
@@ -44,9 +44,9 @@ std::uint64_t Share::replica_at(std::uint64_t position) const {
 Share share_of(Shard shard, const Settings& settings, const Cell& cell, std::size_t cell_index) {
   if (shard.count == 1) return {};
   if (settings.precision) return {0, cell_index % shard.count == shard.index ? 1U : 0U};
-  Digest digest;
-  digest.add(cell_key(cell));
-  return {(shard.index + shard.count - digest.value() % shard.count) % shard.count, shard.count};
+  const std::string key = cell_key(cell);
+  const std::uint32_t turn = crc_of(key.data(), key.size()) % shard.count;
+  return {(shard.index + shard.count - turn) % shard.count, shard.count};
 }
 
 }  // namespace bassir

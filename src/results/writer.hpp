@@ -2,8 +2,10 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 
+#include "results/file_lock.hpp"
 #include "results/result.hpp"
 
 namespace bassir {
@@ -15,9 +17,6 @@ class ResultWriter {
   /// Follows symbolic links, takes the lock and removes what killed writers left. Throws
   /// `InputError` if another process is writing the file or it cannot be written.
   explicit ResultWriter(const std::filesystem::path& path);
-  ResultWriter(const ResultWriter&) = delete;
-  ResultWriter& operator=(const ResultWriter&) = delete;
-  ~ResultWriter();
 
   /// Not empty if the file system has no locks. Show it to the user.
   const std::string& warning() const { return warning_; }
@@ -28,12 +27,9 @@ class ResultWriter {
   void write(const Result& result) const;
 
  private:
-  void lock();
-  void unlock();
-
   std::filesystem::path shown_;   ///< as the user gave it
   std::filesystem::path target_;  ///< with links followed
-  int lock_descriptor_ = -1;
+  std::optional<FileLock> lock_;
   std::string warning_;
 };
 

@@ -1,0 +1,38 @@
+#include "results/merge.hpp"
+
+#include <fmt/core.h>
+
+#include <cstdio>
+
+#include "base/error.hpp"
+#include "cli/commands.hpp"
+#include "results/writer.hpp"
+#include "text/words.hpp"
+
+namespace bassir {
+
+ExitCode execute(const MergeOptions& options) {
+  namespace fs = std::filesystem;
+  const std::vector<fs::path> shards(options.shards.begin(), options.shards.end());
+  for (const fs::path& shard : shards) {
+    std::error_code absent;
+    if (fs::equivalent(shard, options.output, absent)) {
+      throw InputError(fmt::format("{} is both an input and the output", shard.string()));
+    }
+  }
+  const ResultWriter writer(options.output);
+  if (!options.overwrite && fs::exists(options.output)) {
+    throw InputError(fmt::format("{} exists; give --overwrite to replace it", options.output));
+  }
+  if (!writer.warning().empty()) fmt::print(stderr, "bassir: warning: {}\n", writer.warning());
+
+  const RunRecord record = new_run_record("merge");
+  Result merged = merge_shards(shards);
+  merged.runs.push_back(record);
+  writer.write(merged);
+  fmt::print("{}: {} from {}\n", options.output, counted(merged.cells.size(), "cell"),
+             counted(shards.size(), "shard"));
+  return ExitCode::done;
+}
+
+}  // namespace bassir

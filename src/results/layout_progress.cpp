@@ -1,0 +1,51 @@
+#include "results/layout.hpp"
+
+namespace bassir {
+namespace {
+
+struct DoneInterval {
+  std::size_t cell = 0;
+  std::uint64_t first = 0;
+  std::uint64_t end = 0;
+};
+
+template <class Visit>
+void each_column(Visit visit) {
+  visit("cell_index", "index of the cell", &DoneInterval::cell);
+  visit("first", "first replica, counted in the shard's own sequence", &DoneInterval::first);
+  visit("end", "one past the last replica", &DoneInterval::end);
+}
+
+}  // namespace
+
+void write_progress(hdf5::OutputGroup& root, const Axes& axes, const Result& result) {
+  root.column("finished", "1 if the cell needs no more replicas", axes.cell, result.progress,
+              &CellProgress::finished);
+  std::vector<DoneInterval> intervals;
+  for (std::size_t cell = 0; cell < result.progress.size(); ++cell) {
+    for (const Interval& done : result.progress[cell].done.intervals()) {
+      intervals.push_back({cell, done.first, done.end});
+    }
+  }
+  hdf5::OutputGroup group = root.group("done", "which replicas are in the sums");
+  const auto axis = group.dimension("interval", "run of consecutive replicas", intervals.size());
+  each_column([&](const char* name, const char* long_name, auto member) {
+    group.column(name, long_name, axis, intervals, member);
+  });
+}
+
+std::vector<CellProgress> read_cell_progress(const hdf5::InputFile& file) {
+  std::vector<CellProgress> progress(file.size("cell"));
+  file.column("finished", progress, &CellProgress::finished);
+  std::vector<DoneInterval> intervals(file.size("done/interval"));
+  each_column([&](const std::string& name, const char*, auto member) {
+    file.column("done/" + name, intervals, member);
+  });
+  for (const DoneInterval& done : intervals) {
+    if (done.cell >= progress.size()) throw hdf5::Error("'done' names a cell that is not there");
+    progress[done.cell].done.add({done.first, done.end});
+  }
+  return progress;
+}
+
+}  // namespace bassir

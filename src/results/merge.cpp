@@ -1,0 +1,131 @@
+#include "results/merge.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <string>
+
+#include "base/error.hpp"
+#include "results/read.hpp"
+
+namespace bassir {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string precision_text(const Settings& settings) {
+  if (!settings.precision) return "none";
+  return fmt::format("{{f_sem: {}, max_replicas: {}}}", settings.precision->f_sem,
+                     settings.precision->max_replicas);
+}
+
+/// Throws unless `shard` and `first` come from one experiment, split in one way.
+void require_same_experiment(const Result& shard, const fs::path& path, const Result& first,
+                             const fs::path& first_path) {
+  const auto refuse = [&](const std::string& difference) {
+    throw InputError(fmt::format("{} does not belong with {}: {}", path.string(),
+                                 first_path.string(), difference));
+  };
+  const auto same = [&](std::string_view what, const auto& value, const auto& expected) {
+    if (value != expected) refuse(fmt::format("its {} is {}, not {}", what, value, expected));
+  };
+  const Settings &settings = shard.settings, &expected = first.settings;
+  same("number of shards", shard.shard.count, first.shard.count);
+  same("stream version", shard.stream, first.stream);
+  same("seed", settings.seed, expected.seed);
+  same("number of replicas", settings.replicas, expected.replicas);
+  same("precision", precision_text(settings), precision_text(expected));
+  same("keep", settings.keep, expected.keep);
+  same("number of input files", settings.inputs.size(), expected.inputs.size());
+  for (std::size_t i = 0; i < expected.inputs.size(); ++i) {
+    same("checksum of " + settings.inputs[i].path, settings.inputs[i].checksum,
+         expected.inputs[i].checksum);
+  }
+  same("number of cells", shard.cells.size(), first.cells.size());
+  for (std::size_t i = 0; i < first.cells.size(); ++i) {
+    const Cell &cell = shard.cells[i], &wanted = first.cells[i];
+    if (cell_key(cell) != cell_key(wanted)) {
+      const auto show = describe(cell) == describe(wanted) ? cell_key : describe;
+      refuse(fmt::format("its cell {} is ({}), not ({})", i, show(cell), show(wanted)));
+    }
+    if (cell.times != wanted.times) refuse(fmt::format("its times differ ({})", describe(cell)));
+  }
+}
+
+/// Whether each cell holds exactly what the shard owns of it.
+bool is_whole(const Result& shard) {
+  if (!shard.complete()) return false;
+  for (std::size_t i = 0; i < shard.cells.size(); ++i) {
+    const IntervalSet& done = shard.progress[i].done;
+    const std::uint64_t target = shard.settings.precision ? done.size() : shard.settings.replicas;
+    if (done.size() != done.end() || done.size() != shard.share(i).size(target)) return false;
+  }
+  return true;
+}
+
+std::string unfinished(const fs::path& path, Shard shard) {
+  return fmt::format("{} (shard {}/{}) is unfinished; run it again", path.string(), shard.index,
+                     shard.count);
+}
+
+std::string missing(const std::map<std::uint32_t, fs::path>& found, std::uint32_t count) {
+  IntervalSet indices;
+  for (const auto& entry : found) indices.add({entry.first, entry.first + 1});
+  std::vector<std::string> gaps;
+  for (const Interval& gap : indices.gaps(count)) {
+    gaps.push_back(gap.size() == 1
+                       ? fmt::format("{}/{}", gap.first, count)
+                       : fmt::format("{0}/{2} to {1}/{2}", gap.first, gap.end - 1, count));
+  }
+  return fmt::format("missing {} {}", count - found.size() == 1 ? "shard" : "shards",
+                     fmt::join(gaps, ", "));
+}
+
+/// The paths by shard index. Finds all that it can without reading the sums.
+std::map<std::uint32_t, fs::path> survey(const std::vector<fs::path>& paths) {
+  const Result first = read_progress(paths.at(0));
+  std::map<std::uint32_t, fs::path> found;
+  std::vector<std::string> problems;
+  for (const fs::path& path : paths) {
+    const Result shard = read_progress(path);
+    require_same_experiment(shard, path, first, paths[0]);
+    const auto [place, is_new] = found.emplace(shard.shard.index, path);
+    if (!is_new) {
+      problems.push_back(fmt::format("shard {}/{} is repeated: {} and {}", shard.shard.index,
+                                     shard.shard.count, place->second.string(), path.string()));
+    } else if (!is_whole(shard)) {
+      problems.push_back(unfinished(path, shard.shard));
+    }
+  }
+  if (found.size() < first.shard.count) problems.push_back(missing(found, first.shard.count));
+  if (!problems.empty()) throw InputError(fmt::format("{}", fmt::join(problems, "\n  ")));
+  return found;
+}
+
+}  // namespace
+
+Result merge_shards(const std::vector<fs::path>& paths) {
+  const std::map<std::uint32_t, fs::path> by_index = survey(paths);
+  Result merged;
+  for (const auto& [index, path] : by_index) {
+    Result shard = read_result(path);
+    if (shard.shard.index != index || !is_whole(shard)) {
+      throw InputError(fmt::format("{} changed during the merge", path.string()));
+    }
+    if (index == 0) {
+      merged = std::move(shard);
+      continue;
+    }
+    require_same_experiment(shard, path, merged, by_index.at(0));
+    for (std::size_t i = 0; i < shard.cells.size(); ++i) merged.tallies[i].add(shard.tallies[i]);
+    merged.runs.insert(merged.runs.end(), shard.runs.begin(), shard.runs.end());
+  }
+  merged.shard = {};
+  for (std::size_t i = 0; i < merged.cells.size(); ++i) {
+    merged.progress[i].done.add({0, merged.tallies[i].replicas()});
+  }
+  return merged;
+}
+
+}  // namespace bassir

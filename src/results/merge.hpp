@@ -1,0 +1,15 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "results/result.hpp"
+
+namespace bassir {
+
+/// Joins all the shards of one experiment, given in any order, into what a plain run would have
+/// made. Holds one shard at a time beside the sum. Throws `InputError`, naming the shard that is
+/// missing, repeated, unfinished or of another experiment.
+Result merge_shards(const std::vector<std::filesystem::path>& paths);
+
+}  // namespace bassir

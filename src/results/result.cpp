@@ -1,0 +1,67 @@
+#include "results/result.hpp"
+
+#include <fmt/core.h>
+#include <hdf5.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <ctime>
+
+#include "random/instruction_set.hpp"
+
+namespace bassir {
+namespace {
+
+std::string utc_now() {
+  const std::time_t now = std::time(nullptr);
+  std::tm parts{};
+  gmtime_r(&now, &parts);
+  std::array<char, 32> text{};
+  std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%SZ", &parts);
+  return text.data();
+}
+
+}  // namespace
+
+std::string host_name() {
+  std::array<char, 256> name{};
+  gethostname(name.data(), name.size() - 1);
+  return name.data();
+}
+
+RunRecord new_run_record(const std::string& command) {
+  RunRecord record;
+  record.command = command;
+  record.date = utc_now();
+  record.host = host_name();
+  record.version = program_version();
+  record.commit = program_commit();
+  record.instruction_set = name_of(chosen_instruction_set());
+  record.libraries = fmt::format("HDF5 {}.{}.{}", H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE);
+  if (const char* job = std::getenv("SLURM_JOB_ID")) record.slurm_job_id = job;
+  return record;
+}
+
+bool Result::complete() const {
+  return std::all_of(progress.begin(), progress.end(),
+                     [](const CellProgress& cell) { return cell.finished; });
+}
+
+Share Result::share(std::size_t cell_index) const {
+  return share_of(shard, settings, cells[cell_index], cell_index);
+}
+
+Result new_result(const Experiment& experiment, Shard shard) {
+  Result result;
+  result.settings = experiment.settings;
+  result.shard = shard;
+  for (const Ensemble& ensemble : experiment.ensembles) result.cells.push_back(ensemble.cell);
+  result.tallies.resize(result.cells.size());
+  result.progress.resize(result.cells.size());
+  result.bounds = bounds_of(result.cells);
+  return result;
+}
+
+}  // namespace bassir

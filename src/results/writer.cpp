@@ -1,0 +1,90 @@
+#include "results/writer.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <system_error>
+
+#include "base/error.hpp"
+#include "results/layout.hpp"
+#include "results/replacement.hpp"
+
+namespace bassir {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Follows links, also to a file that does not exist yet, so that the link survives the rename.
+fs::path final_target(const fs::path& given) {
+  constexpr int max_links = 40;
+  fs::path path = fs::absolute(given);
+  for (int links = 0; fs::is_symlink(path); ++links) {
+    if (links == max_links) throw std::system_error(ELOOP, std::generic_category());
+    path = path.parent_path() / fs::read_symlink(path);
+  }
+  return path;
+}
+
+std::string cannot_write(const fs::path& path, const std::string& why) {
+  return fmt::format("cannot write {}: {}", path.string(), why);
+}
+
+/// A rename would replace a device or a write-protected file as readily as any other.
+void require_replaceable(const fs::path& target, const fs::path& shown) {
+  if (!fs::is_directory(target.parent_path())) {
+    throw InputError(cannot_write(shown, "there is no folder " + target.parent_path().string()));
+  }
+  if (!fs::exists(target)) return;
+  if (!fs::is_regular_file(target)) throw InputError(cannot_write(shown, "it is not a plain file"));
+  if (access(target.c_str(), W_OK) != 0) throw std::system_error(errno, std::generic_category());
+}
+
+void write_contents(hdf5::OutputGroup& root, const Result& result) {
+  const Axes axes = {
+      root.dimension("cell", "index of the cell", result.cells.size()),
+      root.dimension("sample", "index of the time", result.cells.at(0).times.size())};
+  write_provenance(root, result);
+  write_cells(root, axes, result.cells);
+  write_findings(root, axes, result);
+  write_progress(root, axes, result);
+  write_tallies(root, axes, result);
+}
+
+}  // namespace
+
+ResultWriter::ResultWriter(const fs::path& path) : shown_(path) {
+  if (path.empty()) throw InputError("the name of the output is empty");
+  try {
+    target_ = final_target(path);
+    require_replaceable(target_, shown_);
+    lock_.emplace(target_.parent_path() / fmt::format(".{}.lock", target_.filename().string()));
+    if (!lock_->held()) {
+      warning_ =
+          fmt::format("the file system of {} has no locks, so a second writer would go unnoticed",
+                      shown_.string());
+    }
+    Replacement::remove_abandoned(target_);
+    const Replacement trial(target_);
+  } catch (const LockHeld& holder) {
+    throw InputError(
+        cannot_write(shown_, fmt::format("another bassir is writing it ({})", holder.what())));
+  } catch (const std::system_error& error) {
+    throw InputError(cannot_write(shown_, error.code().message()));
+  }
+}
+
+void ResultWriter::write(const Result& result) const {
+  try {
+    Replacement replacement(target_);
+    hdf5::write_file(replacement.path(),
+                     [&](hdf5::OutputGroup& root) { write_contents(root, result); });
+    replacement.commit();
+  } catch (const hdf5::Error& error) {
+    throw std::runtime_error(cannot_write(shown_, error.what()));
+  } catch (const std::system_error& error) {
+    throw std::runtime_error(cannot_write(shown_, error.code().message()));
+  }
+}
+
+}  // namespace bassir
