@@ -14,13 +14,27 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 option(BUILD_TESTING "Build the tests" ON)
 option(BASSIR_WERROR "Treat compiler warnings as errors" OFF)
+option(BASSIR_IGRAPH "Read GraphML, GML and Pajek files through igraph, if it is found" ON)
+set(BASSIR_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+set(BASSIR_SOURCES "" CACHE PATH "Folder with the sources of libraries that are not installed")
+
+if(BASSIR_SANITIZE)
+  add_compile_options(-fsanitize=${BASSIR_SANITIZE} -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer)
+  add_compile_definitions(BASSIR_SANITIZE)
+  add_link_options(-fsanitize=${BASSIR_SANITIZE})
+endif()
+
+include(GNUInstallDirs)
+# The installed program then finds the libraries of a cluster's modules without their being loaded.
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 include(cmake/Dependencies.cmake)
 include(cmake/Module.cmake)
 
 # A folder includes only from folders before it.
 set(BASSIR_FOLDERS base text model random network netfile theory stats engine experiment verdict
-                   results runner cli api)
+                   results runner cli api plot)
 foreach(folder IN LISTS BASSIR_FOLDERS)
   if(EXISTS ${PROJECT_SOURCE_DIR}/src/${folder}/CMakeLists.txt)
     add_subdirectory(src/${folder})
@@ -30,4 +44,12 @@ endforeach()
 if(BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)
+  foreach(folder IN ITEMS examples benchmarks)
+    if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+      add_subdirectory(${folder})
+    endif()
+  endforeach()
 endif()
+
+include(cmake/Install.cmake)
+include(cmake/Package.cmake)

@@ -1,4 +1,3 @@
-find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 # bassir_test(NAME SOURCES files... [USES modules...] [PRIVATE libraries...])
