@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# Runs the tests under ASan and UBSan (address), and the threaded ones under TSan (thread).
+# Usage: scripts/sanitize.sh [address | thread] [options of ctest]
+set -euo pipefail
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/common.sh"
+
+# Clang, because only its OpenMP library tells TSan how it synchronises.
+configure_with() {
+  build=$root/build-${1%%,*}
+  export BASSIR_SANITIZE=$1
+  configure -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ -DBUILD_TESTING=ON \
+    -DBASSIR_SANITIZE="$1" -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only"
+}
+
+address() {
+  configure_with address,undefined
+  compile
+  export UBSAN_OPTIONS=print_stacktrace=1
+  run_tests --label-exclude system "$@"
+  # Open MPI leaks from plug-ins that it has unloaded, which no suppression can name.
+  ASAN_OPTIONS=detect_leaks=0 run_tests --label-regex system "$@"
+}
+
+thread() {
+  configure_with thread
+  compile bassir test_runner
+  TSAN_OPTIONS="ignore_noninstrumented_modules=1 halt_on_error=1" \
+    run_tests --tests-regex '^(runner|system_same_bits|system_stop.*)$' "$@"
+}
+
+install_packages run plot test sanitize
+case ${1:-both} in
+  address | thread) "$@" ;;
+  both) address; thread ;;
+  *) echo "Usage: $0 [address | thread] [options of ctest]" >&2; exit 2 ;;
+esac
