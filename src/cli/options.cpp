@@ -81,6 +81,11 @@ void declare(CLI::App& command, TheoryOptions& options) {
   command.add_option("--r", options.r, "Rate of recovery")->required();
   command.add_option("--r-nl", options.r_nl, "Rate of nonlinear recovery");
   command.add_option("--eta", options.eta, "Heterogeneity of the matched curves");
+  command
+      .add_option("--distribution", options.distribution, "uniform, lognormal, gamma or two-point")
+      ->capture_default_str();
+  command.add_option("--rates", options.rates, "The rates that vary (default: p,q,r)")
+      ->delimiter(',');
   command.add_option("--end", options.end, "The last time");
   command.add_option("--points", options.points, "The number of times")->capture_default_str();
 }

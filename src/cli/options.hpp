@@ -55,6 +55,8 @@ struct TheoryOptions {
   double r = 0;
   double r_nl = 0;
   double eta = 0;
+  std::string distribution = "uniform";
+  std::vector<std::string> rates = {"p", "q", "r"};
   std::optional<double> end;
   std::int64_t points = 201;
 };

@@ -1,0 +1,127 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "base/error.hpp"
+#include "cli/commands.hpp"
+#include "text/words.hpp"
+#include "theory/closed_forms.hpp"
+#include "theory/curves.hpp"
+
+namespace bassir {
+namespace {
+
+constexpr std::int64_t most_points = 100'000;
+
+using NamedCurves = std::vector<std::pair<std::string_view, Curve>>;
+
+double checked_scale(std::string_view option, double value) {
+  if (value == 0) return 0;
+  if (value >= smallest_scale && value <= largest_scale) return value;
+  throw InputError(fmt::format("{}: expected 0 or a number from {:g} to {:g}, not {}", option,
+                               smallest_scale, largest_scale, value));
+}
+
+Heterogeneity heterogeneity_of(const TheoryOptions& options) {
+  const auto name = std::find(distribution_names.begin(), distribution_names.end(),
+                              std::string_view(options.distribution));
+  if (name == distribution_names.end()) {
+    throw InputError(fmt::format(
+        "--distribution: expected uniform, lognormal, gamma or two-point, not {}{}",
+        in_quotes(options.distribution), did_you_mean(options.distribution, distribution_names)));
+  }
+  const auto distribution = static_cast<Distribution>(name - distribution_names.begin());
+  if (!(options.eta >= 0 && options.eta <= largest_eta(distribution))) {
+    throw InputError(fmt::format("--eta: expected 0 to {:g} for the {} distribution, not {}",
+                                 largest_eta(distribution), *name, options.eta));
+  }
+  Heterogeneity heterogeneity{options.eta, distribution, false, false, false};
+  for (const std::string& rate : options.rates) {
+    if (rate != "p" && rate != "q" && rate != "r") {
+      throw InputError(fmt::format("--rates: expected some of p,q,r, not {}", in_quotes(rate)));
+    }
+    (rate == "p"   ? heterogeneity.in_p
+     : rate == "q" ? heterogeneity.in_q
+                   : heterogeneity.in_r) = true;
+  }
+  return heterogeneity;
+}
+
+std::vector<double> times_of(const TheoryOptions& options, const Rates& rates) {
+  if (options.points < 2 || options.points > most_points) {
+    throw InputError(
+        fmt::format("--points: expected 2 to {}, not {}", most_points, options.points));
+  }
+  if (!options.end && rates.p == 0) {
+    throw InputError("--end: expected a last time, since with p = 0 nobody ever adopts");
+  }
+  const double end =
+      options.end ? checked_scale("--end", *options.end) : time_to_reach(0.99, rates);
+  if (end == 0) throw InputError("--end: expected a time above 0");
+  std::vector<double> times;
+  for (std::int64_t i = 0; i < options.points; ++i) {
+    times.push_back(end * static_cast<double>(i) / static_cast<double>(options.points - 1));
+  }
+  return times;
+}
+
+NamedCurves curves_of(const Rates& rates, const Heterogeneity& spread,
+                      std::span<const double> times) {
+  const Rates linear{rates.p, rates.q, rates.r};
+  return {
+      {"external", limit_curve(Limit::external, linear, {}, times)},
+      {"one_sided", limit_curve(Limit::one_sided, linear, {}, times)},
+      {"one_sided_closed_form", one_sided_closed_form(linear, times, true)},
+      {"two_sided", limit_curve(Limit::two_sided, linear, {}, times)},
+      {"nonspatial", limit_curve(Limit::nonspatial, linear, {}, times)},
+      {"nonspatial_nl", limit_curve(Limit::nonspatial, rates, {}, times)},
+      {"bass", bass_curve(linear, times)},
+      {"one_sided_matched", limit_curve(Limit::one_sided, linear, spread, times)},
+      {"nonspatial_matched", limit_curve(Limit::nonspatial, linear, spread, times)},
+  };
+}
+
+void print_csv(std::span<const double> times, const NamedCurves& curves) {
+  constexpr std::array fractions = {std::pair{"f", &Curve::f}, std::pair{"S", &Curve::S},
+                                    std::pair{"I", &Curve::I}, std::pair{"R", &Curve::R}};
+  std::string heading = "t";
+  std::vector<const std::vector<double>*> columns;
+  for (const auto& [symbol, fraction] : fractions) {
+    for (const auto& [name, curve] : curves) {
+      heading += fmt::format(",{}_{}", symbol, name);
+      columns.push_back(&(curve.*fraction));
+    }
+  }
+  std::string half_lives;
+  for (const auto& [name, curve] : curves) {
+    heading += fmt::format(",t_half_{}", name);
+    half_lives += fmt::format(",{:.12g}", curve.t_half);
+  }
+  fmt::print("{}\n", heading);
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    std::string row = fmt::format("{:.15g}", times[i]);
+    for (const auto* column : columns) row += fmt::format(",{:.12g}", (*column)[i]);
+    fmt::print("{}{}\n", row, half_lives);
+  }
+}
+
+}  // namespace
+
+ExitCode execute(const TheoryOptions& options) {
+  const Rates rates{checked_scale("--p", options.p), checked_scale("--q", options.q),
+                    checked_scale("--r", options.r), checked_scale("--r-nl", options.r_nl)};
+  const Heterogeneity heterogeneity = heterogeneity_of(options);
+  const std::vector<double> times = times_of(options, rates);
+  const NamedCurves curves = curves_of(rates, heterogeneity, times);
+  for (const auto& [name, curve] : curves) {
+    if (!std::isnan(curve.f.back()) && !std::isnan(curve.t_half)) continue;
+    throw std::runtime_error(
+        fmt::format("the rates are too far apart to solve for {} in double precision", name));
+  }
+  print_csv(times, curves);
+  return ExitCode::done;
+}
+
+}  // namespace bassir
