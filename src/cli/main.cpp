@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <cerrno>
+#include <csignal>
 #include <cstdio>
 #include <new>
 #include <system_error>
@@ -45,6 +46,8 @@ ExitCode report(const std::exception& error) {
 }  // namespace bassir
 
 int main(int argc, char** argv) {
+  // A limit on file size then fails a write as a full disk does, instead of killing the process.
+  std::signal(SIGXFSZ, SIG_IGN);
   try {
     return static_cast<int>(bassir::execute_and_flush(bassir::parse_options(argc, argv)));
   } catch (const std::exception& error) {

@@ -8,6 +8,7 @@
 #include "base/error.hpp"
 #include "base/version.hpp"
 #include "random/instruction_set.hpp"
+#include "text/words.hpp"
 
 namespace bassir {
 namespace {
@@ -103,9 +104,12 @@ std::string usage_error(const CLI::App& app, const CLI::ParseError& error) {
   if (!commands.empty()) {
     return fmt::format("{}\nSee 'bassir {} --help'.", error.what(), commands.front()->get_name());
   }
-  const auto unknown = app.remaining();
-  return fmt::format("expected a command{}\n\n{}",
-                     unknown.empty() ? "" : fmt::format(", not '{}'", unknown.front()), app.help());
+  if (app.remaining().empty()) return "expected a command\n\n" + app.help();
+  const std::string word = app.remaining().front();
+  std::vector<std::string_view> names;
+  for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
+  return fmt::format("expected a command, not {}{}\nSee 'bassir --help'.", in_quotes(word),
+                     did_you_mean(word, names));
 }
 
 }  // namespace

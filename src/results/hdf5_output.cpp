@@ -128,7 +128,10 @@ void OutputGroup::write(const Variable& variable, const std::vector<std::string>
                  [](const std::string& value) { return value.c_str(); });
   const Handle type = string_type();
   Handle dataset = create(variable, type);
-  if (!texts.empty()) check(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, texts.data()));
+  // Clearing the default buffers of 1 MB would take most of a small checkpoint's time.
+  const Handle transfer(H5Pcreate(H5P_DATASET_XFER));
+  check(H5Pset_buffer(transfer, 1 << 14, nullptr, nullptr));
+  if (!texts.empty()) check(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, transfer, texts.data()));
   dataset.close();
   copy_text(variable.name, values);
 }

@@ -15,6 +15,7 @@
 #include "results/read.hpp"
 #include "results/replacement.hpp"
 #include "results/writer.hpp"
+#include "temporary_folder.hpp"
 
 namespace bassir {
 namespace {
@@ -79,17 +80,14 @@ std::string bytes_of(const fs::path& path) {
 
 class ResultFile : public testing::Test {
  protected:
-  ResultFile() { fs::create_directory(folder); }
-  ~ResultFile() override { fs::remove_all(folder); }
-
   std::set<std::string> listing() const {
     std::set<std::string> names;
     for (const auto& entry : fs::directory_iterator(folder)) names.insert(entry.path().filename());
     return names;
   }
 
-  const fs::path folder =
-      fs::temp_directory_path() / ("bassir-results-" + std::to_string(getpid()));
+  const TemporaryFolder scratch;
+  const fs::path folder = scratch.path();
   const fs::path path = folder / "out.h5";
   Result result = half_done();
 };
