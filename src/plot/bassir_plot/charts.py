@@ -1,0 +1,189 @@
+"""The figures that have a line for each cell, or for each run of cells."""
+
+from __future__ import annotations
+
+from typing import Any, Sequence
+
+import numpy as np
+from matplotlib.patches import Patch
+from matplotlib.ticker import FuncFormatter, NullLocator
+
+from . import style
+from .grid import Grid
+from .pages import Chart, Line
+from .result import Array, Result
+
+BANDS = "Bands are 95% confidence intervals, time by time."
+BARS = "Bars are 95% confidence intervals."
+SAME_BOUNDS = ("network", "eta", "M", "r_nl")  # cells that differ in these can share a panel
+
+
+def _number(value: float, _: Any = None) -> str:
+    return f"{value:g}".replace("-", "\N{MINUS SIGN}")
+
+
+def draw_bounds(axes: Any, x: Array, lower: Array, upper: Array) -> dict[str, Any]:
+    axes.fill_between(x, lower, upper, **style.SHADE)
+    marker = {"marker": "_", "markersize": 20} if len(x) == 1 else {}
+    return {"one-sided limit": axes.plot(x, lower, **style.LOWER_BOUND, **marker)[0],
+            "nonspatial limit": axes.plot(x, upper, **style.UPPER_BOUND, **marker)[0]}
+
+
+def draw_estimate(axes: Any, result: Result, cell: int, index: int, name: str = "f",
+                  less: Array | float = 0, **overrides: Any) -> Any:
+    return style.band(axes, result["t"][cell], result[f"{name}_mean"][cell] - less,
+                      result.interval(f"{name}_sem", cell), index, **overrides)
+
+
+def curves(grid: Grid) -> Chart:
+    result = grid.result
+
+    def draw(axes: Any, lines: list[Line]) -> dict[str, Any]:
+        first = lines[0].cells[0]
+        t = result["t"][first]
+        entries = {line.label: draw_estimate(axes, result, line.cells[0], line.style)
+                   for line in lines}
+        entries.update(draw_bounds(axes, t, result["f_lower"][first], result["f_upper"][first]))
+        entries["external only"] = axes.plot(t, result["f_external"][first], **style.GUIDE)[0]
+        axes.margins(x=0, y=0.02)
+        return entries
+
+    return Chart(grid, grid.first_varied(SAME_BOUNDS), draw, "$t$", "adopted fraction $f$", BANDS)
+
+
+def _stretch_near_zero(axes: Any, amplitudes: Sequence[float]) -> None:
+    """Makes the y axis logarithmic away from zero if that is the only way to see every line."""
+    largest, smallest = max(amplitudes), min(amplitudes)
+    if not largest > 20 * smallest > 0:
+        return
+    unit = 10.0 ** np.ceil(np.log10(max(smallest, largest / 1000)))
+    unit = min(unit, 10.0 ** np.floor(np.log10(largest / 10)))
+    axes.set_yscale("function", functions=(lambda y: np.arcsinh(2 * y / unit),
+                                           lambda y: np.sinh(y) * unit / 2))
+    axes.autoscale_view()
+    low, high = axes.get_ylim()
+    ticks = [sign * unit * 10 ** power for power in range(5) for sign in (-1, 1)]
+    axes.set_yticks([tick for tick in [0, *ticks] if low <= tick <= high])
+    axes.yaxis.set_major_formatter(FuncFormatter(_number))
+
+
+def shade_violations(axes: Any) -> dict[str, Any]:
+    axes.axhline(0, **style.LOWER_BOUND)
+    low, high = axes.get_ylim()
+    axes.axhspan(min(low, 0), 0, **style.SHADE)
+    axes.set_ylim(min(low, 0), max(high, 0))
+    axes.margins(x=0)
+    return {"beyond the bound": Patch(**style.SHADE)}
+
+
+def distance(grid: Grid, side: str) -> Chart:
+    """How far inside one bound the cells are."""
+    result = grid.result
+    sign = 1 if side == "lower" else -1
+
+    def draw(axes: Any, lines: list[Line]) -> dict[str, Any]:
+        entries, amplitudes = {}, []
+        for line in lines:
+            cell = line.cells[0]
+            t, bound = result["t"][cell], result[f"f_{side}"][cell]
+            inside = sign * (result["f_mean"][cell] - bound)
+            entries[line.label] = style.band(axes, t, inside, result.interval("f_sem", cell),
+                                             line.style)
+            amplitudes.append(np.abs(inside).max())
+            if result["eta"][cell] > 0:
+                matched = sign * (result[f"f_{side}_matched"][cell] - bound)
+                entries["bound at equal η"] = axes.plot(t, matched, **style.GUIDE, zorder=4)[0]
+        _stretch_near_zero(axes, amplitudes)
+        return {**entries, **shade_violations(axes)}
+
+    y_label = r"$f - f_\mathrm{lower}$" if side == "lower" else r"$f_\mathrm{upper} - f$"
+    caption = f"Distance inside the {side} bound; note each panel's own scale. {BANDS}"
+    return Chart(grid, grid.first_varied(SAME_BOUNDS), draw, "$t$", y_label, caption)
+
+
+def ratio_axis(axes: Any, ratios: Array) -> None:
+    """A logarithmic x axis with room for zero, if the values call for one."""
+    positive = ratios[ratios > 0]
+    if len(positive) < 2 or positive.max() < 9 * positive.min():
+        return
+    if len(positive) == len(ratios):
+        axes.set_xscale("log")
+    else:
+        axes.set_xscale("symlog", linthresh=10 ** np.floor(np.log10(positive.min()) + 1e-9),
+                        linscale=0.5)
+    axes.xaxis.set_major_formatter(FuncFormatter(_number))
+    axes.xaxis.set_minor_locator(NullLocator())
+
+
+def draw_half_lives(axes: Any, result: Result, cells: list[int], index: int,
+                    **overrides: Any) -> Any:
+    """In units of the half-life without internal influence."""
+    cells = sorted(cells, key=lambda cell: float(result["r"][cell]))
+    external = np.log(2) / result["p"][cells]
+    errors = np.array([result.interval("t_half_sem", cell) for cell in cells])
+    return style.bars(axes, result["r"][cells] / result["q"][cells],
+                      result["t_half"][cells] / external, errors / external, index, **overrides)
+
+
+def half_life(grid: Grid) -> Chart:
+    result = grid.result
+    usable = np.isfinite(result["t_half"]) & (result["q"] > 0) & (result["p"] > 0)
+    grid = Grid(result, (cell for cell in grid.cells if usable[cell]))
+
+    def draw(axes: Any, lines: list[Line]) -> dict[str, Any]:
+        by_r = {result["r"][cell]: cell for line in lines for cell in line.cells}
+        cells = [by_r[r] for r in sorted(by_r)]
+        ratios, external = result["r"][cells] / result["q"][cells], np.log(2) / result["p"][cells]
+        ratio_axis(axes, ratios)
+        entries = {line.label: draw_half_lives(axes, result, line.cells, line.style)
+                   for line in lines}
+        return {**entries, **draw_bounds(axes, ratios, result["t_half_one_sided"][cells] / external,
+                                         result["t_half_nonspatial"][cells] / external)}
+
+    return Chart(grid, grid.first_varied(SAME_BOUNDS), draw, "$r/q$",
+                 r"$T_{1/2} \,/\, (\ln 2 / p)$", BARS, along="r")
+
+
+def _shifted(grid: Grid) -> Grid:
+    result = grid.result
+    usable = (result["eta"] > 0) & np.isfinite(result["f_shift"][:, 0])
+    return Grid(result, (cell for cell in grid.cells if usable[cell]))
+
+
+def draw_shift(axes: Any, result: Result, cell: int, index: int) -> Any:
+    return style.band(axes, result["t"][cell], result["f_shift"][cell],
+                      result.interval("f_shift_sem", cell), index)
+
+
+def eta_shift(grid: Grid) -> Chart:
+    def draw(axes: Any, lines: list[Line]) -> dict[str, Any]:
+        axes.axhline(0, **style.LOWER_BOUND)
+        axes.margins(x=0)
+        return {line.label: draw_shift(axes, grid.result, line.cells[0], line.style)
+                for line in lines}
+
+    shifted = _shifted(grid)
+    return Chart(shifted, shifted.first_varied(("eta", "network")), draw, "$t$",
+                 r"$f(\eta) - f(0)$", f"The paired effect of heterogeneity. {BANDS}")
+
+
+def eta_scaling(grid: Grid) -> Chart:
+    """Against the square of eta, so that the paper's lemma predicts straight lines."""
+    result = grid.result
+
+    def draw(axes: Any, lines: list[Line]) -> dict[str, Any]:
+        entries = {}
+        for line in lines:
+            cells = sorted(line.cells, key=lambda cell: float(result["eta"][cell]))
+            peak = np.abs(result["f_shift"][cells[-1]]).argmax()
+            errors = [result.interval("f_shift_sem", cell)[peak] for cell in cells]
+            entries[line.label] = style.bars(
+                axes, np.array([0, *result["eta"][cells] ** 2]),
+                np.array([0, *result["f_shift"][cells, peak]]), np.array([0, *errors]), line.style)
+        return entries
+
+    shifted = _shifted(grid)
+    return Chart(shifted if "eta" in shifted.varied else Grid(result, []),
+                 shifted.first_varied(("network", "r", "M")), draw, r"$\eta^2$",
+                 r"$f(\eta) - f(0)$ at its peak",
+                 f"A straight line means an effect that is quadratic in η. {BARS}", along="eta")

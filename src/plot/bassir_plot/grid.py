@@ -1,0 +1,103 @@
+"""Sorts cells into panels and series by their parameters."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any, Iterable, Sequence
+
+import numpy as np
+
+from .result import PARAMETERS, Result
+
+MAX_SERIES = 8  # more lines than this cannot be told apart
+
+
+@dataclass(frozen=True)
+class Panel:
+    title: str
+    series: dict[Any, list[int]]  # the cells of each value of the series' parameter
+
+
+class Grid:
+    """Some cells of a result, and which parameters vary among them."""
+
+    def __init__(self, result: Result, cells: Iterable[int]) -> None:
+        self.result = result
+        self.cells = list(cells)
+        self._keys = {name: result[name].tolist() for name in PARAMETERS}
+        self._keys["M"] = self._size_classes()
+        self.varied = [name for name in PARAMETERS if len(self.values(name)) > 1]
+
+    def _size_classes(self) -> list[int]:
+        """Puts a lattice of 10,648 nodes with the rings of 10,000 that it was asked to match."""
+        networks, sizes = self._keys["network"], self._keys["M"]
+        by_network = defaultdict(set)
+        for cell in self.cells:
+            by_network[networks[cell]].add(sizes[cell])
+        ladders = {network: sorted(found) for network, found in by_network.items()}
+        classes = list(sizes)
+        if len({len(ladder) for ladder in ladders.values()}) == 1:
+            for cell in self.cells:
+                classes[cell] = ladders[networks[cell]].index(sizes[cell])
+        return classes
+
+    def key(self, cell: int, names: Sequence[str]) -> tuple[Any, ...]:
+        return tuple(self._keys[name][cell] for name in names)
+
+    def values(self, name: str) -> list[Any]:
+        """Networks in the experiment's order, and numbers from the smallest."""
+        found = list(dict.fromkeys(self._keys[name][cell] for cell in self.cells))
+        return found if name == "network" else sorted(found)
+
+    def groups(self, names: Sequence[str]) -> list[list[int]]:
+        """The cells, split by these parameters and ordered by them."""
+        ranks = [{value: rank for rank, value in enumerate(self.values(name))} for name in names]
+        found = defaultdict(list)
+        for cell in self.cells:
+            found[tuple(rank[key] for rank, key in zip(ranks, self.key(cell, names)))].append(cell)
+        return [found[key] for key in sorted(found)]
+
+    def value_text(self, name: str, cells: Sequence[int]) -> str:
+        values = sorted(set(self.result[name][cells].tolist()))
+        if name == "network":
+            return str(values[0])
+        if name == "M":
+            return f"{values[0]:,}" if len(values) == 1 else f"{values[0]:,} to {values[-1]:,}"
+        return f"{values[0]:.4g}"
+
+    def describe(self, names: Sequence[str], cells: Sequence[int]) -> str:
+        """As in "ring, r = 0.1"."""
+        return ", ".join(("" if name == "network" else f"{symbol(name)} = ")
+                         + self.value_text(name, cells) for name in names)
+
+    def caption(self) -> str:
+        """What all the cells share, less what is switched off, and how far they have got."""
+        names = [name for name in PARAMETERS if name not in self.varied
+                 and (name not in ("r_nl", "eta") or self.values(name) != [0])]
+        replicas = self.result["replicas"][self.cells]
+        count = f"{replicas.min():,}" + (f" to {replicas.max():,}" if np.ptp(replicas) else "")
+        parts = [f"Replicas per cell: {count}", self.describe(names, self.cells),
+                 self.result.caveat.upper()]
+        return "; ".join(filter(None, parts)) + "."
+
+    def first_varied(self, names: Sequence[str]) -> str:
+        return next((name for name in names if name in self.varied), names[0])
+
+    def panels(self, series: str, along: str = "") -> list[Panel]:
+        """A panel for each combination of the parameters other than `series` and `along`."""
+        others = [name for name in self.varied if name not in (series, along)]
+        others.sort(key=lambda name: name == "r")  # so that r runs along the rows
+        order = {value: rank for rank, value in enumerate(self.values(series))}
+        panels = []
+        for cells in self.groups(others):
+            lines: dict[int, dict[Any, list[int]]] = defaultdict(dict)
+            for cell in sorted(cells, key=lambda cell: order[self._keys[series][cell]]):
+                value = self._keys[series][cell]
+                lines[order[value] // MAX_SERIES].setdefault(value, []).append(cell)
+            panels += [Panel(self.describe(others, cells), part) for part in lines.values()]
+        return panels
+
+
+def symbol(name: str) -> str:
+    return "η" if name == "eta" else name

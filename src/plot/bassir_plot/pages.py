@@ -1,0 +1,63 @@
+"""Spreads the panels of one kind of figure over as many sheets as they need."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Callable, Iterator
+
+import numpy as np
+
+from .grid import Grid, Panel
+from .sheet import Sheet
+
+PANELS_PER_SHEET = 12
+
+
+@dataclass(frozen=True)
+class Line:
+    label: str
+    style: int
+    cells: list[int]
+
+
+@dataclass(frozen=True)
+class Chart:
+    """One kind of figure. `draw` fills a panel, and returns its entries for the legend."""
+
+    grid: Grid
+    series: str  # the parameter that differs between lines
+    draw: Callable[[Any, list[Line]], dict[str, Any]]
+    x_label: str
+    y_label: str
+    caption: str
+    along: str = ""  # the parameter on the x axis, if that is not time
+
+
+def _sheet(chart: Chart, panels: list[Panel], note: str) -> Sheet:
+    grid = chart.grid
+    groups = grid.groups([chart.series])
+    rank = {grid.key(cells[0], [chart.series])[0]: i for i, cells in enumerate(groups)}
+    labels = [grid.describe([chart.series], cells) for cells in groups]
+    longest = max(len(panel.title) for panel in panels)
+    sheet = Sheet(len(panels), gap=(0.55, 0.55 + 0.13 * min(longest // 28, 3)))
+    entries = {}
+    for index, panel in enumerate(panels):
+        lines = [Line(labels[rank[value]], rank[value], cells)
+                 for value, cells in panel.series.items()]
+        entries.update(chart.draw(sheet.axes[index], lines))
+        sheet.title(index, panel.title)
+    sheet.legend = {**{label: entries[label] for label in labels if label in entries}, **entries}
+    sheet.label(chart.x_label, chart.y_label)
+    sheet.caption = " ".join(filter(None, [chart.caption, grid.caption(), note]))
+    return sheet
+
+
+def sheets(chart: Chart, max_panels: int) -> Iterator[Sheet]:
+    """Beyond `max_panels`, takes panels evenly from the whole grid, and says so."""
+    panels = chart.grid.panels(chart.series, chart.along)
+    note = ""
+    if len(panels) > max_panels:
+        note = f"Shows {max_panels} of {len(panels)} panels; see --select and --max-panels."
+        panels = [panels[round(i)] for i in np.linspace(0, len(panels) - 1, max_panels)]
+    for first in range(0, len(panels), PANELS_PER_SHEET):
+        yield _sheet(chart, panels[first:first + PANELS_PER_SHEET], note)

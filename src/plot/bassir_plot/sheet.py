@@ -1,0 +1,70 @@
+"""A figure of equal panels, with one legend above them and a caption below."""
+
+from __future__ import annotations
+
+import math
+from pathlib import Path
+from typing import Any, Sequence
+
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+from .style import plain
+
+CHARACTERS_PER_INCH = 15
+
+
+class Sheet:
+    """Sizes are in inches: three panels fill a journal's page, and one fills a column."""
+
+    def __init__(self, panels: int, columns: int = 0, gap: tuple[float, float] = (0.55, 0.65),
+                 panel_size: tuple[float, float] | None = None) -> None:
+        self.columns = columns or (2 if panels == 4 else min(panels, 3))
+        rows = math.ceil(panels / self.columns)
+        width, height = panel_size or {1: (3.2, 2.4), 2: (2.85, 2.0), 3: (1.8, 1.45)}[self.columns]
+        self.panel_width = width
+        self.width = self.columns * (width + gap[0]) - gap[0]
+        self.figure = Figure(figsize=(self.width, rows * (height + gap[1]) - gap[1]))
+        # The panels fill the figure; saving widens it to take in their labels.
+        cells = self.figure.add_gridspec(rows, self.columns, left=0, right=1, bottom=0, top=1,
+                                         wspace=gap[0] / width, hspace=gap[1] / height)
+        self.axes: list[Any] = [self.figure.add_subplot(cells[i]) for i in range(panels)]
+        self.legend: dict[str, Any] = {}
+        self.caption = ""
+
+    def title(self, index: int, text: str) -> None:
+        self.axes[index].set_title(plain(text, int((self.panel_width + 0.3) * CHARACTERS_PER_INCH)))
+
+    def label(self, x: str, y: str) -> None:
+        """Labels the outer axes. These are our own words, and may be mathematics."""
+        for index, axes in enumerate(self.axes):
+            if index + self.columns >= len(self.axes):
+                axes.set_xlabel(x)
+            if index % self.columns == 0:
+                axes.set_ylabel(y)
+
+    def _add_legend(self, left: float, top: float, width: float) -> None:
+        labels = [plain(label) for label in self.legend]
+        longest = max(len(line) for label in labels for line in label.split("\n"))
+        columns = max(1, int(width / (longest / CHARACTERS_PER_INCH + 0.5)))
+        legend = self.figure.legend(
+            list(self.legend.values()), ["-"] * len(labels), loc="lower left", borderaxespad=0,
+            ncol=math.ceil(len(labels) / math.ceil(len(labels) / columns)), columnspacing=1.2,
+            bbox_to_anchor=(left / self.width, top / self.figure.get_figheight()))
+        # Set afterwards, since matplotlib hides a label that starts with an underscore.
+        for text, label in zip(legend.get_texts(), labels):
+            text.set_text(label)
+
+    def save(self, stem: Path, formats: Sequence[str]) -> list[Path]:
+        box = self.figure.get_tightbbox(FigureCanvasAgg(self.figure).get_renderer())
+        if self.legend:
+            self._add_legend(box.x0, box.y1 + 0.05, box.width)
+        self.figure.text(box.x0 / self.width, (box.y0 - 0.1) / self.figure.get_figheight(),
+                         plain(self.caption, int(box.width * 18), lines=12), fontsize=7,
+                         color="0.25", verticalalignment="top")
+        paths = [stem.with_name(f"{stem.name}.{extension}") for extension in formats]
+        for path in paths:
+            # Without a date, the same result gives the same file.
+            undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(path.suffix[1:])
+            self.figure.savefig(path, metadata=undated)
+        return paths

@@ -1,0 +1,59 @@
+"""How every figure looks, and how users' text gets into one."""
+
+from __future__ import annotations
+
+import textwrap
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from .result import Array
+
+SETTINGS = {
+    "font.size": 8, "axes.titlesize": 8, "legend.fontsize": 8, "xtick.labelsize": 7,
+    "ytick.labelsize": 7, "axes.linewidth": 0.6, "xtick.major.width": 0.6, "ytick.major.width": 0.6,
+    "axes.spines.top": False, "axes.spines.right": False, "axes.formatter.limits": (-5, 6),
+    "axes.formatter.useoffset": False, "axes.titlelocation": "left", "lines.linewidth": 1.1,
+    "lines.markersize": 3.5, "lines.markeredgewidth": 0.8, "legend.frameon": False,
+    "legend.handlelength": 3, "savefig.dpi": 200, "savefig.bbox": "tight",
+    "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+}
+
+# Okabe and Ito's colours suit the colour-blind; dashes and markers tell the lines apart in grey.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#882255", "#777777")
+_DASHES = ("-", (0, (4, 1.5)), (0, (5, 1.2, 1, 1.2)), (0, (1, 1)))
+_MARKERS = "os^Dv<>p"
+
+LOWER_BOUND: dict[str, Any] = {"color": "black", "linewidth": 0.7, "zorder": 3}
+UPPER_BOUND: dict[str, Any] = {**LOWER_BOUND, "linestyle": (0, (6, 2))}
+GUIDE: dict[str, Any] = {"color": "0.35", "linewidth": 0.8, "linestyle": (0, (1, 2))}
+SHADE: dict[str, Any] = {"color": "0.92", "linewidth": 0, "zorder": 0}
+
+
+def series_style(index: int) -> dict[str, Any]:
+    return {"color": _COLOURS[index % len(_COLOURS)], "linestyle": _DASHES[index % len(_DASHES)],
+            "marker": _MARKERS[index % len(_MARKERS)], "markerfacecolor": "white"}
+
+
+def plain(text: str, width: int = 40, lines: int = 4) -> str:
+    """Text that matplotlib shows as it is, never as mathematics, wrapped and cut if long."""
+    printable = "".join(character if character.isprintable() else " " for character in text)
+    # No-break spaces keep "r = 0.1" on one line.
+    joined = printable.replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
+    wrapped = textwrap.fill(joined, width, max_lines=lines, placeholder="…", break_on_hyphens=False)
+    return wrapped.replace("$", r"\$")
+
+
+def band(axes: Axes, x: Array, y: Array, error: Array, index: int, **overrides: Any) -> Any:
+    """A line with a few markers, in its band of error."""
+    style = {**series_style(index), **overrides}
+    axes.fill_between(x, y - error, y + error, color=style["color"], alpha=0.25, linewidth=0)
+    spacing = None if len(x) <= 12 else (0.03 * (index % 8 + 1), 0.25)
+    return axes.plot(x, y, markevery=spacing, **style)[0]
+
+
+def bars(axes: Axes, x: Array, y: Array, error: Array, index: int, **overrides: Any) -> Any:
+    """Points with error bars."""
+    style = {**series_style(index), **overrides}
+    axes.vlines(x, y - error, y + error, color=style["color"], linewidth=0.8, zorder=4)
+    return axes.plot(x, y, **style)[0]

@@ -1,0 +1,7 @@
+"""What the bassir-plot launcher runs. Python finds the package beside this file."""
+
+import sys
+
+from bassir_plot.cli import main
+
+sys.exit(main())
