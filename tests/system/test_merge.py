@@ -1,0 +1,94 @@
+"""Shards join into the bits of a plain run, or the one at fault is named."""
+
+import shutil
+
+import h5py
+import pytest
+
+from harness import assert_same_bits
+
+EXPERIMENT = """
+replicas: 150
+keep: 40
+time: {end: 100, points: 6}
+grid: {network: [ring, scale-free, complete], M: 100, p: 0.01, q: 0.1, r: 0.05, eta: [0, 0.5]}
+"""
+
+
+def run_shard(bassir, shard, *arguments, experiment=EXPERIMENT, code=0):
+    name = shard.replace("/", "-of-")
+    return bassir.run(experiment, "--shard", shard, *arguments, name=name, code=code)
+
+
+@pytest.fixture(scope="module")
+def shards(module_bassir):
+    return [run_shard(module_bassir, f"{index}/7") for index in range(7)]
+
+
+def test_seven_shards_in_any_order_give_a_plain_run_that_can_be_extended(bassir, shards):
+    merged = bassir.folder / "merged.h5"
+    assert "shard 3/7, complete" in bassir("status", shards[3]).stdout
+    assert "one shard of 7" in bassir("export", shards[3]).stderr
+    bassir("merge", *(shards[index] for index in (4, 0, 6, 2, 1, 5, 3)), "-o", merged)
+    assert_same_bits(merged, bassir.run(EXPERIMENT))
+    with h5py.File(merged) as file:
+        assert list(file["runs/command"].asstr()) == ["run"] * 7 + ["merge"]
+        assert (file.attrs["complete"], file.attrs["shard_count"]) == (1, 1)
+    more = ("--set", "replicas=200")
+    bassir.run(EXPERIMENT, *more, name="merged")
+    assert_same_bits(merged, bassir.run(EXPERIMENT, *more, name="more"))
+
+
+def test_shards_of_a_precision_target(bassir):
+    experiment = EXPERIMENT + "precision: {f_sem: 0.004, max_replicas: 5000}\n"
+    parts = [run_shard(bassir, f"{index}/4", experiment=experiment) for index in (2, 0, 3, 1)]
+    bassir("merge", *parts, "-o", "merged.h5")
+    assert_same_bits(bassir.folder / "merged.h5", bassir.run(experiment))
+
+
+def refusal(bassir, *paths):
+    message = bassir("merge", *paths, "-o", "merged.h5", code=2).stderr
+    assert not list(bassir.folder.glob("*merged*"))
+    return message
+
+
+def test_missing_and_repeated_shards_are_all_named(bassir, shards):
+    copy = shutil.copy(shards[1], bassir.folder / "copy.h5")
+    message = refusal(bassir, shards[1], shards[5], copy, shards[6])
+    assert "missing shards 0/7, 2/7 to 4/7" in message
+    assert f"shard 1/7 is repeated: {shards[1]} and {copy}" in message
+
+
+@pytest.mark.parametrize("old, new, message", [
+    ("keep: 40", "keep: 40\nseed: 2", "seed is 2, not 1"),
+    ("replicas: 150", "replicas: 151", "replicas is 151, not 150"),
+    ("keep: 40", "keep: 4", "keep is 4"),
+    ("end: 100", "end: 101", "times differ"),
+    ("r: 0.05", "r: 0.06", "r = 0.06"),
+    ("ring, ", "", "number of cells"),
+    ("keep: 40", "keep: 40\nheterogeneity: {distribution: gamma}", "gamma")])
+def test_a_shard_of_another_experiment_is_named(bassir, shards, old, new, message):
+    foreign = run_shard(bassir, "6/7", experiment=EXPERIMENT.replace(old, new))
+    answer = refusal(bassir, *shards[:6], foreign)
+    assert f"{foreign} does not belong" in answer and message in answer
+
+
+def test_a_shard_of_another_split_is_named(bassir, shards):
+    assert "number of shards is 8" in refusal(bassir, *shards[:6], run_shard(bassir, "6/8"))
+
+
+def test_an_unfinished_shard_is_named(bassir):
+    part = run_shard(bassir, "0/2", "--set", "replicas=4e9", "--walltime", "00:00:01", code=75)
+    assert f"{part} (shard 0/2) is unfinished" in refusal(bassir, part)
+
+
+def test_no_file_is_harmed(bassir, shards):
+    output = bassir.write("merged.h5", "precious")
+    assert "--overwrite" in bassir("merge", *shards, "-o", output, code=2).stderr
+    bassir("merge", *shards[1:], "-o", output, "--overwrite", code=2)
+    assert output.read_text() == "precious"
+    link = bassir.folder / "link.h5"
+    link.symlink_to(shards[0])
+    assert "both an input" in bassir("merge", *shards, "-o", link, "--overwrite", code=2).stderr
+    bassir("merge", *shards, "-o", output, "--overwrite")
+    assert "complete" in bassir("status", output).stdout
