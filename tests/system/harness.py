@@ -79,11 +79,11 @@ class Bassir:
 
 
 def contents(path):
-    """Every dataset of a result but the history of its runs, by name. Strings are decoded."""
+    """The datasets of a result by name, but for those that tell which runs made it."""
     found = {}
 
     def visit(name, item):
-        if isinstance(item, h5py.Dataset) and not name.startswith("runs/"):
+        if isinstance(item, h5py.Dataset) and not name.startswith(("runs/", "text/")):
             found[name] = item.asstr()[()] if h5py.check_string_dtype(item.dtype) else item[()]
 
     with h5py.File(path, "r") as file:

@@ -92,14 +92,19 @@ def test_the_comparison_of_files_sees_another_seed(bassir, result):
     assert "f_mean" in differences(result, bassir.run(EXPERIMENT, "--set", "seed=2"))
 
 
+def exported(bassir, *arguments):
+    return list(csv.DictReader(io.StringIO(bassir("export", *arguments).stdout)))
+
+
 @pytest.mark.parametrize("curves", [False, True])
 def test_export_gives_every_number_exactly(bassir, result, curves):
-    rows = list(csv.DictReader(io.StringIO(bassir("export", result, *["--curves"] * curves).stdout)))
+    rows = exported(bassir, result, *["--curves"] * curves)
     data = contents(result)
     assert set(rows[0]) >= set(BY_CELL[:8] + BY_SAMPLE if curves else BY_CELL)
     for name in rows[0]:
         expected = data[name].repeat(11) if curves and data[name].ndim == 1 else data[name].ravel()
-        found = [row[name] if expected.dtype == object else float(row[name] or "nan") for row in rows]
+        found = [row[name] if expected.dtype == object else float(row[name] or "nan")
+                 for row in rows]
         np.testing.assert_array_equal(found, expected, err_msg=name)
 
 
@@ -109,7 +114,7 @@ def test_export_never_hands_a_spreadsheet_a_formula(bassir):
     networks = ", ".join(f"{{type: scale-free, m: {m}, name: '{name}'}}"
                          for m, name in enumerate(names, start=1))
     path = bassir.run(f"replicas: 1\ngrid: {{network: [{networks}], M: 20, p: 0.01, q: 0.1}}")
-    rows = list(csv.DictReader(io.StringIO(bassir("export", path).stdout)))
+    rows = exported(bassir, path)
     assert [row["network"] for row in rows] == list(names.values())
     assert {row["t_half_sem"] for row in rows} == {""}  # NaN, with one replica
 

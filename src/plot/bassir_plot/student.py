@@ -26,5 +26,6 @@ def student_95(freedom: int) -> float:
     low, high = 0.0, math.pi / 2
     for _ in range(40):
         middle = (low + high) / 2
-        low, high = (middle, high) if _central_probability(middle, freedom) < 0.95 else (low, middle)
+        too_narrow = _central_probability(middle, freedom) < 0.95
+        low, high = (middle, high) if too_narrow else (low, middle)
     return math.sqrt(freedom) * math.tan(low)

@@ -17,6 +17,8 @@ SETTINGS = {
     "lines.markersize": 3.5, "lines.markeredgewidth": 0.8, "legend.frameon": False,
     "legend.handlelength": 3, "savefig.dpi": 200, "savefig.bbox": "tight",
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+    "svg.fonttype": "none",
+    "svg.hashsalt": "bassir",
 }
 
 # Okabe and Ito's colours suit the colour-blind; dashes and markers tell the lines apart in grey.

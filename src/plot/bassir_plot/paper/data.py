@@ -44,11 +44,12 @@ class PaperData:
     def half_life_ratio(self, other: str) -> tuple[Array, Array, Array]:
         """r/q, the one-sided ring's half-life over another network's, and its 95% error.
 
-        The errors are added as if independent. Cells share their clocks, so this is on the safe side.
+        The errors are added as if independent. Cells share clocks, so that overstates them.
         """
         result = self.half_life
         pair = [result.where(network=name) for name in ("ring-one-sided", other)]
         ratio = result["t_half"][pair[0]] / result["t_half"][pair[1]]
         relative = [[result.interval("t_half_sem", cell) / result["t_half"][cell] for cell in cells]
                     for cells in pair]
-        return result["r"][pair[0]] / result["q"][pair[0]], ratio, ratio * np.hypot(*relative)
+        error = ratio * np.hypot(relative[0], relative[1])
+        return result["r"][pair[0]] / result["q"][pair[0]], ratio, error

@@ -19,8 +19,8 @@ EXACT = style.LOWER_BOUND
 POINTS: dict[str, Any] = {"linestyle": ""}
 
 
-def _sheet(titles: list[str], result: Result, caption: str, **options: Any) -> Sheet:
-    sheet = Sheet(len(titles), **{"gap": (0.75, 0.7), **options})
+def _sheet(titles: list[str], result: Result, caption: str) -> Sheet:
+    sheet = Sheet(len(titles), gap=(0.75, 0.7))
     for index, title in enumerate(titles):
         sheet.title(index, title)
         sheet.axes[index].margins(x=0, y=0.03)
@@ -40,7 +40,8 @@ def rings(data: PaperData) -> Sheet:
     whole, by_r, inset, gap = sheet.axes
     cells = [result.find(network=name, r=0.05, q=0.1) for name in ("ring-one-sided", "ring")]
     exact = data.exact(result, cells[0])
-    for axes, less in ((whole, 0), (inset, 0), (gap, exact["f_one_sided"])):
+    for axes in (whole, inset, gap):
+        less = exact["f_one_sided"] if axes is gap else np.zeros(len(exact))
         for index, (cell, name) in enumerate(zip(cells, ("one-sided ring", "two-sided ring"))):
             sheet.legend[name] = draw_estimate(axes, result, cell, index, less=less)
             if axes is not gap:

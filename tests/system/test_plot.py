@@ -1,0 +1,128 @@
+"""bassir-plot, from a result file to figures on the disk."""
+
+import os
+import sys
+import xml.etree.ElementTree as ElementTree
+
+import matplotlib.image
+import numpy as np
+import pytest
+
+from harness import BINARY, ROOT, contents
+
+sys.path.insert(0, str(ROOT / "src/plot"))
+from bassir_plot import charts, pages, result, student, verdict_map  # noqa: E402
+from bassir_plot.grid import Grid  # noqa: E402
+
+PLOT = BINARY.with_name("bassir-plot")
+EXPERIMENT = """
+replicas: 512
+time: {end: 150, points: 16}
+grid:
+  network: [lattice-3d, comb]
+  M: 2000
+  p: 0.01
+  q: 0.1
+  r: [0, 0.1]
+  eta: [0, 0.25, 0.5]
+"""
+ONE_CELL = "replicas: 32\ngrid: {network: ring, M: 50, p: 0.01, q: 0.1}"
+
+
+@pytest.fixture(scope="module")
+def path(module_bassir):
+    return module_bassir.run(EXPERIMENT)
+
+
+@pytest.fixture(scope="module")
+def grid(path):
+    loaded = result.load(path)
+    return Grid(loaded, loaded.where())
+
+
+def test_every_kind_of_figure_as_png_and_pdf(bassir, path):
+    answer = bassir(path, "--max-panels", 1, program=PLOT)
+    names = "verdicts curves distance-lower distance-upper half-life eta-shift eta-scaling".split()
+    assert answer.stdout.split() == [f"out-figures/{name}.{kind}" for name in names
+                                     for kind in ("png", "pdf")]
+    assert "Warning" not in answer.stderr
+    for name in names:
+        assert matplotlib.image.imread(bassir.folder / f"out-figures/{name}.png").std() > 0.05
+        assert (bassir.folder / f"out-figures/{name}.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_each_line_is_the_cell_that_its_title_and_legend_name(path, grid):
+    data = contents(path)
+    sheet, = pages.sheets(charts.distance(grid, "upper"), 24)
+    assert len(sheet.axes) == 6  # the lattice has 2197 nodes, and still shares the comb's panels
+    axes = sheet.axes[1]
+    assert axes.get_title("left").replace("\xa0", " ") == "η = 0, r = 0.1"
+    cell, = np.flatnonzero((data["network"] == "comb") & (data["r"] == 0.1) & (data["eta"] == 0))
+    line, = [line for line in axes.lines if line.get_color() == sheet.legend["comb"].get_color()]
+    np.testing.assert_array_equal(line.get_ydata(), (data["f_upper"] - data["f_mean"])[cell])
+
+
+def test_the_map_has_each_verdict_under_its_labels(path, grid):
+    data = contents(path)
+    assert {"holds", "violated"} <= set(data["verdict_lower"])
+    axes = verdict_map.verdict_map(grid).axes[0]
+    rows = [label.get_text().replace("\xa0", " ") for label in axes.get_yticklabels()]
+    columns = [label.get_text() for label in axes.get_xticklabels()]
+    tiles = axes.collections[0].get_array().reshape(len(rows), len(columns))
+    cells = zip(data["network"], data["r"], data["eta"], data["verdict_lower"])
+    for network, r, eta, verdict in cells:
+        tile = tiles[rows.index(f"{network}, r = {r:g}"), columns.index(f"{eta:g}")]
+        assert list(verdict_map.COLOURS)[int(tile)] == verdict
+
+
+def test_a_large_grid_is_thinned_and_says_so(bassir):
+    many = "r={linspace: {from: 0, to: 1, count: 300}}"
+    loaded = result.load(bassir.run(ONE_CELL, "--set", many))
+    sheets = list(pages.sheets(charts.curves(Grid(loaded, loaded.where())), 13))
+    assert [len(sheet.axes) for sheet in sheets] == [12, 1]
+    assert "13 of 300 panels" in sheets[0].caption
+
+
+def test_labels_stay_text_whatever_the_user_s_folder_and_settings(bassir):
+    names = [r"$\oops{$", "_hidden", "../../up", "<b>&", r"a\$b$"]
+    networks = ", ".join(f"{{type: scale-free, m: {m}, name: '{name}'}}"
+                         for m, name in enumerate(names, start=1))
+    out = bassir.run(ONE_CELL.replace("ring", f"[{networks}]"))
+    bassir.write("matplotlibrc", "text.usetex: True")
+    bassir.write("h5py.py", "raise SystemExit('imported from the working folder')")
+    bassir(out, "-o", "a/b", "--format", "svg", program=PLOT)
+    assert {file.parent for file in bassir.folder.rglob("*.svg")} == {bassir.folder / "a/b"}
+    figure = ElementTree.parse(bassir.folder / "a/b/curves.svg").getroot()
+    assert set(names) <= set(figure.itertext())
+
+
+def test_an_unfinished_file_is_drawn_and_marked(bassir):
+    out = bassir.run(ONE_CELL, "--set", "replicas=4e9", "--walltime", "00:00:02", code=75)
+    assert "unfinished" in bassir(out, "--format", "svg", program=PLOT).stderr
+    assert "UNFINISHED" in (bassir.folder / "out-figures/curves.svg").read_text()
+
+
+@pytest.mark.parametrize("selection, message", [("r=0.3", "0.0, 0.1"), ("x=1", "expected a key")])
+def test_a_selection_that_finds_nothing_is_explained(bassir, path, selection, message):
+    assert message in bassir(path, "--select", selection, program=PLOT, code=2).stderr
+
+
+def test_the_launcher_passes_over_a_python_without_the_packages(bassir):
+    bassir.write("python3", "#!/bin/sh\nexit 1\n").chmod(0o755)
+    search = f"{bassir.folder}:{os.path.dirname(sys.executable)}:{os.environ['PATH']}"
+    assert "usage: bassir-plot" in bassir("--help", program=PLOT, env={"PATH": search}).stdout
+    refused = bassir("--help", program=PLOT, env={"BASSIR_PYTHON": "./python3"}, code=1)
+    assert "matplotlib and h5py" in refused.stderr
+
+
+def test_student_quantiles_match_the_tables():
+    table = {1: 12.706, 2: 4.303, 3: 3.182, 10: 2.228, 31: 2.040, 200: 1.972, 1000: 1.962}
+    assert {freedom: round(student.student_95(freedom), 3) for freedom in table} == table
+
+
+def test_the_paper_s_script_in_its_quick_form(bassir):
+    bassir("paper", "--set", "replicas=32", "--set", "M=216", "--threads", 1,
+           program=ROOT / "scripts/reproduce-paper.sh", env={"BASSIR_BINARY": str(BINARY)})
+    assert len(list(bassir.folder.glob("paper/figure-?.p[nd][gf]"))) == 16
+    claims = (bassir.folder / "paper/claims.txt").read_text()
+    assert "two_sided: at most 1.0159" in claims and "nonspatial: at most 1.352" in claims
