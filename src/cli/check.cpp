@@ -1,0 +1,29 @@
+#include <fmt/core.h>
+
+#include "base/error.hpp"
+#include "cli/commands.hpp"
+#include "results/read.hpp"
+#include "verdict/verdict.hpp"
+
+namespace bassir {
+
+ExitCode execute(const CheckOptions& options) {
+  if (!(options.alpha > 0 && options.alpha < 1)) {
+    throw InputError(fmt::format(
+        "--alpha: expected a chance above 0 and below 1, such as 0.01, not {}", options.alpha));
+  }
+  const Result result = read_result(options.result);
+  if (result.shard.count > 1) {
+    fmt::print(stderr, "warning: {} is one shard of {}; merge them to use all replicas\n",
+               options.result, result.shard.count);
+  } else if (!result.complete()) {
+    fmt::print(stderr, "warning: {} is unfinished; the verdicts use the replicas done so far\n",
+               options.result);
+  }
+  const Evidence evidence = result.evidence();
+  const Report findings = judge(evidence, options.alpha);
+  fmt::print("{}", (options.json ? report_as_json : report_as_table)(evidence, findings));
+  return findings.counterexamples.empty() ? ExitCode::done : ExitCode::violation;
+}
+
+}  // namespace bassir
