@@ -1,1 +1,1 @@
-bassir_test(theory SOURCES curves_test.cpp USES theory)
+bassir_test(theory SOURCES curves_test.cpp PRIVATE test_support)

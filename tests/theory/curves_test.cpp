@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "support/ensembles.hpp"
 #include "support/reference.hpp"
 #include "theory/bounds.hpp"
 #include "theory/closed_forms.hpp"
@@ -13,16 +14,11 @@
 namespace bassir {
 namespace {
 
+using support::log_spaced;
 using Numbers = std::vector<double>;
 
 constexpr std::array distributions = {Distribution::uniform, Distribution::lognormal,
                                       Distribution::gamma, Distribution::two_point};
-
-Numbers log_spaced(double from, double to, int count) {
-  Numbers values;
-  for (int i = 0; i < count; ++i) values.push_back(from * std::pow(to / from, i / (count - 1.0)));
-  return values;
-}
 
 void expect_near(std::span<const double> actual, std::span<const double> expected, double relative,
                  double absolute) {

@@ -1,0 +1,6 @@
+bassir_test(exactness SOURCES engines_test.cpp PRIVATE test_support)
+
+add_executable(calibrate calibrate.cpp)
+target_link_libraries(calibrate PRIVATE test_support)
+target_compile_options(calibrate PRIVATE -O1)
+add_test(NAME calibration COMMAND calibrate 100)

@@ -1,0 +1,231 @@
+// calibrate SEEDS [CASE]: repeats experiments whose answers are known, once for each seed. Counts
+// how often a verdict is wrong and how often a 95% interval holds the truth, and exits with 1 if
+// either is off by more than chance explains. CASE picks the cases whose names contain it.
+#include <fmt/core.h>
+
+#include <cmath>
+#include <string>
+
+#include "network/generators.hpp"
+#include "stats/shift.hpp"
+#include "support/ensembles.hpp"
+#include "support/solvers.hpp"
+#include "text/number.hpp"
+#include "theory/curves.hpp"
+#include "verdict/student.hpp"
+
+namespace bassir {
+namespace {
+
+using namespace support;
+using Numbers = std::vector<double>;
+using Type = NetworkType;
+
+constexpr Rates usual{0.01, 0.1, 0.1};
+constexpr Rates no_recovery{0.01, 0.1};
+constexpr Heterogeneity quarter{0.25};
+
+struct Case {
+  std::string name;
+  Ensemble ensemble;
+  std::uint64_t replicas = 0;
+  std::uint64_t baseline_replicas = 0;  ///< for coverage; 0 means the same number
+};
+
+/// Whether `count` of `trials` events of that chance is no rarer than 1e-4, looking upwards. There
+/// are about 130 such checks.
+bool is_plausibly_few(std::uint64_t count, std::uint64_t trials, double chance) {
+  const auto n = static_cast<double>(trials);
+  double tail = 0;
+  for (std::uint64_t events = count; events <= trials; ++events) {
+    const auto k = static_cast<double>(events);
+    tail += std::exp(std::lgamma(n + 1) - std::lgamma(k + 1) - std::lgamma(n - k + 1) +
+                     k * std::log(chance) + (n - k) * std::log1p(-chance));
+  }
+  return tail > 1e-4;
+}
+
+std::string percent(std::uint64_t count, std::uint64_t seeds) {
+  return fmt::format("{:.1f}%", 100.0 * static_cast<double>(count) / static_cast<double>(seeds));
+}
+
+std::vector<Tally> tallies_by_seed(Ensemble ensemble, std::uint64_t replicas, std::uint64_t seeds) {
+  std::vector<Tally> tallies(seeds);
+  for (std::uint64_t i = 0; i < seeds; ++i) {
+    ensemble.seed = i + 1;
+    tallies[i] = simulate(ensemble, replicas);
+  }
+  return tallies;
+}
+
+std::vector<Case> alarm_cases() {
+  const auto ring = [](std::uint32_t M, const Rates& rates, const Numbers& times, double eta = 0) {
+    return make_ensemble({Type::ring_one_sided}, M, rates, times, {eta});
+  };
+  const Numbers early = log_spaced(1e-6, 1, 25);
+  const Numbers all = evenly_spaced(0, 400, 101);
+  const std::vector<std::pair<std::string, Ensemble>> kinds = {
+      {"ring, t = 0 to 400", ring(200, usual, all)},
+      {"ring, r = 0, t = 1e-6 to 3000", ring(200, no_recovery, log_spaced(1e-6, 3000, 100))},
+      {"ring, t = 1e-6 to 1", ring(200, usual, early)},
+      {"ring, t = 400 to 3000", ring(200, usual, evenly_spaced(400, 3000, 27))},
+      {"ring, t = 20 alone", ring(200, usual, {20})},
+      {"ring, q = 0", ring(200, {0.01, 0, 0.1}, evenly_spaced(0, 2000, 101))},
+      {"ring, q/p = 1000", ring(500, {0.001, 1}, evenly_spaced(0, 200, 101))},
+      {"ring, eta = 0.5, matched", ring(200, usual, all, 0.5)},
+      {"star, t = 0.01 to 200",
+       make_ensemble({Type::star}, 500, no_recovery, log_spaced(0.01, 200, 50))},
+      {"star, t = 1e-6 to 1", make_ensemble({Type::star}, 500, {0.01, 1}, early)},
+  };
+  std::vector<Case> cases{{"ring, t = 0 to 400", kinds[0].second, 3}};
+  for (const auto& [name, ensemble] : kinds) {
+    for (const std::uint64_t replicas : {32, 4096}) cases.push_back({name, ensemble, replicas});
+  }
+  return cases;
+}
+
+/// The cell's true mean in the place of its matched lower bound, so that any verdict is false.
+SharedBounds true_bounds(const Ensemble& ensemble) {
+  const Cell& cell = ensemble.cell;
+  auto bounds = std::make_shared<Bounds>(*bounds_of({&cell, 1}).front());
+  if (ensemble.network.type == Type::star) {
+    const Population star(generate(ensemble.network, cell.M, 1, 0), cell.rates);
+    bounds->f_lower = bounds->f_lower_matched = message_passing(star, cell.times).f;
+  }
+  return bounds;
+}
+
+/// The same test with nothing but Student's t, for comparison.
+bool student_alone_errs(const Cell& cell, const Tally& tally, const Numbers& truth) {
+  const MeanCurve f = estimate_f(cell, tally);
+  const double threshold = StudentThresholds(default_alpha / static_cast<double>(truth.size()))
+                               .at(degrees_of_freedom(cell, tally));
+  for (std::size_t i = 0; i < truth.size(); ++i) {
+    if (f.sem[i] > 0 && std::abs(f.mean[i] - truth[i]) > threshold * f.sem[i]) return true;
+  }
+  return false;
+}
+
+bool check_alarms(const Case& test, std::uint64_t seeds) {
+  constexpr std::array alphas = {default_alpha, 0.2};
+  const Cell& cell = test.ensemble.cell;
+  const SharedBounds bounds = true_bounds(test.ensemble);
+  std::array<std::uint64_t, alphas.size()> alarms{};
+  std::uint64_t student_alarms = 0;
+  for (const Tally& tally : tallies_by_seed(test.ensemble, test.replicas, seeds)) {
+    for (std::size_t i = 0; i < alphas.size(); ++i) {
+      const auto verdicts = judge_cells({{&cell, 1}, {&tally, 1}, {&bounds, 1}}, alphas[i]);
+      alarms[i] += verdicts[0].lower_matched.verdict != Verdict::undecided ? 1 : 0;
+    }
+    student_alarms += student_alone_errs(cell, tally, bounds->f_lower_matched) ? 1 : 0;
+  }
+  const bool passed = is_plausibly_few(alarms[0], seeds, alphas[0]) &&
+                      is_plausibly_few(alarms[1], seeds, alphas[1]);
+  fmt::print("{:<34}{:>9}{:>14}{:>14}{:>16}{}\n", test.name, test.replicas,
+             percent(alarms[0], seeds), percent(alarms[1], seeds), percent(student_alarms, seeds),
+             passed ? "" : "  FAILED");
+  return passed;
+}
+
+std::vector<Case> coverage_cases() {
+  const auto on = [](const NetworkSpec& network, int points) {
+    return make_ensemble(network, 200, usual, evenly_spaced(0, 100, points), quarter);
+  };
+  const NetworkSpec ring{Type::ring_one_sided};
+  const NetworkSpec sparse{.type = Type::erdos_renyi, .mean_degree = 1.5};
+  return {{"ring", on(ring, 51), 32},
+          {"ring", on(ring, 51), 4096},
+          {"ring, times 0.1 apart", on(ring, 1001), 32},
+          {"ring, times 20 apart", on(ring, 6), 4096},
+          {"ring, baseline of 1000", on(ring, 51), 300, 1000},
+          {"scale-free, redrawn", on({Type::scale_free}, 51), 32},
+          {"scale-free, redrawn", on({Type::scale_free}, 51), 4096},
+          {"small-world, redrawn", on({Type::small_world}, 51), 200},
+          {"erdos-renyi, redrawn", on(sparse, 51), 600}};
+}
+
+struct Truth {
+  Numbers f;
+  double t_half = 0;
+};
+
+/// Exact on the ring. Elsewhere the pool of all seeds stands in, with a far smaller error.
+Truth truth_of(const Cell& cell, const std::vector<Tally>& tallies) {
+  if (!cell.network_redrawn) {
+    const Curve curve =
+        adoption_curve(Limit::one_sided, cell.rates, cell.heterogeneity, cell.times);
+    return {curve.f, curve.t_half};
+  }
+  Tally pool;
+  for (const Tally& tally : tallies) pool.add(tally);
+  const Estimates estimates = estimate(cell, pool);
+  return {estimates.f.mean, estimates.t_half.time};
+}
+
+bool check_coverage(const Case& test, std::uint64_t seeds) {
+  const Cell& cell = test.ensemble.cell;
+  Ensemble homogeneous = test.ensemble;
+  homogeneous.cell.heterogeneity = {};
+  const auto tallies = tallies_by_seed(test.ensemble, test.replicas, seeds);
+  const auto baselines =
+      tallies_by_seed(homogeneous, std::max(test.replicas, test.baseline_replicas), seeds);
+  const Truth truth = truth_of(cell, tallies);
+  const std::size_t at = (cell.times.size() - 1) * 2 / 5;  // t = 40
+  const double true_shift = truth.f[at] - truth_of(homogeneous.cell, baselines).f[at];
+
+  StudentThresholds thresholds(0.05);
+  std::array<std::uint64_t, 3> covered{};
+  for (std::uint64_t i = 0; i < seeds; ++i) {
+    const Estimates estimates = estimate(cell, tallies[i]);
+    const MeanCurve shift = estimate_shift(cell, tallies[i], &baselines[i]);
+    const double t = thresholds.at(estimates.degrees_of_freedom);
+    const double paired_t = thresholds.at(batches_in(tallies[i]) - 1);
+    covered[0] += std::abs(estimates.f.mean[at] - truth.f[at]) <= t * estimates.f.sem[at] ? 1 : 0;
+    covered[1] +=
+        std::abs(estimates.t_half.time - truth.t_half) <= t * estimates.t_half.sem ? 1 : 0;
+    covered[2] += std::abs(shift.mean[at] - true_shift) <= paired_t * shift.sem[at] ? 1 : 0;
+  }
+  bool passed = true;
+  for (std::size_t i = 0; i < covered.size(); ++i) {
+    // With coarse times the half-life's error is widened on purpose.
+    const bool may_be_wide = i == 1 && cell.times.size() < 10;
+    passed = passed && is_plausibly_few(seeds - covered[i], seeds, 0.05) &&
+             (may_be_wide || is_plausibly_few(covered[i], seeds, 0.95));
+  }
+  fmt::print("{:<34}{:>9}{:>14}{:>14}{:>16}{}\n", test.name, test.replicas,
+             percent(covered[0], seeds), percent(covered[1], seeds), percent(covered[2], seeds),
+             passed ? "" : "  FAILED");
+  return passed;
+}
+
+bool calibrate(std::uint64_t seeds, std::string_view chosen) {
+  bool passed = true;
+  int checked = 0;
+  const auto run = [&](const std::vector<Case>& cases, auto check) {
+    for (const Case& test : cases) {
+      if (test.name.find(chosen) == std::string::npos) continue;
+      passed = check(test, seeds) && passed;
+      ++checked;
+      std::fflush(stdout);
+    }
+  };
+  fmt::print("{:<34}{:>9}{:>14}{:>14}{:>16}\n", "False verdicts", "replicas", "alpha = 0.01",
+             "alpha = 0.2", "Student alone");
+  run(alarm_cases(), check_alarms);
+  fmt::print("\n{:<34}{:>9}{:>14}{:>14}{:>16}\n", "Coverage of 95% intervals", "replicas", "f",
+             "t_half", "f_shift");
+  run(coverage_cases(), check_coverage);
+  return passed && checked > 0;
+}
+
+}  // namespace
+}  // namespace bassir
+
+int main(int argc, char** argv) {
+  const auto seeds = argc > 1 ? bassir::parse_unsigned(argv[1]) : std::nullopt;
+  if (!seeds || *seeds < 20 || argc > 3) {
+    std::fputs("usage: calibrate SEEDS [CASE], with at least 20 seeds\n", stderr);
+    return 2;
+  }
+  return bassir::calibrate(*seeds, argc > 2 ? argv[2] : "") ? 0 : 1;
+}

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "engine/simulator.hpp"
+#include "verdict/verdict.hpp"
+
+namespace bassir::support {
+
+Ensemble make_ensemble(const NetworkSpec& network, std::uint32_t M, const Rates& rates,
+                       std::vector<double> times, const Heterogeneity& heterogeneity = {});
+
+NetworkSpec given_network(Graph graph, NodeRates rates = {});
+
+Tally simulate(const Ensemble& ensemble, std::uint64_t replicas);
+
+/// Made-up replicas with f(replica, sample) of the nodes adopted, and half of those recovered.
+Tally tally_of(const Cell& cell, std::uint64_t replicas,
+               const std::function<double(std::uint64_t, std::size_t)>& f);
+
+std::vector<double> evenly_spaced(double from, double to, int count);
+std::vector<double> log_spaced(double from, double to, int count);
+
+/// Simulated cells with their bounds, as a result file would hold them.
+struct Grid {
+  std::vector<Cell> cells;
+  std::vector<Tally> tallies;
+  std::vector<SharedBounds> bounds;
+
+  void add(const Cell& cell, Tally tally);
+  void add(const Ensemble& ensemble, std::uint64_t replicas);
+  Evidence evidence() const { return {cells, tallies, bounds}; }
+};
+
+}  // namespace bassir::support

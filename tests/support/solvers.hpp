@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "model/rates.hpp"
+#include "network/graph.hpp"
+
+/// Two solvers that need no sampling and share no code with the engines.
+namespace bassir::support {
+
+/// The model written out in full.
+struct Population {
+  struct Arc {
+    std::size_t from, to;
+    double share;  ///< its weight over k of `to`
+  };
+
+  /// A column of `own` that is not empty replaces that rate.
+  Population(const Graph& graph, const Rates& rates, const NodeRates& own = {});
+
+  std::vector<Rates> nodes;
+  std::vector<Arc> arcs;
+};
+
+/// Exact means at each time, with the central moments of f where the solver knows them.
+struct Exact {
+  std::vector<double> f, I;
+  std::vector<double> f_variance = {};
+  std::vector<double> f_fourth_moment = {};
+};
+
+/// Over all 3^M states, so for about ten nodes at most.
+Exact master_equation(const Population& population, std::span<const double> times);
+
+/// Exact where the graph, taken as undirected, is a tree, and r_nl = 0.
+Exact message_passing(const Population& population, std::span<const double> times);
+
+Graph complete_graph(std::uint32_t M);
+
+}  // namespace bassir::support
