@@ -1,0 +1,1 @@
+bassir_test(verdict SOURCES verdict_test.cpp PRIVATE test_support)
