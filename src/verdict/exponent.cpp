@@ -31,10 +31,11 @@ struct Point {
 };
 
 Point point_of(double eta, const Batched& shift) {
-  Point point{std::log(eta), {}, 0, shift.value > 0};
+  // The noise grows as eta and the shift as its square. Weights estimated from the data would add
+  // noise of their own.
+  Point point{std::log(eta), {}, eta * eta, shift.value > 0};
   point.log_shift.add(1 / shift.value, shift);
   point.log_shift.value = std::log(std::abs(shift.value));
-  point.weight = std::pow(point.log_shift.sem(), -2);
   return point;
 }
 

@@ -53,10 +53,15 @@ class Approach {
     return value;
   }
 
-  /// The lower (-1) or upper (1) end of the limit's interval, over all laws that the sizes allow.
-  double end(double sign) const {
-    const Batched value = limit(power(sign));
-    return value.value + sign * threshold_ * value.sem();
+  /// The ends of the limit's interval, over all laws that the sizes allow. A fall faster than 1 / M
+  /// may hide a slower one, so it never raises the lower end.
+  double lowest_limit() const {
+    const Batched value = limit(std::min(power(-1), 1.0));
+    return value.value - threshold_ * value.sem();
+  }
+  double highest_limit() const {
+    const Batched value = limit(power(1));
+    return value.value + threshold_ * value.sem();
   }
 
  private:
@@ -100,15 +105,15 @@ void complete(Extrapolation& result, const Evidence& evidence,
   result.limit = levels_off ? approach.limit(result.power).value : unknown;
   result.limit_sem = levels_off ? approach.limit(result.power).sem() : unknown;
 
-  const bool remains = approach.end(-1) > 0;
+  const bool remains = approach.lowest_limit() > 0;
+  const double half = sizes.back().value / 2;
   if (violator + 1 < sizes.size()) {
     const Batched fall = difference(sizes[violator], sizes.back());
     if (!remains && fall.value > threshold * fall.sem()) result.trend = Trend::fades;
   } else if (remains) {
-    if (M.back() * bounds.f_external[violation.sample] >= fewest_seeds) {
-      result.trend = Trend::persists;
-    }
-  } else if (levels_off && approach.end(1) < sizes.back().value / 2) {
+    const double seeds = M.back() * bounds.f_external[violation.sample];
+    if (result.limit > half && seeds >= fewest_seeds) result.trend = Trend::persists;
+  } else if (levels_off && approach.highest_limit() < half) {
     result.trend = Trend::fades;
   }
 }

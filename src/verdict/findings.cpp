@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "text/words.hpp"
 
@@ -58,7 +57,6 @@ std::string trend_in_words(const Extrapolation& extrapolation) {
   if (extrapolation.trend == Trend::cannot_be_told) {
     return "cannot be told: add a larger M or more replicas";
   }
-  if (std::isnan(extrapolation.limit)) return "persists";
   return fmt::format("persists: {:.3g} +- {:.2g} at infinite M", extrapolation.limit,
                      extrapolation.limit_sem);
 }

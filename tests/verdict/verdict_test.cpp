@@ -132,6 +132,9 @@ TEST(Extrapolation, AdmitsWhenItCannotTell) {
   EXPECT_EQ(steepening.trend, Trend::cannot_be_told);
   EXPECT_TRUE(std::isnan(steepening.limit));
 
+  // 1 / M and a faster term, which together look like a steeper law with a limit above zero.
+  EXPECT_EQ(extrapolated({0.32, 0.04, 0.01}, 1e-4).trend, Trend::cannot_be_told);
+
   // All three sizes mostly wait for their first adopter, so they look alike.
   Grid waiting;
   for (const std::uint32_t M : {4, 8, 16}) {
