@@ -101,13 +101,17 @@ Utf8Census take_census(std::string_view bytes) {
                   encoding)));
 }
 
-void convert(TextFile& file, const std::string& encoding) {
+auto open_converter(const TextFile& file, const std::string& encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
     throw InputError(fmt::format("{}: unknown encoding {}; `iconv --list` prints the known ones",
                                  file.name, in_quotes(encoding)));
   }
-  const std::unique_ptr<void, decltype(&iconv_close)> closer(converter, iconv_close);
+  return std::unique_ptr<void, decltype(&iconv_close)>(converter, iconv_close);
+}
+
+void convert(TextFile& file, const std::string& encoding) {
+  const auto converter = open_converter(file, encoding);
   std::string text;
   std::array<char, 1 << 14> piece{};
   char* in = file.text.data();
@@ -117,7 +121,8 @@ void convert(TextFile& file, const std::string& encoding) {
     char* out = piece.data();
     std::size_t room = piece.size();
     const bool stuck =
-        iconv(converter, flushed ? nullptr : &in, &left, &out, &room) == none && errno != E2BIG;
+        iconv(converter.get(), flushed ? nullptr : &in, &left, &out, &room) == none &&
+        errno != E2BIG;
     text.append(piece.data(), out);
     if (stuck) refuse(file, std::move(text), encoding);
   }
@@ -142,8 +147,12 @@ void assume_western(TextFile& file, std::size_t first_invalid) {
 
 std::string convert_to_utf8(TextFile& file, std::string_view given) {
   const std::string_view mark = marked_encoding(file.text);
-  std::string encoding(mark.empty() ? given : mark);
-  if (encoding.empty()) encoding = wide_encoding(file.text);
+  std::string encoding(mark.empty() ? wide_encoding(file.text) : mark);
+  // One option serves a network and its rates table, of which one may be UTF-8 already.
+  if (encoding.empty() && !given.empty()) {
+    open_converter(file, std::string(given));  // throws if it is unknown
+    if (take_census(file.text).invalid > 0) encoding = given;
+  }
   if (encoding.empty()) {
     const std::string_view declared = declared_encoding(file.text);
     // A declaration that reads as ASCII is not in UTF-16, whatever it says.

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "netfile/input.hpp"
+#include "netfile/labels.hpp"
+
+namespace bassir {
+
+/// Warns, with their lines, of labels that look like slips of the keys or of an export.
+void warn_of_slips(const Input& input, const Labels& labels);
+
+}  // namespace bassir
