@@ -11,7 +11,6 @@ if(HDF5_IS_PARALLEL)
   # Its header includes mpi.h, although only its serial interface is used here.
   set_property(TARGET HDF5::HDF5 APPEND PROPERTY INTERFACE_LINK_LIBRARIES MPI::MPI_CXX)
 endif()
-find_package(OpenSSL 1.1 REQUIRED COMPONENTS Crypto)
 
 if(BASSIR_IGRAPH)
   find_package(igraph 0.10 QUIET)

@@ -1,4 +1,4 @@
-bassir_module(base SOURCES checksum.cpp version.cpp PRIVATE OpenSSL::Crypto)
+bassir_module(base SOURCES checksum.cpp version.cpp)
 
 set(commit_header ${CMAKE_CURRENT_BINARY_DIR}/commit.hpp)
 add_custom_target(bassir_commit BYPRODUCTS ${commit_header} COMMENT "Noting the commit"

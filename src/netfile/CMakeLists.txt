@@ -11,3 +11,7 @@ if(igraph_FOUND)
 else()
   target_sources(bassir_netfile PRIVATE no_igraph.cpp)
 endif()
+# Only these see each byte or edge of a large file. The rest compile much sooner at -O1.
+set(hot amounts.cpp edge_list.cpp labels.cpp listing.cpp rows.cpp simplify.cpp)
+target_compile_options(bassir_netfile PRIVATE $<$<CONFIG:Release>:-O1>)
+set_source_files_properties(${hot} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)

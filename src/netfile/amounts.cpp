@@ -10,9 +10,10 @@ namespace {
 constexpr std::size_t none = std::string_view::npos;
 constexpr std::size_t longest_number = 400;
 
-void replace_all(std::string& text, std::string_view old, std::string_view with) {
-  for (std::size_t at = 0; (at = text.find(old, at)) != none; at += with.size()) {
-    text.replace(at, old.size(), with);
+void replace_all(std::string& text, std::string_view old, char with) {
+  for (std::size_t at = 0; (at = text.find(old, at)) != none; ++at) {
+    text[at] = with;
+    text.erase(at + 1, old.size() - 1);
   }
 }
 
@@ -42,9 +43,9 @@ std::optional<double> parse_amount(std::string_view text, std::optional<Decimal>
   if (text.size() > longest_number || text.find_first_of("0123456789") == none) return std::nullopt;
   const bool percent = text.ends_with('%');
   std::string number(percent ? trimmed(text.substr(0, text.size() - 1)) : text);
-  replace_all(number, "\u2212", "-");
+  replace_all(number, "\u2212", '-');
   for (const std::string_view gap : {"\u00A0", "\u202F", "\u2019", "'"}) {
-    replace_all(number, gap, " ");
+    replace_all(number, gap, ' ');
   }
   const std::size_t place = decimal_place(number, decimal);
   std::string whole = number.substr(0, place);
