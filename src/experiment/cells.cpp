@@ -1,0 +1,124 @@
+#include "experiment/cells.hpp"
+
+#include <fmt/core.h>
+
+#include <span>
+#include <string>
+#include <unordered_map>
+
+#include "base/error.hpp"
+#include "network/lattice.hpp"
+#include "text/words.hpp"
+
+namespace bassir {
+namespace {
+
+constexpr std::size_t moves_shown = 6;
+
+class Expansion {
+ public:
+  Expansion(const Common& common, SampleTimes& times, Notes& notes)
+      : common_(common), times_(times), notes_(notes) {}
+
+  void add_network(const Grid& grid, const NetworkChoice& network) {
+    claim_label(network);
+    const Field size_field = grid.field.find("M").value_or(grid.field);
+    if (settles(network.spec, "M")) {
+      add_rates(grid, network, sized(network, network.spec.given->graph.M, network.field));
+      return;
+    }
+    std::string moves;
+    std::size_t moved = 0;
+    for (const double size : grid.M) {
+      const auto M = static_cast<std::uint64_t>(size);
+      const Ensemble ensemble = sized(network, M, size_field);
+      add_rates(grid, network, ensemble);
+      if (ensemble.cell.M == M || ++moved > moves_shown) continue;
+      moves += fmt::format("{}{} to {} = {}^{}", moved == 1 ? "" : ", ", M, ensemble.cell.M,
+                           lattice_side(M, network.spec.dim), network.spec.dim);
+    }
+    if (moved > moves_shown) moves += fmt::format(", and {} more", moved - moves_shown);
+    if (moved == 0) return;
+    notes_.add(size_field.say(fmt::format("for {}, M moves to the nearest whole lattice: {}",
+                                          in_quotes(network.label), moves)));
+  }
+
+  std::vector<Ensemble> take() { return std::move(ensembles_); }
+
+ private:
+  void claim_label(const NetworkChoice& network) {
+    const std::string name = canonical_name(network.spec);
+    const std::string& owner = owners_.emplace(network.label, name).first->second;
+    if (owner == name) return;
+    network.field.fail(
+        fmt::format("two different networks have the label {}; expected a name of its own for each",
+                    in_quotes(network.label)));
+  }
+
+  Ensemble sized(const NetworkChoice& network, std::uint64_t M, const Field& blamed) const {
+    Ensemble ensemble = {{}, network.spec, common_.seed, common_.keep};
+    ensemble.cell.label = network.label;
+    ensemble.cell.heterogeneity = common_.heterogeneity;
+    ensemble.cell.rates_redrawn = common_.resample_rates;
+    try {
+      set_network(ensemble.cell, network.spec, M, common_.resample_network);
+    } catch (const InputError& error) {
+      blamed.fail(error.what());
+    }
+    return ensemble;
+  }
+
+  void add_rates(const Grid& grid, const NetworkChoice& network, Ensemble ensemble) {
+    const Rates own = ensemble.cell.rates;
+    const auto values = [&](std::string_view key, const std::vector<double>& listed,
+                            const double& mean) {
+      return settles(network.spec, key) ? std::span(&mean, 1) : std::span(listed);
+    };
+    for (const double p : values("p", grid.p, own.p)) {
+      for (const double q : values("q", grid.q, own.q)) {
+        for (const double r : values("r", grid.r, own.r)) {
+          for (const double r_nl : grid.r_nl) {
+            ensemble.cell.rates = {p, q, r, r_nl};
+            add_etas(grid, network, ensemble);
+          }
+        }
+      }
+    }
+  }
+
+  void add_etas(const Grid& grid, const NetworkChoice& network, Ensemble& ensemble) {
+    for (const double eta : grid.eta) {
+      ensemble.cell.heterogeneity.eta = eta;
+      const auto [found, is_new] = positions_.emplace(cell_key(ensemble.cell), ensembles_.size());
+      if (is_new) {
+        ensembles_.push_back(ensemble);
+        ensembles_.back().cell.times = times_.of(ensemble.cell.rates, grid.field);
+      } else if (const std::string& kept = ensembles_[found->second].cell.label;
+                 kept != network.label) {
+        notes_.add(network.field.say(fmt::format(
+            "{0} is the same network as {1}; the cells that they share run once, as {1}",
+            in_quotes(network.label), in_quotes(kept))));
+      }
+    }
+  }
+
+  const Common& common_;
+  SampleTimes& times_;
+  Notes& notes_;
+  std::vector<Ensemble> ensembles_;
+  std::unordered_map<std::string, std::size_t> positions_;  // by `cell_key`
+  std::unordered_map<std::string, std::string> owners_;     // the network that has each label
+};
+
+}  // namespace
+
+std::vector<Ensemble> expand(const std::vector<Grid>& grids, const Common& common,
+                             SampleTimes& times, Notes& notes) {
+  Expansion expansion(common, times, notes);
+  for (const Grid& grid : grids) {
+    for (const NetworkChoice& network : grid.networks) expansion.add_network(grid, network);
+  }
+  return expansion.take();
+}
+
+}  // namespace bassir

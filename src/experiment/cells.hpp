@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/simulator.hpp"
+#include "experiment/grid.hpp"
+#include "experiment/notes.hpp"
+#include "experiment/times.hpp"
+
+namespace bassir {
+
+/// What all cells have in common.
+struct Common {
+  std::uint64_t seed = 1;
+  std::uint64_t keep = 0;
+  Heterogeneity heterogeneity;  ///< but for eta
+  bool resample_network = true;
+  bool resample_rates = true;
+};
+
+/// The union of the grids in grid order, each cell where it first occurs.
+std::vector<Ensemble> expand(const std::vector<Grid>& grids, const Common& common,
+                             SampleTimes& times, Notes& notes);
+
+}  // namespace bassir

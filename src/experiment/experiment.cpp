@@ -1,0 +1,107 @@
+#include "experiment/experiment.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "experiment/cells.hpp"
+#include "experiment/overrides.hpp"
+#include "experiment/settings.hpp"
+#include "experiment/surroundings.hpp"
+#include "experiment/yaml.hpp"
+
+namespace bassir {
+namespace {
+
+constexpr std::array<std::string_view, 8> top_keys = {
+    "seed", "replicas", "time", "grid", "heterogeneity", "resample", "precision", "keep"};
+
+// Whether all of it is used through aliases.
+bool is_definition(const Node& node) {
+  return node.aliased ||
+         (!node.children.empty() &&
+          std::all_of(node.children.begin(), node.children.end(),
+                      [](const Node::Child& child) { return is_definition(*child.value); }));
+}
+
+// Drops the keys that are only there to hold anchors.
+void drop_definitions(Node::Child& root) {
+  if (root.value->kind != Node::Kind::map) return;
+  Node kept = *root.value;
+  std::erase_if(kept.children, [](const Node::Child& entry) {
+    return !contains(top_keys, entry.key) && is_definition(*entry.value);
+  });
+  root.value = std::make_shared<Node>(std::move(kept));
+}
+
+Field read_document(const TextFile& file, const std::vector<std::string>& overrides, Notes& notes) {
+  Node::Child document =
+      parse_yaml(file.text, {std::make_shared<std::string>(file.name), 1}, notes);
+  if (document.value->kind == Node::Kind::empty) {
+    document.place.fail("the file is empty; expected an experiment, with replicas and a grid");
+  }
+  drop_definitions(document);
+  for (const std::string& assignment : overrides) apply_override(document, assignment, notes);
+  Field root(document);
+  for (const std::string_view key : grid_keys) {
+    if (const auto stray = root.find(key)) stray->fail("this key belongs under grid; indent it");
+  }
+  root.allow_keys(top_keys);
+  return root;
+}
+
+void check_size(double cells, std::uint64_t max_cells, std::uint64_t times, std::uint64_t keep,
+                const Field& grid) {
+  if (cells > static_cast<double>(max_cells)) {
+    grid.fail(fmt::format("{:.0f} cells are more than {}, the limit", cells, max_cells));
+  }
+  if (cells * static_cast<double>(times * std::max<std::uint64_t>(keep, 1)) > limits::samples) {
+    grid.fail(fmt::format("{:.0f} cells x {} times{} are more than {} samples, the limit", cells,
+                          times, keep > 1 ? fmt::format(" x {} kept trajectories", keep) : "",
+                          limits::samples));
+  }
+}
+
+std::string with_overrides(std::string text, const std::vector<std::string>& overrides) {
+  if (!overrides.empty() && !text.ends_with('\n')) text += '\n';
+  for (const std::string& assignment : overrides) text += "# --set " + assignment + "\n";
+  return text;
+}
+
+}  // namespace
+
+Experiment parse_experiment(const TextFile& file, const std::vector<std::string>& overrides,
+                            const Surroundings& surroundings) {
+  Notes notes;
+  for (const std::string& warning : file.warnings) notes.add(warning);
+  const Field root = read_document(file, overrides, notes);
+  Settings settings = read_settings(root);
+  const Common common = read_common(root, settings);
+  SampleTimes times(root.find("time"));
+  settings.as_given = with_overrides(file.text, overrides);
+  settings.as_resolved =
+      spell_settings(settings, common) + "time: " + times.spelled() + "\ngrid:\n";
+
+  NetworkFiles files(surroundings, notes);
+  std::vector<Grid> grids;
+  double cells = 0;
+  for (const Field& field : root.need("grid", "a map with network, M, p and q").items()) {
+    grids.push_back(read_grid(field, common.heterogeneity.distribution, files, notes));
+    cells += size_of(grids.back());
+    check_size(cells, surroundings.max_cells, times.count(), settings.keep, field);
+    settings.as_resolved += spell_grid(grids.back());
+  }
+  settings.inputs = files.inputs();
+  std::vector<Ensemble> ensembles = expand(grids, common, times, notes);
+  return {std::move(settings), std::move(ensembles), notes.all()};
+}
+
+Experiment load_experiment(const std::filesystem::path& path,
+                           const std::vector<std::string>& overrides) {
+  const TextFile file =
+      read_text_file(path, {.max_bytes = limits::file_bytes, .max_line_bytes = limits::line_bytes});
+  return parse_experiment(file, overrides, {.folder = path.parent_path()});
+}
+
+}  // namespace bassir

@@ -1,0 +1,153 @@
+#include "experiment/field.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "base/error.hpp"
+#include "experiment/limits.hpp"
+#include "experiment/numerals.hpp"
+#include "experiment/yaml_text.hpp"
+#include "model/rates.hpp"
+#include "text/words.hpp"
+
+namespace bassir {
+namespace {
+
+using Kind = Node::Kind;
+
+std::string describe(const Node& node) {
+  if (node.kind == Kind::empty) return "an empty value";
+  if (node.kind == Kind::scalar) return in_quotes(node.text);
+  if (node.kind == Kind::map) return node.children.empty() ? "an empty map" : "a map";
+  return node.children.empty() ? "an empty list" : "a list";
+}
+
+// YAML reads "p:0.01" as one word.
+std::string missing_space(std::string_view text) {
+  return text.find(':') == std::string_view::npos ? "" : "; a colon needs a space after it";
+}
+
+std::string in_brackets(std::string_view reason) {
+  return reason.empty() ? "" : fmt::format(" ({})", reason);
+}
+
+}  // namespace
+
+Field::Field(Node::Child child, std::string path)
+    : child_(std::move(child)), path_(std::move(path)) {}
+
+std::string Field::say(std::string_view message) const {
+  return child_.place.say(fmt::format("{}{}{}", path_, path_.empty() ? "" : ": ", message));
+}
+
+void Field::fail(std::string_view message) const { throw InputError(say(message)); }
+
+void Field::expected(std::string_view what, std::string_view hint) const {
+  fail(fmt::format("expected {}, found {}{}", what, describe(node()), hint));
+}
+
+Field Field::field_of(const Node::Child& entry) const {
+  return Field(entry, path_.empty() ? entry.key : path_ + "." + entry.key);
+}
+
+void Field::allow_keys(Words keys) const {
+  if (!is_map()) expected(fmt::format("a map with {}", either(keys)), missing_space(node().text));
+  for (const Node::Child& entry : node().children) {
+    if (contains(keys, entry.key)) continue;
+    Field(entry, path_)
+        .fail(fmt::format("unknown key {}: expected {}{}{}", in_quotes(entry.key), either(keys),
+                          did_you_mean(entry.key, keys), missing_space(entry.key)));
+  }
+}
+
+std::optional<Field> Field::find(std::string_view key) const {
+  for (const Node::Child& entry : node().children) {
+    if (entry.key == key) return field_of(entry);
+  }
+  return std::nullopt;
+}
+
+Field Field::need(std::string_view key, std::string_view what) const {
+  if (auto field = find(key)) return *std::move(field);
+  fail(fmt::format("missing key '{}': expected {}", key, what));
+}
+
+std::vector<Field> Field::items() const {
+  if (!is_list()) return {*this};
+  if (node().children.empty()) expected("at least one value");
+  std::vector<Field> fields;
+  fields.reserve(node().children.size());
+  for (const Node::Child& item : node().children) fields.emplace_back(item, path_);
+  return fields;
+}
+
+std::string Field::text(std::string_view what) const {
+  const std::string& text = node().text;
+  if (trimmed(text).empty()) expected(what);
+  const auto is_control = [](unsigned char c) { return c < ' ' || c == 0x7F; };
+  // An escape in double quotes can make either.
+  if (!is_utf8(text)) fail(fmt::format("expected {}, found bytes that are not UTF-8", what));
+  if (std::any_of(text.begin(), text.end(), is_control)) {
+    expected(what, ", which has a control character; put backslashes in single quotes");
+  }
+  if (text.size() > limits::text_bytes) {
+    fail(fmt::format("longer than {} bytes, the limit", limits::text_bytes));
+  }
+  return text;
+}
+
+std::size_t Field::choice(Words words) const {
+  const auto found = std::find(words.begin(), words.end(), node().text);
+  if (found != words.end()) return found - words.begin();
+  expected(either(words), node().text.empty() ? "" : did_you_mean(node().text, words));
+}
+
+bool Field::flag() const {
+  constexpr std::array<std::string_view, 4> yes = {"true", "yes", "on", "1"};
+  constexpr std::array<std::string_view, 4> no = {"false", "no", "off", "0"};
+  const std::string word = lower_case(trimmed(node().text));
+  if (!contains(yes, word) && !contains(no, word)) expected("true or false");
+  return contains(yes, word);
+}
+
+std::uint64_t Field::count(std::uint64_t least, std::uint64_t most, std::string_view reason) const {
+  const auto value = typed_count(node().text);
+  if (value && *value >= least && *value <= most) return *value;
+  expected(fmt::format("a whole number from {} to {}{}", least, most, in_brackets(reason)),
+           numeral_hint(node().text));
+}
+
+double Field::number(const Domain& domain) const {
+  if (domain.whole) {
+    return static_cast<double>(count(static_cast<std::uint64_t>(domain.least),
+                                     static_cast<std::uint64_t>(domain.most), domain.reason));
+  }
+  const auto value = typed_real(node().text);
+  if (!value || *value < domain.least || *value > domain.most) {
+    expected(fmt::format("a number from {:g} to {:g}{}", domain.least, domain.most,
+                         in_brackets(domain.reason)),
+             numeral_hint(node().text));
+  }
+  if (*value > 0 && *value < smallest_scale) {
+    expected(fmt::format("0 or at least {:g}, the limit", smallest_scale));
+  }
+  return *value;
+}
+
+bool contains(Words words, std::string_view word) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+std::string either(Words words) {
+  std::string text;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    if (i > 0) text += i + 1 == words.size() ? " or " : ", ";
+    text += words[i];
+  }
+  return text;
+}
+
+}  // namespace bassir

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "experiment/node.hpp"
+
+namespace bassir {
+
+using Words = std::span<const std::string_view>;
+
+/// The numbers that a key takes: whole ones, or zero and those from `smallest_scale` up.
+struct Domain {
+  double least = 0;
+  double most = 0;
+  bool whole = false;
+  std::string_view reason = {};  ///< why `most` is the most
+};
+
+/// A value with its path of keys, read as one type or another. Whatever does not fit throws an
+/// `InputError` with the place, the path and what was expected.
+class Field {
+ public:
+  explicit Field(Node::Child child, std::string path = "");
+
+  bool is_map() const { return node().kind == Node::Kind::map; }
+  bool is_list() const { return node().kind == Node::Kind::list; }
+  bool is(std::string_view word) const { return node().text == word; }
+
+  std::string say(std::string_view message) const;
+  [[noreturn]] void fail(std::string_view message) const;
+  [[noreturn]] void expected(std::string_view what, std::string_view hint = "") const;
+
+  /// Requires a map with no other keys than these.
+  void allow_keys(Words keys) const;
+  std::optional<Field> find(std::string_view key) const;
+  Field need(std::string_view key, std::string_view what) const;
+  /// The items of a list, which may not be empty; any other value is its own one item.
+  std::vector<Field> items() const;
+
+  std::string text(std::string_view what) const;
+  std::size_t choice(Words words) const;
+  bool flag() const;
+  std::uint64_t count(std::uint64_t least, std::uint64_t most, std::string_view reason = {}) const;
+  double number(const Domain& domain) const;
+
+ private:
+  const Node& node() const { return *child_.value; }
+  Field field_of(const Node::Child& entry) const;
+
+  Node::Child child_;
+  std::string path_;
+};
+
+bool contains(Words words, std::string_view word);
+
+/// "a, b or c".
+std::string either(Words words);
+
+}  // namespace bassir

@@ -1,0 +1,107 @@
+#include "experiment/series.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "experiment/limits.hpp"
+#include "experiment/numerals.hpp"
+
+namespace bassir {
+namespace {
+
+constexpr int significant_digits = 12;
+
+// base^(above / below) for above < below: a product of square roots, one for each binary digit.
+double power(double base, std::uint64_t above, std::uint64_t below) {
+  double product = 1;
+  for (int digit = 0; digit < 60 && above > 0; ++digit) {
+    base = std::sqrt(base);
+    above *= 2;
+    if (above >= below) {
+      above -= below;
+      product *= base;
+    }
+  }
+  return product;
+}
+
+template <typename Inner>
+std::vector<double> spaced(double from, double to, std::uint64_t count, const Inner& inner) {
+  std::vector<double> values(count, to);
+  values.front() = from;
+  for (std::uint64_t i = 1; i + 1 < count; ++i) values[i] = rounded(inner(i), significant_digits);
+  return values;
+}
+
+std::vector<double> read_range(const Field& field, const Domain& domain) {
+  field.allow_keys(std::array<std::string_view, 2>{"linspace", "logspace"});
+  const auto linear = field.find("linspace");
+  if (linear && field.find("logspace")) field.fail("expected linspace or logspace, not both");
+  const Field range = linear ? *linear : field.need("logspace", "linspace or logspace");
+  range.allow_keys(std::array<std::string_view, 3>{"from", "to", "count"});
+  const auto read_end = [&](std::string_view key) {
+    const Field end = range.need(key, "a value at that end of the range");
+    if (!linear && typed_real(end.text("a number")).value_or(1) <= 0) {
+      end.expected("a number above 0", "; from and to are values, not exponents");
+    }
+    return end.number(domain);
+  };
+  const double from = read_end("from");
+  const double to = read_end("to");
+  const std::uint64_t count =
+      range.need("count", "the number of values").count(2, limits::values, "the limit");
+  std::vector<double> values = linear ? linspace(from, to, count) : logspace(from, to, count);
+  for (double& value : values) {
+    // Rounding may step past an end that has more digits.
+    value = std::clamp(domain.whole ? std::round(value) : value, std::min(from, to),
+                       std::max(from, to));
+    if (value > 0 && value < smallest_scale) {
+      range.fail(fmt::format("{:g} is above 0 but below {:g}, the limit", value, smallest_scale));
+    }
+  }
+  return values;
+}
+
+}  // namespace
+
+std::vector<double> linspace(double from, double to, std::uint64_t count) {
+  return spaced(from, to, count, [&](std::uint64_t i) {
+    const double share = static_cast<double>(i) / static_cast<double>(count - 1);
+    const double rest = static_cast<double>(count - 1 - i) / static_cast<double>(count - 1);
+    return from * rest + to * share;
+  });
+}
+
+std::vector<double> logspace(double from, double to, std::uint64_t count) {
+  return spaced(from, to, count,
+                [&](std::uint64_t i) { return from * power(to / from, i, count - 1); });
+}
+
+std::vector<double> read_series(const Field& field, const Domain& domain) {
+  std::vector<double> values;
+  for (const Field& item : field.items()) {
+    for (const double value :
+         item.is_map() ? read_range(item, domain) : std::vector{item.number(domain)}) {
+      values.push_back(value);
+    }
+    if (values.size() > limits::values) {
+      field.fail(fmt::format("more than {} values, the limit", limits::values));
+    }
+  }
+  return values;
+}
+
+std::string spell_series(const std::vector<double>& values) {
+  constexpr std::size_t per_line = 8;
+  std::string text = "[";
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (i > 0) text += i % per_line == 0 ? ",\n      " : ", ";
+    text += fmt::format("{}", values[i]);
+  }
+  return text + "]";
+}
+
+}  // namespace bassir

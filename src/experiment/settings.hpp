@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+
+#include "experiment/cells.hpp"
+#include "experiment/experiment.hpp"
+#include "experiment/field.hpp"
+
+namespace bassir {
+
+/// Reads `seed`, `replicas`, `precision` and `keep`.
+Settings read_settings(const Field& root);
+
+/// Reads `heterogeneity` and `resample`.
+Common read_common(const Field& root, const Settings& settings);
+
+/// Those six keys, as lines of YAML.
+std::string spell_settings(const Settings& settings, const Common& common);
+
+}  // namespace bassir

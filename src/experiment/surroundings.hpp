@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "experiment/experiment.hpp"
+#include "experiment/limits.hpp"
+#include "netfile/load.hpp"
+#include "text/text_file.hpp"
+
+namespace bassir {
+
+/// All that an experiment depends on beside its text.
+struct Surroundings {
+  std::filesystem::path folder = {};  ///< that its paths are relative to
+  std::function<LoadedNetwork(const FileOptions&)> read_network = load_network;
+  std::uint64_t max_cells = limits::cells;
+};
+
+/// `load_experiment` for a text in memory.
+Experiment parse_experiment(const TextFile& file, const std::vector<std::string>& overrides,
+                            const Surroundings& surroundings);
+
+}  // namespace bassir

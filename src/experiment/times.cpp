@@ -1,0 +1,76 @@
+#include "experiment/times.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "experiment/limits.hpp"
+#include "experiment/numerals.hpp"
+#include "experiment/series.hpp"
+#include "theory/curves.hpp"
+
+namespace bassir {
+namespace {
+
+constexpr double default_level = 0.99;
+
+bool can_sample(double end, std::uint64_t count) {
+  return end <= largest_scale && end / static_cast<double>(count - 1) >= smallest_scale;
+}
+
+double default_end(const Rates& rates, std::uint64_t count, const Field& grid) {
+  const double end = time_to_reach(default_level, rates);
+  if (can_sample(end, count)) return rounded_up(end);
+  grid.fail(fmt::format(
+      "with p = {:g} and q = {:g}, the lower bound {}, so there is no default end; expected a key "
+      "such as time: {{end: 200}}",
+      rates.p, rates.q, rates.p == 0 ? "never rises" : "reaches 0.99 outside the limits on times"));
+}
+
+}  // namespace
+
+SampleTimes::SampleTimes(const std::optional<Field>& field) {
+  if (field && (field->is_list() || field->find("linspace") || field->find("logspace"))) {
+    read_list(*field);
+    return;
+  }
+  if (field) read_span(*field);
+  spelled_ = fmt::format("{{end: {}, points: {}}}",
+                         fixed_.empty() ? "auto" : fmt::format("{}", fixed_.back()), count_);
+}
+
+void SampleTimes::read_list(const Field& field) {
+  fixed_ = read_series(field, scales);
+  std::sort(fixed_.begin(), fixed_.end());
+  fixed_.erase(std::unique(fixed_.begin(), fixed_.end()), fixed_.end());
+  if (fixed_.back() == 0) field.fail("expected at least one time above 0");
+  count_ = fixed_.size();
+  spelled_ = spell_series(fixed_);
+}
+
+void SampleTimes::read_span(const Field& field) {
+  if (!field.is_map()) field.expected("a map such as {end: 200, points: 201}, or a list of times");
+  field.allow_keys(std::array<std::string_view, 4>{"end", "points", "linspace", "logspace"});
+  if (const auto points = field.find("points")) {
+    count_ = points->count(2, limits::values, "the limit");
+  }
+  const auto end = field.find("end");
+  if (!end || end->is("auto")) return;
+  const double last = end->number(scales);
+  if (!can_sample(last, count_)) {
+    end->expected(fmt::format("a time above 0, with points at least {:g} apart", smallest_scale));
+  }
+  fixed_ = linspace(0, last, count_);
+}
+
+const std::vector<double>& SampleTimes::of(const Rates& rates, const Field& grid) {
+  if (!fixed_.empty()) return fixed_;
+  const auto [end, is_new] = ends_.try_emplace({.p = rates.p, .q = rates.q, .r = rates.r});
+  if (is_new) end->second = default_end(end->first, count_, grid);
+  std::vector<double>& times = by_end_[end->second];
+  if (times.empty()) times = linspace(0, end->second, count_);
+  return times;
+}
+
+}  // namespace bassir

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "experiment/field.hpp"
+#include "model/rates.hpp"
+
+namespace bassir {
+
+/// The `time` key: one list of times for all cells, or an end for each.
+class SampleTimes {
+ public:
+  explicit SampleTimes(const std::optional<Field>& field);
+
+  std::uint64_t count() const { return count_; }
+  const std::string& spelled() const { return spelled_; }
+
+  /// Blames `grid` where the rates give no default end.
+  const std::vector<double>& of(const Rates& rates, const Field& grid);
+
+ private:
+  void read_list(const Field& field);
+  void read_span(const Field& field);
+
+  std::uint64_t count_ = 201;
+  std::string spelled_;
+  std::vector<double> fixed_;  ///< empty where each cell has its own end
+  std::map<Rates, double> ends_;
+  std::map<double, std::vector<double>> by_end_;
+};
+
+}  // namespace bassir
