@@ -3,7 +3,6 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
-#include <new>
 #include <system_error>
 
 #include "base/error.hpp"
@@ -37,8 +36,7 @@ ExitCode execute_and_flush(const Options& options) {
 }  // namespace
 
 ExitCode report(const std::exception& error) {
-  const bool out_of_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
-  std::fprintf(stderr, "bassir: error: %s\n", out_of_memory ? "out of memory" : error.what());
+  std::fprintf(stderr, "bassir: error: %s\n", message_of(error));
   return dynamic_cast<const InputError*>(&error) != nullptr ? ExitCode::bad_input
                                                             : ExitCode::failure;
 }

@@ -1,0 +1,79 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/commands.hpp"
+#include "results/writer.hpp"
+#include "runner/cores.hpp"
+#include "runner/forecast.hpp"
+#include "runner/memory.hpp"
+#include "runner/progress.hpp"
+#include "runner/units.hpp"
+#include "text/words.hpp"
+
+namespace bassir {
+namespace {
+
+void print_cells(const Experiment& experiment, const Demand& demand,
+                 const std::vector<Forecast>& forecasts) {
+  constexpr const char* row =
+      "{:<{}} {:>10} {:>9.4g} {:>9.4g} {:>9.4g} {:>9.4g} {:>6.4g} {:>10} {:>12} {:>13}\n";
+  std::size_t width = std::string_view("network").size();
+  for (const Ensemble& ensemble : experiment.ensembles) {
+    width = std::max(width, ensemble.cell.label.size());
+  }
+  fmt::print("{:<{}} {:>10} {:>9} {:>9} {:>9} {:>9} {:>6} {:>10} {:>12} {:>13}\n", "network", width,
+             "M", "p", "q", "r", "r_nl", "eta", "replicas", "core time", "thread memory");
+  for (std::size_t i = 0; i < forecasts.size(); ++i) {
+    const Cell& cell = experiment.ensembles[i].cell;
+    fmt::print(row, cell.label, width, cell.M, cell.rates.p, cell.rates.q, cell.rates.r,
+               cell.rates.r_nl, cell.heterogeneity.eta, forecasts[i].replicas,
+               duration_text(forecasts[i].core_seconds),
+               bytes_text(static_cast<double>(demand.costs()[i].fast_bytes)));
+  }
+}
+
+void print_totals(const Experiment& experiment, const std::vector<Forecast>& forecasts) {
+  Forecast total;
+  for (const Forecast& cell : forecasts) {
+    total = {total.replicas + cell.replicas, total.core_seconds + cell.core_seconds};
+  }
+  fmt::print("\ncells:            {}\n", forecasts.size());
+  fmt::print("replicas:         {}{}\n", total.replicas,
+             experiment.settings.precision ? ", going by the spread in a short trial" : "");
+  const double hours = total.core_seconds / 3600;
+  fmt::print("core-hours:       {} ({} on one core like this, with {})\n",
+             hours < 100 ? fmt::format("{:.3g}", hours) : fmt::format("{:.0f}", hours),
+             duration_text(total.core_seconds), name_of(chosen_instruction_set()));
+}
+
+void print_memory(const Machine& machine, const Demand& demand, std::uint32_t threads) {
+  const auto root_bytes = [&](std::uint32_t count, double each) {
+    return machine.resident_bytes + demand.root_bytes() + demand.rank_bytes(count) + count * each;
+  };
+  const double fast = root_bytes(demand.useful_threads(threads), demand.fast_bytes());
+  fmt::print("memory per rank:  {} with {} ({} in ranks other than 0)\n", bytes_text(fast),
+             counted(threads, "thread"), bytes_text(fast - demand.root_bytes()));
+  fmt::print("least memory:     {} with 1 thread and one replica at a time\n",
+             bytes_text(root_bytes(1, demand.least_bytes())));
+}
+
+}  // namespace
+
+ExitCode execute(const PlanOptions& options) {
+  const Machine machine = inspect_machine();
+  const Layout layout = share_cores({&machine, 1}, checked_threads(options.threads));
+  const Experiment experiment = load_experiment(options.experiment, options.overrides);
+  for (const std::string& note : experiment.notes) tell("note", note);
+
+  const Demand demand(experiment);
+  const std::vector<Forecast> forecasts = forecast(experiment);
+  print_cells(experiment, demand, forecasts);
+  print_totals(experiment, forecasts);
+  print_memory(machine, demand, layout.allotments.front().threads);
+  fmt::print("file size:        {} (twice that while a checkpoint is written)\n",
+             bytes_text(static_cast<double>(expected_file_bytes(experiment))));
+  return ExitCode::done;
+}
+
+}  // namespace bassir

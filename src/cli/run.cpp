@@ -1,0 +1,81 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "base/error.hpp"
+#include "cli/commands.hpp"
+#include "runner/clock.hpp"
+#include "runner/cores.hpp"
+#include "runner/follower.hpp"
+#include "runner/job.hpp"
+#include "runner/stop_signals.hpp"
+#include "runner/time_limit.hpp"
+#include "verdict/verdict.hpp"
+
+namespace bassir {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path output_of(const RunOptions& options) {
+  fs::path output = options.output.value_or(fs::path(options.experiment).stem().string() + ".h5");
+  if (output.empty()) throw InputError("-o: expected the name of a file");
+  std::error_code missing;
+  if (fs::equivalent(output, options.experiment, missing)) {
+    throw InputError(
+        fmt::format("{} is the experiment itself; name the result with -o", output.string()));
+  }
+  return output;
+}
+
+Job job_of(const RunOptions& options) {
+  Job job;
+  job.experiment = options.experiment;
+  job.overrides = options.overrides;
+  job.output = output_of(options);
+  if (options.shard) job.shard = parse_shard(*options.shard);
+  job.threads = checked_threads(options.threads);
+  if (options.walltime) job.deadline = now() + parse_walltime(*options.walltime);
+  job.checkpoint_every = options.checkpoint_every;
+  if (const auto every = job.checkpoint_every; every && !(std::isfinite(*every) && *every >= 0)) {
+    throw InputError(fmt::format("--checkpoint-every: expected 0 or more seconds, not {}", *every));
+  }
+  job.overwrite = options.overwrite;
+  job.quiet = options.quiet;
+  return job;
+}
+
+ExitCode take_part(World& world, const Job& job) {
+  if (!world.is_root()) {
+    // Only rank 0 exits with a code: a launcher that sees one kills the ranks that are left.
+    follow(world);
+    return ExitCode::done;
+  }
+  const std::optional<Result> result = lead(world, job);
+  if (!result) return ExitCode::unfinished;
+  if (job.shard.count > 1) {
+    fmt::print("Shard {}/{} is complete. For the verdicts, join all with `bassir merge`.\n",
+               job.shard.index, job.shard.count);
+  } else {
+    fmt::print("{}", report_as_table(result->evidence(), judge(result->evidence())));
+  }
+  return ExitCode::done;
+}
+
+}  // namespace
+
+ExitCode execute(const RunOptions& options) {
+  catch_stop_signals();
+  const Job job = job_of(options);
+  World world(job.shard.count > 1);
+  ExitCode code = ExitCode::failure;
+  try {
+    code = take_part(world, job);
+  } catch (const std::exception& error) {
+    code = report(error);
+  }
+  world.leave(static_cast<int>(code));
+  return code;
+}
+
+}  // namespace bassir

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "runner/machine.hpp"
+#include "runner/work.hpp"
+
+namespace bassir {
+
+inline constexpr std::uint32_t max_threads = 4096;
+
+/// The value of --threads. Throws `InputError`.
+std::optional<std::uint32_t> checked_threads(std::optional<int> threads);
+
+/// What each rank may use, and what the user should know of it.
+struct Layout {
+  std::vector<Allotment> allotments;  ///< by rank
+  std::vector<std::string> warnings;
+
+  /// Adds a warning, unless it has one on the topic: a thousand hosts make the same mistake.
+  void warn(std::string_view topic, std::string_view text);
+};
+
+/// The ranks that share a host, for each host.
+std::vector<std::vector<std::size_t>> ranks_by_host(std::span<const Machine> machines);
+
+/// The cores that Slurm gave to the `ranks` on this machine's host; 0 if it does not say.
+std::uint64_t slurm_cores(const Machine& machine, std::size_t ranks);
+
+/// Gives each rank the threads that were asked for, else OMP_NUM_THREADS, else its part of the
+/// cores that it may use. Warns of pinned threads, idle cores and oversubscription.
+Layout share_cores(std::span<const Machine> machines, std::optional<std::uint32_t> threads);
+
+}  // namespace bassir

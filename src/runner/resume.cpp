@@ -1,0 +1,107 @@
+#include "runner/resume.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "base/error.hpp"
+
+namespace bassir {
+namespace {
+
+template <class Value>
+void require_same(std::string_view what, const Value& there, const Value& here) {
+  if (there != here) {
+    throw InputError(fmt::format("{} differs: {} in the file, {} now", what, there, here));
+  }
+}
+
+std::string text_of(Shard shard) {
+  return shard.count == 1 ? "none" : fmt::format("{}/{}", shard.index, shard.count);
+}
+
+void require_same_inputs(const Settings& there, const Settings& here) {
+  for (const InputFile& before : there.inputs) {
+    for (const InputFile& input : here.inputs) {
+      if (input.path != before.path) continue;
+      require_same(fmt::format("the checksum of the input file {}", input.path), before.checksum,
+                   input.checksum);
+    }
+  }
+}
+
+void require_same_times(const Cell& there, const Cell& here) {
+  require_same("the number of sample times", there.times.size(), here.times.size());
+  const auto [old_time, new_time] =
+      std::mismatch(there.times.rbegin(), there.times.rend(), here.times.rbegin());
+  if (old_time == there.times.rend()) return;
+  throw InputError(fmt::format("the sample times differ: t = {} in the file is t = {} now ({})",
+                               *old_time, *new_time, describe(here)));
+}
+
+/// The cell's replicas must be among those that the new experiment would run.
+void require_wanted(const Result& earlier, std::size_t old_index, const Result& result,
+                    std::size_t index) {
+  const Settings& there = earlier.settings;
+  const Settings& here = result.settings;
+  const std::string cell = describe(result.cells[index]);
+  const Share old_share = earlier.share(old_index);
+  const Share share = result.share(index);
+  if (share.stride != old_share.stride || share.first_block != old_share.first_block) {
+    throw InputError(fmt::format(
+        "done work would be dropped: {} now belongs to other shards, since `precision` deals out "
+        "whole cells in grid order",
+        cell));
+  }
+  const std::uint64_t reached = share.replica_at(earlier.progress[old_index].done.end() - 1) + 1;
+  if (reached <= here.replicas) return;
+  const bool may_go_on = here.precision && there.precision;
+  const std::uint64_t most = may_go_on ? here.precision->max_replicas : here.replicas;
+  if (reached > most) {
+    throw InputError(
+        fmt::format("done work would be dropped: {} has reached {} replicas, and `{}` is now {}",
+                    cell, reached, may_go_on ? "max_replicas" : "replicas", most));
+  }
+  if (here.precision->f_sem > there.precision->f_sem || here.replicas < there.replicas) {
+    throw InputError(fmt::format(
+        "done work would be dropped: `precision` was f_sem = {} from {} replicas on and is now {} "
+        "from {} on, so {} might stop short of the {} replicas that it has reached",
+        there.precision->f_sem, there.replicas, here.precision->f_sem, here.replicas, cell,
+        reached));
+  }
+}
+
+}  // namespace
+
+void adopt_earlier(Result& result, Result earlier) {
+  require_same("the stream version", earlier.stream, result.stream);
+  require_same("the seed", earlier.settings.seed, result.settings.seed);
+  require_same("the shard", text_of(earlier.shard), text_of(result.shard));
+  require_same_inputs(earlier.settings, result.settings);
+
+  std::unordered_map<std::string, std::size_t> index_of;
+  for (std::size_t i = 0; i < result.cells.size(); ++i) index_of[cell_key(result.cells[i])] = i;
+
+  for (std::size_t old_index = 0; old_index < earlier.cells.size(); ++old_index) {
+    const Cell& cell = earlier.cells[old_index];
+    const auto found = index_of.find(cell_key(cell));
+    if (found != index_of.end()) require_same_times(cell, result.cells[found->second]);
+    const std::uint64_t done = earlier.progress[old_index].done.size();
+    if (done == 0) continue;
+    if (found == index_of.end()) {
+      throw InputError(fmt::format(
+          "done work would be dropped: the file has {} replicas of the cell {}, and no cell of the "
+          "grid now has the same network, rates, heterogeneity and resampling",
+          done, describe(cell)));
+    }
+    const std::size_t index = found->second;
+    require_same("`keep`", earlier.settings.keep, result.settings.keep);
+    require_wanted(earlier, old_index, result, index);
+    result.tallies[index] = std::move(earlier.tallies[old_index]);
+    result.progress[index].done = earlier.progress[old_index].done;
+  }
+  result.runs = std::move(earlier.runs);
+}
+
+}  // namespace bassir
