@@ -44,11 +44,11 @@ read_arguments() {
   done
 }
 
-# A checkout has jobs/ beside this script's folder; an installation has it in share/bassir/.
+# The root is that of a checkout, or share/bassir/ in an installation.
 find_files() {
   local root site
   root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
-  if [[ -f $root/jobs/run.sbatch ]]; then jobs=$root/jobs; else jobs=$root/share/bassir/jobs; fi
+  jobs=$root/jobs
   [[ -f $jobs/run.sbatch ]] || refuse "cannot find the job scripts in $root"
   site=${BASSIR_SITE:-$jobs/site.sh}
   [[ -f $site ]] || refuse "BASSIR_SITE: there is no file $site"
@@ -56,7 +56,7 @@ find_files() {
   source "$site"
 
   bassir=$(command -v "${BASSIR:-bassir}" || command -v "${BASSIR:-$root/build/bin/bassir}" ||
-    command -v "${BASSIR:-$root/bin/bassir}") ||
+    command -v "${BASSIR:-$root/../../bin/bassir}") ||
     refuse "found no ${BASSIR:-bassir on PATH or in $root/build/bin}; build or install it first"
   [[ $bassir == /* ]] || bassir=$PWD/$bassir
   export BASSIR=$bassir BASSIR_JOBS=$jobs

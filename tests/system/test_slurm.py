@@ -1,0 +1,118 @@
+"""The job scripts under a real Slurm give the bits of one plain process."""
+
+import os
+import re
+
+import pytest
+
+import slurm
+from harness import BINARY, ROOT, assert_same_bits, mpirun_options
+from watching import (ENDLESS, count_beyond, one_cell, replicas_in, runs_in, wait_for,
+                      wait_until_working)
+
+SUBMIT = ROOT / "scripts/submit.sh"
+GRID = one_cell(1003, M=[100, 500], network="[ring, scale-free]")
+open_mpi = pytest.mark.skipif(not mpirun_options(), reason="these are the ways of Open MPI")
+
+
+@pytest.fixture(scope="module")
+def running_cluster():
+    if reason := slurm.why_not():
+        pytest.skip(reason)
+    cluster = slurm.Cluster()
+    try:
+        cluster.start()
+        yield cluster
+    finally:
+        cluster.stop()
+
+
+@pytest.fixture
+def cluster(running_cluster):
+    yield running_cluster
+    running_cluster.cancel_all()
+
+
+def submit(cluster, bassir, experiment, *options, name="out", **keywords):
+    """Returns the ids of the jobs. The experiment lies in another folder than its result."""
+    (bassir.folder / "in").mkdir(exist_ok=True)
+    bassir.write(f"in/{name}.yaml", experiment)
+    return cluster(SUBMIT, f"in/{name}.yaml", "--parsable", *options, cwd=bassir.folder,
+                   **keywords).stdout.split()
+
+
+def logs(bassir):
+    return "".join(path.read_text() for path in sorted(bassir.folder.glob("*.out")))
+
+
+def test_a_job_on_two_nodes(cluster, bassir):
+    [job] = submit(cluster, bassir, GRID, "--nodes=2", "--ntasks=4", "--cpus-per-task=2")
+    assert cluster.end_state(job) == "COMPLETED", logs(bassir)
+    path = bassir.folder / "out.h5"
+    assert (runs_in(path, "ranks"), runs_in(path, "slurm_job_id")) == ([4], [job.encode()])
+    assert_same_bits(path, bassir.run(GRID, name="plain"))
+
+
+@pytest.mark.parametrize("launcher, nodes", [("mpirun", 2), pytest.param("srun", 1, marks=open_mpi)])
+def test_a_job_that_is_signalled_requeued_and_finished(cluster, bassir, launcher, nodes):
+    path = bassir.folder / "out.h5"
+    [job] = submit(cluster, bassir, one_cell(ENDLESS), f"--nodes={nodes}", "--ntasks=2",
+                   env={"BASSIR_LAUNCHER": launcher})
+    wait_until_working(cluster.ranks(2))
+    cluster("scancel", "--batch", "--signal=USR1", job)
+    assert cluster.state_after(job, "RUNNING", "COMPLETING") == "PENDING", logs(bassir)
+    kept, replicas = replicas_in(path), count_beyond(path)
+
+    bassir.write("in/out.yaml", one_cell(replicas))
+    cluster("scontrol", "update", f"JobId={job}", "StartTime=now")
+    assert cluster.end_state(job) == "COMPLETED", logs(bassir)
+    assert runs_in(path, "replicas") == [kept, replicas - kept]
+    assert re.search("starting.*stopped: SIGUSR1.*resuming.*finished", logs(bassir), re.DOTALL)
+    assert_same_bits(path, bassir.run(one_cell(replicas), name="plain"))
+
+
+def test_a_job_stops_before_its_limit_and_requeues_itself(cluster, bassir):
+    bassir.write("out.yaml", one_cell(ENDLESS))
+    # The job's minute is cut to seconds before the script starts.
+    script = ('scontrol update JobId=${SLURM_ARRAY_JOB_ID}_1 '
+              'EndTime=$(date -d "+5 seconds" +%FT%T); '
+              f'exec bash "{ROOT}/jobs/array.sbatch" out.yaml 2 --threads 1')
+    job = cluster("sbatch", "--parsable", "--array=1", "--time=1", "--wrap", script,
+                  cwd=bassir.folder, env={"BASSIR_JOBS": str(ROOT / "jobs")}).stdout.strip()
+    wait_for(lambda: "Requeuing" in logs(bassir) or "error" in logs(bassir))
+    assert "stopped: the Slurm job's time limit" in logs(bassir)
+    assert cluster.state_after(job, "RUNNING", "COMPLETING") == "PENDING"
+
+
+def test_a_cancelled_job_saves_and_stays_cancelled(cluster, bassir):
+    [job] = submit(cluster, bassir, one_cell(ENDLESS))
+    wait_until_working(cluster.ranks(1))
+    cluster("scancel", job)
+    assert cluster.end_state(job) == "CANCELLED"
+    assert replicas_in(bassir.folder / "out.h5") > 0 and "Requeuing" not in logs(bassir)
+
+
+def test_an_array_with_its_merge_under_an_awkward_name(cluster, bassir):
+    name = "my $(touch run) 50% [a];b"
+    _, merge = submit(cluster, bassir, GRID, "--shards", 3, "--set", "seed=5", name=name)
+    assert cluster.end_state(merge) == "COMPLETED", logs(bassir)
+    assert_same_bits(bassir.folder / f"{name}.h5", bassir.run(GRID + "seed: 5", name="plain"))
+    assert not (bassir.folder / "run").exists()
+    assert submit(cluster, bassir, GRID, "--shards", 3, name=name, code=2) == []
+
+
+def test_a_bad_experiment_is_not_submitted(cluster, bassir):
+    assert submit(cluster, bassir, one_cell("many"), code=2) == []
+    assert submit(cluster, bassir, GRID, "--shards=0", code=2) == []
+    assert cluster("squeue", "-h").stdout == ""
+
+
+@open_mpi
+def test_srun_without_mpi_starts_unconnected_copies(cluster, bassir):
+    bassir.write("out.yaml", GRID)
+    run = cluster("srun", "--ntasks=2", BINARY, "run", "out.yaml", cwd=bassir.folder, code=2)
+    assert re.search("2 unconnected copies.*--mpi=pmix", run.stderr)
+    assert os.listdir(bassir.folder) == ["out.yaml"]
+    shard = f'"{BINARY}" run out.yaml --shard $SLURM_PROCID/2 -o $SLURM_PROCID.h5'
+    cluster("srun", "--ntasks=2", "sh", "-c", shard, cwd=bassir.folder)
+    bassir("merge", "0.h5", "1.h5", "-o", "out.h5")
