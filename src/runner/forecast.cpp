@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ctime>
 #include <future>
 #include <map>
 #include <numbers>
@@ -11,6 +10,7 @@
 
 #include "base/error.hpp"
 #include "engine/cost.hpp"
+#include "runner/clock.hpp"
 #include "runner/precision.hpp"
 #include "runner/work.hpp"
 #include "stats/estimates.hpp"
@@ -46,13 +46,6 @@ struct Family {
   double guessed_seconds = 0;
   Findings findings;
 };
-
-/// Unlike the wall clock, it does not count other users of a login node.
-double thread_seconds() {
-  timespec time{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
-}
 
 Ensemble shrunk(Ensemble ensemble) {
   ensemble.keep = 0;
