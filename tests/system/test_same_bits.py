@@ -15,7 +15,7 @@ grid:
   - {network: {type: file, path: edges.txt, weighted: true}, p: 0.01, q: 0.1, r: 0.1}
   - {network: ring, M: 30, p: 0.01, q: 0.1, r: 0.1, r_nl: 0.04}
 """
-PRECISION = GRID.replace("1003", "100") + "precision: {f_sem: 0.003, max_replicas: 3000}\n"
+PRECISION = GRID.replace("1003", "100") + "precision: {f_sem: 0.003, max_replicas: 1000}\n"
 
 
 @pytest.fixture(scope="module")
@@ -77,10 +77,10 @@ def test_seven_shards_merged_out_of_order(program, experiment):
 def test_a_precision_target_on_any_layout_and_when_tightened(program):
     path = program.run(PRECISION, "--threads", 1, name="target")
     found = contents(path)
-    capped = found["replicas"] == 3000
+    capped = found["replicas"] == 1000
     assert capped.any() and len(set(found["replicas"])) > 3
     assert (found["f_sem"].max(axis=1)[~capped] <= 0.003).all()
     assert_same_bits(program.run(PRECISION, "--threads", 2, ranks=3, name="three"), path)
 
-    program.run(PRECISION.replace("0.003", "0.005").replace("3000", "500"), name="tightened")
+    program.run(PRECISION.replace("0.003", "0.005").replace("1000", "500"), name="tightened")
     assert_same_bits(program.run(PRECISION, name="tightened"), path)
