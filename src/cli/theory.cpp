@@ -6,6 +6,7 @@
 
 #include "base/error.hpp"
 #include "cli/commands.hpp"
+#include "experiment/numerals.hpp"
 #include "text/words.hpp"
 #include "theory/closed_forms.hpp"
 #include "theory/curves.hpp"
@@ -58,7 +59,7 @@ std::vector<double> times_of(const TheoryOptions& options, const Rates& rates) {
     throw InputError("--end: expected a last time, since with p = 0 nobody ever adopts");
   }
   const double end =
-      options.end ? checked_scale("--end", *options.end) : time_to_reach(0.99, rates);
+      options.end ? checked_scale("--end", *options.end) : rounded_up(time_to_reach(0.99, rates));
   if (end == 0) throw InputError("--end: expected a time above 0");
   std::vector<double> times;
   for (std::int64_t i = 0; i < options.points; ++i) {
