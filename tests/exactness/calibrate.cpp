@@ -133,8 +133,8 @@ std::vector<Case> coverage_cases() {
   };
   const NetworkSpec ring{Type::ring_one_sided};
   const NetworkSpec sparse{.type = Type::erdos_renyi, .mean_degree = 1.5};
-  return {{"ring", on(ring, 51), 32},
-          {"ring", on(ring, 51), 4096},
+  return {{"ring, times 2 apart", on(ring, 51), 32},
+          {"ring, times 2 apart", on(ring, 51), 4096},
           {"ring, times 0.1 apart", on(ring, 1001), 32},
           {"ring, times 20 apart", on(ring, 6), 4096},
           {"ring, baseline of 1000", on(ring, 51), 300, 1000},
