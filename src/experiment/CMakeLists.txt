@@ -1,5 +1,5 @@
 bassir_module(experiment
               SOURCES cells.cpp commas.cpp experiment.cpp field.cpp file_network.cpp grid.cpp
-                      networks.cpp node.cpp numerals.cpp overrides.cpp series.cpp settings.cpp
-                      times.cpp yaml.cpp yaml_text.cpp
+                      networks.cpp numerals.cpp overrides.cpp series.cpp settings.cpp
+                      times.cpp yaml.cpp yaml_node.cpp yaml_text.cpp
               USES engine netfile text theory PRIVATE yaml-cpp::yaml-cpp)

@@ -24,7 +24,7 @@ bool has_leading_zero(std::string_view text) {
 
 }  // namespace
 
-void check_commas(const std::vector<CommaRun>& runs, Node::Kind kind, const std::string& key,
+void check_commas(const std::vector<CommaRun>& runs, YamlNode::Kind kind, const std::string& key,
                   Notes& notes) {
   // As in [0, 0,25, 0,5], where the commas that separate have a space.
   const bool in_pairs =
@@ -35,7 +35,7 @@ void check_commas(const std::vector<CommaRun>& runs, Node::Kind kind, const std:
     for (std::size_t i = 1; i < pieces.size(); ++i) {
       if (!could_join(pieces[i - 1], pieces[i])) continue;
       const std::string typed = in_quotes(pieces[i - 1] + "," + pieces[i]);
-      if (kind == Node::Kind::map || in_pairs || has_leading_zero(pieces[i])) {
+      if (kind == YamlNode::Kind::map || in_pairs || has_leading_zero(pieces[i])) {
         place.fail(
             fmt::format("{}{} has a decimal comma or a thousands separator; expected numbers like "
                         "0.05 and 10000, and a space after a comma that separates two",

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "experiment/node.hpp"
 #include "experiment/notes.hpp"
+#include "experiment/yaml_node.hpp"
 
 namespace bassir {
 
@@ -17,7 +17,7 @@ struct CommaRun {
 
 /// Takes all the runs of one list or map, lone scalars included. Throws `InputError` where a comma
 /// is surely part of a number, and adds a note where it may be.
-void check_commas(const std::vector<CommaRun>& runs, Node::Kind kind, const std::string& key,
+void check_commas(const std::vector<CommaRun>& runs, YamlNode::Kind kind, const std::string& key,
                   Notes& notes);
 
 }  // namespace bassir

@@ -18,27 +18,27 @@ constexpr std::array<std::string_view, 8> top_keys = {
     "seed", "replicas", "time", "grid", "heterogeneity", "resample", "precision", "keep"};
 
 // Whether all of it is used through aliases.
-bool is_definition(const Node& node) {
+bool is_definition(const YamlNode& node) {
   return node.aliased ||
          (!node.children.empty() &&
           std::all_of(node.children.begin(), node.children.end(),
-                      [](const Node::Child& child) { return is_definition(*child.value); }));
+                      [](const YamlNode::Child& child) { return is_definition(*child.value); }));
 }
 
 // Drops the keys that are only there to hold anchors.
-void drop_definitions(Node::Child& root) {
-  if (root.value->kind != Node::Kind::map) return;
-  Node kept = *root.value;
-  std::erase_if(kept.children, [](const Node::Child& entry) {
+void drop_definitions(YamlNode::Child& root) {
+  if (root.value->kind != YamlNode::Kind::map) return;
+  YamlNode kept = *root.value;
+  std::erase_if(kept.children, [](const YamlNode::Child& entry) {
     return !contains(top_keys, entry.key) && is_definition(*entry.value);
   });
-  root.value = std::make_shared<Node>(std::move(kept));
+  root.value = std::make_shared<YamlNode>(std::move(kept));
 }
 
 Field read_document(const TextFile& file, const std::vector<std::string>& overrides, Notes& notes) {
-  Node::Child document =
+  YamlNode::Child document =
       parse_yaml(file.text, {std::make_shared<std::string>(file.name), 1}, notes);
-  if (document.value->kind == Node::Kind::empty) {
+  if (document.value->kind == YamlNode::Kind::empty) {
     document.place.fail("the file is empty; expected an experiment, with replicas and a grid");
   }
   drop_definitions(document);

@@ -16,9 +16,9 @@
 namespace bassir {
 namespace {
 
-using Kind = Node::Kind;
+using Kind = YamlNode::Kind;
 
-std::string describe(const Node& node) {
+std::string describe(const YamlNode& node) {
   if (node.kind == Kind::empty) return "an empty value";
   if (node.kind == Kind::scalar) return in_quotes(node.text);
   if (node.kind == Kind::map) return node.children.empty() ? "an empty map" : "a map";
@@ -36,7 +36,7 @@ std::string in_brackets(std::string_view reason) {
 
 }  // namespace
 
-Field::Field(Node::Child child, std::string path)
+Field::Field(YamlNode::Child child, std::string path)
     : child_(std::move(child)), path_(std::move(path)) {}
 
 std::string Field::say(std::string_view message) const {
@@ -49,13 +49,13 @@ void Field::expected(std::string_view what, std::string_view hint) const {
   fail(fmt::format("expected {}, found {}{}", what, describe(node()), hint));
 }
 
-Field Field::field_of(const Node::Child& entry) const {
+Field Field::field_of(const YamlNode::Child& entry) const {
   return Field(entry, path_.empty() ? entry.key : path_ + "." + entry.key);
 }
 
 void Field::allow_keys(Words keys) const {
   if (!is_map()) expected(fmt::format("a map with {}", either(keys)), missing_space(node().text));
-  for (const Node::Child& entry : node().children) {
+  for (const YamlNode::Child& entry : node().children) {
     if (contains(keys, entry.key)) continue;
     Field(entry, path_)
         .fail(fmt::format("unknown key {}: expected {}{}{}", in_quotes(entry.key), either(keys),
@@ -64,7 +64,7 @@ void Field::allow_keys(Words keys) const {
 }
 
 std::optional<Field> Field::find(std::string_view key) const {
-  for (const Node::Child& entry : node().children) {
+  for (const YamlNode::Child& entry : node().children) {
     if (entry.key == key) return field_of(entry);
   }
   return std::nullopt;
@@ -80,7 +80,7 @@ std::vector<Field> Field::items() const {
   if (node().children.empty()) expected("at least one value");
   std::vector<Field> fields;
   fields.reserve(node().children.size());
-  for (const Node::Child& item : node().children) fields.emplace_back(item, path_);
+  for (const YamlNode::Child& item : node().children) fields.emplace_back(item, path_);
   return fields;
 }
 

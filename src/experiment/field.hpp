@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "experiment/node.hpp"
+#include "experiment/yaml_node.hpp"
 
 namespace bassir {
 
@@ -25,10 +25,10 @@ struct Domain {
 /// `InputError` with the place, the path and what was expected.
 class Field {
  public:
-  explicit Field(Node::Child child, std::string path = "");
+  explicit Field(YamlNode::Child child, std::string path = "");
 
-  bool is_map() const { return node().kind == Node::Kind::map; }
-  bool is_list() const { return node().kind == Node::Kind::list; }
+  bool is_map() const { return node().kind == YamlNode::Kind::map; }
+  bool is_list() const { return node().kind == YamlNode::Kind::list; }
   bool is(std::string_view word) const { return node().text == word; }
 
   std::string say(std::string_view message) const;
@@ -49,10 +49,10 @@ class Field {
   double number(const Domain& domain) const;
 
  private:
-  const Node& node() const { return *child_.value; }
-  Field field_of(const Node::Child& entry) const;
+  const YamlNode& node() const { return *child_.value; }
+  Field field_of(const YamlNode::Child& entry) const;
 
-  Node::Child child_;
+  YamlNode::Child child_;
   std::string path_;
 };
 

@@ -16,7 +16,7 @@
 namespace bassir {
 namespace {
 
-using Kind = Node::Kind;
+using Kind = YamlNode::Kind;
 
 std::vector<std::string> path_of(std::string_view dotted, const Place& place) {
   std::vector<std::string> path;
@@ -32,20 +32,21 @@ std::vector<std::string> path_of(std::string_view dotted, const Place& place) {
 }
 
 // Copies each node on the way, since an alias may share it.
-void assign(Node::Child& target, std::span<const std::string> path, const Node::Child& value) {
+void assign(YamlNode::Child& target, std::span<const std::string> path,
+            const YamlNode::Child& value) {
   if (path.empty()) {
     target.place = value.place;
     target.value = value.value;
     return;
   }
   const std::string& key = path.front();
-  Node node = *target.value;
+  YamlNode node = *target.value;
   auto& children = node.children;
   const auto index = parse_unsigned(key);
   if (node.kind == Kind::list && index && *index < children.size()) {
     assign(children[*index], path.subspan(1), value);
   } else if (node.kind == Kind::list && !index && target.key == "grid") {
-    for (Node::Child& grid : children) assign(grid, path, value);
+    for (YamlNode::Child& grid : children) assign(grid, path, value);
   } else if (node.kind == Kind::list) {
     value.place.fail(fmt::format("{} is a list of {}: expected a position from 0 in place of {}",
                                  in_quotes(target.key), counted(children.size(), "value"),
@@ -56,18 +57,18 @@ void assign(Node::Child& target, std::span<const std::string> path, const Node::
   } else {
     node.kind = Kind::map;
     auto entry = std::find_if(children.begin(), children.end(),
-                              [&](const Node::Child& child) { return child.key == key; });
+                              [&](const YamlNode::Child& child) { return child.key == key; });
     if (entry == children.end()) {
-      entry = children.insert(entry, {key, value.place, std::make_shared<Node>()});
+      entry = children.insert(entry, {key, value.place, std::make_shared<YamlNode>()});
     }
     assign(*entry, path.subspan(1), value);
   }
-  target.value = std::make_shared<Node>(std::move(node));
+  target.value = std::make_shared<YamlNode>(std::move(node));
 }
 
 }  // namespace
 
-void apply_override(Node::Child& root, const std::string& assignment, Notes& notes) {
+void apply_override(YamlNode::Child& root, const std::string& assignment, Notes& notes) {
   if (!is_utf8(assignment)) throw InputError("--set: expected KEY=VALUE in UTF-8");
   const Place place = {std::make_shared<std::string>("--set " + in_quotes(assignment))};
   const std::size_t equals = assignment.find('=');

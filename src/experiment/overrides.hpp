@@ -2,12 +2,12 @@
 
 #include <string>
 
-#include "experiment/node.hpp"
 #include "experiment/notes.hpp"
+#include "experiment/yaml_node.hpp"
 
 namespace bassir {
 
 /// Changes the document as KEY=VALUE says. Throws `InputError`.
-void apply_override(Node::Child& root, const std::string& assignment, Notes& notes);
+void apply_override(YamlNode::Child& root, const std::string& assignment, Notes& notes);
 
 }  // namespace bassir

@@ -20,7 +20,7 @@
 namespace bassir {
 namespace {
 
-using Kind = Node::Kind;
+using Kind = YamlNode::Kind;
 
 Place place_of(const YAML::Mark& mark, const Place& start) {
   return {start.source, start.line == 0 ? 0 : start.line + std::max(mark.line, 0)};
@@ -40,7 +40,7 @@ class Builder final : public YAML::EventHandler {
  public:
   Builder(Place start, Notes& notes) : start_(std::move(start)), notes_(notes) {}
 
-  Node::Child root() const { return {"", start_, root_}; }
+  YamlNode::Child root() const { return {"", start_, root_}; }
 
   void OnDocumentStart(const YAML::Mark& mark) override {
     // A stray "---" at the end is harmless, so the first of them fails only if a value follows.
@@ -50,7 +50,7 @@ class Builder final : public YAML::EventHandler {
   void OnDocumentEnd() override {}
 
   void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
-    if (documents_ == 1) finish({std::make_shared<Node>(), 1}, at(mark), anchor);
+    if (documents_ == 1) finish({std::make_shared<YamlNode>(), 1}, at(mark), anchor);
   }
 
   void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
@@ -62,7 +62,8 @@ class Builder final : public YAML::EventHandler {
       parent.runs.back().pieces.push_back(text);
       parent.run_goes_on_at = mark.pos + static_cast<int>(text.size()) + 1;
     }
-    finish({std::make_shared<Node>(Node{Kind::scalar, text}), text.size() + 1}, at(mark), anchor);
+    finish({std::make_shared<YamlNode>(YamlNode{Kind::scalar, text}), text.size() + 1}, at(mark),
+           anchor);
   }
 
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
@@ -86,7 +87,7 @@ class Builder final : public YAML::EventHandler {
 
  private:
   struct Value {
-    std::shared_ptr<Node> node;
+    std::shared_ptr<YamlNode> node;
     std::uint64_t bytes = 0;  // with aliases written out
     std::uint64_t depth = 0;  // likewise
   };
@@ -96,7 +97,7 @@ class Builder final : public YAML::EventHandler {
     Value value;
     Place place;
     YAML::anchor_t anchor = YAML::NullAnchor;
-    std::optional<Node::Child> key = {};  // waits for its value
+    std::optional<YamlNode::Child> key = {};  // waits for its value
     std::vector<CommaRun> runs = {};
     int run_goes_on_at = -1;
   };
@@ -117,14 +118,14 @@ class Builder final : public YAML::EventHandler {
   void open(Kind kind, const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor) {
     begin(mark, tag);
     check_nesting(open_.size() + 1, at(mark));
-    open_.push_back({{std::make_shared<Node>(Node{kind}), 1, 1}, at(mark), anchor});
+    open_.push_back({{std::make_shared<YamlNode>(YamlNode{kind}), 1, 1}, at(mark), anchor});
   }
 
   void close() {
     const Open done = std::move(open_.back());
     open_.pop_back();
-    Node& node = *done.value.node;
-    const std::string key = open_.empty() ? "" : open_.back().key.value_or(Node::Child{}).key;
+    YamlNode& node = *done.value.node;
+    const std::string key = open_.empty() ? "" : open_.back().key.value_or(YamlNode::Child{}).key;
     check_commas(done.runs, node.kind, key, notes_);
     if (node.kind == Kind::map) merge_keys(node);
     finish(done.value, done.place, done.anchor);
@@ -150,7 +151,7 @@ class Builder final : public YAML::EventHandler {
     add_child(parent, value.node, place);
   }
 
-  static void add_child(Open& parent, const std::shared_ptr<Node>& node, const Place& place) {
+  static void add_child(Open& parent, const std::shared_ptr<YamlNode>& node, const Place& place) {
     auto& children = parent.value.node->children;
     if (parent.value.node->kind == Kind::list) {
       // yaml-cpp places an empty item at whatever follows it.
@@ -166,9 +167,9 @@ class Builder final : public YAML::EventHandler {
   }
 
   // Refuses a repeated key, and replaces "<<" with those of its entries that the map lacks.
-  static void merge_keys(Node& map) {
+  static void merge_keys(YamlNode& map) {
     std::map<std::string, std::uint64_t> lines;
-    for (const Node::Child& child : map.children) {
+    for (const YamlNode::Child& child : map.children) {
       const auto [first, is_new] = lines.emplace(child.key, child.place.line);
       if (is_new) continue;
       child.place.fail(
@@ -176,16 +177,16 @@ class Builder final : public YAML::EventHandler {
                       first->second == 0 ? "" : fmt::format(", first on line {}", first->second)));
     }
     const auto found = std::find_if(map.children.begin(), map.children.end(),
-                                    [](const Node::Child& child) { return child.key == "<<"; });
+                                    [](const YamlNode::Child& child) { return child.key == "<<"; });
     if (found == map.children.end()) return;
-    const Node::Child merge = *found;
+    const YamlNode::Child merge = *found;
     map.children.erase(found);
     const bool several = merge.value->kind == Kind::list && !merge.value->children.empty();
-    for (const Node::Child& source : several ? merge.value->children : std::vector{merge}) {
+    for (const YamlNode::Child& source : several ? merge.value->children : std::vector{merge}) {
       if (source.value->kind != Kind::map) {
         source.place.fail("<<: expected an alias of a map, such as *defaults, or a list of them");
       }
-      for (const Node::Child& child : source.value->children) {
+      for (const YamlNode::Child& child : source.value->children) {
         if (lines.emplace(child.key, 0).second) map.children.push_back(child);
       }
     }
@@ -197,12 +198,12 @@ class Builder final : public YAML::EventHandler {
   Place second_document_;
   std::vector<Open> open_;
   std::map<YAML::anchor_t, Value> anchors_;
-  std::shared_ptr<Node> root_ = std::make_shared<Node>();
+  std::shared_ptr<YamlNode> root_ = std::make_shared<YamlNode>();
 };
 
 }  // namespace
 
-Node::Child parse_yaml(std::string text, const Place& start, Notes& notes) {
+YamlNode::Child parse_yaml(std::string text, const Place& start, Notes& notes) {
   prepare_yaml(text, start);
   std::istringstream stream(text);
   Builder builder(start, notes);

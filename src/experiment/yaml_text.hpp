@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "experiment/node.hpp"
+#include "experiment/yaml_node.hpp"
 
 namespace bassir {
 

@@ -12,9 +12,8 @@ Cell cell_with(const Strings& overrides) { return cells_of(parse(one_cell, overr
 
 Numbers r_values(const std::string& typed) {
   Numbers values;
-  for (const Cell& cell : cells_of(parse(one_cell + "  r: " + typed))) {
-    values.push_back(cell.rates.r);
-  }
+  const Experiment experiment = parse(one_cell + "  r: " + typed);
+  for (const Cell& cell : cells_of(experiment)) values.push_back(cell.rates.r);
   return values;
 }
 

@@ -1,4 +1,4 @@
-#include "experiment/node.hpp"
+#include "experiment/yaml_node.hpp"
 
 #include "base/error.hpp"
 #include "text/words.hpp"

@@ -18,13 +18,13 @@ struct Place {
 };
 
 /// A YAML value. An alias shares the node of its anchor.
-struct Node {
+struct YamlNode {
   enum class Kind : std::uint8_t { empty, scalar, list, map };
 
   struct Child {
     std::string key;  ///< empty in a list
     Place place;      ///< of the key or the item, not of an anchor that it refers to
-    std::shared_ptr<const Node> value;
+    std::shared_ptr<const YamlNode> value;
   };
 
   Kind kind = Kind::empty;
