@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <bit>
-#include <limits>
 #include <utility>
 
 #include "engine/stop.hpp"
 #include "random/dispatch.hpp"
-#include "random/stream.hpp"
+#include "random/variates.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/chain.cpp"
@@ -21,7 +20,6 @@ HWY_BEFORE_NAMESPACE();
 namespace bassir::HWY_NAMESPACE {
 namespace {
 
-constexpr float never = std::numeric_limits<float>::infinity();
 /// Steps whose random numbers are drawn together.
 constexpr std::size_t chunk_steps = 64;
 /// A step's node is fetched from memory this many steps early.

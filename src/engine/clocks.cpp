@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
 #include <numeric>
 
 #include "engine/stop.hpp"
@@ -35,10 +34,7 @@ Clocks::Clocks(const Ensemble& ensemble, InstructionSet set, float horizon)
       r_(RateSource::r_of(ensemble)),
       seed_(ensemble.seed),
       nonlinear_(ensemble.cell.rates.r_nl > 0),
-      horizon_(horizon) {
-  scratch_.resize(chunk_values + overrun);
-  std::fill_n(scratch_.data(), chunk_values + overrun, 1.0F);
-}
+      horizon_(horizon) {}
 
 std::uint64_t Clocks::size_for(const Ensemble& ensemble, std::uint32_t width) {
   const Cell& cell = ensemble.cell;
@@ -77,20 +73,12 @@ void Clocks::draw_up_to(std::uint32_t nodes, std::uint32_t edges, const std::ato
 }
 
 void Clocks::draw_nodes(Items nodes) {
-  draw_node_clock(Purpose::advertising, p_, nodes, horizon_, arrays_.T);
-  draw_node_clock(Purpose::recovery, r_, nodes, std::numeric_limits<float>::infinity(), arrays_.D);
+  const std::size_t at = std::size_t{nodes.first} * width_;
+  p_.draw_clocks(variates_, {seed_, Purpose::advertising, replica_, width_}, nodes, horizon_,
+                 arrays_.T + at);
+  r_.draw_clocks(variates_, {seed_, Purpose::recovery, replica_, width_}, nodes, never,
+                 arrays_.D + at);
   draw_waits(nodes);
-}
-
-void Clocks::draw_node_clock(Purpose purpose, const RateSource& rate, Items nodes, float ceiling,
-                             float* out) {
-  ClockRates rates = {.all = rate.mean(), .ceiling = ceiling};
-  if (!rate.is_equal()) {
-    rate.fill(variates_, replica_, width_, nodes, scratch_.data());
-    rates.each = scratch_.data();
-  }
-  variates_.exponentials({seed_, purpose, replica_, width_}, nodes, rates,
-                         out + std::size_t{nodes.first} * width_);
 }
 
 void Clocks::draw_waits(Items nodes) {
@@ -110,11 +98,12 @@ void Clocks::draw_waits(Items nodes) {
 
 void Clocks::draw_edges(Items edges) {
   ClockRates rates;
+  alignas(64) Chunk each;
   if (const auto& weights = topology_->graph().weights; !weights.empty()) {
     for (std::size_t e = 0; e < edges.count; ++e) {
-      std::fill_n(scratch_.data() + e * width_, width_, weights[edges.first + e]);
+      std::fill_n(&each[e * width_], width_, weights[edges.first + e]);
     }
-    rates.each = scratch_.data();
+    rates.each = each.data();
   }
   const std::size_t at = std::size_t{edges.first} * width_;
   variates_.exponentials({seed_, Purpose::word_of_mouth, replica_, width_}, edges, rates,

@@ -41,14 +41,9 @@ class Clocks {
   float horizon() const { return horizon_; }
 
  private:
-  /// Rates are drawn into scratch memory, this many values at a time.
-  static constexpr std::uint32_t chunk_values = 2048;
-
   void draw_nodes(Items nodes);
   void draw_edges(Items edges);
   void draw_waits(Items nodes);
-  void draw_node_clock(Purpose purpose, const RateSource& rate, Items nodes, float ceiling,
-                       float* out);
 
   Variates variates_;
   RateSource p_;
@@ -57,7 +52,6 @@ class Clocks {
   std::uint64_t seed_;
   bool nonlinear_;
   float horizon_;
-  Buffer<float> scratch_;
 
   const Topology* topology_ = nullptr;
   std::uint32_t replica_ = 0;

@@ -22,14 +22,22 @@ std::size_t lane_stride(std::uint32_t M) { return std::size_t{M} / 256 * 256 + 2
 
 }  // namespace
 
+bool CompleteEngine::suits(const Ensemble& ensemble) {
+  const Heterogeneity& spread = ensemble.cell.heterogeneity;
+  const bool bounded = spread.distribution == Distribution::uniform ||
+                       spread.distribution == Distribution::two_point;
+  return has_equal_rates(ensemble) || (bounded && spread.eta <= 1);
+}
+
 std::uint64_t CompleteEngine::bytes_for(const Ensemble& ensemble, std::uint32_t width) {
   return has_equal_rates(ensemble) ? 0 : lane_stride(ensemble.cell.M) * width * sizeof(ChainNode);
 }
 
-void CompleteEngine::run(const Ensemble& ensemble, const std::vector<float>& times,
+void CompleteEngine::run(const Ensemble& ensemble, const SampleCounter& counter,
                          std::uint32_t width, BlockCounts& counts) {
   const Cell& cell = ensemble.cell;
-  Chain chain = {.seed = ensemble.seed, .M = cell.M, .times = times.data(), .stop = stop_};
+  Chain chain = {
+      .seed = ensemble.seed, .M = cell.M, .times = counter.times().data(), .stop = stop_};
   const std::array means = {cell.rates.p, cell.rates.q, cell.rates.r, cell.rates.r_nl};
   for (std::size_t column = 0; column < means.size(); ++column) {
     chain.largest[column].fill(static_cast<float>(means[column]));
@@ -51,16 +59,15 @@ void CompleteEngine::run(const Ensemble& ensemble, const std::vector<float>& tim
 /// Sets a lane's nodes and its largest rates.
 void CompleteEngine::draw_nodes(const Ensemble& ensemble, std::uint32_t replica, std::uint32_t lane,
                                 Chain& chain) {
-  constexpr std::uint32_t chunk = 1024;
-  alignas(64) std::array<std::array<float, chunk + overrun>, 3> rates;
+  alignas(64) std::array<Chunk, 3> rates;
   const Variates variates(set_);
   const auto sources = sources_of(ensemble);
   const float r_nl = chain.largest[3][lane];
   // Rates are ordered as their bits are, and compilers vectorise a maximum of integers.
   std::array<std::int32_t, 3> largest{};
-  for (std::uint32_t first = 0; first < chain.M; first += chunk) {
+  for (std::uint32_t first = 0; first < chain.M; first += chunk_values) {
     heed(stop_);
-    const Items items = {first, std::min(chunk, chain.M - first)};
+    const Items items = {first, std::min(chunk_values, chain.M - first)};
     for (std::size_t column = 0; column < sources.size(); ++column) {
       sources[column].fill(variates, replica, 1, items, rates[column].data());
       for (std::size_t j = 0; j < items.count; ++j) {

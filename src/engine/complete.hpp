@@ -1,26 +1,27 @@
 #pragma once
 
-#include <array>
 #include <atomic>
 #include <cstdint>
-#include <vector>
 
 #include "engine/buffer.hpp"
 #include "engine/chain.hpp"
-#include "engine/rate_source.hpp"
+#include "engine/sample_counter.hpp"
 
 namespace bassir {
 
-/// The engine for the complete network, which lists no arcs.
+/// The complete network as a `Chain`: with equal rates, or with rates that thinning suits.
 class CompleteEngine {
  public:
   CompleteEngine(InstructionSet set, const std::atomic<bool>* stop) : set_(set), stop_(stop) {}
 
+  /// Thinning is slow if the largest rate is far above the rest. The choice is part of the stream.
+  static bool suits(const Ensemble& ensemble);
+
   /// The memory for `width` replicas at a time.
   static std::uint64_t bytes_for(const Ensemble& ensemble, std::uint32_t width);
 
-  /// Sets the wanted lanes of `counts`, `width` at a time. `times` ends with infinity.
-  void run(const Ensemble& ensemble, const std::vector<float>& times, std::uint32_t width,
+  /// Sets the wanted lanes of `counts`, `width` at a time.
+  void run(const Ensemble& ensemble, const SampleCounter& counter, std::uint32_t width,
            BlockCounts& counts);
 
  private:

@@ -21,7 +21,10 @@ void EventQueue::reset(std::uint32_t expected, float horizon) {
 bool EventQueue::open_next_bucket() {
   const auto filled = std::find_if(heads_.begin() + next_bucket_, heads_.end(),
                                    [](std::uint32_t head) { return head != none; });
-  if (filled == heads_.end()) return false;
+  if (filled == heads_.end()) {
+    next_bucket_ = static_cast<std::uint32_t>(heads_.size());
+    return false;
+  }
   next_bucket_ = static_cast<std::uint32_t>(filled - heads_.begin()) + 1;
   for (std::uint32_t slot = *filled; slot != none; slot = slots_[slot].next) {
     due_.push_back(key_of(slot));

@@ -9,6 +9,12 @@
 
 namespace bassir {
 
+/// Causes of an event, beside the number of the node that recommends.
+inline constexpr std::uint32_t by_advertising = std::numeric_limits<std::uint32_t>::max();
+inline constexpr std::uint32_t by_recovery = by_advertising - 1;
+
+enum class NodeState : std::uint8_t { susceptible, contagious, recovered };
+
 struct Event {
   float time;
   std::uint32_t node;
@@ -21,6 +27,9 @@ struct Event {
 /// scale. Only the bucket that is due is sorted, and what joins it later goes to a small heap.
 class EventQueue {
  public:
+  /// Up to 1.5 slots and 4 buckets.
+  static constexpr std::uint64_t bytes_per_expected_event = 40;
+
   /// Empties the queue, for about `expected` events before `horizon`.
   void reset(std::uint32_t expected, float horizon);
 
@@ -36,11 +45,18 @@ class EventQueue {
     }
   }
 
+  /// The time of the next event; infinite if none is left.
+  float next_time() {
+    if (!has_next()) return std::numeric_limits<float>::infinity();
+    const std::uint64_t key = joined_is_next() ? joined_.front() : due_.back();
+    return std::bit_cast<float>(static_cast<std::uint32_t>(key >> 32U));
+  }
+
   /// False once none is left.
   bool pop(Event& event) {
-    if (due_.empty() && joined_.empty() && !open_next_bucket()) return false;
+    if (!has_next()) return false;
     auto* source = &due_;
-    if (!joined_.empty() && (due_.empty() || joined_.front() < due_.back())) {
+    if (joined_is_next()) {
       std::pop_heap(joined_.begin(), joined_.end(), std::greater<>());
       source = &joined_;
     }
@@ -79,6 +95,12 @@ class EventQueue {
     free_ = slots_[slot].next;
     slots_[slot].event = event;
     return slot;
+  }
+
+  bool has_next() { return !due_.empty() || !joined_.empty() || open_next_bucket(); }
+
+  bool joined_is_next() const {
+    return !joined_.empty() && (due_.empty() || joined_.front() < due_.back());
   }
 
   bool open_next_bucket();

@@ -7,9 +7,7 @@
 namespace bassir {
 namespace {
 
-/// Causes of an event, beside the number of the node that recommends.
-constexpr std::uint32_t advertising = max_nodes + 1;
-constexpr std::uint32_t recovery = max_nodes + 2;
+using State = NodeState;
 
 std::span<const Arc> arcs_from(const OutArcs& out, std::uint32_t i) {
   return {out.arcs.data() + out.first[i], out.arcs.data() + out.first[i + 1]};
@@ -23,7 +21,7 @@ void Events::solve(const Topology& topology, Clocks& clocks, float r_nl) {
   queue_.reset(graph.M, clocks.horizon());
   const float* X = clocks.arrays().T;
   for (std::uint32_t j = 0; j < graph.M; ++j) {
-    if (X[j] < clocks.horizon()) queue_.push({X[j], j, advertising});
+    if (X[j] < clocks.horizon()) queue_.push({X[j], j, by_advertising});
   }
   if (r_nl > 0) {
     follow_recoveries(topology, clocks, r_nl);
@@ -64,7 +62,7 @@ void Events::follow_recoveries(const Topology& topology, const Clocks& clocks, f
   state_.assign(topology.graph().M, State::susceptible);
   const auto plan_recovery = [&](std::uint32_t j, float now) {
     const float time = std::max(now, c.T[j] + c.D[j]);
-    if (time < clocks.horizon()) queue_.push({time, j, recovery});
+    if (time < clocks.horizon()) queue_.push({time, j, by_recovery});
   };
   const auto adopt = [&](std::uint32_t i, float now) {
     state_[i] = State::contagious;
@@ -92,10 +90,10 @@ void Events::follow_recoveries(const Topology& topology, const Clocks& clocks, f
 
   for (Event event{}; next(event);) {
     const State state = state_[event.node];
-    if (event.cause == recovery) {
+    if (event.cause == by_recovery) {
       if (state == State::contagious) recover(event.node, event.time);
     } else if (state == State::susceptible &&
-               (event.cause == advertising || still_contagious(event.cause, event.time))) {
+               (event.cause == by_advertising || still_contagious(event.cause, event.time))) {
       adopt(event.node, event.time);
     }
   }

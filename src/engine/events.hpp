@@ -23,15 +23,13 @@ class Events {
   void release() { *this = Events(stop_); }
 
  private:
-  enum class State : std::uint8_t { susceptible, contagious, recovered };
-
   void find_shortest_paths(const Topology& topology, const Clocks& clocks);
   void follow_recoveries(const Topology& topology, const Clocks& clocks, float r_nl);
   bool next(Event& event);
 
   const std::atomic<bool>* stop_;
   EventQueue queue_;
-  std::vector<State> state_;
+  std::vector<NodeState> state_;
 };
 
 }  // namespace bassir

@@ -7,8 +7,8 @@ ListedEngine::ListedEngine(InstructionSet set, const std::atomic<bool>* stop)
 
 std::uint64_t ListedEngine::bytes_for(const Ensemble& ensemble, std::uint32_t width) {
   const std::uint64_t M = ensemble.cell.M;
-  // The event queue has up to 1.5 slots of 16 bytes and 4 buckets of 4 bytes for each node.
-  const std::uint64_t by_events = Clocks::size_for(ensemble, 1) * sizeof(float) + 41 * M;
+  const std::uint64_t by_events = Clocks::size_for(ensemble, 1) * sizeof(float) +
+                                  (EventQueue::bytes_per_expected_event + 1) * M;
   if (width == 1 || ensemble.cell.rates.r_nl > 0) return by_events;
   return Clocks::size_for(ensemble, width) * sizeof(float) + 5 * M;
 }

@@ -49,4 +49,11 @@ void RateSource::fill(const Variates& variates, std::uint32_t replica, std::uint
   }
 }
 
+void RateSource::draw_clocks(const Variates& variates, const Stream& stream, Items nodes,
+                             float ceiling, float* out) const {
+  alignas(64) Chunk each;
+  if (!is_equal()) fill(variates, stream.replica, stream.width, nodes, each.data());
+  variates.exponentials(stream, nodes, {mean_, is_equal() ? nullptr : each.data(), ceiling}, out);
+}
+
 }  // namespace bassir

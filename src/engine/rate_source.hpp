@@ -1,11 +1,16 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "engine/ensemble.hpp"
 #include "random/variates.hpp"
 
 namespace bassir {
+
+/// Rates pass through the stack, so no more than this many values are drawn at a time.
+inline constexpr std::uint32_t chunk_values = 2048;
+using Chunk = std::array<float, chunk_values + overrun>;
 
 /// One of p_j, q_j and r_j: the cell's rate or the table's, times the node's random factor.
 class RateSource {
@@ -21,6 +26,11 @@ class RateSource {
   /// Writes the rates of `nodes` for `width` replicas from `replica` on.
   void fill(const Variates& variates, std::uint32_t replica, std::uint32_t width, Items nodes,
             float* out) const;
+
+  /// Writes an exponential clock of that rate for each node and lane of `stream`, cut off at
+  /// `ceiling`.
+  void draw_clocks(const Variates& variates, const Stream& stream, Items nodes, float ceiling,
+                   float* out) const;
 
  private:
   RateSource(const Ensemble& ensemble, Purpose purpose, double mean, bool varies,

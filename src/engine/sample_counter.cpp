@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <limits>
 
 #include "random/dispatch.hpp"
 
@@ -75,7 +74,7 @@ SampleCounter::SampleCounter(const std::vector<double>& times, InstructionSet se
       horizon_(static_cast<float>(std::max(times.back(), smallest_scale) * (1 + 0x1p-16))),
       spacing_(spacing_of(times)),
       note_evenly_(BASSIR_KERNEL(set, note_evenly)) {
-  times_.push_back(std::numeric_limits<float>::infinity());
+  times_.push_back(never);
   if (spacing_.per_time > 0) return;
   const float earliest = std::min(horizon_, *std::upper_bound(times_.begin(), times_.end(), 0.0F));
   earliest_bits_ = std::bit_cast<std::uint32_t>(earliest);

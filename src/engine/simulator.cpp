@@ -7,6 +7,7 @@
 #include "engine/cost.hpp"
 #include "engine/graph_cache.hpp"
 #include "engine/listed.hpp"
+#include "engine/thresholds.hpp"
 
 namespace bassir {
 
@@ -36,7 +37,11 @@ struct Simulator::Engines {
     counter.clear(counts);
     if (ensemble.network.type == NetworkType::complete) {
       counts.connected = true;
-      use<CompleteEngine>().run(ensemble, counter.times(), width, counts);
+      if (CompleteEngine::suits(ensemble)) {
+        use<CompleteEngine>().run(ensemble, counter, width, counts);
+      } else {
+        use<ThresholdEngine>().run(ensemble, counter, counts);
+      }
       return;
     }
     if (ensemble.cell.network_redrawn) {
@@ -52,7 +57,7 @@ struct Simulator::Engines {
   SimulatorOptions options;
   std::tuple<std::string, std::uint32_t, bool, std::uint64_t> network;
   std::shared_ptr<const Topology> topology;
-  std::variant<std::monostate, ListedEngine, CompleteEngine> engine;
+  std::variant<std::monostate, ListedEngine, CompleteEngine, ThresholdEngine> engine;
   BlockCounts counts;
 };
 

@@ -9,11 +9,13 @@
 
 namespace bassir {
 
+inline constexpr float never = std::numeric_limits<float>::infinity();
+
 /// The rates of exponential clocks: one for all, or else an array with one for each.
 struct ClockRates {
   float all = 1;
   const float* each = nullptr;
-  float ceiling = std::numeric_limits<float>::infinity();  ///< later times become this
+  float ceiling = never;  ///< later times become this
 };
 
 /// Kernels that fill arrays over `Items`.

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <vector>
+
+#include "engine/event_queue.hpp"
+#include "engine/sample_counter.hpp"
+
+namespace bassir {
+
+/// The complete network under any spread of rates, one replica at a time, by Sellke's construction.
+///
+/// All nodes feel the same exposure, the integral of i / k. Node j adopts when that passes its own
+/// Exp(q_j) threshold, or when X_j comes. With r_nl, the integral of rho / k ends its contagion
+/// likewise.
+class ThresholdEngine {
+ public:
+  ThresholdEngine(InstructionSet set, const std::atomic<bool>* stop)
+      : variates_(set), stop_(stop) {}
+
+  static std::uint64_t bytes_for(const Ensemble& ensemble);
+
+  /// Sets the wanted lanes of `counts`.
+  void run(const Ensemble& ensemble, const SampleCounter& counter, BlockCounts& counts);
+
+ private:
+  /// A quantity that rises, and the events that wait for it to reach them.
+  struct Level {
+    EventQueue waiting;
+    double value = 0;
+    double speed = 0;
+    float limit = 0;  ///< not reached before the horizon
+
+    void start(std::uint32_t expected, float new_limit);
+    void await(double distance, std::uint32_t node, std::uint32_t cause);
+    double time_to_next();
+  };
+
+  void draw(const Ensemble& ensemble, std::uint32_t replica, float horizon);
+  void follow(const Cell& cell);
+
+  Variates variates_;
+  const std::atomic<bool>* stop_;
+  Level time_;
+  Level contagious_exposure_;
+  Level recovered_exposure_;
+  Buffer<float> T_;
+  Buffer<float> D_;
+  Buffer<float> V_;  ///< thresholds for the exposure to the recovered
+  std::vector<NodeState> state_;
+};
+
+}  // namespace bassir

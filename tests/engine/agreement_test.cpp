@@ -1,0 +1,120 @@
+// The sweeps and the event engine must give the same bits, node by node.
+
+#include <gtest/gtest.h>
+#include <rapidcheck.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "engine/ensembles.hpp"
+#include "engine/events.hpp"
+#include "engine/sweeps.hpp"
+#include "network/generators.hpp"
+#include "random/sequence.hpp"
+
+namespace bassir {
+namespace {
+
+std::uint32_t any_below(std::uint32_t end) {
+  return *rc::gen::resize(100, rc::gen::inRange<std::uint32_t>(0, end));
+}
+
+double any_rate() { return any_below(8) == 0 ? 0 : std::pow(10, -3 + any_below(300) / 100.0); }
+
+/// Tiled or not, local or not, with directions, weights and a table of rates or without.
+NetworkSpec any_network() {
+  using enum NetworkType;
+  const std::uint32_t large = any_below(3) == 0 ? 3 * tile_nodes : 100;
+  const NetworkSpec shape = {.type = std::array{small_world, erdos_renyi, scale_free}[any_below(3)],
+                             .dim = 1 + any_below(3),
+                             .shortcuts = 0.1,
+                             .base = std::array{ring_one_sided, lattice}[any_below(2)],
+                             .m = 1 + any_below(4),
+                             .mean_degree = any_below(80) / 10.0};
+  auto network = std::make_shared<GivenNetwork>();
+  Graph& graph = network->graph;
+  graph = generate(shape, simulated_size(shape, 20 + any_below(large)), any_below(1000), 0);
+  const auto scattered = [](std::size_t size, float unit) {
+    std::vector<float> values(any_below(3) == 0 ? size : 0);
+    for (std::size_t i = 0; i < values.size(); ++i)
+      values[i] = unit * static_cast<float>(1 + i * i % 11);
+    return values;
+  };
+  if (any_below(3) == 0) {
+    for (std::size_t e = 0; e < graph.edges.size() && !graph.directed; e += 3) {
+      std::swap(graph.edges[e].from, graph.edges[e].to);
+    }
+    graph.directed = true;
+  }
+  graph.weights = scattered(graph.edges.size(), 0.3F);
+  network->rates = {scattered(graph.M, 0.002F), scattered(graph.M, 0.05F),
+                    scattered(graph.M, 0.01F)};
+  return {.type = given, .given = network};
+}
+
+/// Whether the event engine, with the same clocks, finds `T` for a lane.
+bool events_find(const Ensemble& ensemble, const Topology& topology, float horizon,
+                 std::uint32_t lane, const float* T) {
+  Clocks clocks(ensemble, InstructionSet::scalar, horizon);
+  Buffer<float> storage;
+  clocks.start(topology, block_size + lane, 1, storage);
+  Events(nullptr).solve(topology, clocks, 0);
+  for (std::size_t j = 0; j < ensemble.cell.M; ++j) {
+    if (clocks.arrays().T[j] != T[j * block_size + lane]) return false;
+  }
+  return true;
+}
+
+TEST(Engines, SweepsAndEventsGiveTheSameTimesOnRandomGraphsAndRates) {
+  EXPECT_TRUE(rc::check([] {
+    Ensemble ensemble = ensemble_on(any_network(), 0, {any_rate() / 10, any_rate(), any_rate()});
+    ensemble.seed = any_below(1000);
+    ensemble.cell.heterogeneity = {any_below(3) / 2.0, static_cast<Distribution>(any_below(4)),
+                                   any_below(2) == 0, any_below(2) == 0, any_below(2) == 0};
+    ensemble.cell.rates_redrawn = any_below(2) == 0;
+    const auto horizon = static_cast<float>(10 + any_below(1000));
+    const auto sets = supported_instruction_sets();
+    const InstructionSet set = sets[any_below(sets.size())];
+
+    const Topology topology(ensemble, 0);
+    Clocks clocks(ensemble, set, horizon);
+    Buffer<float> storage;
+    clocks.start(topology, block_size, block_size, storage);
+    RC_PRE(Sweeps(set, nullptr).solve(topology, clocks));
+    for (std::uint32_t lane = 0; lane < block_size; ++lane) {
+      RC_ASSERT(events_find(ensemble, topology, horizon, lane, clocks.arrays().T));
+    }
+    // The comparison can fail: a node's time betrays another replica's clocks.
+    const float* T = clocks.arrays().T;
+    if (std::count(T, T + std::size_t{ensemble.cell.M} * block_size, horizon) == 0) {
+      ++ensemble.seed;
+      RC_ASSERT(!events_find(ensemble, topology, horizon, 0, T));
+    }
+  }));
+}
+
+TEST(Engines, SweepsHandAShuffledPathToTheEventsWithTheSameTally) {
+  constexpr std::uint32_t M = 10'000;
+  std::vector<std::uint32_t> label(M);
+  Sequence random(1, 0);
+  std::iota(label.begin(), label.end(), 0U);
+  for (std::uint32_t j = 1; j < M; ++j) std::swap(label[j], label[random.below(j + 1)]);
+  auto path = std::make_shared<GivenNetwork>();
+  path->graph.M = M;
+  for (std::uint32_t j = 1; j < M; ++j) path->graph.edges.push_back({label[j - 1], label[j]});
+  sort_edges(path->graph);
+  const Ensemble ensemble =
+      ensemble_on({.type = NetworkType::given, .given = path}, M, {1e-8, 1}, {1e4, 1e5});
+
+  const InstructionSet set = InstructionSet::scalar;  // the least patient
+  const Topology topology(ensemble, 0);
+  Clocks clocks(ensemble, set, 1e5F);
+  Buffer<float> storage;
+  clocks.start(topology, 0, block_size, storage);
+  EXPECT_FALSE(Sweeps(set, nullptr).solve(topology, clocks));
+  EXPECT_EQ(tally_of(ensemble, 40, {.instruction_set = set}),
+            tally_of(ensemble, 40, {.memory_bytes = 0}));
+}
+
+}  // namespace
+}  // namespace bassir

@@ -1,0 +1,169 @@
+#include "engine/simulator.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <functional>
+
+#include "engine/ensembles.hpp"
+
+namespace bassir {
+namespace {
+
+using enum NetworkType;
+constexpr Rates paper = {0.01, 0.1, 0.1};
+
+Ensemble with_spread(Ensemble ensemble, Heterogeneity heterogeneity) {
+  ensemble.cell.heterogeneity = heterogeneity;
+  return ensemble;
+}
+
+/// Every engine, generator and distribution of rates.
+std::vector<Ensemble> variety() {
+  using enum Distribution;
+  return {
+      ensemble_on({ring_one_sided}, 300, paper),
+      ensemble_on({ring}, 300, paper, {1, 3, 10, 30, 100}),
+      ensemble_on({lattice}, 2500, paper),
+      ensemble_on({comb}, 300, {0.01, 0.1}),
+      ensemble_on({star}, 300, paper),
+      ensemble_on({.type = erdos_renyi, .mean_degree = 5}, 300, paper),
+      with_spread(ensemble_on({small_world}, 300, paper), {0.5, uniform}),
+      with_spread(ensemble_on({.type = scale_free, .m = 2}, 300, paper), {1, lognormal}),
+      with_spread(ensemble_on({.type = random_regular, .degree = 3}, 300, paper), {2, gamma}),
+      with_spread(ensemble_on({lattice}, 400, {0.01, 0.1, 0.01, 0.2}), {1, two_point}),
+      ensemble_on({complete}, 300, paper),
+      with_spread(ensemble_on({complete}, 300, {0.01, 0.1, 0.01, 0.2}), {1, uniform}),
+      with_spread(ensemble_on({complete}, 300, {0.01, 0.1, 0.01, 0.2}), {1, lognormal}),
+  };
+}
+
+TEST(Simulator, GivesTheSameBitsOnEveryInstructionSetAndInAnyMemory) {
+  for (const Ensemble& ensemble : variety()) {
+    const Tally expected = tally_of(ensemble, 37);
+    for (const InstructionSet set : supported_instruction_sets()) {
+      SCOPED_TRACE(ensemble.cell.network + " on " + std::string(name_of(set)));
+      EXPECT_EQ(tally_of(ensemble, 37, {.instruction_set = set}), expected);
+      EXPECT_EQ(tally_of(ensemble, 37, {.instruction_set = set, .memory_bytes = 0}), expected);
+    }
+  }
+}
+
+TEST(Simulator, GivesTheSameBitsInAnyPiecesAndAmongOtherCells) {
+  std::vector<Ensemble> ensembles = variety();
+  for (Ensemble& ensemble : ensembles) ensemble.keep = 20;
+  std::vector<Tally> sums(ensembles.size());
+  Simulator simulator;
+  for (const auto& [first, end] : {std::pair{21, 50}, {0, 3}, {20, 21}, {3, 20}}) {
+    for (std::size_t n = 0; n < ensembles.size(); ++n) {
+      Tally piece;
+      simulator.run(ensembles[n], first, end, piece);
+      sums[n].add(piece);
+    }
+  }
+  for (std::size_t n = 0; n < ensembles.size(); ++n) {
+    EXPECT_EQ(sums[n].replicas(), 50);
+    EXPECT_EQ(sums[n], tally_of(ensembles[n], 50)) << ensembles[n].cell.network;
+  }
+}
+
+/// A change here is a change of stream: raise `stream_version` with it.
+TEST(Simulator, KeepsTheNumbersOfStreamVersionOne) {
+  // Nodes that adopted, and that recovered, by the last time, over 40 replicas of `variety()`.
+  const std::vector<std::pair<std::uint64_t, std::uint64_t>> pinned = {
+      {8474, 7913}, {9410, 9037}, {74664, 70125}, {11571, 0},   {7802, 7334},
+      {8983, 8437}, {8415, 7786}, {8635, 7798},   {7619, 5677}, {13616, 12942},
+      {9549, 9070}, {9987, 9887}, {10279, 10170}};
+  std::vector<std::pair<std::uint64_t, std::uint64_t>> found;
+  for (Ensemble ensemble : variety()) {
+    ensemble.keep = 40;
+    auto& sums = found.emplace_back();
+    for (const auto& [replica, trajectory] : tally_of(ensemble, 40).kept) {
+      sums.first += trajectory.adopted.back();
+      sums.second += trajectory.recovered.back();
+    }
+  }
+  EXPECT_EQ(found, pinned);
+}
+
+TEST(Simulator, TalliesAreTheSumsOfTheTrajectories) {
+  for (const NetworkType type : {ring, scale_free}) {
+    Ensemble ensemble = ensemble_on({type}, 100, paper, {50});
+    ensemble.keep = 600;
+    const Tally tally = tally_of(ensemble, 600);
+    std::vector<std::uint64_t> batches(batch_count);
+    uint128 contagious_squares = 0;
+    for (const auto& [replica, trajectory] : tally.kept) {
+      batches[(type == ring ? replica : replica / block_size) % batch_count] +=
+          trajectory.adopted[0];
+      const uint128 I = trajectory.adopted[0] - trajectory.recovered[0];
+      contagious_squares += I * I;
+    }
+    EXPECT_EQ(tally.adopted, batches);
+    EXPECT_TRUE(tally.contagious_squares[0] == contagious_squares);
+  }
+}
+
+TEST(Simulator, CountsAlikeAtEvenAndUnevenTimes) {
+  Ensemble even = ensemble_on({lattice}, 400, paper, {16, 32, 48, 64});
+  Ensemble uneven =
+      ensemble_on({lattice}, 400, paper, {0, 1e-3, 16, 16.001, 16.002, 32, 48, 64, 1e6});
+  even.keep = uneven.keep = 16;
+  const Tally sparse = tally_of(even, 16);
+  for (const auto& [replica, trajectory] : tally_of(uneven, 16).kept) {
+    const auto common = [](const auto& n) { return std::vector{n[2], n[5], n[6], n[7]}; };
+    EXPECT_EQ(sparse.kept.at(replica),
+              (Trajectory{common(trajectory.adopted), common(trajectory.recovered)}));
+    EXPECT_EQ(trajectory.adopted.front(), 0);
+    EXPECT_EQ(trajectory.recovered.back(), 400);
+  }
+}
+
+TEST(Simulator, AdoptionFallsWithRecoveryInEveryReplica) {
+  Ensemble slow = ensemble_on({scale_free}, 500, {0.01, 0.1, 0.1});
+  Ensemble fast = ensemble_on({scale_free}, 500, {0.01, 0.1, 0.11});
+  slow.keep = fast.keep = 64;
+  const Tally more = tally_of(slow, 64);
+  const Tally fewer = tally_of(fast, 64);
+  EXPECT_NE(more, fewer);
+  for (const auto& [replica, trajectory] : more.kept) {
+    EXPECT_TRUE(std::equal(trajectory.adopted.begin(), trajectory.adopted.end(),
+                           fewer.kept.at(replica).adopted.begin(), std::greater_equal<>()));
+  }
+}
+
+TEST(Simulator, OneDrawOfRatesServesAllReplicasIfAsked) {
+  // Half the nodes have p_j = 0, and with q = 0 just the others adopt in the end.
+  for (const NetworkType type : {ring, complete}) {
+    Ensemble ensemble =
+        with_spread(ensemble_on({type}, 200, {1}, {1000}),
+                    {largest_eta(Distribution::two_point), Distribution::two_point});
+    ensemble.keep = 20;
+    for (const bool redrawn : {true, false}) {
+      ensemble.cell.rates_redrawn = redrawn;
+      const auto kept = tally_of(ensemble, 20).kept;
+      EXPECT_EQ(std::all_of(kept.begin(), kept.end(),
+                            [&](const auto& one) { return one.second == kept.at(0); }),
+                !redrawn);
+    }
+  }
+}
+
+TEST(Simulator, CountsReplicasOnDisconnectedNetworks) {
+  EXPECT_EQ(tally_of(ensemble_on({.type = erdos_renyi, .mean_degree = 1}, 100, paper), 20)
+                .disconnected_replicas,
+            20);
+  EXPECT_EQ(tally_of(ensemble_on({.type = erdos_renyi, .mean_degree = 40}, 100, paper), 20)
+                .disconnected_replicas,
+            0);
+}
+
+TEST(Simulator, StopsOnRequest) {
+  const std::atomic<bool> stop = true;
+  for (const Ensemble& ensemble : variety()) {
+    EXPECT_THROW(tally_of(ensemble, 16, {.stop = &stop}), Stopped) << ensemble.cell.network;
+  }
+}
+
+}  // namespace
+}  // namespace bassir

@@ -1,0 +1,1 @@
+bassir_test(network SOURCES generators_test.cpp USES network)
