@@ -28,7 +28,7 @@ std::string csv_text(std::string_view text) {
 }
 
 /// The fewest digits that read back as the same number; NaN is an empty field.
-void append_field(std::string& line, const Column& column, std::size_t index) {
+void append_field(std::string& line, const ResultColumn& column, std::size_t index) {
   if (!line.empty()) line += ',';
   if (const auto* texts = std::get_if<Names>(&column.values)) {
     line += csv_text((*texts)[index]);
@@ -37,14 +37,14 @@ void append_field(std::string& line, const Column& column, std::size_t index) {
   }
 }
 
-void print_cell(const Table& table, std::size_t cell, bool curves) {
+void print_cell(const ResultTable& table, std::size_t cell, bool curves) {
   std::string start;
-  for (const Column& column : table.columns) {
+  for (const ResultColumn& column : table.columns) {
     if (!column.by_sample) append_field(start, column, cell);
   }
   for (std::size_t sample = 0; sample < (curves ? table.samples : 1); ++sample) {
     std::string line = start;
-    for (const Column& column : table.columns) {
+    for (const ResultColumn& column : table.columns) {
       if (column.by_sample) append_field(line, column, cell * table.samples + sample);
     }
     fmt::print("{}\n", line);
@@ -66,7 +66,7 @@ ExitCode execute(const ExportOptions& options) {
                     "t_half_nonspatial", "verdict_lower", "verdict_upper", "verdict_lower_matched",
                     "verdict_upper_matched", "in_scope", "out_of_scope"});
   }
-  const Table table = read_table(options.result, by_cell, by_sample);
+  const ResultTable table = read_result_table(options.result, by_cell, by_sample);
   if (!table.caveat.empty()) fmt::print(stderr, "bassir: warning: {}\n", table.caveat);
   fmt::print("{}{}{}\n", fmt::join(by_cell, ","), options.curves ? "," : "",
              fmt::join(by_sample, ","));

@@ -91,14 +91,15 @@ Result read_result(const std::filesystem::path& path) {
   });
 }
 
-Table read_table(const std::filesystem::path& path, const std::vector<std::string>& by_cell,
-                 const std::vector<std::string>& by_sample) {
+ResultTable read_result_table(const std::filesystem::path& path,
+                              const std::vector<std::string>& by_cell,
+                              const std::vector<std::string>& by_sample) {
   return with_result_file(path, [&](const hdf5::InputFile& file) {
-    Table table{file.size("cell"), file.size("sample"), {}, caveat_of(path, file)};
+    ResultTable table{file.size("cell"), file.size("sample"), {}, caveat_of(path, file)};
     for (const std::string& name : by_cell) {
       table.columns.push_back(file.is_text(name)
-                                  ? Column{file.strings(name, table.cells)}
-                                  : Column{file.numbers<double>(name, {table.cells})});
+                                  ? ResultColumn{file.strings(name, table.cells)}
+                                  : ResultColumn{file.numbers<double>(name, {table.cells})});
     }
     for (const std::string& name : by_sample) {
       table.columns.push_back({file.numbers<double>(name, {table.cells, table.samples}), true});

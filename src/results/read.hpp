@@ -18,20 +18,21 @@ Result read_result(const std::filesystem::path& path);
 Result read_progress(const std::filesystem::path& path);
 
 /// A dataset of the root group, row after row.
-struct Column {
+struct ResultColumn {
   std::variant<std::vector<double>, std::vector<std::string>> values;
   bool by_sample = false;  ///< a value for each cell and sample, not one for each cell
 };
 
-struct Table {
+struct ResultTable {
   std::size_t cells = 0;
   std::size_t samples = 0;
-  std::vector<Column> columns;
+  std::vector<ResultColumn> columns;
   std::string caveat;  ///< not empty if the file is unfinished, or only a shard
 };
 
 /// The named datasets as they were stored: first those by cell, then those by cell and sample.
-Table read_table(const std::filesystem::path& path, const std::vector<std::string>& by_cell,
-                 const std::vector<std::string>& by_sample);
+ResultTable read_result_table(const std::filesystem::path& path,
+                              const std::vector<std::string>& by_cell,
+                              const std::vector<std::string>& by_sample);
 
 }  // namespace bassir
