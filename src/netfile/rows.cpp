@@ -14,6 +14,11 @@ constexpr std::size_t longest_aside = 200;         // in single quotes or parent
 
 bool may_enclose(char c) { return c == '"' || c == '\'' || c == '(' || c == '{'; }
 
+bool is_spaced_numbers(std::string_view line) {
+  return std::all_of(line.begin(), line.end(),
+                     [](char c) { return (c >= '0' && c <= '9') || c == ' ' || c == '.'; });
+}
+
 std::string without_escapes(std::string_view quoted) {
   std::string text;
   for (std::size_t i = 0; i < quoted.size(); ++i) {
@@ -43,7 +48,8 @@ Rows::Rows(const Input& input, Dialect dialect)
     : input_(input),
       text_(input.file.text),
       separator_(separators[static_cast<std::size_t>(dialect.separator)]),
-      hashtags_(dialect.hashtags) {
+      hashtags_(dialect.hashtags),
+      stray_spaces_(dialect.stray_spaces) {
   while (line_ < input.options.skip.value_or(0) && at_ < text_.size()) {
     start_line();
     at_ = line_end_ + 1;
@@ -71,7 +77,7 @@ bool Rows::next_or_comment(Row& row) {
     row.unescaped.clear();
     row.bad_quote = false;
     row.comment = take_comment_marker();
-    if (separator_ == ' ') {
+    if (separator_ == ' ' || (stray_spaces_ && is_spaced_numbers(row.text))) {
       split_at_spaces(row);
     } else {
       split_at_separators(row);

@@ -13,6 +13,7 @@ namespace bassir {
 struct Dialect {
   Separator separator = Separator::space;  ///< `space` is any run of spaces and tabs
   bool hashtags = false;                   ///< whether #word is a name and not a comment
+  bool stray_spaces = false;  ///< whether a row of numbers may have spaces for its tabs
 };
 
 struct Row {
@@ -56,6 +57,7 @@ class Rows {
   std::string_view text_;
   char separator_;
   bool hashtags_;
+  bool stray_spaces_;
   std::size_t at_ = 0;
   std::size_t line_end_ = 0;
   std::uint64_t line_ = 0;

@@ -125,6 +125,7 @@ Table sample_table(const Input& input, HeaderTest is_header) {
   if (table.rows.empty()) {
     input.fail(0, "the file is empty{}", table.comments.empty() ? "" : " but for comments");
   }
+  table.dialect.stray_spaces = table.dialect.separator == Separator::tab && table.is_numeric(0);
   return table;
 }
 
