@@ -14,7 +14,7 @@ function(bassir_test name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
 endfunction()
 
-foreach(folder IN LISTS BASSIR_FOLDERS ITEMS support exactness system)
+foreach(folder IN LISTS BASSIR_FOLDERS ITEMS support exactness fuzz system)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()

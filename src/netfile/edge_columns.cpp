@@ -80,8 +80,8 @@ std::size_t chosen_column(const Input& input, const EdgeColumns& columns, std::s
 
 // An index without a name, or a fixed word as in "a -> b", pushes an end into the third column.
 void check_third_column(const Input& input, const Table& table, Edges edges, std::size_t a) {
-  const std::size_t b = a + 1;
-  const std::size_t c = a + 2;
+  const std::size_t b = table.next_used(a);
+  const std::size_t c = table.next_used(b);
   if (edges.size() < 3 || table.width <= c) return;
   if (input.options.weighted && table.width == c + 1 && table.is_numeric(c)) return;
   const auto is_fixed_word = [&](std::size_t column) {
@@ -115,13 +115,13 @@ void choose_ends(const Input& input, const Table& table, Edges edges, EdgeColumn
     while (first + 2 < columns.names.size() && is_index_name(columns.names[first])) ++first;
     check_third_column(input, table, edges, first);
     columns.source = first;
-    columns.target = first + 1;
+    columns.target = table.next_used(first);
   }
 }
 
 void choose_weight(const Input& input, const Table& table, EdgeColumns& columns) {
   const std::string& wanted = input.options.weight;
-  const std::size_t next = std::max(columns.source, columns.target) + 1;
+  const std::size_t next = table.next_used(std::max(columns.source, columns.target));
   const bool unnamed =
       next >= columns.names.size() || columns.names[next].empty() || is_digits(columns.names[next]);
   if (is_dictionary(table.rows.back()[next])) {

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 
 #include "netfile/column_names.hpp"
 #include "netfile/limits.hpp"
@@ -101,8 +102,8 @@ class GraphmlOutliner {
       if (tag.opens() && ++depth > max_file_nesting) {
         input_.fail(tag.line, "nested more than {} deep, the limit", max_file_nesting);
       }
-      if (tag.opens() && data_depth == 0 && tag.name() == "data") data_depth = depth;
       if (data_depth == 0) visit(tag);
+      if (tag.opens() && data_depth == 0 && tag.name() == "data") data_depth = depth;
       if (tag.closes() && depth > 0 && depth-- == data_depth) data_depth = 0;
     }
     if (depth > 0) input_.fail(line, "the file is cut short, or an element is not closed");
@@ -112,7 +113,9 @@ class GraphmlOutliner {
     if (tag.text.starts_with("<?xml ")) rewritten_.push_back(tag);
     if (!tag.opens()) return;
     const std::string_view name = tag.name();
-    if (name == "key" || name == "graph") rewritten_.push_back(tag);
+    if (name == "key") add_key(tag);
+    if (name == "graph" || (name == "data" && aliases_.contains(tag["key"])))
+      rewritten_.push_back(tag);
     if (name == "hyperedge") input_.fail(tag.line, "a hyperedge; expected edges with two ends");
     if (name == "graph") {
       if (has_graph_)
@@ -132,6 +135,15 @@ class GraphmlOutliner {
     } else if (name == "edge") {
       add_edge(tag);
     }
+  }
+
+  // networkx declares an attribute twice if some of its values are whole and others are not.
+  void add_key(const Tag& tag) {
+    rewritten_.push_back(tag);
+    if (tag["attr.name"].empty()) return;
+    const auto [first, is_new] =
+        keys_.emplace(std::pair(tag["for"], tag["attr.name"]), tag.quoted("id"));
+    if (!is_new) aliases_.emplace(tag["id"], first->second);
   }
 
   void add_edge(const Tag& tag) {
@@ -183,6 +195,8 @@ class GraphmlOutliner {
       outline_.text += tag.text.substr(0, tag.text.find_first_of(" \t\n/>"));
       if (tag.name() == "graph") {
         outline_.text += " edgedefault='directed'";
+      } else if (tag.name() == "data") {
+        outline_.text += fmt::format(" key={}", aliases_.at(tag["key"]));
       } else {
         outline_.text +=
             fmt::format(" id={} {}", tag.quoted("id"),
@@ -199,7 +213,9 @@ class GraphmlOutliner {
   Listing& listing_;
   std::string_view text_;
   Outline outline_;
-  std::vector<Tag> rewritten_;  // the declaration, the keys and the graph
+  std::vector<Tag> rewritten_;  // the declaration, the keys, the graph and the data of aliases
+  std::map<std::pair<std::string_view, std::string_view>, std::string_view> keys_;
+  std::map<std::string_view, std::string_view> aliases_;  // to the quoted id of the first such key
   bool has_graph_ = false;
   Labels ids_;
   std::vector<bool> declared_;

@@ -22,7 +22,7 @@ class TopFinder {
       : input_(input),
         table_(table),
         a_(table.margin),
-        b_(table.margin + 1),
+        b_(table.next_used(table.margin)),
         numbered_(table.is_numeric(a_) && table.is_numeric(b_)) {}
 
   bool is_title(std::size_t i) const {
@@ -43,7 +43,9 @@ class TopFinder {
     if (is_named_header(row)) return true;
     if (i + 1 == table_.rows.size()) return false;
     const Row& next = table_.rows[i + 1];
-    if (row[a_].empty() && is_digits(next[a_])) return true;  // above an index
+    if (row[a_].empty()) {  // above an index, unless an end is missing
+      return is_digits(next[a_]) && (!is_amount(row[b_]) || (row[b_] == "0" && row[b_ + 1] == "1"));
+    }
     if (numbered_) return is_header_above_numbers(row);
     if (recurs(row)) return false;
     if (is_wordy(row)) return true;

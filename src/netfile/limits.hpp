@@ -12,6 +12,10 @@ inline constexpr std::size_t max_file_nesting = 64;
 
 /// A file may declare this many more nodes than it has bytes, which keeps memory linear in its
 /// size.
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+inline constexpr std::uint64_t max_unlisted_nodes = 1000;  // or a fuzzer would do little else
+#else
 inline constexpr std::uint64_t max_unlisted_nodes = 10'000'000;
+#endif
 
 }  // namespace bassir

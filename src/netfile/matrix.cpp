@@ -3,14 +3,16 @@
 #include "netfile/column_names.hpp"
 #include "netfile/matrix_shape.hpp"
 #include "netfile/readers.hpp"
+#include "netfile/slips.hpp"
 
 namespace bassir {
 namespace {
 
 // R turns the column 7 into X7 and "Ann Lee" into Ann.Lee, and calls unnamed ones V1, V2...
 bool stands_for(std::string_view name, std::string_view label, std::size_t position) {
-  const std::string plain = plain_name(name);
-  return plain == plain_name(label) || plain == fmt::format("x{}", plain_name(label)) ||
+  const std::string plain = plain_name(folded(name));
+  const std::string plain_label = plain_name(folded(label));
+  return plain == plain_label || plain == fmt::format("x{}", plain_name(label)) ||
          name == fmt::format("V{}", position + 1) || name == fmt::format("X{}", position + 1) ||
          (!is_digits(label) && name == std::to_string(position));
 }

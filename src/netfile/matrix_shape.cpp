@@ -35,6 +35,14 @@ bool counts_up(std::size_t size, Cell cell) {
   return true;
 }
 
+bool has_distinct_numbers(RowSpan rows, std::size_t column) {
+  Labels seen;
+  for (const Row& row : rows) {
+    if (is_digits(row[column])) seen.add(row[column], 0);
+  }
+  return seen.size() == rows.size();
+}
+
 // Whether the row holds the labels of the rows below it, from the given column on.
 bool repeats_labels(const Row& top, std::size_t from, RowSpan below, std::size_t margin) {
   Labels names;
@@ -57,8 +65,8 @@ bool has_header(const Input& input, RowSpan rows, std::size_t margin, std::size_
   if (cornered && repeats_labels(top, margin + 1, below, margin)) return true;
   if (top.cells + 1 == below[0].cells && repeats_labels(top, margin, below, margin)) return true;
   if (count == width + 1 && repeats_labels(top, margin, RowSpan(&top, 1), margin) && width > 2) {
-    return counts_up(width, [&](std::size_t i) { return top[margin + i]; }) ||
-           width > widest_edge_list;
+    return std::all_of(top.fields.begin() + static_cast<std::ptrdiff_t>(margin), top.fields.end(),
+                       is_digits);
   }
   if (count == width && width > 3 && repeats_labels(top, margin + 1, below, margin) &&
       counts_up(width - 1, [&](std::size_t i) { return top[margin + 1 + i]; })) {
@@ -136,7 +144,7 @@ MatrixShape find_matrix_shape(const Input& input, const Table& table) {
   const bool short_header =
       shape.header && !below.empty() && rows[0].size() + 1 == end && !rows[0][margin].empty();
   if (!below.empty()) {
-    const bool index = counts_up(below.size(), [&](std::size_t i) { return below[i][margin]; });
+    const bool index = has_distinct_numbers(below, margin);
     shape.row_labels = short_header || (shape.header && rows[0][margin].empty()) ||
                        !is_entry(below.back()[margin]) ||
                        (shape.rows + 1 == width && (shape.header || index));
@@ -162,18 +170,17 @@ bool is_matrix(const Input& input, const Table& table) {
   if (rows.size() < 2) return false;
   const Traits traits = traits_of(rows, shape);
   const bool square = shape.rows == shape.columns;
-  if (shape.header && shape.row_labels && square &&
-      std::find(shape.names.begin(), shape.names.end(), rows[0][table.margin]) !=
-          shape.names.end()) {
-    return true;
-  }
+  const std::string_view first = rows.back()[table.margin];
+  const bool labelled = shape.row_labels && std::find(shape.names.begin(), shape.names.end(),
+                                                      first) != shape.names.end();
+  if (labelled && (!is_digits(first) || (square && traits.hollow && traits.numbers))) return true;
   if (!traits.numbers || shape.columns < 3 || rows.size() < 3) return false;
   if (traits.binary || shape.columns > 2 * widest_edge_list) return true;
   if (!square) return !shape.row_labels && !traits.starts_with_ids && traits.hollow;
   if (traits.hollow || shape.columns > widest_edge_list) return true;
-  if (shape.row_labels || shape.header) return traits.symmetric;
+  if (!labelled && (shape.row_labels || shape.header)) return !traits.starts_with_ids;
   if (!traits.starts_with_ids) return true;
-  if (traits.symmetric) {
+  if (traits.symmetric || labelled) {
     input.fail(0, "this may be an edge list or a matrix; set `format` to edge-list or matrix");
   }
   input.warn(0, "read this square of numbers as an edge list; set `format: matrix` if it is one");

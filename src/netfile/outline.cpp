@@ -3,15 +3,10 @@
 #include <algorithm>
 #include <charconv>
 
+#include "text/utf8.hpp"
+
 namespace bassir {
 namespace {
-
-std::string utf8_of(std::uint32_t code) {
-  const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  std::string bytes(1, static_cast<char>((more == 0 ? 0 : 0xFF80 >> more) | code >> 6 * more));
-  for (int i = more - 1; i >= 0; --i) bytes += static_cast<char>(0x80 | (code >> 6 * i & 0x3F));
-  return bytes;
-}
 
 // networkx and igraph write é as &#233; in formats that are ASCII.
 std::string name_in(std::string_view text) {
@@ -23,8 +18,7 @@ std::string name_in(std::string_view text) {
     const char* const stop =
         std::from_chars(text.data() + at + (hexadecimal ? 3 : 2), end, code, hexadecimal ? 16 : 10)
             .ptr;
-    const bool valid = stop != end && *stop == ';' && code > 0 && code <= 0x10FFFF &&
-                       (code < 0xD800 || code > 0xDFFF);
+    const bool valid = stop != end && *stop == ';' && code > 0 && is_character(code);
     name.append(text.substr(0, at)).append(valid ? utf8_of(code) : "&#");
     text.remove_prefix(valid ? stop + 1 - text.data() : at + 2);
   }

@@ -5,6 +5,7 @@
 
 #include "netfile/column_names.hpp"
 #include "netfile/limits.hpp"
+#include "netfile/slips.hpp"
 #include "netfile/table.hpp"
 
 namespace bassir {
@@ -117,6 +118,13 @@ class RatesReader {
       return "; set `node_names` to id or label, as the table has them";
     if (labels.find("left:" + std::string(id)) || labels.find("right:" + std::string(id))) {
       return "; the nodes of a bipartite network are named as in left:1 and right:1";
+    }
+    const std::string form = folded(id);
+    for (std::uint32_t j = 0; j < labels.size(); ++j) {
+      if (folded(labels[j]) != form) continue;
+      return fmt::format(
+          ", whose {} differs in case, spaces, leading zeros, accents or their Unicode form",
+          in_quotes(labels[j]));
     }
     if (is_digits(id)) {
       const auto order = labels.in_order();

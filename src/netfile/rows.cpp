@@ -39,6 +39,12 @@ bool is_hashtag(std::string_view text) {
   return text.size() > 1 && text[0] == '#' && text[1] != ' ' && text[1] != '\t' && text[1] != '#';
 }
 
+bool is_spreadsheet_error(std::string_view text) {
+  const auto errors = {"#N/A", "#REF!", "#NAME?", "#DIV/0!", "#VALUE!", "#NUM!"};
+  return std::any_of(errors.begin(), errors.end(),
+                     [&](const char* error) { return text.starts_with(error); });
+}
+
 void check_quotes(const Input& input, const Row& row) {
   if (!row.bad_quote) return;
   input.fail(row.line, "a quote is not closed at the end of its field in {}", in_quotes(row.text));
@@ -96,7 +102,7 @@ bool Rows::take_comment_marker() {
   const std::string_view rest = text_.substr(at_, line_end_ - at_);
   if (!rest.starts_with('#') && !rest.starts_with('%') && !rest.starts_with("//")) return false;
   const std::size_t marker = std::min(rest.find_first_not_of(rest[0]), rest.size());
-  if (hashtags_ && is_hashtag(rest)) return false;
+  if ((hashtags_ && is_hashtag(rest)) || is_spreadsheet_error(rest)) return false;
   at_ += marker;
   return true;
 }

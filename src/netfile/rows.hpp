@@ -66,6 +66,9 @@ class Rows {
 /// Whether the text starts with a hash that is joined to a word.
 bool is_hashtag(std::string_view text);
 
+/// Whether the text starts as a failed formula does, with #N/A or #REF!.
+bool is_spreadsheet_error(std::string_view text);
+
 /// Throws if the row has a quote that is not closed at the end of its field.
 void check_quotes(const Input& input, const Row& row);
 

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "netfile/rows.hpp"
 #include "text/number.hpp"
+#include "text/utf8.hpp"
 
 namespace bassir {
 namespace {
@@ -39,7 +41,7 @@ std::string_view oddity_of(std::string_view name) {
   for (const std::string_view missing : {"NA", "NaN", "nan", "NULL", "null", "None", "N/A"}) {
     if (name == missing) return "a missing value";
   }
-  if (name == "#N/A" || name == "#REF!" || name == "#NAME?") return "a spreadsheet's error";
+  if (is_spreadsheet_error(name)) return "a spreadsheet's error";
   if (name.find(" # ") != std::string_view::npos) return "a name with a comment";
   if (name.find('.') != std::string_view::npos && parse_real(name)) return "a weight";
   return "";
@@ -56,15 +58,6 @@ void warn_of_oddity(const Input& input, const Labels& labels,
   }
 }
 
-std::string folded(std::string_view label) {
-  if (is_digits(label))
-    label.remove_prefix(std::min(label.find_first_not_of('0'), label.size() - 1));
-  std::string text = lower_case(label);
-  for (std::size_t at = 0; (at = text.find("\u00A0", at)) != std::string::npos;) text.erase(at, 2);
-  std::erase(text, ' ');
-  return text;
-}
-
 void warn_of_twins(const Input& input, const Labels& labels) {
   Labels forms;
   std::vector<std::uint32_t> owners;
@@ -76,7 +69,8 @@ void warn_of_twins(const Input& input, const Labels& labels) {
     if (first == owners.size()) owners.push_back(labels.find(form).value_or(j));
     if (const std::uint32_t twin = owners[first]; twin != j) {
       input.warn(labels.line(j),
-                 "{} differs from {} of line {} only in case, spaces or leading zeros; they are "
+                 "{} differs from {} of line {} only in case, accents, spaces, a full stop or "
+                 "leading zeros; they are "
                  "two nodes",
                  in_quotes(labels[j]), in_quotes(labels[twin]), labels.line(twin));
       return;
@@ -85,6 +79,31 @@ void warn_of_twins(const Input& input, const Labels& labels) {
 }
 
 }  // namespace
+
+std::string folded(std::string_view label) {
+  // The letters of U+00C0 to U+017F without their accents.
+  constexpr std::string_view bare =
+      "aaaaaaaceeeeiiiidnooooo*ouuuuytsaaaaaaaceeeeiiiidnooooo/ouuuuyty"
+      "aaaaaaccccccccddddeeeeeeeeeegggggggghhhhiiiiiiiiiiiijjkkklllllll"
+      "lllnnnnnnnnnoooooooorrrrrrssssssssttttttuuuuuuuuuuuuwwyyyzzzzzzs";
+  static_assert(bare.size() == 0x180 - 0xC0);
+  if (is_digits(label))
+    label.remove_prefix(std::min(label.find_first_not_of('0'), label.size() - 1));
+  if (label.ends_with('.')) label.remove_suffix(1);
+  std::string text;
+  while (!label.empty()) {
+    const auto [code, length] = first_character(label);
+    if (code >= 0xC0 && code < 0x180) {
+      text += bare[code - 0xC0];
+    } else if (code > 0xFF00 && code < 0xFF5F) {  // full width
+      text += static_cast<char>(code - 0xFEE0);
+    } else if (code != ' ' && code != 0xA0 && (code < 0x300 || code >= 0x370)) {  // nor an accent
+      text += label.substr(0, length);
+    }
+    label.remove_prefix(length);
+  }
+  return lower_case(text);
+}
 
 void warn_of_slips(const Input& input, const Labels& labels) {
   std::vector<std::uint32_t> names;

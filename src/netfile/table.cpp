@@ -54,8 +54,9 @@ Table sample(const Input& input, Dialect dialect) {
   return table;
 }
 
-// Split at spaces, "a b 0,5" is such a row, but "Ann Lee, 5" is not.
-bool is_edge_with_value(const Row& row) {
+// Two names in quotes, or two plain ones and a value: "a b 0,5", but not "Ann Lee, 5".
+bool is_surely_spaced(const Row& row) {
+  if (!row.bad_quote && row.text.find("\" \"") != std::string_view::npos) return true;
   const auto is_plain = [](std::string_view id) { return id.find_first_of(",;|") == id.npos; };
   return row.size() == 3 && is_plain(row[0]) && is_plain(row[1]) && is_amount(row[2]) &&
          row.text.find('\t') == std::string_view::npos;
@@ -65,7 +66,8 @@ bool is_edge_with_value(const Row& row) {
 auto merit(const Input& input, const Table& table, HeaderTest is_header) {
   const std::size_t body = body_size(table);
   const bool spaces = table.dialect.separator == Separator::space;
-  const std::size_t split = count_in_body(table, [](const Row& row) { return row.cells >= 2; });
+  const std::size_t split =
+      count_in_body(table, [](const Row& row) { return row.cells >= 2 && !row.bad_quote; });
   const bool splits =
       2 * split > body || (input.options.format == FileFormat::adjacency_list && split > 0);
   const std::size_t numbered = count_in_body(table, [&](const Row& row) {
@@ -77,7 +79,7 @@ auto merit(const Input& input, const Table& table, HeaderTest is_header) {
                    static_cast<std::ptrdiff_t>(std::min(table.rows.size(), max_title_lines + 1));
   const bool headed = std::any_of(table.rows.begin(), top, is_header);
   // Names hold spaces more often than any other separator, so spaces need more evidence.
-  const bool sure = spaces && count_in_body(table, is_edge_with_value) == body;
+  const bool sure = spaces && count_in_body(table, is_surely_spaced) == body;
   const bool likely = splits && !spaces;
   return std::tuple(headed && likely, 2 * numbered > body ? numbered : 0, sure,
                     likely ? regular : 0, likely, spaces);
@@ -112,6 +114,13 @@ Table sample_with_best_separator(const Input& input, HeaderTest is_header) {
 }  // namespace
 
 std::size_t Table::body() const { return std::min(rows.size() / 2, max_title_lines + 1); }
+
+std::size_t Table::next_used(std::size_t column) const {
+  const auto uses = [&](const Row& row) { return !row[column].empty(); };
+  ++column;
+  while (column + 1 < width && std::none_of(rows.begin(), rows.end(), uses)) ++column;
+  return column;
+}
 
 bool Table::is_numeric(std::size_t column) const {
   const std::size_t numbers =

@@ -19,6 +19,9 @@ struct Table {
   /// Where the rows start that are surely past any title and header.
   std::size_t body() const;
 
+  /// The first column after this one that is not empty throughout.
+  std::size_t next_used(std::size_t column) const;
+
   /// Whether nearly all of the body has a number in this column.
   bool is_numeric(std::size_t column) const;
 };

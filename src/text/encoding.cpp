@@ -10,6 +10,7 @@
 #include <memory>
 
 #include "base/error.hpp"
+#include "text/utf8.hpp"
 #include "text/words.hpp"
 
 namespace bassir {
@@ -52,20 +53,6 @@ std::string_view declared_encoding(std::string_view bytes) {
   return declaration.substr(open + 1, declaration.find_first_of("\"'", open + 1) - open - 1);
 }
 
-// The length of the well-formed sequence of several bytes at the start, else 0.
-std::size_t sequence_length(std::string_view bytes) {
-  const auto lead = static_cast<unsigned char>(bytes[0]);
-  const std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-  if (lead < 0xC2 || lead > 0xF4 || bytes.size() < length) return 0;
-  std::uint32_t code = lead & (0x7FU >> length);
-  for (std::size_t i = 1; i < length; ++i) {
-    if ((bytes[i] & 0xC0) != 0x80) return 0;
-    code = code << 6 | (bytes[i] & 0x3FU);
-  }
-  const std::uint32_t least = length == 4 ? 0x10000 : length == 3 ? 0x800 : 0x80;
-  return code >= least && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) ? length : 0;
-}
-
 struct Utf8Census {
   std::size_t first_invalid = none;
   std::size_t invalid = 0;
@@ -79,10 +66,8 @@ Utf8Census take_census(std::string_view bytes) {
     if (i + sizeof word <= bytes.size()) std::memcpy(&word, &bytes[i], sizeof word);
     if ((word & 0x8080808080808080U) == 0) {
       i += sizeof word;
-    } else if ((bytes[i] & 0x80) == 0) {
-      ++i;
-    } else if (const std::size_t length = sequence_length(bytes.substr(i))) {
-      ++census.sequences;
+    } else if (const auto [code, length] = first_character(bytes.substr(i)); code != malformed) {
+      census.sequences += length > 1 ? 1 : 0;
       i += length;
     } else {
       ++census.invalid;
@@ -97,7 +82,7 @@ Utf8Census take_census(std::string_view bytes) {
   throw InputError(located(
       file.name, line_of(before, before.size()),
       fmt::format("the text is not valid {}: it is cut short, damaged or in another encoding; "
-                  "save the file as UTF-8",
+                  "save the file as UTF-8 or, for a network, name its `encoding`",
                   encoding)));
 }
 
