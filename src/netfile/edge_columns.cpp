@@ -44,9 +44,11 @@ bool holds_nodes(Edges edges, std::size_t column, std::size_t known) {
 std::vector<std::string_view> names_in_header(const Table& table, const Row& header, Edges edges) {
   std::vector<std::string_view> names = header.fields;
   if (header.cells + 1 != table.width || edges.empty()) return names;
-  // R writes no name above its row names.
-  const bool row_names = counts_rows(edges, 0) || (edges[0].text.starts_with('"') &&
-                                                   values_of(edges, 0).size() == edges.size());
+  // R writes no name above its row names. Decimal commas would lengthen the rows as well.
+  const bool decimal_commas = table.dialect.separator == Separator::comma && names.size() > 2;
+  const bool row_names =
+      (counts_rows(edges, 0) && !decimal_commas) ||
+      (edges[0].text.starts_with('"') && values_of(edges, 0).size() == edges.size());
   const bool ends_in_weight =
       names.size() == 2 && std::any_of(edges.begin(), edges.end(), [](const Row& row) {
         return is_dictionary(row[2]) ||
@@ -54,7 +56,7 @@ std::vector<std::string_view> names_in_header(const Table& table, const Row& hea
       });
   if (row_names && !ends_in_weight) {
     names.insert(names.begin(), "");
-  } else if (table.is_numeric(names.size()) || ends_in_weight) {
+  } else if (names.size() == 2 && (table.is_numeric(2) || ends_in_weight)) {
     names.emplace_back();
   }
   return names;

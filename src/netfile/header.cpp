@@ -33,7 +33,8 @@ class TopFinder {
                                       [](std::string_view field) { return !field.empty(); });
     if (filled == 1) return !is_amount(row.fields.back()) || row.cells == 1;
     const bool stands_out = has_named_header_below(i) ||
-                            (is_wordy(row) && (is_wordy(next) || !fits_as_header(row))) ||
+                            (is_wordy(next) && (numbered_ || is_wordy(row))) ||
+                            (is_wordy(row) && !fits_as_header(row)) ||
                             (row.size() != table_.width && next.line > row.line + 1);
     return stands_out && !recurs(row);
   }

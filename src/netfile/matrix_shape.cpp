@@ -7,6 +7,7 @@
 #include "netfile/column_names.hpp"
 #include "netfile/labels.hpp"
 #include "netfile/limits.hpp"
+#include "netfile/preamble.hpp"
 
 namespace bassir {
 namespace {
@@ -47,9 +48,11 @@ bool has_distinct_numbers(RowSpan rows, std::size_t column) {
 bool repeats_labels(const Row& top, std::size_t from, RowSpan below, std::size_t margin) {
   Labels names;
   for (std::size_t column = from; column < top.size(); ++column) names.add(top[column], 0);
-  return names.size() + from == top.size() && !below.empty() &&
-         std::all_of(below.begin(), below.end(),
-                     [&](const Row& row) { return names.find(row[margin]); });
+  Labels found;
+  for (const Row& row : below) {
+    if (names.find(row[margin])) found.add(row[margin], 0);
+  }
+  return names.size() + from == top.size() && !below.empty() && found.size() == below.size();
 }
 
 bool has_header(const Input& input, RowSpan rows, std::size_t margin, std::size_t width,
@@ -102,8 +105,8 @@ Traits traits_of(RowSpan rows, const MatrixShape& shape) {
       traits.binary &= *entry == 0 || *entry == 1;
       traits.hollow &= i != j || *entry == 0;
       traits.symmetric &= j >= rows.size() || i >= looked_at || entry == value(j, i);
-      traits.starts_with_ids &=
-          j >= 2 || is_digits(rows[i][shape.left + j]) || as_whole_number(rows[i][shape.left + j]);
+      traits.starts_with_ids &= j >= 2 || is_digits(entry_text(rows[i][shape.left + j])) ||
+                                as_whole_number(rows[i][shape.left + j]);
     }
   }
   traits.numbers = words <= 1;  // one slip should get a matrix's error
@@ -165,6 +168,7 @@ bool is_matrix(const Input& input, const Table& table) {
   };
   if (!has(table.rows, [&](const Row& row) { return row.size() > table.margin + 2; })) return false;
   if (has(table.rows, names_ends) || has(table.comments, names_ends)) return false;
+  if (read_preamble(input).declared != Declared::nothing) return false;
   const MatrixShape shape = find_matrix_shape(input, table);
   const RowSpan rows = RowSpan(table.rows).subspan(shape.titles + (shape.header ? 1 : 0));
   if (rows.size() < 2) return false;

@@ -24,9 +24,10 @@ std::size_t body_size(const Table& table) { return table.rows.size() - table.bod
 
 void measure(Table& table) {
   std::map<std::size_t, std::size_t> rows_of_width;
-  for (std::size_t i = table.body(); i < table.rows.size(); ++i) {
+  for (std::size_t i = 0; i < table.rows.size(); ++i) {
     const std::size_t width = table.rows[i].size();
-    if (++rows_of_width[width] > rows_of_width[table.width]) table.width = width;
+    rows_of_width[width] += i < table.body() ? 1 : sampled_rows;  // the top only breaks ties
+    if (rows_of_width[width] >= rows_of_width[table.width]) table.width = width;
   }
   // Only a title may stand alone in the margin.
   const auto uses_margin = [&](const Row& row) {
@@ -54,9 +55,13 @@ Table sample(const Input& input, Dialect dialect) {
   return table;
 }
 
-// Two names in quotes, or two plain ones and a value: "a b 0,5", but not "Ann Lee, 5".
+// Two names in quotes or parentheses, or two plain ones and a value: "a b 0,5", but not "Ann Lee,
+// 5".
 bool is_surely_spaced(const Row& row) {
   if (!row.bad_quote && row.text.find("\" \"") != std::string_view::npos) return true;
+  if (row[0].starts_with('(') && row[0].ends_with(')') && row[1].ends_with(')') &&
+      row.text.find('\t') == std::string_view::npos)
+    return true;
   const auto is_plain = [](std::string_view id) { return id.find_first_of(",;|") == id.npos; };
   return row.size() == 3 && is_plain(row[0]) && is_plain(row[1]) && is_amount(row[2]) &&
          row.text.find('\t') == std::string_view::npos;
