@@ -15,3 +15,9 @@ foreach(name IN LISTS names)
     target_link_libraries(fuzz_${name} PRIVATE bassir_netfile)
   endif()
 endforeach()
+
+# No parser calls the vector kernels, and instrumenting them takes many minutes.
+if(BASSIR_FUZZ)
+  target_compile_options(bassir_random PRIVATE -fno-sanitize=all)
+  target_compile_options(bassir_engine PRIVATE -fno-sanitize=all)
+endif()
