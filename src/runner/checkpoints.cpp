@@ -10,8 +10,8 @@ namespace {
 constexpr double shortest_default_interval = 30;
 /// Half of the 2% that saving may cost, since each file is larger than the last.
 constexpr double time_fraction = 0.01;
-/// With compression, on a busy file system. The first, empty checkpoint says little about the last.
-constexpr double slow_bytes_per_second = 20e6;
+/// On a busy file system. The first, empty checkpoint says little about the last.
+constexpr double slow_bytes_per_second = 50e6;
 
 }  // namespace
 
@@ -25,18 +25,24 @@ Checkpoints::Checkpoints(const ResultWriter& writer, Result& result, std::option
       replicas_at_start_(replicas()),
       last_end_(start_) {}
 
+void Checkpoints::save_first(double expected_run_seconds) {
+  const bool is_slow = expected_bytes_ / slow_bytes_per_second > 1;
+  if (every_ || !is_slow || expected_run_seconds > shortest_default_interval) save();
+}
+
 void Checkpoints::save() {
   const double begin = now();
   RunRecord& record = result_.runs.back();
   record.seconds = begin - start_;
   record.replicas = replicas() - replicas_at_start_;
   writer_.write(result_);
+  saved_ = true;
   last_end_ = now();
   last_seconds_ = last_end_ - begin;
 }
 
 void Checkpoints::save_news() {
-  if (replicas() > replicas_at_start_ + result_.runs.back().replicas) save();
+  if (!saved_ || replicas() > replicas_at_start_ + result_.runs.back().replicas) save();
   last_end_ = now();
 }
 

@@ -14,8 +14,10 @@ class Checkpoints {
   Checkpoints(const ResultWriter& writer, Result& result, std::optional<double> every,
               double expected_bytes);
 
-  void save();
-  /// Saves, if replicas have come since the last time.
+  /// Finds a full disk and gives `status` a file to read, but is skipped where it would be much
+  /// of a short run's cost.
+  void save_first(double expected_run_seconds);
+  /// Saves, unless the file is up to date.
   void save_news();
 
   double seconds_until_due() const;
@@ -23,6 +25,7 @@ class Checkpoints {
   double seconds_to_save() const;
 
  private:
+  void save();
   std::uint64_t replicas() const;
 
   const ResultWriter& writer_;
@@ -32,6 +35,7 @@ class Checkpoints {
   double start_;
   std::uint64_t replicas_at_start_;
   double last_end_;
+  bool saved_ = false;
   double last_seconds_ = 0;
 };
 

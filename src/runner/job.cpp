@@ -159,7 +159,7 @@ std::optional<Result> lead(World& world, const Job& job) {
   result.runs.push_back(run_record(layout));
   const double file_bytes = static_cast<double>(expected_file_bytes(experiment));
   Checkpoints checkpoints(writer, result, job.checkpoint_every, file_bytes);
-  checkpoints.save();
+  checkpoints.save_first(ledger.outlook().seconds_left);
   progress.say(opening_line(job, result.runs.back(), ledger.outlook()));
 
   const Deadline deadline = deadline_of(job);

@@ -15,6 +15,7 @@ std::string bytes_text(double bytes) {
 }
 
 std::string duration_text(double seconds) {
+  if (seconds < 0.0995) return fmt::format("{:.2g} ms", 1000 * seconds);
   if (seconds < 9.95) return fmt::format("{:.{}f} s", seconds, seconds < 1 ? 2 : 1);
   const double whole = std::round(seconds);
   const auto part = [whole](double unit, double next) {
