@@ -1,0 +1,18 @@
+#pragma once
+
+#include "engine/simulator.hpp"
+
+namespace bassir {
+
+/// What a short trial of a cell found, in terms that carry over to similar cells.
+struct Finding {
+  double slowness = 1;       ///< the time of a block over `Cost::seconds_per_block`
+  double setup_seconds = 0;  ///< to build the graph and touch the memory
+  double variance = 1;       ///< of f between replicas at its largest, times M
+};
+
+/// Times a few blocks. A cell whose blocks take longer than `block_seconds` is tried at growing
+/// sizes up to that, and the trend is carried on to its own.
+Finding probe(Simulator& simulator, const Ensemble& ensemble, double block_seconds);
+
+}  // namespace bassir
