@@ -74,4 +74,6 @@ endif()
 if(BUILD_TESTING)
   bassir_find(GTest 1.12 GTest::gtest_main INCLUDE googletest googletest/include
               SOURCES googletest/src/gtest-all.cc googletest/src/gtest_main.cc)
+  bassir_find(rapidcheck "" rapidcheck INCLUDE include
+              SOURCES src/*.cpp src/detail/*.cpp src/gen/*.cpp src/gen/detail/*.cpp)
 endif()

@@ -3,7 +3,7 @@
 cmake_minimum_required(VERSION 3.20)
 
 # For each: a file that identifies its tree, the archive, and the archive's SHA-256.
-set(bassir_pins Boost CLI11 fmt GTest hwy Random123 yaml-cpp ZLIB)
+set(bassir_pins Boost CLI11 fmt GTest hwy Random123 rapidcheck yaml-cpp ZLIB)
 set(bassir_pin_Boost boostcpp.jam
     https://archives.boost.io/release/1.74.0/source/boost_1_74_0.tar.bz2
     83bfc1507731a0906e387fc28b7ef5417d591429e51e788417fe9ff025e116b1)
@@ -22,6 +22,9 @@ set(bassir_pin_hwy hwy/targets.cc
 set(bassir_pin_Random123 include/Random123/philox.h
     https://github.com/DEShawResearch/random123/archive/refs/tags/v1.14.0.tar.gz
     effafd8656b18030b2a5b995cd3650c51a7c45052e6e1c21e48b9fa7a59d926e)
+set(bassir_pin_rapidcheck include/rapidcheck.h
+    https://github.com/emil-e/rapidcheck/archive/6e8dadfdafa3a74eabb52ead87f8787f72eccd0b.tar.gz
+    7ff6fb341db865f4e8e451582627f854f24c8e4d3d7301bd6c6e4ff16f885ba1)
 set(bassir_pin_yaml-cpp include/yaml-cpp/yaml.h
     https://github.com/jbeder/yaml-cpp/archive/refs/tags/yaml-cpp-0.7.0.tar.gz
     43e6a9fcb146ad871515f0d0873947e5d497a1c9c60c58cb102a97b47208b7c3)

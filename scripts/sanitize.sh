@@ -26,7 +26,7 @@ thread() {
   configure_with thread
   compile bassir test_runner
   TSAN_OPTIONS="ignore_noninstrumented_modules=1 halt_on_error=1" \
-    run_tests --tests-regex '^(runner|system_same_bits|system_stop.*)$' "$@"
+    run_tests --tests-regex '^(runner|system_same_bits|system_stopping)$' "$@"
 }
 
 install_packages run plot test sanitize

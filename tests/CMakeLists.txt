@@ -1,5 +1,3 @@
-find_package(rapidcheck REQUIRED)
-
 # bassir_test(NAME SOURCES files... [USES modules...] [PRIVATE libraries...])
 # makes the GoogleTest program test_NAME.
 function(bassir_test name)
