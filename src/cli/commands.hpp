@@ -16,13 +16,13 @@ enum class ExitCode : std::uint8_t {
 };
 
 // One file each. Results go to C's stdout, which `main` checks; errors are thrown.
-[[gnu::weak]] ExitCode execute(const RunOptions& options);
-[[gnu::weak]] ExitCode execute(const PlanOptions& options);
-[[gnu::weak]] ExitCode execute(const StatusOptions& options);
-[[gnu::weak]] ExitCode execute(const CheckOptions& options);
-[[gnu::weak]] ExitCode execute(const MergeOptions& options);
-[[gnu::weak]] ExitCode execute(const ExportOptions& options);
-[[gnu::weak]] ExitCode execute(const TheoryOptions& options);
+ExitCode execute(const RunOptions& options);
+ExitCode execute(const PlanOptions& options);
+ExitCode execute(const StatusOptions& options);
+ExitCode execute(const CheckOptions& options);
+ExitCode execute(const MergeOptions& options);
+ExitCode execute(const ExportOptions& options);
+ExitCode execute(const TheoryOptions& options);
 
 /// Prints the error on standard error, and returns the exit code that it calls for.
 ExitCode report(const std::exception& error);

@@ -7,7 +7,7 @@ namespace bassir {
 namespace {
 
 // Measured: the headers of the datasets, and a cell's numbers and strings that have no time axis.
-constexpr double fixed_bytes = 110'000;
+constexpr double fixed_bytes = 70'000;
 constexpr double bytes_per_cell = 900;
 /// t, the nine estimates and the five exact curves.
 constexpr double curves = 15;
