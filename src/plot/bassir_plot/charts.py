@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.patches import Patch
-from matplotlib.ticker import FuncFormatter, NullLocator
+from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from . import style
 from .grid import Grid
@@ -51,19 +51,21 @@ def curves(grid: Grid) -> Chart:
     return Chart(grid, grid.first_varied(SAME_BOUNDS), draw, "$t$", "adopted fraction $f$", BANDS)
 
 
-def _stretch_near_zero(axes: Any, amplitudes: Sequence[float]) -> None:
-    """Makes the y axis logarithmic away from zero if that is the only way to see every line."""
-    largest, smallest = max(amplitudes), min(amplitudes)
-    if not largest > 20 * smallest > 0:
-        return
-    unit = 10.0 ** np.ceil(np.log10(max(smallest, largest / 1000)))
-    unit = min(unit, 10.0 ** np.floor(np.log10(largest / 10)))
+def _linear_range(amplitudes: Array) -> float:
+    """How far from zero a stretched axis stays linear; 0 if a plain axis shows every line."""
+    largest, smallest = amplitudes.max(), max(amplitudes.min(), amplitudes.max() / 1000)
+    return float(10 ** np.round(np.log10(smallest))) if largest > 20 * smallest else 0
+
+
+def _stretch(axes: Any, unit: float) -> None:
+    """Makes the y axis logarithmic beyond `unit`, on both sides of zero."""
     axes.set_yscale("function", functions=(lambda y: np.arcsinh(2 * y / unit),
                                            lambda y: np.sinh(y) * unit / 2))
+    axes.update_datalim([(0, unit)], updatex=False)
     axes.autoscale_view()
-    low, high = axes.get_ylim()
-    ticks = [sign * unit * 10 ** power for power in range(5) for sign in (-1, 1)]
-    axes.set_yticks([tick for tick in [0, *ticks] if low <= tick <= high])
+    decades = np.outer([-unit, unit], 10.0 ** np.arange(5)).ravel()
+    axes.yaxis.set_major_locator(FixedLocator([0, *decades]))
+    axes.yaxis.set_minor_locator(FixedLocator(np.outer(decades, range(2, 10)).ravel()))
     axes.yaxis.set_major_formatter(FuncFormatter(_number))
 
 
@@ -80,24 +82,26 @@ def distance(grid: Grid, side: str) -> Chart:
     """How far inside one bound the cells are."""
     result = grid.result
     sign = 1 if side == "lower" else -1
+    inside = sign * (result["f_mean"] - result[f"f_{side}"])
+    unit = _linear_range(np.abs(inside[grid.cells]).max(axis=1))
 
     def draw(axes: Any, lines: list[Line]) -> dict[str, Any]:
-        entries, amplitudes = {}, []
+        entries = {}
         for line in lines:
             cell = line.cells[0]
             t, bound = result["t"][cell], result[f"f_{side}"][cell]
-            inside = sign * (result["f_mean"][cell] - bound)
-            entries[line.label] = style.band(axes, t, inside, result.interval("f_sem", cell),
+            entries[line.label] = style.band(axes, t, inside[cell], result.interval("f_sem", cell),
                                              line.style)
-            amplitudes.append(np.abs(inside).max())
             if result["eta"][cell] > 0:
                 matched = sign * (result[f"f_{side}_matched"][cell] - bound)
-                entries["bound at equal η"] = axes.plot(t, matched, **style.GUIDE, zorder=4)[0]
-        _stretch_near_zero(axes, amplitudes)
+                entries["matched bound"] = axes.plot(t, matched, **style.GUIDE, zorder=4)[0]
+        if unit:
+            _stretch(axes, unit)
         return {**entries, **shade_violations(axes)}
 
     y_label = r"$f - f_\mathrm{lower}$" if side == "lower" else r"$f_\mathrm{upper} - f$"
-    caption = f"Distance inside the {side} bound; note each panel's own scale. {BANDS}"
+    scale = f", on a scale that is logarithmic beyond ±{unit:g}" if unit else ""
+    caption = f"Distance inside the {side} bound{scale}. {BANDS}"
     return Chart(grid, grid.first_varied(SAME_BOUNDS), draw, "$t$", y_label, caption)
 
 

@@ -100,4 +100,4 @@ class Grid:
 
 
 def symbol(name: str) -> str:
-    return "η" if name == "eta" else name
+    return {"eta": "η", "r_nl": "rₙₗ"}.get(name, name)

@@ -39,7 +39,9 @@ def _sheet(chart: Chart, panels: list[Panel], note: str) -> Sheet:
     rank = {grid.key(cells[0], [chart.series])[0]: i for i, cells in enumerate(groups)}
     labels = [grid.describe([chart.series], cells) for cells in groups]
     longest = max(len(panel.title) for panel in panels)
-    sheet = Sheet(len(panels), gap=(0.55, 0.55 + 0.13 * min(longest // 28, 3)))
+    in_pairs = 2 < len(panels) <= 8 and "r" != chart.along and len(grid.values("r")) == 2
+    sheet = Sheet(len(panels), columns=2 if in_pairs else 0,
+                  gap=(0.62, 0.55 + 0.13 * min(longest // 28, 3)))
     entries = {}
     for index, panel in enumerate(panels):
         lines = [Line(labels[rank[value]], rank[value], cells)

@@ -8,10 +8,12 @@ from typing import Any, Sequence
 
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
 from .style import plain
 
 CHARACTERS_PER_INCH = 15
+DPI = 200
 
 
 class Sheet:
@@ -21,10 +23,12 @@ class Sheet:
                  panel_size: tuple[float, float] | None = None) -> None:
         self.columns = columns or (2 if panels == 4 else min(panels, 3))
         rows = math.ceil(panels / self.columns)
-        width, height = panel_size or {1: (3.2, 2.4), 2: (2.85, 2.0), 3: (1.8, 1.45)}[self.columns]
+        sizes = {1: (3.2, 2.4), 2: (2.8, 2.0 if rows <= 2 else 1.55), 3: (1.8, 1.45)}
+        width, height = panel_size or sizes[self.columns]
         self.panel_width = width
         self.width = self.columns * (width + gap[0]) - gap[0]
-        self.figure = Figure(figsize=(self.width, rows * (height + gap[1]) - gap[1]))
+        self.height = rows * (height + gap[1]) - gap[1]
+        self.figure = Figure(figsize=(self.width, self.height), dpi=DPI)
         # The panels fill the figure; saving widens it to take in their labels.
         cells = self.figure.add_gridspec(rows, self.columns, left=0, right=1, bottom=0, top=1,
                                          wspace=gap[0] / width, hspace=gap[1] / height)
@@ -43,28 +47,32 @@ class Sheet:
             if index % self.columns == 0:
                 axes.set_ylabel(y)
 
-    def _add_legend(self, left: float, top: float, width: float) -> None:
+    def _add_legend(self, left: float, top: float, width: float) -> Any:
         labels = [plain(label) for label in self.legend]
         longest = max(len(line) for label in labels for line in label.split("\n"))
         columns = max(1, int(width / (longest / CHARACTERS_PER_INCH + 0.5)))
         legend = self.figure.legend(
             list(self.legend.values()), ["-"] * len(labels), loc="lower left", borderaxespad=0,
             ncol=math.ceil(len(labels) / math.ceil(len(labels) / columns)), columnspacing=1.2,
-            bbox_to_anchor=(left / self.width, top / self.figure.get_figheight()))
+            bbox_to_anchor=(left / self.width, top / self.height))
         # Set afterwards, since matplotlib hides a label that starts with an underscore.
         for text, label in zip(legend.get_texts(), labels):
             text.set_text(label)
+        return legend
 
     def save(self, stem: Path, formats: Sequence[str]) -> list[Path]:
-        box = self.figure.get_tightbbox(FigureCanvasAgg(self.figure).get_renderer())
-        if self.legend:
-            self._add_legend(box.x0, box.y1 + 0.05, box.width)
-        self.figure.text(box.x0 / self.width, (box.y0 - 0.1) / self.figure.get_figheight(),
-                         plain(self.caption, int(box.width * 18), lines=12), fontsize=7,
-                         color="0.25", verticalalignment="top")
+        renderer = FigureCanvasAgg(self.figure).get_renderer()
+        box = self.figure.get_tightbbox(renderer)
+        legend = self._add_legend(box.x0, box.y1 + 0.05, box.width)
+        caption = self.figure.text(box.x0 / self.width, (box.y0 - 0.1) / self.height,
+                                   plain(self.caption, int(box.width * 18), lines=12), fontsize=7,
+                                   color="0.25", verticalalignment="top")
+        to_inches = self.figure.dpi_scale_trans.inverted()
+        whole = Bbox.union([box, *(part.get_window_extent(renderer).transformed(to_inches)
+                                   for part in (legend, caption))]).padded(0.08)
         paths = [stem.with_name(f"{stem.name}.{extension}") for extension in formats]
         for path in paths:
             # Without a date, the same result gives the same file.
             undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(path.suffix[1:])
-            self.figure.savefig(path, metadata=undated)
+            self.figure.savefig(path, bbox_inches=whole, metadata=undated)
         return paths

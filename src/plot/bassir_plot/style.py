@@ -15,7 +15,7 @@ SETTINGS = {
     "axes.spines.top": False, "axes.spines.right": False, "axes.formatter.limits": (-5, 6),
     "axes.formatter.useoffset": False, "axes.titlelocation": "left", "lines.linewidth": 1.1,
     "lines.markersize": 3.5, "lines.markeredgewidth": 0.8, "legend.frameon": False,
-    "legend.handlelength": 3, "savefig.dpi": 200, "savefig.bbox": "tight",
+    "legend.handlelength": 3,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
     "svg.fonttype": "none",
     "svg.hashsalt": "bassir",
@@ -50,7 +50,8 @@ def band(axes: Axes, x: Array, y: Array, error: Array, index: int, **overrides: 
     """A line with a few markers, in its band of error."""
     style = {**series_style(index), **overrides}
     axes.fill_between(x, y - error, y + error, color=style["color"], alpha=0.25, linewidth=0)
-    spacing = None if len(x) <= 12 else (0.03 * (index % 8 + 1), 0.25)
+    # Steps of the golden ratio keep the markers of any number of lines apart.
+    spacing = None if len(x) <= 12 else (0.3 * ((0.3 + 0.382 * index) % 1), 0.3)
     return axes.plot(x, y, markevery=spacing, **style)[0]
 
 

@@ -19,18 +19,18 @@ EXACT = style.LOWER_BOUND
 POINTS: dict[str, Any] = {"linestyle": ""}
 
 
-def _sheet(titles: list[str], result: Result, caption: str) -> Sheet:
+def _sheet(titles: list[str], result: Result, caption: str, **shown: Any) -> Sheet:
     sheet = Sheet(len(titles), gap=(0.75, 0.7))
     for index, title in enumerate(titles):
         sheet.title(index, title)
         sheet.axes[index].margins(x=0, y=0.03)
-    sheet.caption = f"{caption} {Grid(result, result.where()).caption()}"
+    sheet.caption = f"{caption} {Grid(result, result.where(**shown)).caption()}"
     return sheet
 
 
 def _single_run(axes: Any, result: Result, cell: int, **overrides: Any) -> Any:
     return axes.plot(result["t"][cell], result["first_replica_f"][cell, 0],
-                     **{"color": "0.55", "linewidth": 0.6, **overrides})[0]
+                     **{"color": "0.55", "linewidth": 0.5, **overrides})[0]
 
 
 def rings(data: PaperData) -> Sheet:
@@ -45,7 +45,8 @@ def rings(data: PaperData) -> Sheet:
         for index, (cell, name) in enumerate(zip(cells, ("one-sided ring", "two-sided ring"))):
             sheet.legend[name] = draw_estimate(axes, result, cell, index, less=less)
             if axes is not gap:
-                sheet.legend["single runs"] = _single_run(axes, result, cell)
+                sheet.legend[f"a single run of the {name}"] = _single_run(
+                    axes, result, cell, color=style.series_style(index)["color"])
         for limit in ("f_one_sided", "f_two_sided"):
             sheet.legend["exact limits"], = axes.plot(exact["t"], exact[limit] - less, **EXACT)
         axes.set(xlabel="$t$", ylabel=ADOPTED)
@@ -64,10 +65,10 @@ def rings(data: PaperData) -> Sheet:
 
 def dimensions(data: PaperData) -> Sheet:
     result = data.networks
-    ends = {0: 80, 0.01: 80, 0.1: 200, 0.7: 300}
-    sheet = _sheet([f"{letter}  r = {r:g}" for letter, r in zip("ABCD", ends)], result,
+    rates = (0, 0.01, 0.1, 0.7)
+    sheet = _sheet([f"{letter}  r = {r:g}" for letter, r in zip("ABCD", rates)], result,
                    f"Figure 2. Lattices lie between the bounds. {BANDS}")
-    for axes, (r, end) in zip(sheet.axes, ends.items()):
+    for axes, r in zip(sheet.axes, rates):
         for index, name in enumerate(("ring-one-sided", "lattice-2d", "lattice-3d", "complete")):
             cell = result.find(network=name, r=r)
             sheet.legend[name] = draw_estimate(axes, result, cell, index)
@@ -75,7 +76,7 @@ def dimensions(data: PaperData) -> Sheet:
             sheet.legend[f"{name} limit"], = axes.plot(
                 result["t"][cell], result[bound][cell],
                 **(style.LOWER_BOUND if bound == "f_lower" else style.UPPER_BOUND))
-        axes.set_xlim(0, end)
+        axes.set_xlim(0, 120)
     sheet.label("$t$", ADOPTED)
     return sheet
 
@@ -88,7 +89,7 @@ def half_lives(data: PaperData) -> Sheet:
     styles = {name: index for index, name in enumerate(dict.fromkeys(result["network"]))}
     for name, index in styles.items():
         sheet.legend[name] = draw_half_lives(sheet.axes[0], result, result.where(network=name),
-                                             index, linewidth=0.6)
+                                             index, linewidth=0.6, markersize=2.5)
     for limit in ("one_sided", "two_sided", "nonspatial"):
         sheet.legend["exact limits"], = sheet.axes[0].plot(
             exact["r"] / q, exact[f"t_half_{limit}"] * p / np.log(2), **EXACT)
@@ -126,7 +127,7 @@ def nonlinear_recovery(data: PaperData) -> Sheet:
     for axes, fraction in zip(sheet.axes, "fIR"):
         for cell, limit in zip(result.where(), ("nonspatial", "nonspatial_nl")):
             qt = result["q"][cell] * result["t"][cell]
-            sheet.legend[f"r_nl = {result['r_nl'][cell]:g}"] = style.band(
+            sheet.legend[f"rₙₗ = {result['r_nl'][cell]:g}"] = style.band(
                 axes, qt, result[f"{fraction}_mean"][cell],
                 result.interval(f"{fraction}_sem", cell), cell)
             line, = axes.plot(qt, data.exact(result, cell)[f"{fraction}_{limit}"], **EXACT)
@@ -138,7 +139,8 @@ def nonlinear_recovery(data: PaperData) -> Sheet:
 def counterexample(data: PaperData) -> Sheet:
     result = data.networks
     sheet = _sheet(["r = 0", "r = 0.1"], result,
-                   f"Two trees adopt more slowly than the conjectured lower bound. {BANDS}")
+                   f"Two trees adopt more slowly than the conjectured lower bound. {BANDS}",
+                   M=result["M"][0])
     for axes, r in zip(sheet.axes, (0, 0.1)):
         for index, name in enumerate(("ring-one-sided", "scale-free", "comb")):
             cell = result.find(network=name, r=r)
