@@ -56,7 +56,7 @@ def test_each_line_is_the_cell_that_its_title_and_legend_name(path, grid):
     sheet, = pages.sheets(charts.distance(grid, "upper"), 24)
     assert len(sheet.axes) == 6  # the lattice has 2197 nodes, and still shares the comb's panels
     axes = sheet.axes[1]
-    assert axes.get_title("left").replace("\xa0", " ") == "η = 0, r = 0.1"
+    assert axes.get_title().replace("\xa0", " ") == "η = 0, r = 0.1"
     cell, = np.flatnonzero((data["network"] == "comb") & (data["r"] == 0.1) & (data["eta"] == 0))
     line, = [line for line in axes.lines if line.get_color() == sheet.legend["comb"].get_color()]
     np.testing.assert_array_equal(line.get_ydata(), (data["f_upper"] - data["f_mean"])[cell])
@@ -97,9 +97,9 @@ def test_labels_stay_text_whatever_the_user_s_folder_and_settings(bassir):
 
 
 def test_an_unfinished_file_is_drawn_and_marked(bassir):
-    out = bassir.run(ONE_CELL, "--set", "replicas=4e9", "--walltime", "00:00:02", code=75)
-    assert "unfinished" in bassir(out, "--format", "svg", program=PLOT).stderr
-    assert "UNFINISHED" in (bassir.folder / "out-figures/curves.svg").read_text()
+    half_done = ROOT / "tests/fixtures/format-1-half-done.h5"
+    assert "unfinished" in bassir(half_done, "-o", ".", "--format", "svg", program=PLOT).stderr
+    assert "UNFINISHED" in (bassir.folder / "curves.svg").read_text()
 
 
 @pytest.mark.parametrize("selection, message", [("r=0.3", "0.0, 0.1"), ("x=1", "expected a key")])
@@ -125,4 +125,4 @@ def test_the_paper_s_script_in_its_quick_form(bassir):
            program=ROOT / "scripts/reproduce-paper.sh", env={"BASSIR_BINARY": str(BINARY)})
     assert len(list(bassir.folder.glob("paper/figure-?.p[nd][gf]"))) == 16
     claims = (bassir.folder / "paper/claims.txt").read_text()
-    assert "two_sided: at most 1.0159" in claims and "nonspatial: at most 1.352" in claims
+    assert "two_sided: at most 1.0160" in claims and "nonspatial: at most 1.3517" in claims

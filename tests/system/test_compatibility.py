@@ -1,0 +1,57 @@
+"""Files that release 1.0 wrote must keep working."""
+
+import shutil
+
+import pytest
+
+from harness import BINARY, ROOT, bits, contents
+
+FINISHED, HALF_DONE = "format-1-finished.h5", "format-1-half-done.h5"
+# The exact curves are left out, since their last digits depend on the C library.
+SIMULATED = ("sums/", "kept/", "done/", "f_mean", "f_sem", "f_std", "f_shift", "I_", "R_")
+
+
+@pytest.fixture
+def old(bassir):
+    shutil.copytree(ROOT / "tests/fixtures", bassir.folder, dirs_exist_ok=True)
+    return bassir
+
+
+def assert_same_numbers(path):
+    expected, found = contents(ROOT / "tests/fixtures" / FINISHED), contents(path)
+    assert set(found) >= set(expected)
+    for name in expected:
+        if name.startswith(SIMULATED):
+            assert bits(found[name]) == bits(expected[name]), name
+
+
+@pytest.mark.parametrize("name, code", [(FINISHED, 0), (HALF_DONE, 75)])
+def test_every_command_opens_it(old, name, code):
+    assert "of 8 finished" in old("status", name, code=code).stdout
+    assert "scale-free" in old("check", name, code=None).stdout
+    assert len(old("export", name).stdout.splitlines()) == 1 + 8
+    assert len(old("export", name, "--curves").stdout.splitlines()) == 1 + 8 * 4
+
+
+def test_the_finished_file_is_drawn(old):  # test_plot.py draws the other
+    old(FINISHED, "--select", "network=own", "--format", "svg",
+        program=BINARY.with_name("bassir-plot"))
+    assert "own" in (old.folder / "format-1-finished-figures/curves.svg").read_text()
+
+
+def test_run_resumes_the_half_done_file(old):
+    before = contents(old.folder / HALF_DONE)["replicas"].sum()
+    old("run", "format-1.yaml", "-o", HALF_DONE)
+    assert_same_numbers(old.folder / HALF_DONE)
+    assert f": {80000 - before} replicas in" in old("status", HALF_DONE).stdout.splitlines()[-1]
+
+
+def test_merge_rewrites_the_finished_file_unchanged(old):
+    old("merge", FINISHED, "-o", "copy.h5")
+    assert_same_numbers(old.folder / "copy.h5")
+    assert "unfinished" in old("merge", HALF_DONE, "-o", "no.h5", code=2).stderr
+
+
+def test_the_seed_still_gives_the_same_numbers(old):
+    old("run", "format-1.yaml")
+    assert_same_numbers(old.folder / "format-1.h5")
