@@ -58,6 +58,8 @@ class MatrixMarketReader {
       input_.fail(row_.line, "expected the numbers of rows, columns{}, not {}",
                   dense_ ? "" : " and entries", in_quotes(row_.text));
     }
+    if (*entries > max_edges)
+      input_.fail(row_.line, "declares {} entries; the limit is {}", *entries, max_edges);
     height_ = *height;
     width_ = *width;
     const bool bipartite = input_.options.bipartite.value_or(false);
