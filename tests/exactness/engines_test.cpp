@@ -4,10 +4,10 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
-#include <numeric>
 #include <random>
 
 #include "base/error.hpp"
+#include "exactness/misfit.hpp"
 #include "network/generators.hpp"
 #include "stats/estimates.hpp"
 #include "support/ensembles.hpp"
@@ -21,42 +21,8 @@ using namespace support;
 using Numbers = std::vector<double>;
 using Type = NetworkType;
 
-/// Standard errors. Chance passes the first in 2% of seeds over the 400 reference values, and the
-/// second in under 1% over the 1200 other comparisons.
-constexpr double reference_limit = 4;
-constexpr double limit = 4.5;
-
 Numbers numbers(const reference::Values& values) { return {values.begin(), values.end()}; }
 Numbers usual_times() { return numbers(reference::times); }
-
-/// The largest distance of f, I and the spread of f from their exact values, in standard errors.
-double misfit(const Cell& cell, const Estimates& estimates, const Exact& exact) {
-  const auto n = static_cast<double>(estimates.replicas);
-  double worst = 0;
-  const auto note = [&](double distance, double sem) {
-    const double errors = distance == 0 ? 0 : std::abs(distance) / sem;
-    worst = std::isnan(errors) ? INFINITY : std::max(worst, errors);
-  };
-  const auto compare = [&](const MeanCurve& curve, const Numbers& means) {
-    for (std::size_t i = 0; i < means.size(); ++i) {
-      // A sample with no rare nodes has no variance, but independent nodes would have this much.
-      const double least = std::sqrt((std::abs(means[i] * (1 - means[i])) + 1e-10) / (n * cell.M));
-      note(curve.mean[i] - means[i], std::max(curve.sem[i], least));
-    }
-  };
-  compare(estimates.f, exact.f);
-  compare(estimates.I, exact.I);
-  for (std::size_t i = 0; i < exact.f_variance.size(); ++i) {
-    const double variance = exact.f_variance[i];
-    note(estimates.f_std[i] * estimates.f_std[i] - variance,
-         std::sqrt((exact.f_fourth_moment[i] - variance * variance) / n));
-  }
-  return worst;
-}
-
-double misfit(const Ensemble& ensemble, std::uint64_t replicas, const Exact& exact) {
-  return misfit(ensemble.cell, estimate(ensemble.cell, simulate(ensemble, replicas)), exact);
-}
 
 Rates with_wrong(double Rates::*rate, Rates rates, double factor = 1.05) {
   rates.*rate *= factor;
@@ -69,7 +35,7 @@ Estimates precise_estimates(const Ensemble& ensemble) {
   Tally tally;
   for (std::uint64_t done = 0;; done += 256) {
     simulator.run(ensemble, done, done + 256, tally);
-    const Estimates estimates = estimate(ensemble.cell, tally);
+    Estimates estimates = estimate(ensemble.cell, tally);
     if (*std::max_element(estimates.f.sem.begin(), estimates.f.sem.end()) < 2e-4) return estimates;
   }
 }
@@ -154,6 +120,9 @@ TEST(Reference, SmallNetworksWithTheirSpread) {
     for (double& spread : exact.f_variance) spread *= spread;
     expect_near(solved.f, exact.f, 1e-8);
     expect_near(solved.I, exact.I, 1e-8);
+    if (type == Type::complete) {
+      expect_near(master_equation_of_counts(M, rates, usual_times()).I, exact.I, 1e-8);
+    }
     expect_near(solved.f_variance, exact.f_variance, 1e-8);
 
     EXPECT_LT(misfit(ensemble, 400'000, exact), reference_limit);
@@ -312,18 +281,36 @@ Exact mean_over_two_points(const Population& homogeneous, double eta) {
   return mean;
 }
 
+// The complete network has one method for eta up to 1, and another for more or for long tails.
 TEST(Engines, AgreeWithTheMasterEquationUnderHeterogeneity) {
-  for (const Type type : {Type::complete, Type::star}) {
+  for (const auto& [type, eta] :
+       {std::pair{Type::complete, 0.95}, {Type::complete, 1.2}, {Type::star, 1.2}}) {
     for (const double r_nl : {0.0, 0.2}) {
       const Rates rates{0.02, 0.2, 0.03, r_nl};
       const Ensemble ensemble =
-          make_ensemble({type}, 3, rates, usual_times(), {1.2, Distribution::two_point});
+          make_ensemble({type}, 3, rates, usual_times(), {eta, Distribution::two_point});
       SCOPED_TRACE(describe(ensemble.cell));
       const Estimates estimates = estimate(ensemble.cell, simulate(ensemble, 400'000));
       const Population population(graph_of(type, 3), rates);
-      EXPECT_LT(misfit(ensemble.cell, estimates, mean_over_two_points(population, 1.2)), limit);
-      EXPECT_GT(misfit(ensemble.cell, estimates, mean_over_two_points(population, 1.1)), limit);
+      EXPECT_LT(misfit(ensemble.cell, estimates, mean_over_two_points(population, eta)), limit);
+      EXPECT_GT(misfit(ensemble.cell, estimates, mean_over_two_points(population, eta - 0.1)),
+                limit);
     }
+  }
+}
+
+TEST(Engines, OfTheCompleteNetworkAgreeWithTheMasterEquationOfCounts) {
+  const Rates rates{0.01, 0.15, 0.01, 0.2};
+  const Exact exact = master_equation_of_counts(30, rates, usual_times());
+  const Exact wrong =
+      master_equation_of_counts(30, with_wrong(&Rates::r_nl, rates, 1.1), usual_times());
+  // Heterogeneity too slight to matter brings each method into play.
+  for (const Heterogeneity& spread : {Heterogeneity{}, {1e-6}, {1e-6, Distribution::lognormal}}) {
+    const Ensemble ensemble = make_ensemble({Type::complete}, 30, rates, usual_times(), spread);
+    SCOPED_TRACE(cell_key(ensemble.cell));
+    const Estimates estimates = estimate(ensemble.cell, simulate(ensemble, 100'000));
+    EXPECT_LT(misfit(ensemble.cell, estimates, exact), limit);
+    EXPECT_GT(misfit(ensemble.cell, estimates, wrong), limit);
   }
 }
 
@@ -339,10 +326,8 @@ TEST(Engines, AgreeWithTheMatchedCurves) {
   const Rates rates{0.01, 0.1, 0.05};
   for (const Limit curve : {Limit::one_sided, Limit::nonspatial}) {
     for (const Heterogeneity& spread : spreads) {
-      // Such long tails of q make the complete network too slow for a test.
-      if (curve == Limit::nonspatial && spread.eta > 2) continue;
       const Ensemble ensemble =
-          make_ensemble({network_of(curve)}, 30'000, rates, usual_times(), spread);
+          make_ensemble({network_of(curve)}, 20'000, rates, usual_times(), spread);
       SCOPED_TRACE(cell_key(ensemble.cell));
       const Estimates estimates = estimate(ensemble.cell, simulate(ensemble, 256));
       const auto misfit_at = [&](double eta) {

@@ -6,18 +6,42 @@
 namespace bassir::support {
 namespace {
 
-enum Status : std::uint8_t { susceptible, contagious, recovered };
-
-/// The chain on states whose digits in base 3 are the nodes' `Status`.
+/// A Markov chain that starts in state 0.
 class Chain {
  public:
-  explicit Chain(const Population& population) : M_(population.nodes.size()), places_{1} {
-    for (std::size_t j = 0; j < M_; ++j) places_.push_back(3 * places_.back());
-    for (std::size_t state = 0; state < places_.back(); ++state) add_jumps(population, state);
-    chances_.resize(places_.back());
-    chances_[0] = 1;
+  struct Jump {
+    std::size_t from, to;
+    double rate;
+  };
+
+  /// Adds the next state, with its fractions of the nodes and its jumps.
+  void add_state(double f, double I, const std::vector<Jump>& jumps) {
+    chances_.push_back(chances_.empty() ? 1 : 0);
+    f_.push_back(f);
+    I_.push_back(I);
+    double total = 0;
+    for (const Jump& jump : jumps) {
+      if (jump.rate > 0) jumps_.push_back(jump);
+      total += jump.rate;
+    }
+    fastest_ = std::max(fastest_, total);
   }
 
+  Exact solve(std::span<const double> times) {
+    Exact exact;
+    double now = 0;
+    for (const double t : times) {
+      advance(t - now);
+      now = t;
+      exact.f.push_back(moment(f_, 0, 1));
+      exact.I.push_back(moment(I_, 0, 1));
+      exact.f_variance.push_back(moment(f_, exact.f.back(), 2));
+      exact.f_fourth_moment.push_back(moment(f_, exact.f.back(), 4));
+    }
+    return exact;
+  }
+
+ private:
   /// Uniformisation: jumps are offered at the fastest rate, so their number is Poisson.
   void advance(double span) {
     const int pieces = static_cast<int>(std::ceil(fastest_ * span / 100));
@@ -33,75 +57,70 @@ class Chain {
     }
   }
 
-  /// The mean of (fraction of nodes at `least` or past it, less `centre`) to that power.
-  double moment(Status least, double centre, int power) const {
-    double sum = 0;
-    for (std::size_t state = 0; state < chances_.size(); ++state) {
-      double count = 0;
-      for (std::size_t j = 0; j < M_; ++j) count += status(state, j) >= least ? 1 : 0;
-      sum += chances_[state] * std::pow(count / static_cast<double>(M_) - centre, power);
-    }
-    return sum;
-  }
-
- private:
-  struct Jump {
-    std::size_t from, to;
-    double rate;
-  };
-
-  Status status(std::size_t state, std::size_t j) const {
-    return static_cast<Status>(state / places_[j] % 3);
-  }
-
-  void add_jumps(const Population& population, std::size_t state) {
-    std::vector<std::array<double, 3>> around(M_);
-    for (const auto& [from, to, share] : population.arcs) around[to][status(state, from)] += share;
-    double total = 0;
-    for (std::size_t j = 0; j < M_; ++j) {
-      if (status(state, j) == recovered) continue;
-      const auto& [p, q, r, r_nl] = population.nodes[j];
-      const double rate = status(state, j) == susceptible ? p + q * around[j][contagious]
-                                                          : r + r_nl * around[j][recovered];
-      jumps_.push_back({state, state + places_[j], rate});
-      total += rate;
-    }
-    fastest_ = std::max(fastest_, total);
-  }
-
-  void offer_jump(std::vector<double>& chances) const {
-    const std::vector<double> before = chances;
+  void offer_jump(std::vector<double>& chances) {
+    before_ = chances;
     const double interval = 1 / fastest_;
     for (const auto& [from, to, rate] : jumps_) {
-      const double moved = before[from] * rate * interval;
+      const double moved = before_[from] * rate * interval;
       chances[from] -= moved;
       chances[to] += moved;
     }
   }
 
-  std::size_t M_;
-  std::vector<std::size_t> places_;
+  double moment(const std::vector<double>& values, double centre, int power) const {
+    double sum = 0;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      sum += chances_[i] * std::pow(values[i] - centre, power);
+    }
+    return sum;
+  }
+
   std::vector<Jump> jumps_;
   double fastest_ = 0;
-  std::vector<double> chances_;
+  std::vector<double> f_, I_, chances_, before_;
 };
+
+enum Status : std::uint8_t { susceptible, contagious, recovered };
 
 }  // namespace
 
+// A state's digits in base 3 are the nodes' `Status`.
 Exact master_equation(const Population& population, std::span<const double> times) {
-  Chain chain(population);
-  Exact exact;
-  double now = 0;
-  for (const double t : times) {
-    chain.advance(t - now);
-    now = t;
-    const double f = chain.moment(contagious, 0, 1);
-    exact.f.push_back(f);
-    exact.I.push_back(f - chain.moment(recovered, 0, 1));
-    exact.f_variance.push_back(chain.moment(contagious, f, 2));
-    exact.f_fourth_moment.push_back(chain.moment(contagious, f, 4));
+  const std::size_t M = population.nodes.size();
+  std::vector<std::size_t> places{1};
+  while (places.size() <= M) places.push_back(3 * places.back());
+  Chain chain;
+  for (std::size_t state = 0; state < places.back(); ++state) {
+    const auto status = [&](std::size_t j) { return state / places[j] % 3; };
+    std::vector<std::array<double, 3>> around(M);
+    for (const auto& [from, to, share] : population.arcs) around[to][status(from)] += share;
+    std::array<double, 3> fractions{};
+    std::vector<Chain::Jump> jumps;
+    for (std::size_t j = 0; j < M; ++j) {
+      const auto& [p, q, r, r_nl] = population.nodes[j];
+      const std::array rates{p + q * around[j][contagious], r + r_nl * around[j][recovered], 0.0};
+      jumps.push_back({state, state + places[j], rates[status(j)]});
+      fractions[status(j)] += 1 / static_cast<double>(M);
+    }
+    chain.add_state(fractions[contagious] + fractions[recovered], fractions[contagious], jumps);
   }
-  return exact;
+  return chain.solve(times);
+}
+
+Exact master_equation_of_counts(std::uint32_t M, const Rates& rates,
+                                std::span<const double> times) {
+  const double k = M - 1;
+  Chain chain;
+  std::size_t state = 0;
+  for (std::uint32_t adopted = 0; adopted <= M; ++adopted) {
+    for (std::uint32_t R = 0; R <= adopted; ++R, ++state) {
+      const double I = adopted - R;
+      chain.add_state(static_cast<double>(adopted) / M, I / M,
+                      {{state, state + adopted + 1, (M - adopted) * (rates.p + rates.q * I / k)},
+                       {state, state + 1, I * (rates.r + rates.r_nl * R / k)}});
+    }
+  }
+  return chain.solve(times);
 }
 
 }  // namespace bassir::support

@@ -7,7 +7,7 @@
 #include "model/rates.hpp"
 #include "network/graph.hpp"
 
-/// Two solvers that need no sampling and share no code with the engines.
+/// Solvers that need no sampling and share no code with the engines.
 namespace bassir::support {
 
 /// The model written out in full.
@@ -33,6 +33,9 @@ struct Exact {
 
 /// Over all 3^M states, so for about ten nodes at most.
 Exact master_equation(const Population& population, std::span<const double> times);
+
+/// The same on a complete network with equal rates, where only the counts matter.
+Exact master_equation_of_counts(std::uint32_t M, const Rates& rates, std::span<const double> times);
 
 /// Exact where the graph, taken as undirected, is a tree, and r_nl = 0.
 Exact message_passing(const Population& population, std::span<const double> times);
