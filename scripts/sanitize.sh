@@ -29,9 +29,15 @@ thread() {
     run_tests --tests-regex '^(runner|system_same_bits|system_stopping)$' "$@"
 }
 
+kind=both
+if [[ ${1:--} != -* ]]; then
+  kind=$1
+  shift
+fi
+if [[ ! $kind =~ ^(address|thread|both)$ ]]; then
+  echo "Usage: $0 [address | thread] [options of ctest]" >&2
+  exit 2
+fi
 install_packages run plot test sanitize
-case ${1:-both} in
-  address | thread) "$@" ;;
-  both) address; thread ;;
-  *) echo "Usage: $0 [address | thread] [options of ctest]" >&2; exit 2 ;;
-esac
+[[ $kind == thread ]] || address "$@"
+[[ $kind == address ]] || thread "$@"
