@@ -10,17 +10,25 @@
 
 namespace bassir {
 
+/// Equal for two ensembles only if they run on the same networks.
+using NetworkKey = std::tuple<std::string, std::shared_ptr<const GivenNetwork>, std::uint32_t, bool,
+                              std::uint64_t>;
+
+inline NetworkKey network_key(const Ensemble& ensemble) {
+  const Cell& cell = ensemble.cell;
+  return {cell.network, ensemble.network.given, cell.M, cell.network_redrawn, ensemble.seed};
+}
+
 /// Lets threads share the networks that are not redrawn. A network lives while somebody uses it.
 class GraphCache {
  public:
   std::shared_ptr<const Topology> get(const Ensemble& ensemble);
 
  private:
-  using Key = std::tuple<std::string, std::uint32_t, std::uint64_t>;
   struct Entry;
 
   std::mutex mutex_;
-  std::map<Key, std::weak_ptr<Entry>> entries_;
+  std::map<NetworkKey, std::weak_ptr<Entry>> entries_;
 };
 
 }  // namespace bassir

@@ -25,8 +25,7 @@ struct Simulator::Engines {
 
   /// Lets go of the last cell's memory if this one has another network.
   void turn_to(const Ensemble& ensemble) {
-    const Cell& cell = ensemble.cell;
-    auto wanted = std::tuple(cell.network, cell.M, cell.network_redrawn, ensemble.seed);
+    NetworkKey wanted = network_key(ensemble);
     if (wanted == network) return;
     engine = std::monostate();
     topology.reset();
@@ -55,7 +54,7 @@ struct Simulator::Engines {
   }
 
   SimulatorOptions options;
-  std::tuple<std::string, std::uint32_t, bool, std::uint64_t> network;
+  NetworkKey network;
   std::shared_ptr<const Topology> topology;
   std::variant<std::monostate, ListedEngine, CompleteEngine, ThresholdEngine> engine;
   BlockCounts counts;

@@ -1,1 +1,1 @@
-bassir_test(engine SOURCES agreement_test.cpp simulator_test.cpp USES engine PRIVATE rapidcheck)
+bassir_test(engine SOURCES agreement_test.cpp simulator_test.cpp PRIVATE test_support rapidcheck)

@@ -6,14 +6,17 @@
 #include <cmath>
 #include <numeric>
 
-#include "engine/ensembles.hpp"
 #include "engine/events.hpp"
 #include "engine/sweeps.hpp"
 #include "network/generators.hpp"
 #include "random/sequence.hpp"
+#include "support/ensembles.hpp"
 
 namespace bassir {
 namespace {
+
+using support::make_ensemble;
+using support::simulate;
 
 std::uint32_t any_below(std::uint32_t end) {
   return *rc::gen::resize(100, rc::gen::inRange<std::uint32_t>(0, end));
@@ -31,9 +34,7 @@ NetworkSpec any_network() {
                              .base = std::array{ring_one_sided, lattice}[any_below(2)],
                              .m = 1 + any_below(4),
                              .mean_degree = any_below(80) / 10.0};
-  auto network = std::make_shared<GivenNetwork>();
-  Graph& graph = network->graph;
-  graph = generate(shape, simulated_size(shape, 20 + any_below(large)), any_below(1000), 0);
+  Graph graph = generate(shape, simulated_size(shape, 20 + any_below(large)), any_below(1000), 0);
   const auto scattered = [](std::size_t size, float unit) {
     std::vector<float> values(any_below(3) == 0 ? size : 0);
     for (std::size_t i = 0; i < values.size(); ++i)
@@ -47,9 +48,8 @@ NetworkSpec any_network() {
     graph.directed = true;
   }
   graph.weights = scattered(graph.edges.size(), 0.3F);
-  network->rates = {scattered(graph.M, 0.002F), scattered(graph.M, 0.05F),
-                    scattered(graph.M, 0.01F)};
-  return {.type = given, .given = network};
+  return support::given_network(
+      graph, {scattered(graph.M, 0.002F), scattered(graph.M, 0.05F), scattered(graph.M, 0.01F)});
 }
 
 /// Whether the event engine, with the same clocks, finds `T` for a lane.
@@ -67,7 +67,8 @@ bool events_find(const Ensemble& ensemble, const Topology& topology, float horiz
 
 TEST(Engines, SweepsAndEventsGiveTheSameTimesOnRandomGraphsAndRates) {
   EXPECT_TRUE(rc::check([] {
-    Ensemble ensemble = ensemble_on(any_network(), 0, {any_rate() / 10, any_rate(), any_rate()});
+    Ensemble ensemble =
+        make_ensemble(any_network(), 0, {any_rate() / 10, any_rate(), any_rate()}, {});
     ensemble.seed = any_below(1000);
     ensemble.cell.heterogeneity = {any_below(3) / 2.0, static_cast<Distribution>(any_below(4)),
                                    any_below(2) == 0, any_below(2) == 0, any_below(2) == 0};
@@ -99,12 +100,10 @@ TEST(Engines, SweepsHandAShuffledPathToTheEventsWithTheSameTally) {
   Sequence random(1, 0);
   std::iota(label.begin(), label.end(), 0U);
   for (std::uint32_t j = 1; j < M; ++j) std::swap(label[j], label[random.below(j + 1)]);
-  auto path = std::make_shared<GivenNetwork>();
-  path->graph.M = M;
-  for (std::uint32_t j = 1; j < M; ++j) path->graph.edges.push_back({label[j - 1], label[j]});
-  sort_edges(path->graph);
-  const Ensemble ensemble =
-      ensemble_on({.type = NetworkType::given, .given = path}, M, {1e-8, 1}, {1e4, 1e5});
+  Graph path = {M, false, {}, {}};
+  for (std::uint32_t j = 1; j < M; ++j) path.edges.push_back({label[j - 1], label[j]});
+  sort_edges(path);
+  const Ensemble ensemble = make_ensemble(support::given_network(path), M, {1e-8, 1}, {1e4, 1e5});
 
   const InstructionSet set = InstructionSet::scalar;  // the least patient
   const Topology topology(ensemble, 0);
@@ -112,8 +111,8 @@ TEST(Engines, SweepsHandAShuffledPathToTheEventsWithTheSameTally) {
   Buffer<float> storage;
   clocks.start(topology, 0, block_size, storage);
   EXPECT_FALSE(Sweeps(set, nullptr).solve(topology, clocks));
-  EXPECT_EQ(tally_of(ensemble, 40, {.instruction_set = set}),
-            tally_of(ensemble, 40, {.memory_bytes = 0}));
+  EXPECT_EQ(simulate(ensemble, 40, {.instruction_set = set}),
+            simulate(ensemble, 40, {.memory_bytes = 0}));
 }
 
 }  // namespace

@@ -5,13 +5,20 @@
 #include <algorithm>
 #include <functional>
 
-#include "engine/ensembles.hpp"
+#include "support/ensembles.hpp"
 
 namespace bassir {
 namespace {
 
+using support::simulate;
+
 using enum NetworkType;
 constexpr Rates paper = {0.01, 0.1, 0.1};
+
+Ensemble ensemble_on(const NetworkSpec& network, std::uint32_t M, Rates rates,
+                     std::vector<double> times = {0, 20, 40, 60, 80}) {
+  return support::make_ensemble(network, M, rates, std::move(times));
+}
 
 Ensemble with_spread(Ensemble ensemble, Heterogeneity heterogeneity) {
   ensemble.cell.heterogeneity = heterogeneity;
@@ -40,11 +47,11 @@ std::vector<Ensemble> variety() {
 
 TEST(Simulator, GivesTheSameBitsOnEveryInstructionSetAndInAnyMemory) {
   for (const Ensemble& ensemble : variety()) {
-    const Tally expected = tally_of(ensemble, 37);
+    const Tally expected = simulate(ensemble, 37);
     for (const InstructionSet set : supported_instruction_sets()) {
       SCOPED_TRACE(ensemble.cell.network + " on " + std::string(name_of(set)));
-      EXPECT_EQ(tally_of(ensemble, 37, {.instruction_set = set}), expected);
-      EXPECT_EQ(tally_of(ensemble, 37, {.instruction_set = set, .memory_bytes = 0}), expected);
+      EXPECT_EQ(simulate(ensemble, 37, {.instruction_set = set}), expected);
+      EXPECT_EQ(simulate(ensemble, 37, {.instruction_set = set, .memory_bytes = 0}), expected);
     }
   }
 }
@@ -63,7 +70,7 @@ TEST(Simulator, GivesTheSameBitsInAnyPiecesAndAmongOtherCells) {
   }
   for (std::size_t n = 0; n < ensembles.size(); ++n) {
     EXPECT_EQ(sums[n].replicas(), 50);
-    EXPECT_EQ(sums[n], tally_of(ensembles[n], 50)) << ensembles[n].cell.network;
+    EXPECT_EQ(sums[n], simulate(ensembles[n], 50)) << ensembles[n].cell.network;
   }
 }
 
@@ -78,7 +85,7 @@ TEST(Simulator, KeepsTheNumbersOfStreamVersionOne) {
   for (Ensemble ensemble : variety()) {
     ensemble.keep = 40;
     auto& sums = found.emplace_back();
-    for (const auto& [replica, trajectory] : tally_of(ensemble, 40).kept) {
+    for (const auto& [replica, trajectory] : simulate(ensemble, 40).kept) {
       sums.first += trajectory.adopted.back();
       sums.second += trajectory.recovered.back();
     }
@@ -90,7 +97,7 @@ TEST(Simulator, TalliesAreTheSumsOfTheTrajectories) {
   for (const NetworkType type : {ring, scale_free}) {
     Ensemble ensemble = ensemble_on({type}, 100, paper, {50});
     ensemble.keep = 600;
-    const Tally tally = tally_of(ensemble, 600);
+    const Tally tally = simulate(ensemble, 600);
     std::vector<std::uint64_t> batches(batch_count);
     uint128 contagious_squares = 0;
     for (const auto& [replica, trajectory] : tally.kept) {
@@ -109,8 +116,8 @@ TEST(Simulator, CountsAlikeAtEvenAndUnevenTimes) {
   Ensemble uneven =
       ensemble_on({lattice}, 400, paper, {0, 1e-3, 16, 16.001, 16.002, 32, 48, 64, 1e6});
   even.keep = uneven.keep = 16;
-  const Tally sparse = tally_of(even, 16);
-  for (const auto& [replica, trajectory] : tally_of(uneven, 16).kept) {
+  const Tally sparse = simulate(even, 16);
+  for (const auto& [replica, trajectory] : simulate(uneven, 16).kept) {
     const auto common = [](const auto& n) { return std::vector{n[2], n[5], n[6], n[7]}; };
     EXPECT_EQ(sparse.kept.at(replica),
               (Trajectory{common(trajectory.adopted), common(trajectory.recovered)}));
@@ -123,8 +130,8 @@ TEST(Simulator, AdoptionFallsWithRecoveryInEveryReplica) {
   Ensemble slow = ensemble_on({scale_free}, 500, {0.01, 0.1, 0.1});
   Ensemble fast = ensemble_on({scale_free}, 500, {0.01, 0.1, 0.11});
   slow.keep = fast.keep = 64;
-  const Tally more = tally_of(slow, 64);
-  const Tally fewer = tally_of(fast, 64);
+  const Tally more = simulate(slow, 64);
+  const Tally fewer = simulate(fast, 64);
   EXPECT_NE(more, fewer);
   for (const auto& [replica, trajectory] : more.kept) {
     EXPECT_TRUE(std::equal(trajectory.adopted.begin(), trajectory.adopted.end(),
@@ -141,7 +148,7 @@ TEST(Simulator, OneDrawOfRatesServesAllReplicasIfAsked) {
     ensemble.keep = 20;
     for (const bool redrawn : {true, false}) {
       ensemble.cell.rates_redrawn = redrawn;
-      const auto kept = tally_of(ensemble, 20).kept;
+      const auto kept = simulate(ensemble, 20).kept;
       EXPECT_EQ(std::all_of(kept.begin(), kept.end(),
                             [&](const auto& one) { return one.second == kept.at(0); }),
                 !redrawn);
@@ -150,10 +157,10 @@ TEST(Simulator, OneDrawOfRatesServesAllReplicasIfAsked) {
 }
 
 TEST(Simulator, CountsReplicasOnDisconnectedNetworks) {
-  EXPECT_EQ(tally_of(ensemble_on({.type = erdos_renyi, .mean_degree = 1}, 100, paper), 20)
+  EXPECT_EQ(simulate(ensemble_on({.type = erdos_renyi, .mean_degree = 1}, 100, paper), 20)
                 .disconnected_replicas,
             20);
-  EXPECT_EQ(tally_of(ensemble_on({.type = erdos_renyi, .mean_degree = 40}, 100, paper), 20)
+  EXPECT_EQ(simulate(ensemble_on({.type = erdos_renyi, .mean_degree = 40}, 100, paper), 20)
                 .disconnected_replicas,
             0);
 }
@@ -161,7 +168,7 @@ TEST(Simulator, CountsReplicasOnDisconnectedNetworks) {
 TEST(Simulator, StopsOnRequest) {
   const std::atomic<bool> stop = true;
   for (const Ensemble& ensemble : variety()) {
-    EXPECT_THROW(tally_of(ensemble, 16, {.stop = &stop}), Stopped) << ensemble.cell.network;
+    EXPECT_THROW(simulate(ensemble, 16, {.stop = &stop}), Stopped) << ensemble.cell.network;
   }
 }
 

@@ -25,9 +25,9 @@ NetworkSpec given_network(Graph graph, NodeRates rates) {
   return spec;
 }
 
-Tally simulate(const Ensemble& ensemble, std::uint64_t replicas) {
+Tally simulate(const Ensemble& ensemble, std::uint64_t replicas, SimulatorOptions options) {
   Tally tally;
-  Simulator().run(ensemble, 0, replicas, tally);
+  Simulator(std::move(options)).run(ensemble, 0, replicas, tally);
   return tally;
 }
 

@@ -14,7 +14,7 @@ Ensemble make_ensemble(const NetworkSpec& network, std::uint32_t M, const Rates&
 
 NetworkSpec given_network(Graph graph, NodeRates rates = {});
 
-Tally simulate(const Ensemble& ensemble, std::uint64_t replicas);
+Tally simulate(const Ensemble& ensemble, std::uint64_t replicas, SimulatorOptions options = {});
 
 /// Made-up replicas with f(replica, sample) of the nodes adopted, and half of those recovered.
 Tally tally_of(const Cell& cell, std::uint64_t replicas,
