@@ -1,5 +1,6 @@
 add_library(bassir_options INTERFACE)
-target_include_directories(bassir_options INTERFACE ${PROJECT_SOURCE_DIR}/src)
+target_include_directories(bassir_options INTERFACE ${PROJECT_SOURCE_DIR}/src
+                           ${PROJECT_SOURCE_DIR}/include)
 # A fused multiply-add rounds differently, so it would make results depend on the instruction set.
 target_compile_options(bassir_options INTERFACE -ffp-contract=off -fno-math-errno -Wall -Wextra
                        -Wshadow $<$<BOOL:${BASSIR_WERROR}>:-Werror>)

@@ -1,15 +1,10 @@
 #pragma once
 
 #include <new>
-#include <stdexcept>
+
+#include "bassir/error.hpp"
 
 namespace bassir {
-
-/// The user's input or usage is at fault. Any other exception is a failure while running.
-class InputError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
 
 /// What to tell the user of an error.
 inline const char* message_of(const std::exception& error) {

@@ -13,7 +13,7 @@ namespace {
 using Type = NetworkType;
 
 std::uint64_t rounded(double count) {
-  return static_cast<std::uint64_t>(std::min(count + 0.5, 1e18));
+  return static_cast<std::uint64_t>(std::llround(std::min(count, 1e18)));
 }
 
 std::uint64_t pairs(std::uint64_t M) { return M * (M - 1) / 2; }

@@ -8,9 +8,6 @@
 
 namespace bassir {
 
-/// The networks whose adoption curve is known exactly as M tends to infinity.
-enum class Limit : std::uint8_t { external, one_sided, two_sided, nonspatial };
-
 /// Fractions at each of the times asked for. S and f = 1 - S are both kept, because each holds its
 /// relative accuracy where it is tiny.
 struct Curve {

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "bassir/model.hpp"
+#include "bassir/network.hpp"
+
+namespace bassir {
+
+struct Simulation {
+  Rates rates = {};
+  Heterogeneity heterogeneity = {};
+  std::vector<double> times = {};  ///< increasing, from 0 or later
+  std::uint64_t replicas = 0;
+  std::uint64_t seed = 1;
+  bool resample_network = true;
+  bool resample_rates = true;
+  unsigned threads = 0;  ///< 0 for as many as OpenMP offers; the numbers do not depend on it
+};
+
+/// Named as the datasets of a result file, with a value for each time. NaN where the replicas are
+/// too few to tell.
+struct Statistics {
+  std::vector<double> f_mean, f_sem, f_std;
+  std::vector<double> I_mean, I_sem;
+  std::vector<double> R_mean, R_sem;
+  double t_half = 0;
+  double t_half_sem = 0;
+  std::uint64_t degrees_of_freedom = 0;  ///< of Student's t for the errors
+};
+
+/// Gives the bits that `bassir run` gives for the same cell and seed.
+Statistics simulate(const Network& network, const Simulation& simulation);
+
+}  // namespace bassir

@@ -1,0 +1,22 @@
+#include "bassir/exact_curve.hpp"
+
+#include <stdexcept>
+
+#include "api/checks.hpp"
+#include "base/error.hpp"
+#include "theory/curves.hpp"
+
+namespace bassir {
+
+ExactCurve exact_curve(Limit limit, const Rates& rates, const std::vector<double>& times,
+                       const Heterogeneity& heterogeneity) {
+  api::check_model(rates, heterogeneity, times);
+  try {
+    const Curve curve = limit_curve(limit, rates, heterogeneity, times);
+    return {curve.f, curve.S, curve.I, curve.R, curve.t_half};
+  } catch (const std::invalid_argument& no_such_curve) {
+    throw InputError(no_such_curve.what());
+  }
+}
+
+}  // namespace bassir

@@ -1,0 +1,102 @@
+#include "bassir/network.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "api/checks.hpp"
+#include "api/definition.hpp"
+#include "base/error.hpp"
+#include "netfile/load.hpp"
+
+namespace bassir {
+namespace {
+
+using Type = NetworkType;
+
+Graph graph_of(std::uint64_t M, const std::vector<Link>& links, bool directed) {
+  if (M < 1 || M > max_nodes || links.size() > max_edges) {
+    throw InputError(
+        fmt::format("expected 1 to {} nodes and at most {} links", max_nodes, max_edges));
+  }
+  Graph graph = {static_cast<std::uint32_t>(M), directed, {}, {}};
+  const bool weighted =
+      std::any_of(links.begin(), links.end(), [](const Link& link) { return link.weight != 1; });
+  for (const auto& [from, to, weight] : links) {
+    if (from >= M || to >= M || from == to) {
+      throw InputError(
+          fmt::format("link {} -> {}: expected two different nodes below {}", from, to, M));
+    }
+    api::check_scale("a weight", weight);
+    if (weight == 0) continue;
+    graph.edges.push_back({from, to});
+    if (weighted) graph.weights.push_back(static_cast<float>(weight));
+  }
+  sort_edges(graph);
+  const auto repeated = std::adjacent_find(graph.edges.begin(), graph.edges.end());
+  if (repeated != graph.edges.end()) {
+    throw InputError(fmt::format("link {} -> {} is given twice", repeated->from, repeated->to));
+  }
+  return graph;
+}
+
+}  // namespace
+
+Network::Network(const Definition& definition) {
+  auto sized = std::make_shared<Definition>(definition);
+  sized->M = simulated_size(definition.spec, definition.M);
+  definition_ = sized;
+}
+
+Network Network::ring_one_sided(std::uint64_t M) { return Network({{Type::ring_one_sided}, M}); }
+Network Network::ring(std::uint64_t M) { return Network({{Type::ring}, M}); }
+Network Network::complete(std::uint64_t M) { return Network({{Type::complete}, M}); }
+Network Network::comb(std::uint64_t M) { return Network({{Type::comb}, M}); }
+Network Network::star(std::uint64_t M) { return Network({{Type::star}, M}); }
+
+Network Network::lattice(std::uint64_t M, std::uint32_t dim, bool periodic) {
+  return Network({{Type::lattice, dim, periodic}, M});
+}
+
+Network Network::small_world(std::uint64_t M, double shortcuts) {
+  return Network({{.type = Type::small_world, .shortcuts = shortcuts}, M});
+}
+
+Network Network::scale_free(std::uint64_t M, std::uint32_t m) {
+  return Network({{.type = Type::scale_free, .m = m}, M});
+}
+
+Network Network::erdos_renyi(std::uint64_t M, double mean_degree) {
+  return Network({{.type = Type::erdos_renyi, .mean_degree = mean_degree}, M});
+}
+
+Network Network::random_regular(std::uint64_t M, std::uint32_t degree) {
+  return Network({{.type = Type::random_regular, .degree = degree}, M});
+}
+
+Network Network::from_links(std::uint64_t M, const std::vector<Link>& links, bool directed) {
+  auto given = std::make_shared<GivenNetwork>();
+  given->graph = graph_of(M, links, directed);
+  return Network({{.type = Type::given, .given = given}, M});
+}
+
+Network Network::load(const std::filesystem::path& path, const LoadOptions& options) {
+  const LoadedNetwork loaded =
+      load_network({.path = path,
+                    .directed = options.directed,
+                    .reverse = options.reverse,
+                    .weighted = options.weighted,
+                    .component = options.largest_component ? Component::largest : Component::all,
+                    .rates = options.rates,
+                    .header = options.header});
+  std::vector<std::string> notes = {loaded.network_file.summary};
+  if (loaded.rates_file) notes.push_back(loaded.rates_file->summary);
+  notes.insert(notes.end(), loaded.warnings.begin(), loaded.warnings.end());
+  return Network({{.type = Type::given, .given = loaded.network}, loaded.network->graph.M, notes});
+}
+
+std::uint32_t Network::size() const { return static_cast<std::uint32_t>(definition_->M); }
+
+const std::vector<std::string>& Network::notes() const { return definition_->notes; }
+
+}  // namespace bassir

@@ -1,0 +1,1 @@
+bassir_test(api SOURCES api_test.cpp USES api)

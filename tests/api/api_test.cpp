@@ -1,0 +1,77 @@
+#include <gtest/gtest.h>
+
+#include <bassir/bassir.hpp>
+#include <cmath>
+#include <utility>
+
+#include "temporary_folder.hpp"
+
+namespace bassir {
+namespace {
+
+Simulation paper(std::uint64_t replicas) {
+  return {.rates = {0.01, 0.1, 0.1}, .times = {10, 40, 80}, .replicas = replicas};
+}
+
+TEST(Api, SimulatesTheOneSidedRingAsItsExactCurve) {
+  Simulation simulation = paper(500);
+  simulation.heterogeneity.eta = 0.5;
+  const Statistics result = simulate(Network::ring_one_sided(5000), simulation);
+  const auto exact = [&] {
+    return exact_curve(Limit::one_sided, simulation.rates, simulation.times,
+                       simulation.heterogeneity);
+  };
+  const ExactCurve right = exact();
+  for (std::size_t n = 0; n < simulation.times.size(); ++n) {  // 9 comparisons
+    EXPECT_NEAR(result.f_mean[n], right.f[n], 4 * result.f_sem[n]);
+    EXPECT_NEAR(result.I_mean[n], right.I[n], 4 * result.I_sem[n]);
+    EXPECT_NEAR(result.R_mean[n], right.R[n], 4 * result.R_sem[n]);
+  }
+  simulation.rates.q *= 1.05;
+  EXPECT_GT(exact().f[1] - result.f_mean[1], 4 * result.f_sem[1]);
+}
+
+TEST(Api, GivesTheSameBitsOnAnyThreadsAndEachNetworkItsOwn) {
+  std::vector<double> earlier;
+  for (const Network& network :
+       {Network::ring(100), Network::lattice(101, 2), Network::lattice(100, 2, false),
+        Network::complete(100), Network::small_world(100), Network::scale_free(100, 2),
+        Network::erdos_renyi(100, 4), Network::random_regular(100, 4), Network::comb(100),
+        Network::star(100)}) {
+    EXPECT_EQ(network.size(), 100);
+    Simulation simulation = paper(50);
+    simulation.threads = 1;
+    const Statistics alone = simulate(network, simulation);
+    simulation.threads = 5;
+    EXPECT_EQ(simulate(network, simulation).f_sem, alone.f_sem);
+    EXPECT_NE(std::exchange(earlier, alone.f_mean), alone.f_mean);
+  }
+}
+
+TEST(Api, LinksAndAFileOfThemAreOneNetwork) {
+  const TemporaryFolder folder;
+  const auto file =
+      folder.write("links.csv", "source,target,weight\n2,0,3\n0,1,0.5\n1,2,1\n0,2,2\n");
+  const Network loaded = Network::load(file, {.directed = true, .weighted = true});
+  EXPECT_NE(loaded.notes().at(0).find("3 nodes"), std::string::npos);
+  const Network made = Network::from_links(3, {{0, 1, 0.5}, {0, 2, 2}, {1, 2}, {2, 0, 3}}, true);
+  EXPECT_EQ(simulate(loaded, paper(100)).f_mean, simulate(made, paper(100)).f_mean);
+}
+
+TEST(Api, RefusesWhatItCannotTake) {
+  EXPECT_THROW(Network::ring(1), InputError);
+  EXPECT_THROW(Network::small_world(100, NAN), InputError);
+  EXPECT_THROW(Network::from_links(2, {{0, 2}}, false), InputError);
+  EXPECT_THROW(Network::from_links(2, {{0, 1}, {1, 0}}, false), InputError);
+  EXPECT_THROW(Network::from_links(2, {{0, 1, -1}}, false), InputError);
+  EXPECT_THROW(Network::load("no such file"), InputError);
+  const Network ring = Network::ring(10);
+  EXPECT_THROW(simulate(ring, paper(0)), InputError);
+  EXPECT_THROW(simulate(ring, {.rates = {-1}, .times = {1}, .replicas = 1}), InputError);
+  EXPECT_THROW(simulate(ring, {.times = {2, 1}, .replicas = 1}), InputError);
+  EXPECT_THROW(simulate(ring, {.heterogeneity = {1.5}, .times = {1}, .replicas = 1}), InputError);
+  EXPECT_THROW(exact_curve(Limit::two_sided, {0.01, 0.1, 0.1, 0.1}, {1}), InputError);
+}
+
+}  // namespace
+}  // namespace bassir
