@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cstdio>
 #include <filesystem>
 #include <memory>
@@ -14,6 +13,7 @@
 #include <stdexcept>
 
 #include "netfile/load.hpp"
+#include "seconds.hpp"
 #include "text/number.hpp"
 
 namespace {
@@ -48,12 +48,6 @@ void load_with_igraph(const fs::path& path) {
   igraph_destroy(&graph);
 }
 
-double seconds(void (*load)(const fs::path&), const fs::path& path) {
-  const auto start = std::chrono::steady_clock::now();
-  load(path);
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
-
 double peak_bytes() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
@@ -76,8 +70,8 @@ void report_times(const fs::path& path, std::uint64_t lines) {
   double ours = 1e300;
   double theirs = 1e300;
   for (int round = 0; round < rounds; ++round) {
-    ours = std::min(ours, seconds(load_with_bassir, path));
-    theirs = std::min(theirs, seconds(load_with_igraph, path));
+    ours = std::min(ours, seconds([&] { load_with_bassir(path); }));
+    theirs = std::min(theirs, seconds([&] { load_with_igraph(path); }));
   }
   fmt::print(
       "{} lines, best of {}: bassir {:.2f} s, igraph {:.2f} s, ratio {:.2f} (target: under 2)\n",

@@ -1,0 +1,93 @@
+"""Times whole runs of `bassir run` and of the helper programs."""
+
+import json
+import os
+import resource
+import subprocess
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+from statistics import median
+from typing import Optional, Sequence
+
+
+@dataclass(frozen=True)
+class Case:
+    """A grid, by default the 2D lattice at the paper's rates."""
+
+    name: str
+    replicas: int
+    network: str = "lattice-2d"
+    M: int = 10**4
+    end: float = 400
+    rates: dict[str, object] = field(default_factory=dict)
+    distribution: str = "uniform"
+
+    def experiment(self) -> str:
+        grid = {"network": self.network, "M": self.M, "p": 0.01, "q": 0.1, "r": 0.1, **self.rates}
+        return json.dumps({"replicas": self.replicas, "time": {"end": self.end, "points": 201},
+                           "heterogeneity": {"distribution": self.distribution}, "grid": grid})
+
+
+@dataclass(frozen=True)
+class Layout:
+    simd: str = "avx512"
+    threads: int = 1
+    ranks: int = 1
+    memory_gib: Optional[int] = None
+
+
+@dataclass(frozen=True)
+class Usage:
+    seconds: float
+    megabytes: float
+
+
+def spread(values: Sequence[float]) -> str:
+    return f"{(max(values) - min(values)) / median(values):.0%}"
+
+
+class Bench:
+    def __init__(self, programs: Path, scratch: Path) -> None:
+        self.programs = programs
+        self.scratch = scratch
+        self.start_ups: dict[Layout, float] = {}
+
+    def output_of(self, program: str, *arguments: str, simd: str = "avx512") -> str:
+        return subprocess.check_output([str(self.programs / program), *arguments], text=True,
+                                       env={**os.environ, "BASSIR_SIMD": simd})
+
+    def run(self, case: Case, layout: Layout = Layout()) -> Usage:
+        """The whole run, less the time of one that has next to nothing to do."""
+        if layout not in self.start_ups:
+            nothing = Case("start-up", replicas=1, M=4)
+            self.start_ups[layout] = min(self.whole_run(nothing, layout).seconds for _ in range(3))
+        usage = self.whole_run(case, layout)
+        return Usage(usage.seconds - self.start_ups[layout], usage.megabytes)
+
+    def nanoseconds(self, case: Case, layout: Layout = Layout()) -> tuple[float, float]:
+        """The cost per node per replica, and the peak memory."""
+        usage = self.run(case, layout)
+        return 1e9 * usage.seconds / case.M / case.replicas, usage.megabytes
+
+    def whole_run(self, case: Case, layout: Layout) -> Usage:
+        experiment, result = self.scratch / "case.yaml", self.scratch / "case.h5"
+        experiment.write_text(case.experiment())
+        result.unlink(missing_ok=True)
+        launcher = ["mpirun", "-np", str(layout.ranks)] if layout.ranks > 1 else []
+        command = [*launcher, str(self.programs / "bassir"), "run", str(experiment),
+                   "-o", str(result), "--threads", str(layout.threads), "--quiet"]
+
+        def limit_memory() -> None:
+            if layout.memory_gib is not None:
+                resource.setrlimit(resource.RLIMIT_AS, (layout.memory_gib << 30,) * 2)
+
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, preexec_fn=limit_memory,
+                                   env={**os.environ, "BASSIR_SIMD": layout.simd})
+        _, status, used = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode != 0:
+            raise subprocess.CalledProcessError(process.returncode, command)
+        return Usage(seconds, used.ru_maxrss * 1024 / 1e6)

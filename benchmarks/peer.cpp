@@ -1,0 +1,63 @@
+// Prints the nanoseconds that igraph_sir takes per infected node, and the share of nodes it
+// reached. Usage: bench_peer lattice-2d|ring|scale-free M
+
+#include <igraph.h>
+
+#include <array>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+#include <string_view>
+
+#include "seconds.hpp"
+
+namespace {
+
+/// Makes the network, and returns a beta / gamma at which one seed reaches nearly every node.
+double make_network(std::string_view name, igraph_integer_t M, igraph_t& graph) {
+  if (name == "ring") {
+    igraph_ring(&graph, M, false, false, true);
+    return 1e6;
+  }
+  if (name == "scale-free") {
+    igraph_barabasi_game(&graph, M, 1, 1, nullptr, true, 0, false, IGRAPH_BARABASI_BAG, nullptr);
+    return 1e4;
+  }
+  const igraph_integer_t side = std::lround(std::sqrt(M));
+  const std::array<igraph_integer_t, 2> sides = {side, side};
+  const std::array<igraph_bool_t, 2> wraps = {true, true};
+  igraph_vector_int_t sides_view;
+  igraph_vector_bool_t wraps_view;
+  igraph_square_lattice(&graph, igraph_vector_int_view(&sides_view, sides.data(), 2), 1, false,
+                        false, igraph_vector_bool_view(&wraps_view, wraps.data(), 2));
+  return 20;
+}
+
+/// One epidemic a call, so that igraph reuses its memory; that is its quicker way.
+igraph_integer_t infect(const igraph_t& graph, double beta) {
+  igraph_vector_ptr_t runs;
+  igraph_vector_ptr_init(&runs, 0);
+  igraph_sir(&graph, beta, 1, 1, &runs);
+  auto* run = static_cast<igraph_sir_t*>(igraph_vector_ptr_get(&runs, 0));
+  const igraph_integer_t infected = igraph_vector_int_tail(&run->no_r);
+  igraph_sir_destroy(run);
+  igraph_vector_ptr_destroy_all(&runs);
+  return infected;
+}
+
+}  // namespace
+
+int main(int count, char** words) {
+  if (count != 3) return 2;
+  const igraph_integer_t M = std::atol(words[2]);
+  igraph_t graph;
+  const double beta = make_network(words[1], M, graph);
+  igraph_integer_t infected = 0;
+  igraph_integer_t offered = 0;
+  const double time = seconds([&] {
+    for (; infected < 900'000; offered += M) infected += infect(graph, beta);
+  });
+  const auto nodes = static_cast<double>(infected);
+  std::printf("%g %g\n", 1e9 * time / nodes, nodes / static_cast<double>(offered));
+  igraph_destroy(&graph);
+}

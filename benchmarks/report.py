@@ -1,0 +1,151 @@
+"""Measures the figures of docs/performance.md, and prints them as Markdown tables."""
+
+import argparse
+import re
+import subprocess
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+from statistics import median
+
+from measure import Bench, Case, Layout, spread
+
+REPEATS = 3
+LATTICE = Case("2D lattice, M = 10⁴", replicas=16384)
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def header(*titles: str) -> None:
+    row(*titles)
+    row(*["---"] * len(titles))
+
+
+def peer(bench: Bench) -> None:
+    """Against igraph_sir, on one thread"""
+    version = bench.output_of("bassir", "--version")
+    best = re.findall(r"avx512|avx2|sse4|scalar", version)[0]
+    sets = [best, "avx2"] if best == "avx512" else [best]
+    clock = {simd: float(bench.output_of("bench_floor", simd=simd)) for simd in sets}
+    header("case", "set", "ns", "floor", "igraph", "ratio", "goal", "spread", "MB")
+    for case, clocks_per_node, goal in [
+        (LATTICE, 4, 100),
+        (Case("ring, M = 10⁴", 16384, "ring"), 3, 130),
+        (Case("scale-free, m = 1, M = 10⁴", 16384, "scale-free"), 3, 120),
+        (Case("2D lattice, M = 10⁶", 192, M=10**6), 4, 150),
+    ]:
+        theirs = []
+        ours: dict[str, list[tuple[float, float]]] = {simd: [] for simd in sets}
+        for _ in range(REPEATS):
+            figures = bench.output_of("bench_peer", case.network, str(case.M))
+            cost, reached = map(float, figures.split())
+            if reached < 0.9:
+                print(f"igraph reached only {reached:.0%} of the nodes, which raises its cost")
+            theirs.append(cost)
+            for simd in sets:
+                ours[simd].append(bench.nanoseconds(case, Layout(simd)))
+        for simd in sets:
+            costs = [cost for cost, _ in ours[simd]]
+            ratios = [their / our for their, our in zip(theirs, costs)]
+            row(case.name, simd, f"{median(costs):.2f}", f"{clocks_per_node * clock[simd]:.2f}",
+                f"{median(theirs):.0f}", f"{median(ratios):.0f}",
+                goal if simd == "avx512" else round(goal / 3), spread(ratios),
+                f"{ours[simd][0][1]:.0f}")
+
+
+def cases(bench: Bench) -> None:
+    """Other cases, against the 2D lattice at M = 10⁴"""
+    unequal = Case("complete, η = 0.5", 2048, "complete", rates={"eta": 0.5})
+    header("case", "ns", "against", "multiple", "goal", "spread", "MB")
+    for case, base, goal in [
+        (Case("2D lattice, η = 0.5", 8192, rates={"eta": 0.5}), LATTICE, "1.6"),
+        (Case("complete", 16384, "complete"), LATTICE, "1"),
+        (unequal, LATTICE, "10"),
+        (replace(unequal, name="complete, η = 0.5, M = 10⁶", M=10**6, replicas=32), unequal, "2"),
+        (Case("2D lattice, p = 10⁻⁵, r = 0, to t = 20,000", 4096, end=2e4,
+              rates={"p": 1e-5, "r": 0}), LATTICE, "4"),
+        (Case("2D lattice, r_nl = 0.04", 384, rates={"r_nl": 0.04}), LATTICE, "40"),
+    ]:
+        base = replace(base, replicas=base.replicas // 2)
+        pairs = [(bench.nanoseconds(case), bench.nanoseconds(base)[0]) for _ in range(REPEATS)]
+        multiples = [cost / base_cost for (cost, _), base_cost in pairs]
+        row(case.name, f"{median(cost for (cost, _), _ in pairs):.1f}", base.name,
+            f"{median(multiples):.2f}", goal, spread(multiples), f"{pairs[0][0][1]:.0f}")
+
+
+def cliffs(bench: Bench) -> None:
+    """Hard graphs, against the event engine alone"""
+    print(bench.output_of("bench_cliffs"), end="")
+
+
+def sizes(bench: Bench) -> None:
+    """Size; goal: from 10⁵ to 10⁷ nodes the cost at most doubles"""
+    header("case", "threads", "limit, GiB", "replicas", "ns", "MB")
+    for case, layout in [
+        (Case("2D lattice, M = 10⁵", 2048, M=10**5), Layout()),
+        (Case("2D lattice, M = 10⁷", 128, M=10**7), Layout()),
+        (Case("2D lattice, M = 10⁷", 64, M=10**7), Layout(threads=2, memory_gib=8)),
+        (Case("ring, M = 10⁸", 1, "ring", 10**8), Layout(memory_gib=20)),
+    ]:
+        try:
+            cost, megabytes = bench.nanoseconds(case, layout)
+            figures = [f"{cost:.2f}", f"{megabytes:.0f}"]
+        except subprocess.CalledProcessError:
+            figures = ["did not run", ""]
+        row(case.name, layout.threads, layout.memory_gib or "", case.replicas, *figures)
+
+
+def cells(bench: Bench) -> None:
+    """Many cells of M = 400 and 512 replicas, against as many replicas in one cell"""
+    header("cells", "seconds", "simulating", "MB")
+    small = Case("", 512, M=400)
+    one_cell = bench.run(replace(small, replicas=small.replicas * 1000))
+    row("1, with the replicas of 1000", f"{one_cell.seconds:.1f}", "100%",
+        f"{one_cell.megabytes:.0f}")
+    for count in (2000, 20000):
+        usage = bench.run(replace(small, rates={
+            "q": {"linspace": {"from": 0.05, "to": 0.15, "count": count // 100}},
+            "r": {"linspace": {"from": 0.05, "to": 0.15, "count": 100}}}))
+        row(count, f"{usage.seconds:.1f}", f"{one_cell.seconds * count / 1000 / usage.seconds:.0%}",
+            f"{usage.megabytes:.0f}")
+
+
+def cores(bench: Bench) -> None:
+    """One cell on two cores"""
+    case = replace(LATTICE, replicas=49152)
+    layouts = {"two threads": Layout(threads=2), "two ranks": Layout(ranks=2)}
+    gains: dict[str, list[float]] = {name: [] for name in layouts}
+    for _ in range(REPEATS):
+        alone = bench.run(case).seconds
+        for name, layout in layouts.items():
+            gains[name].append(alone / bench.run(case, layout).seconds)
+    header("layout", "times one thread", "goal", "spread")
+    for name, gain in gains.items():
+        row(name, f"{median(gain):.2f}", 1.8, spread(gain))
+
+
+def loading(bench: Bench) -> None:
+    """Loading an edge list, against igraph's reader"""
+    print(bench.output_of("bench_load_edges"), end="")
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (peer, cases, cliffs, sizes, cells, cores, loading)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("programs", type=Path, help="the build's bin folder")
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(parts):
+        parser.error(f"no part {', '.join(unknown)}: expected {', '.join(parts)}")
+    print("ns is nanoseconds per node per replica, and MB the peak memory.")
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(arguments.programs, Path(scratch))
+        for name in arguments.parts or parts:
+            print(f"\n## {parts[name].__doc__}\n", flush=True)
+            parts[name](bench)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# Measures the figures of docs/performance.md. Let nothing else run meanwhile.
+# Usage: scripts/benchmark.sh [peer|cases|cliffs|sizes|cells|cores|loading]...
+set -euo pipefail
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/common.sh"
+
+install_packages run test benchmark
+configure -DBUILD_TESTING=ON
+compile bassir benchmarks
+
+# All ranks are on this machine.
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+export OMPI_MCA_btl=self,vader OMPI_MCA_pml=ob1 OMPI_MCA_oob_tcp_if_include=lo
+exec python3 -B "$root/benchmarks/report.py" "$build/bin" "$@"
