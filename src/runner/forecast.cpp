@@ -70,15 +70,14 @@ std::vector<Family> families_of(const std::vector<Ensemble>& ensembles) {
 void probe_in_turn(const std::vector<Ensemble>& ensembles, const std::atomic<bool>& stop,
                    std::vector<Family>& families) {
   const double start = thread_seconds();
-  // A probe takes the time of about three of its longest blocks.
-  const double block_seconds =
-      std::max(0.05, budget_seconds / 3 / static_cast<double>(families.size()));
+  // A probe takes about three times what it is allowed for one run.
+  const double allowed = std::max(0.05, budget_seconds / 3 / static_cast<double>(families.size()));
   Simulator simulator({.stop = &stop});
   for (std::size_t turn = 0; turn < most_probes_in_a_family; ++turn) {
     for (Family& family : families) {
       if (thread_seconds() - start > budget_seconds) return;
       if (turn >= family.cells.size()) continue;
-      family.findings.push_back(probe(simulator, ensembles[family.cells[turn]], block_seconds));
+      family.findings.push_back(probe(simulator, ensembles[family.cells[turn]], allowed));
     }
   }
 }

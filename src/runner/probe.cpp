@@ -14,9 +14,8 @@ namespace {
 
 constexpr std::uint32_t size_step = 4;
 constexpr double smallest_block_seconds = 0.002;  // by the guess
-/// Long enough to time, and mostly 128 replicas or more, which give a variance to an eighth.
 constexpr double shortest_trial_seconds = 0.004;
-constexpr std::uint64_t wanted_blocks = 8;
+constexpr std::uint64_t wanted_replicas = 128;  // they give a variance to an eighth
 constexpr std::uint64_t most_bytes = std::uint64_t{1} << 29;
 /// A node costs more as the caches overflow, but not without end.
 constexpr double most_growth = 2;
@@ -40,41 +39,57 @@ std::vector<Ensemble> ever_smaller(Ensemble ensemble) {
   return sizes;
 }
 
-Finding trial(Simulator& simulator, const Ensemble& ensemble, double allowed_seconds) {
-  Tally tally;
-  std::uint64_t done = 0;
-  const auto time_blocks = [&](std::uint64_t blocks) {
-    const double start = thread_seconds();
-    simulator.run(ensemble, done * block_size, (done + blocks) * block_size, tally);
-    done += blocks;
-    return thread_seconds() - start;
-  };
-  const double first_seconds = time_blocks(1);
-  std::uint64_t blocks = 1;
-  double seconds = time_blocks(blocks);
-  while (seconds < (done < wanted_blocks ? allowed_seconds / 8 : shortest_trial_seconds)) {
-    seconds = time_blocks(blocks *= 2);
-  }
-  seconds /= static_cast<double>(blocks);
+double seconds_to_run(Simulator& simulator, const Ensemble& ensemble, std::uint64_t replicas,
+                      Tally& tally) {
+  const double start = thread_seconds();
+  simulator.run(ensemble, tally.replicas(), tally.replicas() + replicas, tally);
+  return thread_seconds() - start;
+}
 
+/// The fewest replicas that cost in proportion: a block, or one where the engine takes them in
+/// turn.
+std::uint64_t unit_of(Simulator& simulator, const Ensemble& ensemble) {
+  Tally tally;
+  seconds_to_run(simulator, ensemble, block_size, tally);
+  const double block = seconds_to_run(simulator, ensemble, block_size, tally);
+  return seconds_to_run(simulator, ensemble, 1, tally) < block / 8 ? 1 : block_size;
+}
+
+/// Updates `found`, but keeps a smaller size's variance if this one affords too few replicas.
+void trial(Simulator& simulator, const Ensemble& ensemble, std::uint64_t unit,
+           double allowed_seconds, Finding& found) {
+  Tally tally;
+  const double first_seconds = seconds_to_run(simulator, ensemble, unit, tally);
+  std::uint64_t replicas = unit;
+  double seconds = seconds_to_run(simulator, ensemble, replicas, tally);
+  while (seconds <
+         (tally.replicas() < wanted_replicas ? allowed_seconds / 8 : shortest_trial_seconds)) {
+    seconds = seconds_to_run(simulator, ensemble, replicas *= 2, tally);
+  }
+  seconds /= static_cast<double>(replicas);
+  found.slowness = seconds * block_size / cost_of(ensemble).seconds_per_block;
+  found.setup_seconds = std::max(0.0, first_seconds - seconds * static_cast<double>(unit));
+  if (found.variance > 0 && tally.replicas() < wanted_replicas) return;
   const std::vector<double> spread = estimate(ensemble.cell, tally).f_std;
   const double largest = *std::max_element(spread.begin(), spread.end());
-  return {seconds / cost_of(ensemble).seconds_per_block, std::max(0.0, first_seconds - seconds),
-          largest * largest * ensemble.cell.M};
+  found.variance = largest * largest * ensemble.cell.M;
 }
 
 }  // namespace
 
-Finding probe(Simulator& simulator, const Ensemble& ensemble, double block_seconds) {
+Finding probe(Simulator& simulator, const Ensemble& ensemble, double allowed_seconds) {
   const std::vector<Ensemble> sizes = ever_smaller(ensemble);
   std::size_t step = sizes.size() - 1;
-  Finding found = trial(simulator, sizes[step], block_seconds);
+  const std::uint64_t unit = step > 0 ? unit_of(simulator, sizes[step]) : block_size;
+  Finding found{.variance = 0};
+  trial(simulator, sizes[step], unit, allowed_seconds, found);
   const double first_slowness = found.slowness;
   for (; step > 0; --step) {
     const Cost next = cost_of(sizes[step - 1]);
-    if (found.slowness * next.seconds_per_block > block_seconds || next.fast_bytes > most_bytes)
-      break;
-    found = trial(simulator, sizes[step - 1], block_seconds);
+    const double seconds =
+        found.slowness * next.seconds_per_block * static_cast<double>(unit) / block_size;
+    if (seconds > allowed_seconds || next.fast_bytes > most_bytes) break;
+    trial(simulator, sizes[step - 1], unit, allowed_seconds, found);
   }
   const auto steps_taken = static_cast<double>(std::max<std::size_t>(sizes.size() - 1 - step, 1));
   const double growth =

@@ -11,8 +11,8 @@ struct Finding {
   double variance = 1;       ///< of f between replicas at its largest, times M
 };
 
-/// Times a few blocks. A cell whose blocks take longer than `block_seconds` is tried at growing
-/// sizes up to that, and the trend is carried on to its own.
-Finding probe(Simulator& simulator, const Ensemble& ensemble, double block_seconds);
+/// Times a few blocks or replicas. If one takes longer than `allowed_seconds`, the cell is tried at
+/// growing sizes up to that, and the trend is carried on to its own.
+Finding probe(Simulator& simulator, const Ensemble& ensemble, double allowed_seconds);
 
 }  // namespace bassir
