@@ -13,7 +13,7 @@ bool is_among(std::string_view word, std::initializer_list<std::string_view> wor
 // "FromNodeId", "node_from" and "from" are all "from".
 std::string role_of(std::string_view name) {
   std::string role = plain_name(name);
-  for (const std::string_view filler : {"id", "name", "node", "vertex", "user"}) {
+  for (const std::string_view filler : {"id", "name", "node", "vertex", "user", "person"}) {
     if (role.size() > filler.size() && role.ends_with(filler))
       role.resize(role.size() - filler.size());
     if (role.size() > filler.size() && role.starts_with(filler)) role.erase(0, filler.size());
@@ -68,6 +68,18 @@ std::optional<std::pair<std::size_t, std::size_t>> find_ends(Names header) {
 
 bool names_ends(const Row& row) { return find_ends(row.fields).has_value(); }
 
+std::optional<std::size_t> find_twins(Names header) {
+  for (std::size_t column = 0; column + 1 < std::min<std::size_t>(header.size(), 3); ++column) {
+    std::string name = plain_name(header[column]);
+    // V1 and X1 are only what R calls a column without a name.
+    if (name.size() < 3 || !is_header_word(name) || (name.back() != '1' && name.back() != 'a'))
+      continue;
+    ++name.back();
+    if (name == plain_name(header[column + 1])) return column;
+  }
+  return std::nullopt;
+}
+
 std::optional<std::size_t> find_named(Names header, std::string_view wanted) {
   const std::size_t exact = std::find(header.begin(), header.end(), wanted) - header.begin();
   return exact < header.size() ? exact : find_column(header, {plain_name(wanted)});
@@ -82,12 +94,13 @@ bool is_header_word(std::string_view name) {
   std::string role = plain_name(name);
   const bool numbered = !role.empty() && role.back() >= '0' && role.back() <= '2';
   if (numbered) role.pop_back();
-  if (numbered && is_among(role, {"", "v", "x", "var", "col", "column"})) return true;
+  if (numbered && is_among(role, {"", "v", "x"})) return true;
   const auto is_noun = [](std::string_view word) {
-    return is_among(word, {"node",   "vertex",   "id",       "name",      "user",    "person",
-                           "actor",  "author",   "friend",   "protein",   "gene",    "source",
-                           "target", "parent",   "child",    "head",      "tail",    "start",
-                           "end",    "follower", "followee", "character", "country", "city"});
+    return is_among(word,
+                    {"node",      "vertex",  "id",      "name",  "user",   "person",   "actor",
+                     "author",    "friend",  "protein", "gene",  "source", "target",   "parent",
+                     "child",     "head",    "tail",    "start", "end",    "follower", "followee",
+                     "character", "country", "city",    "col",   "column", "var"});
   };
   if (is_noun(role_of(role))) return true;
   if (!role.ends_with('a') && !role.ends_with('b')) return false;

@@ -27,6 +27,9 @@ std::optional<std::pair<std::size_t, std::size_t>> find_ends(Names header);
 
 bool names_ends(const Row& row);
 
+/// The first of two neighbours such as node1 and node2, or user_a and user_b.
+std::optional<std::size_t> find_twins(Names header);
+
 /// The name that a file most likely gives its weights; `wanted` instead, unless that is empty.
 std::optional<std::size_t> find_weight(Names header, std::string_view wanted);
 

@@ -57,7 +57,8 @@ std::optional<FileFormat> announced_format(const Input& input) {
     if (rest.starts_with("*vertices") || rest.starts_with("*network")) return FileFormat::pajek;
     const std::string_view line = rest.substr(0, rest.find('\n'));
     if (!line.starts_with('#') && !line.starts_with('%')) {
-      const std::size_t graph = line.starts_with("creator") ? line.find("graph [") : 0;
+      const std::size_t graph =
+          line.starts_with("creator") ? line.rfind("graph", line.find('[')) : 0;
       if (graph != none && starts_with_word(rest.substr(graph), "graph", "["))
         return FileFormat::gml;
       if (statements++ == 0) refuse_other_formats(input, rest);

@@ -80,25 +80,51 @@ std::size_t chosen_column(const Input& input, const EdgeColumns& columns, std::s
              did_you_mean(wanted, columns.names));
 }
 
-// An index without a name, or a fixed word as in "a -> b", pushes an end into the third column.
-void check_third_column(const Input& input, const Table& table, Edges edges, std::size_t a) {
+// Ids from a large network need not recur in a sample, but they vary and are about as long.
+bool looks_like_ids(Edges edges, std::size_t column, std::size_t known) {
+  std::size_t longest = 0;
+  std::size_t longest_known = 0;
+  for (const Row& row : edges) {
+    if (!is_digits(row[column])) return false;
+    longest = std::max(longest, row[column].size());
+    longest_known = std::max(longest_known, row[known].size());
+  }
+  return longest == longest_known &&
+         2 * values_of(edges, column).size() > std::max<std::size_t>(edges.size(), 20);
+}
+
+// Whether most edges start where the one before them ends.
+bool is_path(Edges edges, std::size_t from, std::size_t to) {
+  std::size_t links = 0;
+  for (std::size_t i = 1; i < edges.size(); ++i)
+    links += edges[i][from] == edges[i - 1][to] ? 1 : 0;
+  return 2 * links >= edges.size();
+}
+
+// An index, an attribute, or a fixed word as in "a -> b", pushes an end into the third column.
+void check_third_column(const Input& input, const Table& table, Edges edges, Names names,
+                        std::size_t a) {
   const std::size_t b = table.next_used(a);
   const std::size_t c = table.next_used(b);
-  if (edges.size() < 3 || table.width <= c) return;
+  if (edges.size() < 3 || table.width <= c || find_weight(names, "") == c) return;
   if (input.options.weighted && table.width == c + 1 && table.is_numeric(c)) return;
   const auto is_fixed_word = [&](std::size_t column) {
     return values_of(edges, column).size() == 1 && !table.is_numeric(column);
   };
   const bool two_names =
       !table.is_numeric(b) && !table.is_numeric(c) && !is_dictionary(edges[0][c]);
-  const bool first_is_no_end = (counts_rows(edges, a) && (two_names || holds_nodes(edges, c, b))) ||
-                               (is_fixed_word(a) && holds_nodes(edges, c, b));
-  const bool second_is_no_end =
+  const bool is_index = counts_rows(edges, a) &&
+                        (two_names || holds_nodes(edges, c, b) || looks_like_ids(edges, c, b));
+  const bool is_attribute = (is_fixed_word(a) || two_names || !names.empty()) &&
+                            holds_nodes(edges, c, b) && !holds_nodes(edges, a, b);
+  const bool is_link =
       is_fixed_word(b) && (plain_name(edges[0][b]).empty() || holds_nodes(edges, c, a));
-  if (!first_is_no_end && !second_is_no_end) return;
-  input.fail(edges[0].line,
-             "the ends of {} may be columns {} and {}, or {} and {}; set `source` and `target`",
-             in_quotes(edges[0].text), a + 1, b + 1, first_is_no_end ? b + 1 : a + 1, c + 1);
+  if (!is_index && !is_attribute && !is_link) return;
+  const std::string doubt =
+      fmt::format("the ends of {} may be columns {} and {}, or {} and {}", in_quotes(edges[0].text),
+                  a + 1, b + 1, (is_link ? a : b) + 1, c + 1);
+  if (!is_path(edges, a, b)) input.fail(edges[0].line, "{}; set `source` and `target`", doubt);
+  input.warn(edges[0].line, "{}; took the first pair, unless you set `source` and `target`", doubt);
 }
 
 void choose_ends(const Input& input, const Table& table, Edges edges, EdgeColumns& columns) {
@@ -112,10 +138,13 @@ void choose_ends(const Input& input, const Table& table, Edges edges, EdgeColumn
     if (columns.source == columns.target) input.fail(0, "`source` and `target` are one column");
   } else if (const auto ends = find_ends(columns.names)) {
     std::tie(columns.source, columns.target) = *ends;
+  } else if (const auto twins = find_twins(columns.names)) {
+    columns.source = *twins;
+    columns.target = *twins + 1;
   } else {
     std::size_t first = table.margin;
     while (first + 2 < columns.names.size() && is_index_name(columns.names[first])) ++first;
-    check_third_column(input, table, edges, first);
+    check_third_column(input, table, edges, columns.names, first);
     columns.source = first;
     columns.target = table.next_used(first);
   }

@@ -49,6 +49,7 @@ class EdgeListReader {
     }
     if (listing_.edges.empty()) input_.fail(0, "the file has a header but no edges");
     if (!top_.header && !input_.options.header) check_first_edge(table_.rows[top_.titles]);
+    if (named_) check_notation(table_.rows.back());
     apply_counts(input_, preamble_, sides_, listing_);
     describe();
   }
@@ -184,13 +185,25 @@ class EdgeListReader {
       details.push_back("weights in column " + columns_.describe(*columns_.weight));
     }
     if (!sides_.from.empty()) details.emplace_back("bipartite");
-    const Row& last = table_.rows.back();
-    if (named_ && columns_.names.empty() && input_.options.source.empty() && last.size() > 2 &&
-        table_.dialect.separator == Separator::space && !is_amount(last[2]) &&
-        !is_dictionary(last[2])) {
-      input_.warn(last.line,
+  }
+
+  // Notations that split into the right number of columns, but not into nodes.
+  void check_notation(const Row& row) const {
+    const std::string_view id = row[columns_.source];
+    if (id.ends_with(':') && is_digits(id.substr(0, id.size() - 1))) {
+      input_.fail(row.line, "{} looks like an adjacency list; set `format: adjacency-list`",
+                  in_quotes(row.text));
+    }
+    if (id.find_first_of("([") == 0 && id.find_first_of(")]") == none) {
+      input_.fail(row.line, "expected two nodes without brackets around them, not {}",
+                  in_quotes(row.text));
+    }
+    if (columns_.names.empty() && input_.options.source.empty() && row.size() > 2 &&
+        table_.dialect.separator == Separator::space && !is_amount(row[2]) &&
+        !is_dictionary(row[2])) {
+      input_.warn(row.line,
                   "read {} as an edge from {} to {}; put names that hold spaces in quotes",
-                  in_quotes(last.text), in_quotes(last[0]), in_quotes(last[1]));
+                  in_quotes(row.text), in_quotes(row[0]), in_quotes(row[1]));
     }
   }
 

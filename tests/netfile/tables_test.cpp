@@ -60,6 +60,12 @@ TEST(EdgeList, NamesTheOptionThatSettlesTwoReadings) {
     expect_error(text, "set `source` and `target`");
     expect_graph(text, paw, {.source = "2", .target = "3"});
   }
+  expect_error("year,x,y\n2001,5,6\n2001,6,7\n2002,7,5\n", "set `source` and `target`");
+  expect_graph("id,node1,node2\n9,1,2\n5,2,3\n7,3,1\n8,3,4\n", paw);
+  expect_graph("0 1 2\n1 2 3\n2 3 1\n3 0 2\n", "4: 0-1 1-2 0-3 2-3", {}, "took the first pair");
+  std::string indexed;
+  for (int i = 0; i < 30; ++i) indexed += fmt::format("{},{},{}\n", i, 500 + 2 * i, 701 + 4 * i);
+  expect_error(indexed, "set `source` and `target`");
   expect_error("a -> b\nb -> c\nc -> a\n", "or 1 and 3");
   const std::string lists = "1 2 3\n2 3\n3 4\n4\n";
   expect_error(lists, "adjacency-list");
@@ -76,6 +82,8 @@ TEST(EdgeList, RefusesRowsThatItWouldMisread) {
   expect_error(",2\n2,3\n3,1\n3,4\n", "f:1: expected two nodes");
   expect_error("a,b\nb,c\nc,a\n\"c,d\nd,a\n", "f:4: a quote is not closed");
   expect_error("from,to\na,b\n\"b,c\nc\",a\n", "f:3: the id 'b,c\\x0ac' runs over a line end");
+  expect_error("(1, 2)\n(2, 3)\n", "without brackets");
+  expect_error("1: 2 3\n2: 3 4\n", "adjacency-list");
   expect_error("# nothing\n", "empty but for comments");
   expect_error("source,target\n", "no edges");
   expect_error("1 1\n", "expected at least 2");
