@@ -23,10 +23,13 @@ def _number(value: float, _: Any = None) -> str:
 
 
 def draw_bounds(axes: Any, x: Array, lower: Array, upper: Array) -> dict[str, Any]:
+    if len(x) == 1:  # a single point would not show
+        axes.set_xticks(x)
+        x = x + np.array([-0.1, 0.1]) * (x[0] or 1)
+        lower, upper = lower.repeat(2), upper.repeat(2)
     axes.fill_between(x, lower, upper, **style.SHADE)
-    marker = {"marker": "_", "markersize": 20} if len(x) == 1 else {}
-    return {"one-sided limit": axes.plot(x, lower, **style.LOWER_BOUND, **marker)[0],
-            "nonspatial limit": axes.plot(x, upper, **style.UPPER_BOUND, **marker)[0]}
+    return {"one-sided limit": axes.plot(x, lower, **style.LOWER_BOUND)[0],
+            "nonspatial limit": axes.plot(x, upper, **style.UPPER_BOUND)[0]}
 
 
 def draw_estimate(axes: Any, result: Result, cell: int, index: int, name: str = "f",

@@ -63,7 +63,7 @@ class Grid:
         if name == "network":
             return str(values[0])
         if name == "M":
-            return f"{values[0]:,}" if len(values) == 1 else f"{values[0]:,} to {values[-1]:,}"
+            return "–".join(f"{M:,}" for M in sorted({values[0], values[-1]}))
         return f"{values[0]:.4g}"
 
     def describe(self, names: Sequence[str], cells: Sequence[int]) -> str:

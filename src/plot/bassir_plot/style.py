@@ -33,8 +33,12 @@ SHADE: dict[str, Any] = {"color": "0.92", "linewidth": 0, "zorder": 0}
 
 
 def series_style(index: int) -> dict[str, Any]:
-    return {"color": _COLOURS[index % len(_COLOURS)], "linestyle": _DASHES[index % len(_DASHES)],
-            "marker": _MARKERS[index % len(_MARKERS)], "markerfacecolor": "white"}
+    """No two of the first 64 have the same colour and marker."""
+    turn, place = divmod(index, len(_COLOURS))
+    colour = _COLOURS[place]
+    return {"color": colour, "linestyle": _DASHES[(place + turn) % len(_DASHES)],
+            "marker": _MARKERS[(place + 3 * turn) % len(_MARKERS)],
+            "markerfacecolor": colour if turn % 2 else "white"}
 
 
 def plain(text: str, width: int = 40, lines: int = 4) -> str:

@@ -33,7 +33,7 @@ def _split_parameters(grid: Grid) -> tuple[list[str], list[str]]:
         side = 1 if not columns or extent[1] * count <= 1.5 * extent[0] else 0
         (rows, columns)[side].append(name)
         extent[side] *= count
-    return rows, columns
+    return rows, columns[::-1]  # the parameter with the most values runs fastest
 
 
 def _ticks(axis: Any, labels: list[str], inches: float) -> None:
@@ -50,7 +50,7 @@ def verdict_map(grid: Grid) -> Sheet:
     row_of, column_of = ({cell: index for index, cells in enumerate(groups) for cell in cells}
                          for groups in (rows, columns))
     row_labels = [grid.describe(row_names, cells) for cells in rows]
-    column_labels = [", ".join(grid.value_text(name, cells) for name in column_names)
+    column_labels = ["; ".join(grid.value_text(name, cells) for name in column_names)
                      for cells in columns]
 
     side_by_side = len(columns) <= 16
@@ -80,7 +80,7 @@ def verdict_map(grid: Grid) -> Sheet:
         if index == 1 or side_by_side:
             _ticks(axes.xaxis, column_labels, width)
             axes.tick_params(axis="x", labelrotation=90 if upright else 0)
-            axes.set_xlabel(", ".join(map(symbol, column_names)))
+            axes.set_xlabel("; ".join(map(symbol, column_names)))
 
     sheet.legend = {verdict: Patch(color=colour) for verdict, colour in COLOURS.items()}
     if outside:
