@@ -5,6 +5,7 @@ from __future__ import annotations
 import textwrap
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 
 from .result import Array
@@ -52,6 +53,8 @@ def plain(text: str, width: int = 40, lines: int = 4) -> str:
 
 def band(axes: Axes, x: Array, y: Array, error: Array, index: int, **overrides: Any) -> Any:
     """A line with a few markers, in its band of error."""
+    if len(x) == 1:
+        return bars(axes, x, y, error, index, **overrides)
     style = {**series_style(index), **overrides}
     axes.fill_between(x, y - error, y + error, color=style["color"], alpha=0.25, linewidth=0)
     # Steps of the golden ratio keep the markers of any number of lines apart.
@@ -62,5 +65,7 @@ def band(axes: Axes, x: Array, y: Array, error: Array, index: int, **overrides: 
 def bars(axes: Axes, x: Array, y: Array, error: Array, index: int, **overrides: Any) -> Any:
     """Points with error bars."""
     style = {**series_style(index), **overrides}
-    axes.vlines(x, y - error, y + error, color=style["color"], linewidth=0.8, zorder=4)
+    known = np.isfinite(error)
+    axes.vlines(x[known], (y - error)[known], (y + error)[known], color=style["color"],
+                linewidth=0.8, zorder=4)
     return axes.plot(x, y, **style)[0]

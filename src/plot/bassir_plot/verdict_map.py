@@ -69,7 +69,7 @@ def verdict_map(grid: Grid) -> Sheet:
             tiles[row_of[cell], column_of[cell]] = list(COLOURS).index(verdict)
         axes.pcolormesh(np.arange(len(columns) + 1) - 0.5, np.arange(len(rows) + 1) - 0.5, tiles,
                         cmap=ListedColormap(list(COLOURS.values())), vmin=0, vmax=2,
-                        edgecolors="white", linewidth=3 * tile)
+                        edgecolors="white" if tile > 0.06 else "none", linewidth=3 * tile)
         axes.plot([column_of[cell] for cell in outside], [row_of[cell] for cell in outside],
                   markersize=min(3, 25 * tile), **{**DOT, "markeredgewidth": min(0.4, 4 * tile)})
         axes.set(xlim=(-0.5, len(columns) - 0.5), ylim=(len(rows) - 0.5, -0.5), xticks=[],

@@ -22,6 +22,12 @@ def _peak(result: Result, cell: int, values: Array, sem: str, sample: np.intp) -
             f"at t = {result['t'][cell, sample]:g}")
 
 
+def _scaling(data: PaperData) -> Iterator[str]:
+    result = data.scaling
+    for q, t_half, sem in zip(result["q"], result["t_half"], result["t_half_sem"]):
+        yield f"q = {q:g}, at equal p/q and r/q: q T_half = {q * t_half:.4f} ± {q * sem:.4f}"
+
+
 def _rings(data: PaperData) -> Iterator[str]:
     result = data.rings
     cell = result.find(q=0)
@@ -99,5 +105,5 @@ def _nonlinear_recovery(data: PaperData) -> Iterator[str]:
 
 
 def claims(data: PaperData) -> str:
-    sections = (_rings, _networks, _half_lives, _heterogeneity, _nonlinear_recovery)
+    sections = (_scaling, _rings, _networks, _half_lives, _heterogeneity, _nonlinear_recovery)
     return "\n\n".join("\n".join(section(data)) for section in sections) + "\n"

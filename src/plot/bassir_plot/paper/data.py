@@ -30,6 +30,7 @@ class PaperData:
         self.half_life = _finished(folder / "half-life.h5")
         self.heterogeneity = _finished(folder / "heterogeneity.h5")
         self.nonlinear = _finished(folder / "nonlinear-recovery.h5")
+        self.scaling = _finished(folder / "scaling.h5")
         self.exact_half_lives = _table(folder / "exact-half-lives.csv")
         self._exact_curves = _table(folder / "exact-curves.csv")
 
