@@ -9,6 +9,7 @@ endfunction()
 
 bassir_benchmark(cliffs bassir_engine)
 bassir_benchmark(floor bassir_random)
+bassir_benchmark(messages bassir_runner)
 if(igraph_FOUND)
   bassir_benchmark(load_edges bassir_netfile igraph::igraph)
   bassir_benchmark(peer igraph::igraph)

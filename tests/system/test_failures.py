@@ -165,7 +165,8 @@ def test_oversubscribed_cores(bassir):
     assert "warning" not in stderr and "2 ranks of 1 thread" in stderr
 
 
-@pytest.mark.parametrize("variables", [{"OMP_NUM_THREADS": "3"}, {"OMP_NUM_THREADS": "3,1", "OMP_PROC_BIND": "true"}])
+@pytest.mark.parametrize("variables", [{"OMP_NUM_THREADS": "3"},
+                                       {"OMP_NUM_THREADS": "3,1", "OMP_PROC_BIND": "true"}])
 def test_omp_num_threads(bassir, variables):
     assert runs_in(bassir.run(one_cell(64), env=variables), "threads") == [3]
 

@@ -18,7 +18,7 @@ grid: {network: [ring, scale-free, complete], M: [100, 2000], p: 0.01, q: 0.1, r
 """
 
 
-def run_and_kill(bassir, draw, ranks):
+def run_and_kill(bassir, draw, done, ranks):
     """Returns whether the kill came before the run's end."""
     lock = bassir.folder / "work/.out.h5.lock"
     before = lock.exists() and lock.stat().st_mtime_ns
@@ -34,6 +34,9 @@ def run_and_kill(bassir, draw, ranks):
 
     wait_for(lambda: process.poll() is not None or has_the_lock())
     pids = ranks_under(process.pid) if ranks else [process.pid]
+    if draw.random() < 0.5:  # so that the work goes on, however slow the machine
+        path = lock.with_name("out.h5")
+        wait_for(lambda: process.poll() is not None or replicas_in(path) > done)
     time.sleep(draw.uniform(0, 0.15))
     if process.poll() is None and pids:
         try:
@@ -52,9 +55,9 @@ def test_kills_of_processes_and_of_ranks(bassir):
     work.mkdir()
     path = work / "out.h5"
     draw = random.Random(SEED)
-    kills = done = 0
+    kills = kills_with_progress = done = 0
     while kills < KILLS:
-        killed = run_and_kill(bassir, draw, ranks=draw.choice([None, None, 2, 3]))
+        killed = run_and_kill(bassir, draw, done, ranks=draw.choice([None, None, 2, 3]))
         if not killed:
             assert_same_bits(path, unbroken)
             path.unlink()
@@ -64,9 +67,11 @@ def test_kills_of_processes_and_of_ranks(bassir):
         if path.exists():
             assert bassir("status", path, code=None).returncode in (0, 75)
         assert replicas_in(path) >= done
+        kills_with_progress += replicas_in(path) > done
         done = replicas_in(path)
         assert len(os.listdir(work)) <= 3  # the result, its lock and one half-written successor
 
+    assert kills_with_progress > 0
     bassir("run", "grid.yaml", "-o", path)
     assert_same_bits(path, unbroken)
     assert os.listdir(work) == ["out.h5"]

@@ -2,6 +2,7 @@
 
 import os
 import re
+import signal
 
 import pytest
 
@@ -53,7 +54,8 @@ def test_a_job_on_two_nodes(cluster, bassir):
     assert_same_bits(path, bassir.run(GRID, name="plain"))
 
 
-@pytest.mark.parametrize("launcher, nodes", [("mpirun", 2), pytest.param("srun", 1, marks=open_mpi)])
+@pytest.mark.parametrize("launcher, nodes",
+                         [("mpirun", 2), pytest.param("srun", 1, marks=open_mpi)])
 def test_a_job_that_is_signalled_requeued_and_finished(cluster, bassir, launcher, nodes):
     path = bassir.folder / "out.h5"
     [job] = submit(cluster, bassir, one_cell(ENDLESS), f"--nodes={nodes}", "--ntasks=2",
@@ -90,6 +92,16 @@ def test_a_cancelled_job_saves_and_stays_cancelled(cluster, bassir):
     cluster("scancel", job)
     assert cluster.end_state(job) == "CANCELLED"
     assert replicas_in(bassir.folder / "out.h5") > 0 and "Requeuing" not in logs(bassir)
+
+
+@open_mpi
+def test_a_killed_rank_fails_the_job_under_srun(cluster, bassir):
+    [job] = submit(cluster, bassir, one_cell(ENDLESS), "--nodes=1", "--ntasks=2",
+                   env={"BASSIR_LAUNCHER": "srun"})
+    pids = cluster.ranks(2)
+    wait_until_working(pids)
+    os.kill(pids[1], signal.SIGKILL)
+    assert cluster.end_state(job) == "FAILED", logs(bassir)
 
 
 def test_an_array_with_its_merge_under_an_awkward_name(cluster, bassir):
