@@ -138,10 +138,11 @@ class Lists {
     for (std::size_t lane = first_; lane < end_; ++lane) hwy::Prefetch(nodes_[lane] + at[lane]);
   }
 
-  /// Offers the event to a random node. One that accepts moves to the end of its list, which the
-  /// caller then shortens.
-  HWY_INLINE Mask offer(Mask running, Mask adoption, Words S, Words I, Floats neighbours,
-                        Floats largest_rate, const Step& step) const {
+  /// Offers the event to a random node, and asks `accepts` with its number. One that does moves to
+  /// the end of its list, which the caller then shortens.
+  template <class Accepts>
+  HWY_INLINE Mask offer(Mask running, Mask adoption, Words S, Words I, const Step& step,
+                        const Accepts& accepts) const {
     const Words start = select(adoption, words(0), S);
     const Words size = select(adoption, S, I);
     // A 40-bit fraction of the size, since 32 bits would favour some nodes among millions.
@@ -150,40 +151,45 @@ class Lists {
     const Words place = multiply_high(step.node, size) - hn::VecFromMask(as_words, carry);
     const Words chosen = select(running, start + place, words(0));
     const auto at = spill(chosen);
-    const auto column = spill(select(adoption, words(0), words(2)));
     // All lanes load before any stores, so that their trips to memory overlap.
-    ByLane<float> own{};
-    ByLane<float> social{};
+    ByLane<std::uint32_t> node{};
+    for (std::size_t lane = first_; lane < end_; ++lane) node[lane] = nodes_[lane][at[lane]];
+    const Mask accepted = hn::And(running, accepts(hn::Load(as_words, node.data())));
+    const auto to = spill(select(accepted, start + size - words(1), chosen));
     for (std::size_t lane = first_; lane < end_; ++lane) {
-      const float* rates = nodes_[lane][at[lane]].data() + column[lane];
-      own[lane] = rates[0];
-      social[lane] = rates[1];
+      nodes_[lane][at[lane]] = std::exchange(nodes_[lane][to[lane]], node[lane]);
     }
-    const Floats rate =
-        hn::Load(as_floats, own.data()) + hn::Load(as_floats, social.data()) * neighbours;
-    const Floats u = to_floats(hn::ShiftRight<8>(step.acceptance)) * floats(0x1p-24F);
-    const Mask accepts = hn::And(running, u * largest_rate < rate);
-    const auto to = spill(select(accepts, start + size - words(1), chosen));
-    for (std::size_t lane = first_; lane < end_; ++lane) {
-      ChainNode& a = nodes_[lane][at[lane]];
-      ChainNode& b = nodes_[lane][to[lane]];
-      b = std::exchange(a, b);
-    }
-    return accepts;
+    return accepted;
   }
 
  private:
-  ChainNode* const* nodes_;
+  std::uint32_t* const* nodes_;
   std::size_t first_;
   std::size_t end_;
 };
 
+/// The rate at which a node adopts or recovers. Its factors are computed afresh from its number,
+/// which is quicker than fetching them once the nodes outgrow the cache.
+HWY_INLINE Floats rate_of(const Chain& chain, Words node, Words replicas, Mask adoption, Floats i,
+                          Floats rho) {
+  const FourWords w =
+      philox({node, chain.rates_redrawn ? replicas : words(0),
+              words(static_cast<std::uint32_t>(Purpose::complete_factors)), words(0)},
+             chain.seed);
+  const auto own = [&](BoundedRate rate, Words word) HWY_ATTR {
+    return floats(rate.mean) * bounded_factor(word, floats(rate.spread), chain.two_point);
+  };
+  return hn::IfThenElse(adoption, own(chain.p, w[0]) + own(chain.q, w[1]) * i,
+                        own(chain.r, w[2]) + floats(chain.r_nl) * rho);
+}
+
 /// Runs the lanes of one vector, from lane `offset` on.
 template <bool thinned>
 void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
-  const auto largest = [&](std::size_t column)
-                           HWY_ATTR { return hn::Load(as_floats, &chain.largest[column][offset]); };
-  const Floats p = largest(0), q = largest(1), r = largest(2), r_nl = largest(3);
+  const auto largest = [](BoundedRate rate)
+                           HWY_ATTR { return floats(rate.mean * (1 + rate.spread)); };
+  const Floats p = largest(chain.p), q = largest(chain.q), r = largest(chain.r),
+               r_nl = floats(chain.r_nl);
   const Words replicas = hn::Iota(as_words, counts.block * block_size + offset);
   const Words M = words(chain.M);
   const Floats per_neighbour = floats(1 / static_cast<float>(chain.M - 1));
@@ -222,10 +228,13 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
           const Step& later = steps[n + lookahead];
           lists.prefetch_node(later.kind * total <= adoptions, S, I, later);
         }
-        // The ends of both lists creep down, by a cache line in four steps at most.
-        if (n % 2 == 0) lists.prefetch_below(n % 4 == 0 ? S : S + I, 8);
-        happens = lists.offer(happens, adoption, S, I, hn::IfThenElse(adoption, i, rho),
-                              hn::IfThenElse(adoption, each_adopts, each_recovers), steps[n]);
+        // The ends of both lists creep down, by a cache line in 16 steps at most.
+        if (n % 8 == 0) lists.prefetch_below(n % 16 == 0 ? S : S + I, 32);
+        const Floats needed = to_floats(hn::ShiftRight<8>(steps[n].acceptance)) * floats(0x1p-24F) *
+                              hn::IfThenElse(adoption, each_adopts, each_recovers);
+        happens = lists.offer(happens, adoption, S, I, steps[n], [&](Words node) HWY_ATTR {
+          return needed < rate_of(chain, node, replicas, adoption, i, rho);
+        });
       }
       const Words one = select(happens, words(1), words(0));
       S = select(adoption, S - one, S);

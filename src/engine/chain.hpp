@@ -10,9 +10,11 @@
 
 namespace bassir {
 
-/// A node of a complete network. It adopts at rate [0] + [1] i / k and recovers at rate
-/// [2] + [3] rho / k, so it holds p_j, q_j, r_j and r_nl.
-using ChainNode = std::array<float, 4>;
+/// A rate that lies within `spread` times its mean of that mean.
+struct BoundedRate {
+  float mean = 0;
+  float spread = 0;
+};
 
 /// The chain on the counts (S, I) of a complete network, for lanes of one block.
 ///
@@ -23,9 +25,14 @@ struct Chain {
   std::uint32_t M = 0;
   std::uint32_t first_lane = 0;
   std::uint32_t end_lane = 0;
-  alignas(64) std::array<std::array<float, block_size>, 4> largest{};  ///< as `ChainNode`, by lane
-  /// For each lane its M nodes, which the chain reorders. Null if their rates are equal.
-  std::array<ChainNode*, block_size> nodes{};
+  BoundedRate p = {};
+  BoundedRate q = {};
+  BoundedRate r = {};
+  float r_nl = 0;
+  bool two_point = false;
+  bool rates_redrawn = true;
+  /// For each lane the numbers of its M nodes, which the chain reorders. Null if rates are equal.
+  std::array<std::uint32_t*, block_size> nodes{};
   const float* times = nullptr;  ///< the sample times, and then infinity
   const std::atomic<bool>* stop = nullptr;
 };

@@ -25,12 +25,9 @@ class CompleteEngine {
            BlockCounts& counts);
 
  private:
-  void draw_nodes(const Ensemble& ensemble, std::uint32_t replica, std::uint32_t lane,
-                  Chain& chain);
-
   InstructionSet set_;
   const std::atomic<bool>* stop_;
-  Buffer<ChainNode> nodes_;
+  Buffer<std::uint32_t> nodes_;
 };
 
 }  // namespace bassir

@@ -14,7 +14,8 @@ enum class Purpose : std::uint32_t {
   p_factor = 5,
   q_factor = 6,
   r_factor = 7,
-  complete_chain = 8,  ///< by step
+  complete_chain = 8,    ///< by step
+  complete_factors = 9,  ///< by node: for p, q and r at once
 };
 
 /// The random words of one purpose, for one replica or a block of them side by side.

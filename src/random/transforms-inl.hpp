@@ -81,6 +81,11 @@ HWY_INLINE Floats exponential(Words word) {
   return minus_log(u);
 }
 
+/// A factor that is uniform between 1 - a and 1 + a, or else takes just those two values.
+HWY_INLINE Floats bounded_factor(Words word, Floats a, bool two_point) {
+  return floats(1) + (two_point ? hn::CopySign(a, centred(word)) : (a + a) * centred(word));
+}
+
 /// N(0, 1), by Box and Muller's method.
 HWY_INLINE Floats normal(Words radius, Words angle) {
   const Floats x = centred(angle) * floats(std::numbers::pi_v<float>);

@@ -129,12 +129,10 @@ void draw_rates(const Stream& stream, Items items, FactorLaw law, float mean, fl
   const float a = law.parameter;
   switch (law.distribution) {
     case Distribution::uniform:
-      return fill<1>(stream, items, out, [=](const auto& w, std::size_t) HWY_ATTR {
-        return floats(mean) * (floats(1) + floats(2 * a) * centred(w[0]));
-      });
     case Distribution::two_point:
       return fill<1>(stream, items, out, [=](const auto& w, std::size_t) HWY_ATTR {
-        return floats(mean) * (floats(1) + hn::CopySign(floats(a), centred(w[0])));
+        return floats(mean) *
+               bounded_factor(w[0], floats(a), law.distribution == Distribution::two_point);
       });
     case Distribution::lognormal:
       return fill<2>(stream, items, out, [=](const auto& w, std::size_t) HWY_ATTR {
