@@ -56,7 +56,7 @@ void compare(std::string_view name, const NetworkSpec& network, Rates rates, dou
   double events = 1e300;
   for (int repeat = 0; repeat < 2; ++repeat) {
     chosen = std::min(chosen, cost({}));
-    events = std::min(events, cost({.memory_bytes = 0}));
+    events = std::min(events, cost({.may_sweep = false}));
   }
   fmt::print("| {} | {:.1f} | {:.1f} | {:.2f} |\n", name, chosen, events, chosen / events);
 }

@@ -3,6 +3,7 @@
 
 #include <igraph.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdio>
@@ -20,7 +21,8 @@ double make_network(std::string_view name, igraph_integer_t M, igraph_t& graph) 
     return 1e6;
   }
   if (name == "scale-free") {
-    igraph_barabasi_game(&graph, M, 1, 1, nullptr, true, 0, false, IGRAPH_BARABASI_BAG, nullptr);
+    igraph_barabasi_game(&graph, M, 1, 1, nullptr, true, 0, false, IGRAPH_BARABASI_PSUMTREE,
+                         nullptr);
     return 1e4;
   }
   const igraph_integer_t side = std::lround(std::sqrt(M));
@@ -33,18 +35,6 @@ double make_network(std::string_view name, igraph_integer_t M, igraph_t& graph) 
   return 20;
 }
 
-/// One epidemic a call, so that igraph reuses its memory; that is its quicker way.
-igraph_integer_t infect(const igraph_t& graph, double beta) {
-  igraph_vector_ptr_t runs;
-  igraph_vector_ptr_init(&runs, 0);
-  igraph_sir(&graph, beta, 1, 1, &runs);
-  auto* run = static_cast<igraph_sir_t*>(igraph_vector_ptr_get(&runs, 0));
-  const igraph_integer_t infected = igraph_vector_int_tail(&run->no_r);
-  igraph_sir_destroy(run);
-  igraph_vector_ptr_destroy_all(&runs);
-  return infected;
-}
-
 }  // namespace
 
 int main(int count, char** words) {
@@ -52,12 +42,17 @@ int main(int count, char** words) {
   const igraph_integer_t M = std::atol(words[2]);
   igraph_t graph;
   const double beta = make_network(words[1], M, graph);
-  igraph_integer_t infected = 0;
-  igraph_integer_t offered = 0;
-  const double time = seconds([&] {
-    for (; infected < 900'000; offered += M) infected += infect(graph, beta);
-  });
-  const auto nodes = static_cast<double>(infected);
-  std::printf("%g %g\n", 1e9 * time / nodes, nodes / static_cast<double>(offered));
+  const igraph_integer_t epidemics = std::max<igraph_integer_t>(1, 500'000 / M);
+  igraph_vector_ptr_t runs;
+  igraph_vector_ptr_init(&runs, 0);
+  const double time = seconds([&] { igraph_sir(&graph, beta, 1, epidemics, &runs); });
+  double infected = 0;
+  for (igraph_integer_t n = 0; n < epidemics; ++n) {
+    auto* run = static_cast<igraph_sir_t*>(igraph_vector_ptr_get(&runs, n));
+    infected += static_cast<double>(igraph_vector_int_tail(&run->no_r));
+    igraph_sir_destroy(run);
+  }
+  std::printf("%g %g\n", 1e9 * time / infected, infected / static_cast<double>(epidemics * M));
+  igraph_vector_ptr_destroy_all(&runs);
   igraph_destroy(&graph);
 }

@@ -63,7 +63,7 @@ def cases(bench: Bench) -> None:
         (Case("2D lattice, η = 0.5", 8192, rates={"eta": 0.5}), LATTICE, "1.6"),
         (Case("complete", 16384, "complete"), LATTICE, "1"),
         (unequal, LATTICE, "10"),
-        (replace(unequal, name="complete, η = 0.5, M = 10⁶", M=10**6, replicas=32), unequal, "2"),
+        (replace(unequal, name="complete, η = 0.5, M = 10⁶", M=10**6, replicas=48), unequal, "2"),
         (Case("2D lattice, p = 10⁻⁵, r = 0, to t = 20,000", 4096, end=2e4,
               rates={"p": 1e-5, "r": 0}), LATTICE, "4"),
         (Case("2D lattice, r_nl = 0.04", 384, rates={"r_nl": 0.04}), LATTICE, "40"),
@@ -84,9 +84,9 @@ def sizes(bench: Bench) -> None:
     """Size; goal: from 10⁵ to 10⁷ nodes the cost at most doubles"""
     header("case", "threads", "limit, GiB", "replicas", "ns", "MB")
     for case, layout in [
-        (Case("2D lattice, M = 10⁵", 2048, M=10**5), Layout()),
-        (Case("2D lattice, M = 10⁷", 128, M=10**7), Layout()),
-        (Case("2D lattice, M = 10⁷", 64, M=10**7), Layout(threads=2, memory_gib=8)),
+        (Case("2D lattice, M = 10⁵", 2048, M=316**2), Layout()),
+        (Case("2D lattice, M = 10⁷", 128, M=3162**2), Layout()),
+        (Case("2D lattice, M = 10⁷", 64, M=3162**2), Layout(threads=2, memory_gib=8)),
         (Case("ring, M = 10⁸", 1, "ring", 10**8), Layout(memory_gib=20)),
     ]:
         try:

@@ -46,7 +46,6 @@ void Clocks::start(const Topology& topology, std::uint32_t replica, std::uint32_
                    Buffer<float>& storage) {
   topology_ = &topology;
   replica_ = replica;
-  width_ = width;
   nodes_drawn_ = edges_drawn_ = 0;
   const Graph& graph = topology.graph();
   const auto room = room_for(graph.M, graph.edges.size(), width, q_.is_random(), nonlinear_);
@@ -56,6 +55,7 @@ void Clocks::start(const Topology& topology, std::uint32_t replica, std::uint32_
   arrays_.wait = arrays_.D + room[1];
   arrays_.E = arrays_.wait + room[2];
   arrays_.V = nonlinear_ ? arrays_.E + room[3] : nullptr;
+  arrays_.width = width;
   arrays_.wait_has_lanes = q_.is_random();
 }
 
@@ -64,7 +64,7 @@ void Clocks::draw_up_to(std::uint32_t nodes, std::uint32_t edges, const std::ato
   const auto next_chunk = [&](std::uint32_t& drawn, std::size_t total) {
     heed(stop);
     const auto left = static_cast<std::uint32_t>(total - drawn);
-    const Items chunk = {drawn, std::min(chunk_values / width_, left)};
+    const Items chunk = {drawn, std::min(chunk_values / arrays_.width, left)};
     drawn += chunk.count;
     return chunk;
   };
@@ -73,16 +73,16 @@ void Clocks::draw_up_to(std::uint32_t nodes, std::uint32_t edges, const std::ato
 }
 
 void Clocks::draw_nodes(Items nodes) {
-  const std::size_t at = std::size_t{nodes.first} * width_;
-  p_.draw_clocks(variates_, {seed_, Purpose::advertising, replica_, width_}, nodes, horizon_,
+  const std::size_t at = std::size_t{nodes.first} * arrays_.width;
+  p_.draw_clocks(variates_, {seed_, Purpose::advertising, replica_, arrays_.width}, nodes, horizon_,
                  arrays_.T + at);
-  r_.draw_clocks(variates_, {seed_, Purpose::recovery, replica_, width_}, nodes, never,
+  r_.draw_clocks(variates_, {seed_, Purpose::recovery, replica_, arrays_.width}, nodes, never,
                  arrays_.D + at);
   draw_waits(nodes);
 }
 
 void Clocks::draw_waits(Items nodes) {
-  const std::uint32_t width = arrays_.wait_has_lanes ? width_ : 1;
+  const std::uint32_t width = arrays_.wait_has_lanes ? arrays_.width : 1;
   float* wait = arrays_.wait + std::size_t{nodes.first} * width;
   const float* k = &topology_->k()[nodes.first];
   q_.fill(variates_, replica_, width, nodes, wait);
@@ -101,15 +101,15 @@ void Clocks::draw_edges(Items edges) {
   alignas(64) Chunk each;
   if (const auto& weights = topology_->graph().weights; !weights.empty()) {
     for (std::size_t e = 0; e < edges.count; ++e) {
-      std::fill_n(&each[e * width_], width_, weights[edges.first + e]);
+      std::fill_n(&each[e * arrays_.width], arrays_.width, weights[edges.first + e]);
     }
     rates.each = each.data();
   }
-  const std::size_t at = std::size_t{edges.first} * width_;
-  variates_.exponentials({seed_, Purpose::word_of_mouth, replica_, width_}, edges, rates,
+  const std::size_t at = std::size_t{edges.first} * arrays_.width;
+  variates_.exponentials({seed_, Purpose::word_of_mouth, replica_, arrays_.width}, edges, rates,
                          arrays_.E + at);
   if (!nonlinear_) return;
-  variates_.exponentials({seed_, Purpose::peer_recovery, replica_, width_}, edges, rates,
+  variates_.exponentials({seed_, Purpose::peer_recovery, replica_, arrays_.width}, edges, rates,
                          arrays_.V + at);
 }
 

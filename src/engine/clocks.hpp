@@ -19,6 +19,7 @@ struct ClockArrays {
   float* E = nullptr;     ///< exponential, with the edge's weight as its rate
   float* V = nullptr;     ///< like E, for the recoveries that r_nl adds; else null
   float* wait = nullptr;  ///< k_j / q_j
+  std::uint32_t width = 1;
   bool wait_has_lanes = false;  ///< false where all replicas share q_j
 };
 
@@ -55,7 +56,6 @@ class Clocks {
 
   const Topology* topology_ = nullptr;
   std::uint32_t replica_ = 0;
-  std::uint32_t width_ = 1;
   std::uint32_t nodes_drawn_ = 0;
   std::uint32_t edges_drawn_ = 0;
   ClockArrays arrays_;

@@ -14,26 +14,37 @@ HWY_BEFORE_NAMESPACE();
 namespace bassir::HWY_NAMESPACE {
 namespace {
 
-using Mask = hn::Mask<hn::ScalableTag<float>>;
+/// How `ClockArrays` lie in memory, and a view of one vector of their lanes.
+template <std::size_t lanes, bool wait_has_lanes>
+struct Layout {
+  using Tag = hn::CappedTag<float, lanes>;
+  using Vector = hn::Vec<Tag>;
+  static constexpr std::size_t width = lanes;
 
-/// One vector of a block's lanes.
-template <bool wait_has_lanes>
-struct Lanes {
   const ClockArrays& clocks;
   std::size_t lane;
 
-  HWY_INLINE Floats load(const float* array, std::size_t item) const {
-    return hn::Load(as_floats, array + item * block_size + lane);
+  HWY_INLINE Vector load(const float* array, std::size_t item) const {
+    return hn::Load(Tag(), array + item * width + lane);
   }
 
   /// Lowers T_j, which is `before`, to T_i + W_ij where i is contagious that long.
-  HWY_INLINE Mask relax(std::size_t i, Floats T_i, Floats E, std::size_t j, Floats before) const {
-    const Floats W = E * (wait_has_lanes ? load(clocks.wait, j) : floats(clocks.wait[j]));
-    const Floats after = hn::IfThenElse(W < load(clocks.D, i), hn::Min(T_i + W, before), before);
-    hn::Store(after, as_floats, clocks.T + j * block_size + lane);
+  HWY_INLINE hn::Mask<Tag> relax(std::size_t i, Vector T_i, Vector E, std::size_t j,
+                                 Vector before) const {
+    const Vector W = E * (wait_has_lanes ? load(clocks.wait, j) : hn::Set(Tag(), clocks.wait[j]));
+    const Vector after = hn::IfThenElse(W < load(clocks.D, i), hn::Min(T_i + W, before), before);
+    hn::Store(after, Tag(), clocks.T + j * width + lane);
     return after < before;
   }
 };
+
+/// Calls `use` with a null pointer to the layout of `clocks`.
+template <class Use>
+std::uint64_t with_layout(const ClockArrays& clocks, const Use& use) {
+  if (clocks.width == 1) return use(static_cast<Layout<1, true>*>(nullptr));
+  if (clocks.wait_has_lanes) return use(static_cast<Layout<block_size, true>*>(nullptr));
+  return use(static_cast<Layout<block_size, false>*>(nullptr));
+}
 
 /// Whether an edge lowered its ends in any lane, as 0 or 1.
 struct Lowered {
@@ -41,26 +52,27 @@ struct Lowered {
   std::uint8_t from;
 };
 
-template <bool wait_has_lanes, bool both_ways>
+template <class Lanes, bool both_ways>
 HWY_INLINE Lowered relax(const ClockArrays& clocks, Edge edge, std::size_t e) {
-  Mask to = hn::FirstN(as_floats, 0);
-  Mask from = to;
+  constexpr typename Lanes::Tag tag;
+  auto to = hn::FirstN(tag, 0);
+  auto from = to;
   HWY_UNROLL(4)
-  for (std::size_t lane = 0; lane < block_size; lane += vector_lanes) {
-    const Lanes<wait_has_lanes> lanes = {clocks, lane};
-    const Floats E = lanes.load(clocks.E, e);
-    const Floats T_from = lanes.load(clocks.T, edge.from);
-    const Floats T_to = lanes.load(clocks.T, edge.to);
-    const Mask forth = lanes.relax(edge.from, T_from, E, edge.to, T_to);
+  for (std::size_t lane = 0; lane < Lanes::width; lane += hn::MaxLanes(tag)) {
+    const Lanes lanes = {clocks, lane};
+    const auto E = lanes.load(clocks.E, e);
+    const auto T_from = lanes.load(clocks.T, edge.from);
+    const auto T_to = lanes.load(clocks.T, edge.to);
+    const auto forth = lanes.relax(edge.from, T_from, E, edge.to, T_to);
     to = lane == 0 ? forth : hn::Or(to, forth);
     if (!both_ways) continue;
-    const Mask back = lanes.relax(edge.to, T_to, E, edge.from, T_from);
+    const auto back = lanes.relax(edge.to, T_to, E, edge.from, T_from);
     from = lane == 0 ? back : hn::Or(from, back);
   }
-  return {!hn::AllFalse(as_floats, to), !hn::AllFalse(as_floats, from)};
+  return {!hn::AllFalse(tag, to), !hn::AllFalse(tag, from)};
 }
 
-template <bool wait_has_lanes, bool both_ways, bool watched>
+template <class Lanes, bool both_ways, bool watched>
 std::uint64_t sweep_as(const ClockArrays clocks, const Edge* edges, std::ptrdiff_t e,
                        std::ptrdiff_t step, std::ptrdiff_t count, std::uint8_t* changed) {
   std::uint64_t changes = 0;
@@ -73,7 +85,7 @@ std::uint64_t sweep_as(const ClockArrays clocks, const Edge* edges, std::ptrdiff
       HWY_UNROLL(1)
       for (std::ptrdiff_t at = e; at != e + stretches * jump; at += jump) {
         const Edge edge = edges[at];
-        const Lowered lowered = relax<wait_has_lanes, both_ways>(clocks, edge, at);
+        const Lowered lowered = relax<Lanes, both_ways>(clocks, edge, at);
         if (!watched) continue;
         changed[edge.to] |= lowered.to;
         if (both_ways) changed[edge.from] |= lowered.from;
@@ -88,17 +100,16 @@ std::uint64_t sweep_as(const ClockArrays clocks, const Edge* edges, std::ptrdiff
 
 std::uint64_t sweep_edges(const ClockArrays& clocks, const Graph& graph, std::uint32_t first,
                           std::uint32_t end, bool backward, std::uint8_t* changed) {
-  constexpr std::array kernels = {sweep_as<false, false, false>, sweep_as<false, false, true>,
-                                  sweep_as<false, true, false>,  sweep_as<false, true, true>,
-                                  sweep_as<true, false, false>,  sweep_as<true, false, true>,
-                                  sweep_as<true, true, false>,   sweep_as<true, true, true>};
-  const auto kernel = kernels[(clocks.wait_has_lanes ? 4 : 0) + (graph.directed ? 0 : 2) +
-                              (changed != nullptr ? 1 : 0)];
-  return kernel(clocks, graph.edges.data(), backward ? end - 1 : first, backward ? -1 : 1,
-                end - first, changed);
+  return with_layout(clocks, [&]<class Lanes>(Lanes*) {
+    constexpr std::array kernels = {sweep_as<Lanes, false, false>, sweep_as<Lanes, false, true>,
+                                    sweep_as<Lanes, true, false>, sweep_as<Lanes, true, true>};
+    const auto kernel = kernels[(graph.directed ? 0 : 2) + (changed != nullptr ? 1 : 0)];
+    return kernel(clocks, graph.edges.data(), backward ? end - 1 : first, backward ? -1 : 1,
+                  end - first, changed);
+  });
 }
 
-template <bool wait_has_lanes>
+template <class Lanes>
 std::uint64_t follow_as(const ClockArrays clocks, const OutArcs& out, std::uint32_t edges,
                         std::uint64_t most_arcs, Worklist& given) {
   Worklist list = given;
@@ -112,8 +123,8 @@ std::uint64_t follow_as(const ClockArrays clocks, const OutArcs& out, std::uint3
     for (std::uint32_t a = first[i], end = first[i + 1]; a < end && arcs[a].edge < edges; ++a) {
       const Arc arc = arcs[a];
       // Without a branch, which could not be predicted.
-      const std::uint32_t joins = relax<wait_has_lanes, false>(clocks, {i, arc.to}, arc.edge).to &
-                                  (list.listed[arc.to] ^ 1U);
+      const std::uint32_t joins =
+          relax<Lanes, false>(clocks, {i, arc.to}, arc.edge).to & (list.listed[arc.to] ^ 1U);
       list.listed[arc.to] |= joins;
       list.ring[list.tail] = arc.to;
       list.tail += joins;
@@ -127,8 +138,9 @@ std::uint64_t follow_as(const ClockArrays clocks, const OutArcs& out, std::uint3
 
 std::uint64_t follow_list(const ClockArrays& clocks, const OutArcs& out, std::uint32_t edges,
                           std::uint64_t most_arcs, Worklist& list) {
-  return (clocks.wait_has_lanes ? follow_as<true> : follow_as<false>)(clocks, out, edges, most_arcs,
-                                                                      list);
+  return with_layout(clocks, [&]<class Lanes>(Lanes*) {
+    return follow_as<Lanes>(clocks, out, edges, most_arcs, list);
+  });
 }
 
 }  // namespace

@@ -19,7 +19,7 @@ struct Worklist {
   bool empty() const { return head == tail; }
 };
 
-/// Kernels that lower T_j to T_i + W_ij in all lanes of a block.
+/// Kernels that lower T_j to T_i + W_ij in all lanes of the clocks.
 struct Relaxation {
   explicit Relaxation(InstructionSet set);
 

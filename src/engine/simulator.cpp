@@ -17,10 +17,10 @@ struct Simulator::Engines {
   explicit Engines(SimulatorOptions given) : options(std::move(given)) {}
 
   /// Only one engine at a time holds memory.
-  template <class Engine>
-  Engine& use() {
+  template <class Engine, class... More>
+  Engine& use(More... more) {
     if (auto* current = std::get_if<Engine>(&engine)) return *current;
-    return engine.emplace<Engine>(options.instruction_set, options.stop);
+    return engine.emplace<Engine>(options.instruction_set, options.stop, more...);
   }
 
   /// Lets go of the last cell's memory if this one has another network.
@@ -50,7 +50,7 @@ struct Simulator::Engines {
       topology = options.graphs->get(ensemble);
     }
     counts.connected = topology->connected();
-    use<ListedEngine>().run(ensemble, *topology, counter, width, counts);
+    use<ListedEngine>(options.may_sweep).run(ensemble, *topology, counter, width, counts);
   }
 
   SimulatorOptions options;

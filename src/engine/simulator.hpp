@@ -21,6 +21,7 @@ struct SimulatorOptions {
   InstructionSet instruction_set = chosen_instruction_set();
   /// What this one simulator may hold. Below `Cost::fast_bytes` it runs one replica at a time.
   std::uint64_t memory_bytes = std::numeric_limits<std::uint64_t>::max();
+  bool may_sweep = true;  ///< false leaves listed networks to the event engine, for comparison
   std::shared_ptr<GraphCache> graphs = make_graph_cache();
   const std::atomic<bool>* stop = nullptr;  ///< once it is set, `run` soon throws `Stopped`
 };

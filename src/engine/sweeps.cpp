@@ -16,21 +16,23 @@ constexpr std::uint64_t edges_per_change = 10;
 /// Edges or arcs between two looks at the stop flag.
 constexpr std::uint32_t stride = 1U << 20U;
 
-/// About half of what the event engine spends on a block, in sweeps of one edge, for each edge and
-/// twice that for each node.
-std::int64_t patience_with(InstructionSet set) {
-  return std::array{3, 12, 24, 40}.at(static_cast<std::size_t>(set));
+/// About half of what the event engine would spend, in edges swept.
+std::int64_t budget_for(const Graph& graph, InstructionSet set) {
+  const std::int64_t patience = std::array{4, 12, 24, 40}.at(static_cast<std::size_t>(set));
+  // Events jump about in memory, so they are slower still on a graph that outgrows the cache.
+  return patience * (graph.M > 1'000'000 ? 3 : 1) *
+         (std::ssize(graph.edges) + 2 * std::int64_t{graph.M});
 }
 
 }  // namespace
 
 Sweeps::Sweeps(InstructionSet set, const std::atomic<bool>* stop)
-    : relaxation_(set), stop_(stop), patience_(patience_with(set)) {}
+    : relaxation_(set), stop_(stop), set_(set) {}
 
 bool Sweeps::solve(const Topology& topology, Clocks& clocks) {
   const Graph& graph = topology.graph();
   const Region all = {0, graph.M, 0, static_cast<std::uint32_t>(graph.edges.size())};
-  budget_ = patience_ * (all.end_edge + 2 * std::int64_t{graph.M});
+  budget_ = budget_for(graph, clocks.arrays().width == 1 ? InstructionSet::scalar : set_);
   changed_.resize(graph.M);
   ring_.resize(std::size_t{graph.M} + 1);
   if (topology.local() && graph.M > tile_nodes && solve_by_tiles(topology, clocks)) return true;

@@ -9,12 +9,15 @@
 
 namespace bassir {
 
-/// The main engine: adoption times as shortest paths, for the 16 replicas of a block at once.
+/// The main engine: adoption times as shortest paths, for the 16 replicas of a block at once, or
+/// for one where memory is short.
 ///
 /// It sweeps the edges back and forth while many nodes change, then follows the few that still do.
 /// The fixed point does not depend on the order, even in floating point.
 class Sweeps {
  public:
+  static constexpr std::uint64_t bytes_per_node = 5;
+
   Sweeps(InstructionSet set, const std::atomic<bool>* stop);
 
   /// Draws the started `clocks` and leaves the adoption times in T. Returns false, with T
@@ -38,7 +41,7 @@ class Sweeps {
 
   Relaxation relaxation_;
   const std::atomic<bool>* stop_;
-  std::int64_t patience_;
+  InstructionSet set_;
   std::int64_t budget_ = 0;  ///< in edges swept
   std::vector<std::uint8_t> changed_;
   Buffer<std::uint32_t> ring_;

@@ -112,7 +112,7 @@ TEST(Engines, SweepsHandAShuffledPathToTheEventsWithTheSameTally) {
   clocks.start(topology, 0, block_size, storage);
   EXPECT_FALSE(Sweeps(set, nullptr).solve(topology, clocks));
   EXPECT_EQ(simulate(ensemble, 40, {.instruction_set = set}),
-            simulate(ensemble, 40, {.memory_bytes = 0}));
+            simulate(ensemble, 40, {.may_sweep = false}));
 }
 
 }  // namespace
