@@ -7,6 +7,17 @@ target_compile_options(bassir_options INTERFACE -ffp-contract=off -fno-math-errn
 # Or position-independent code, which the shared library needs, would inline less.
 target_compile_options(bassir_options INTERFACE -fno-semantic-interposition)
 
+# A Highway kernel includes itself once for each instruction set.
+function(bassir_kernel source)
+  set_property(SOURCE ${source} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+  if(BASSIR_SANITIZE MATCHES address)
+    # These checks keep each inlined vector in memory, and then one file takes minutes to compile.
+    set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS
+                 -fno-sanitize=null,alignment,object-size,pointer-overflow
+                 -fno-sanitize-address-use-after-scope)
+  endif()
+endfunction()
+
 # bassir_module(NAME SOURCES files... [USES other modules...] [PRIVATE libraries...])
 # makes the library bassir_NAME out of one folder of src/.
 function(bassir_module name)
@@ -15,6 +26,12 @@ function(bassir_module name)
   add_library(bassir_${name} STATIC ${arg_SOURCES})
   target_link_libraries(bassir_${name} PUBLIC bassir_options fmt::fmt ${arg_USES}
                         PRIVATE ${arg_PRIVATE})
+  foreach(source IN LISTS arg_SOURCES)
+    file(STRINGS ${source} is_kernel REGEX "hwy/foreach_target.h")
+    if(is_kernel)
+      bassir_kernel(${source})
+    endif()
+  endforeach()
 endfunction()
 
 # bassir_public_library(SOURCES files... USES modules...) makes libbassir.so, as the target

@@ -5,7 +5,9 @@ set -euo pipefail
 source "$(dirname "$0")/common.sh"
 
 install_packages run plot test benchmark lint
-configure -DBUILD_TESTING=ON
+# clang-tidy needs each file's own command; this also shows that each compiles by itself.
+build=$root/build-lint
+configure -DBUILD_TESTING=ON -DCMAKE_UNITY_BUILD=OFF
 compile bassir_commit
 cd "$root"
 

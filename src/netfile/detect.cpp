@@ -7,13 +7,13 @@
 namespace bassir {
 namespace {
 
-constexpr std::size_t none = std::string_view::npos;
+constexpr std::size_t absent = std::string_view::npos;
 constexpr std::size_t sniffed_bytes = 1 << 16;
 
 bool starts_with_word(std::string_view text, std::string_view word, std::string_view then) {
   if (!text.starts_with(word)) return false;
   const std::size_t next = text.find_first_not_of(" \t\n", word.size());
-  return next != none && then.find(text[next]) != none;
+  return next != absent && then.find(text[next]) != absent;
 }
 
 void refuse_other_formats(const Input& input, std::string_view text) {
@@ -32,7 +32,7 @@ void refuse_other_formats(const Input& input, std::string_view text) {
   if (text.starts_with("<?xml") || text.starts_with("<gexf")) refuse("GEXF or other XML");
   if (starts_with_word(text, "{", "\"'") || starts_with_word(text, "[", "[{\"")) refuse("JSON");
   if ((line.starts_with("digraph") || line.starts_with("graph") || line.starts_with("strict ")) &&
-      text.substr(0, line.size() + 3).find('{') != none && !line.ends_with('}')) {
+      text.substr(0, line.size() + 3).find('{') != absent && !line.ends_with('}')) {
     refuse("Graphviz DOT");
   }
   if (line.starts_with("nodedef>")) refuse("GDF");
@@ -53,13 +53,13 @@ std::optional<FileFormat> announced_format(const Input& input) {
     if (rest.starts_with("%%matrixmarket") || rest.starts_with("%matrixmarket")) {
       return FileFormat::matrix_market;
     }
-    if (rest.starts_with('<') && rest.find("<graphml") != none) return FileFormat::graphml;
+    if (rest.starts_with('<') && rest.find("<graphml") != absent) return FileFormat::graphml;
     if (rest.starts_with("*vertices") || rest.starts_with("*network")) return FileFormat::pajek;
     const std::string_view line = rest.substr(0, rest.find('\n'));
     if (!line.starts_with('#') && !line.starts_with('%')) {
       const std::size_t graph =
           line.starts_with("creator") ? line.rfind("graph", line.find('[')) : 0;
-      if (graph != none && starts_with_word(rest.substr(graph), "graph", "["))
+      if (graph != absent && starts_with_word(rest.substr(graph), "graph", "["))
         return FileFormat::gml;
       if (statements++ == 0) refuse_other_formats(input, rest);
     }

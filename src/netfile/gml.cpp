@@ -9,8 +9,6 @@
 namespace bassir {
 namespace {
 
-constexpr std::size_t none = std::string_view::npos;
-
 struct Token {
   std::string_view text;  // without its quotes
   bool quoted = false;
@@ -35,7 +33,7 @@ class Tokens {
       return {take(std::max<std::size_t>(rest_.find_first_of(" \t\n[]\""), 1)), false, line};
     }
     const std::size_t close = rest_.find('"', 1);
-    if (close == none) input_.fail(line, "a quote is not closed");
+    if (close == std::string_view::npos) input_.fail(line, "a quote is not closed");
     return {take(close + 1).substr(1, close - 1), true, line};
   }
 

@@ -7,7 +7,7 @@
 namespace bassir {
 namespace {
 
-enum class Section : std::uint8_t { none, vertices, pairs, lists, matrix, other };
+enum class Section : std::uint8_t { preamble, vertices, pairs, lists, matrix, other };
 
 class PajekOutliner {
  public:
@@ -18,7 +18,7 @@ class PajekOutliner {
     for (Row row; rows.next(row);) {
       if (row[0].starts_with('*')) {
         start_section(row);
-      } else if (section_ == Section::none) {
+      } else if (section_ == Section::preamble) {
         warn_of_title(input_, row);
       } else if (section_ == Section::vertices) {
         read_vertex(row);
@@ -148,7 +148,7 @@ class PajekOutliner {
   Listing& listing_;
   Outline outline_;
   std::vector<std::string> weights_;
-  Section section_ = Section::none;
+  Section section_ = Section::preamble;
   bool undirected_ = false;
   std::uint64_t size_ = 0;
   std::uint64_t first_mode_ = 0;  // the size of the first set of a two-mode network

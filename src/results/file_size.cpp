@@ -10,7 +10,7 @@ namespace {
 constexpr double fixed_bytes = 70'000;
 constexpr double bytes_per_cell = 900;
 /// t, the nine estimates and the five exact curves.
-constexpr double curves = 15;
+constexpr double curve_count = 15;
 
 double width(double largest) {
   const auto clamped = static_cast<std::uint64_t>(std::min(largest, 1e19));
@@ -32,7 +32,7 @@ std::uint64_t expected_file_bytes(const Experiment& experiment) {
   const double per_batch = std::max(replicas / batch_count, redrawn > 0 ? block_size : 1.0);
   const double kept = std::min(static_cast<double>(settings.keep), replicas);
   const double bytes_per_sample =
-      cells * ((curves + 2 * kept) * sizeof(double) + 3 * (width(M * M * replicas) + 1)) +
+      cells * ((curve_count + 2 * kept) * sizeof(double) + 3 * (width(M * M * replicas) + 1)) +
       (cells + redrawn) * batch_count * width(M * per_batch) + fixed * width(M * replicas);
   const auto samples = static_cast<double>(experiment.ensembles.at(0).cell.times.size());
   const auto text = static_cast<double>(settings.as_given.size() + settings.as_resolved.size());

@@ -11,6 +11,7 @@
 #include <fstream>
 #include <optional>
 
+#include "results/result.hpp"
 #include "runner/environment.hpp"
 
 namespace bassir {
@@ -130,12 +131,6 @@ std::vector<int> own_cores() {
   if (cores.empty()) cores = affinity_of(0);
   if (cores.empty()) cores = {0};
   return cores;
-}
-
-std::string host_name() {
-  std::array<char, 256> name{};
-  gethostname(name.data(), name.size() - 1);
-  return name.data();
 }
 
 }  // namespace

@@ -76,12 +76,12 @@ void finalize_or_exit(int exit_code) {
   watchdog.join();
 }
 
+}  // namespace
+
 struct Transfer {
   Message message;
   MPI_Request request = MPI_REQUEST_NULL;
 };
-
-}  // namespace
 
 struct World::Transfers {
   std::list<Transfer> leaving;

@@ -13,7 +13,7 @@ namespace {
 
 using theory::Split;
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
+constexpr double never = std::numeric_limits<double>::infinity();
 
 /// z - 1 + e^(-z), by its series where the terms would cancel.
 double exp_remainder(double z) {
@@ -81,7 +81,7 @@ Curve bass_curve(const Rates& rates, std::span<const double> times) {
   }
   curve.I = curve.f;
   curve.R.resize(times.size());
-  curve.t_half = p > 0 ? std::log(2 + q / p) / (p + q) : infinity;
+  curve.t_half = p > 0 ? std::log(2 + q / p) / (p + q) : never;
   return curve;
 }
 
@@ -100,7 +100,7 @@ Curve one_sided_closed_form(const Rates& rates, std::span<const double> times,
     curve.R.push_back(R);
     before = t;
   }
-  curve.t_half = infinity;
+  curve.t_half = never;
   if (rates.p == 0) return curve;
   const auto has_crossed = [&](double t) { return one_sided_at(rates, t).f > 0.5; };
   double late = std::numbers::ln2 / rates.p;

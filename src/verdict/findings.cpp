@@ -61,7 +61,7 @@ std::string trend_in_words(const Extrapolation& extrapolation) {
                      extrapolation.limit_sem);
 }
 
-std::string extrapolations(const Evidence& evidence, const Report& report) {
+std::string extrapolation_lines(const Evidence& evidence, const Report& report) {
   std::string text;
   for (const Extrapolation& extrapolation : report.extrapolations) {
     const std::vector<std::size_t>& cells = extrapolation.cells;
@@ -116,7 +116,7 @@ std::string findings_in_words(const Evidence& evidence, const Report& report) {
                  violations(evidence, report, true)) +
          section("Beyond a bound, in cells that the conjecture does not cover:",
                  violations(evidence, report, false)) +
-         section("As M grows:", extrapolations(evidence, report)) +
+         section("As M grows:", extrapolation_lines(evidence, report)) +
          section("The shift in f as a power of eta:", exponents(evidence, report)) +
          conclusion(report);
 }
