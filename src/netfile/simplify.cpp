@@ -106,7 +106,7 @@ class Simplifier {
     for (std::size_t e = 0; e < keyed.size(); ++e) {
       const auto [from, to] = edges_[e];
       const std::uint64_t larger = std::max(from, to);
-      keyed[e] = {larger << 32 | 2 * std::min(from, to) | (to < from ? 1 : 0), weights_[e]};
+      keyed[e] = {larger << 32 | std::min(from, to) << 1 | (to < from ? 1 : 0), weights_[e]};
     }
     std::sort(keyed.begin(), keyed.end(), [](const auto& a, const auto& b) {
       return std::tie(a.first, a.second.value, a.second.line) <

@@ -12,8 +12,6 @@ TEST(EdgeList, TakesAnySeparatorAndIds) {
   expect_all(
       {"1 2\n2 3\n3 1\n3 4", "0\t1\n1\t2\n2 0\n2\t3\n", " 9 , 10\n10 , 11\n\n11 , 9\n11 , 12\n",
        "a;b;\nb;c;\n;;\nc;a;\nc;d;\n", "a|b\nb|c\nc|a\nc|d\n", "n9 n10\nn10 n11\nn11 n9\nn11 n12\n",
-       "7 80\n80 98765432109876543210\n98765432109876543210 7\n98765432109876543210 "
-       "98765432109876543211\n",
        "1 2.0\n2 1e+05\n100000 1.000e+00\n100000 100001\n", "A a,B b\nB b,C c\nC c,A a\nC c,D d\n",
        "A, a\tB, b\nB, b\tC, c\nC, c\tA, a\nC, c\tD, d\n",
        "a,'b'\nb,\"c\"\nc,a\nc,\"d, \"\"Jr\"\"\"\n",
@@ -22,6 +20,7 @@ TEST(EdgeList, TakesAnySeparatorAndIds) {
        "#a,#b\n#b,#c\n# a comment\n#c,#a\n#c,#d\n", "% x\n1 2 # one\n// y\n2 3\n3 1\n#4 5\n3 4\n",
        "1,2 # one\n2,3\n3,1\n3,4\n", ",,1,2\n,,2,3\n,,3,1\n,,3,4\n", "a,,b\nb,,c\nc,,a\nc,,d\n"},
       paw);
+  expect_graph(fmt::format("7 80\n80 {0}0\n{0}0 7\n{0}0 {0}1\n", "9876543210987654321"), paw);
 }
 
 TEST(EdgeList, NeverTakesAHeaderForAnEdge) {
@@ -128,9 +127,11 @@ TEST(Weights, AreFoundInAnyColumnAndSpelling) {
        "a;b;0,5\nb;c;2\nc;a;3\nc;d;4,0\n", "a b 0,5\nb c 2,0\nc a 3,0\nc d 4,0\n",
        "Source,Target,Id,Weight\na,b,7,50%\nb,c,8,2\nc,a,9,3\nc,d,6,4\n",
        "from,to\n1,2,0.5\n2,3,2\n3,1,3\n4,3,4\n",
-       "a b {'x': 1, 'weight': 0.5}\nb c {'weight': 2}\nc a {'weight': np.int64(3)}\nc d "
-       "{'weight': 4}\n",
        "1 2 .5\n2 1 .5\n2 3 2\n3 2 2\n3 1 3\n1 3 3\n3 4 4\n4 3 4\n1 4 0\n"},
+      weighted_paw, {.weighted = true});
+  expect_graph(
+      "a b {'x': 1, 'weight': 0.5}\nb c {'weight': 2}\nc a {'weight': np.int64(3)}\nc d "
+      "{'weight': 4}\n",
       weighted_paw, {.weighted = true});
   expect_graph("a b {'weight': 2}\nb c {}\n", "3: 0-1=2 1-2=1", {.weighted = true},
                "f:2: this edge has no weight");
@@ -171,11 +172,13 @@ TEST(Matrix, IsReadWithOrWithoutLabels) {
               ",a,b,c,d\na,0,1,0,0\nb,0,0,1,0\nc,1,0,0,1\nd,0,0,0,0\n",
               "id;d;c;b;a\na;;;1;\nb;;1;;\nc;1;;;1\nd;;;;\n",
               "V1 V2 V3 V4\n1 NA 1 0 0\n2 0 NA 1 0\n3 1 0 NA 1\n4 0 0 0 NA\n",
-              "b,a,c,d\nFALSE,FALSE,TRUE,FALSE\nTRUE,FALSE,FALSE,FALSE\nFALSE,TRUE,FALSE,"
-              "TRUE\nFALSE,FALSE,FALSE,FALSE\n",
               "0,1,2,3\n0,1,0,0\n0,0,1,0\n1,0,0,1\n0,0,0,0\n",
               "8,0,0,1,0\n7,1,0,0,0\n9,0,1,0,1\n10,0,0,0,0\n"},
              directed_paw, {.directed = true});
+  expect_graph(
+      "b,a,c,d\nFALSE,FALSE,TRUE,FALSE\nTRUE,FALSE,FALSE,FALSE\nFALSE,TRUE,FALSE,"
+      "TRUE\nFALSE,FALSE,FALSE,FALSE\n",
+      directed_paw, {.directed = true});
   expect_graph("Ties\n\n0 .5 3 0\n.5 0 2 0\n3 2 0 4\n0 0 4 0\n", weighted_paw, {.weighted = true},
                "f:1: skipped");
   expect_graph("0,1,0\n0,0,0\n0,0,0\n", "3: 0-1", {}, "set `directed`");
