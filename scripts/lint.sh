@@ -5,9 +5,7 @@ set -euo pipefail
 source "$(dirname "$0")/common.sh"
 
 install_packages run plot test benchmark lint
-# clang-tidy needs each file's own command; this also shows that each compiles by itself.
-build=$root/build-lint
-configure -DBUILD_TESTING=ON -DCMAKE_UNITY_BUILD=OFF
+configure -DBUILD_TESTING=ON -DCMAKE_UNITY_BUILD=ON
 compile bassir_commit
 cd "$root"
 
@@ -16,6 +14,15 @@ files() { git ls-files --cached --others --exclude-standard -- "$@"; }
 # written_in SUFFIX INTERPRETER: by the name, or by the first line.
 written_in() {
   { files "*.$1"; git grep --untracked -n "^#!.*$2" | sed -n 's/:1:#!.*//p'; } | sort -u
+}
+
+# clang-tidy spends its time on headers, so it too reads each folder as one unit. Then come the
+# sources that are in no unit.
+translation_units() {
+  local units
+  mapfile -t units < <(sed -n 's|^ *"file": "\(.*/Unity/.*\)",\?$|\1|p' "$build/compile_commands.json")
+  printf '%s\n' "${units[@]}"
+  files '*.cpp' | grep -vxFf <(sed -n "s|^#include \"$root/\(.*\)\"|\1|p" "${units[@]}")
 }
 
 failed=()
@@ -32,7 +39,7 @@ lint flake8 < <(written_in py python)
 lint mypy --strict --ignore-missing-imports < <(files '*.py' ':!tests/')
 
 xargs_options=(-n 1 -P "$(job_count)")
-lint clang-tidy -p "$build" --quiet --extra-arg=-fno-caret-diagnostics < <(files '*.cpp')
+lint clang-tidy -p "$build" --quiet --extra-arg=-fno-caret-diagnostics < <(translation_units)
 
 if ((${#failed[@]} > 0)); then
   echo "Failed: ${failed[*]}" >&2
