@@ -5,6 +5,7 @@ set -euo pipefail
 source "$(dirname "$0")/common.sh"
 
 install_packages run plot test benchmark lint
+build=$root/build-lint
 configure -DBUILD_TESTING=ON -DCMAKE_UNITY_BUILD=ON
 compile bassir_commit
 cd "$root"

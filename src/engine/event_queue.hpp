@@ -9,7 +9,7 @@
 
 namespace bassir {
 
-/// Causes of an event, beside the number of the node that recommends.
+/// Causes of an event, beside the number of the edge that a recommendation takes.
 inline constexpr std::uint32_t by_advertising = std::numeric_limits<std::uint32_t>::max();
 inline constexpr std::uint32_t by_recovery = by_advertising - 1;
 

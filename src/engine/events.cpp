@@ -47,7 +47,7 @@ void Events::find_shortest_paths(const Topology& topology, const Clocks& clocks)
       const float arrival = event.time + W;
       if (W < c.D[i] && arrival < c.T[j]) {
         c.T[j] = arrival;
-        queue_.push({arrival, j, i});
+        queue_.push({arrival, j, e});
       }
     }
   }
@@ -69,7 +69,7 @@ void Events::follow_recoveries(const Topology& topology, const Clocks& clocks, f
     c.T[i] = now;
     for (const auto [j, e] : arcs_from(out, i)) {
       const float W = c.E[e] * c.wait[j];
-      if (W < c.D[i] && now + W < c.T[j]) queue_.push({now + W, j, i});
+      if (W < c.D[i] && now + W < c.T[j]) queue_.push({now + W, j, e});
     }
     plan_recovery(i, now);
   };
@@ -85,15 +85,19 @@ void Events::follow_recoveries(const Topology& topology, const Clocks& clocks, f
       if (contagious) plan_recovery(j, now);
     }
   };
-  // Decided by the durations, not by the order of events, which ties in time would leave open.
-  const auto still_contagious = [&](std::uint32_t i, float now) { return now <= c.T[i] + c.D[i]; };
+  // Decided by durations. Times would tie where they are far larger, and a tie would favour one
+  // side.
+  const auto still_stands = [&](std::uint32_t e, std::uint32_t j) {
+    const Edge edge = topology.graph().edges[e];
+    return c.E[e] * c.wait[j] < c.D[edge.to == j ? edge.from : edge.to];
+  };
 
   for (Event event{}; next(event);) {
     const State state = state_[event.node];
     if (event.cause == by_recovery) {
       if (state == State::contagious) recover(event.node, event.time);
     } else if (state == State::susceptible &&
-               (event.cause == by_advertising || still_contagious(event.cause, event.time))) {
+               (event.cause == by_advertising || still_stands(event.cause, event.node))) {
       adopt(event.node, event.time);
     }
   }

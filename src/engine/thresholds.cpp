@@ -1,6 +1,7 @@
 #include "engine/thresholds.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include "engine/stop.hpp"
 
@@ -18,7 +19,8 @@ void ThresholdEngine::Level::await(double distance, std::uint32_t node, std::uin
 }
 
 double ThresholdEngine::Level::time_to_next() {
-  return speed > 0 ? std::max(0.0, waiting.next_time() - value) / speed : never;
+  if (speed == 0) return std::numeric_limits<double>::infinity();
+  return std::max(0.0, waiting.next_time() - value) / speed;
 }
 
 std::uint64_t ThresholdEngine::bytes_for(const Ensemble& ensemble) {

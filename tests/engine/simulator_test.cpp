@@ -79,8 +79,8 @@ TEST(Simulator, GivesTheSameBitsInAnyPiecesAndAmongOtherCells) {
 TEST(Simulator, KeepsTheNumbersOfStreamVersionOne) {
   // Nodes that adopted, and that recovered, by the last time, over 40 replicas of `variety()`.
   const std::vector<std::pair<std::uint64_t, std::uint64_t>> pinned = {
-      {8474, 7913}, {9410, 9037}, {74664, 70125}, {11571, 0},   {7802, 7334},
-      {8983, 8437}, {8415, 7786}, {8635, 7798},   {7619, 5677}, {13616, 12942},
+      {8474, 7913}, {9410, 9037},  {74664, 70125}, {11571, 0},   {7802, 7334},
+      {8983, 8437}, {8415, 7786},  {8635, 7798},   {7619, 5677}, {13616, 12942},
       {9549, 9070}, {10048, 9943}, {10279, 10170}};
   std::vector<std::pair<std::uint64_t, std::uint64_t>> found;
   for (Ensemble ensemble : variety()) {
