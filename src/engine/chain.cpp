@@ -82,9 +82,10 @@ class Recorder {
       : times_(chain.times),
         adopted_(&counts.adopted[offset]),
         recovered_(&counts.recovered[offset]) {
-    for (std::uint32_t lane = 0; lane < vector_lanes; ++lane) {
-      const bool wanted = chain.first_lane <= offset + lane && offset + lane < chain.end_lane;
-      next_[lane] = wanted ? times_[0] : never;
+    next_.fill(never);
+    for (std::uint32_t lane = std::max(chain.first_lane, offset);
+         lane < std::min(chain.end_lane, offset + vector_lanes); ++lane) {
+      next_[lane - offset] = times_[0];
     }
   }
 

@@ -90,7 +90,7 @@ HWY_INLINE Floats bounded_factor(Words word, Floats a, bool two_point) {
 HWY_INLINE Floats normal(Words radius, Words angle) {
   const Floats x = centred(angle) * floats(std::numbers::pi_v<float>);
   const Floats sine = x * polynomial(x * x, 1.0F, -1.0F / 6, 1.0F / 120, -1.0F / 5040,
-                                     1.0F / 362880, -1.0F / 39916800);
+                                     1.0F / 362880, -1 / 39916800.0F);
   return hn::Sqrt(floats(2) * exponential(radius)) * sine;
 }
 
