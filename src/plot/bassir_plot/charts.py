@@ -56,7 +56,7 @@ def curves(grid: Grid) -> Chart:
 
 def _linear_range(amplitudes: Array) -> float:
     """How far from zero a stretched axis stays linear; 0 if a plain axis shows every line."""
-    largest, smallest = amplitudes.max(), max(amplitudes.min(), amplitudes.max() / 1000)
+    largest, smallest = amplitudes.max(), max(amplitudes.min(), amplitudes.max() / 200)
     return float(10 ** np.round(np.log10(smallest))) if largest > 20 * smallest else 0
 
 
@@ -112,6 +112,8 @@ def ratio_axis(axes: Any, ratios: Array) -> None:
     """A logarithmic x axis with room for zero, if the values call for one."""
     positive = ratios[ratios > 0]
     if len(positive) < 2 or positive.max() < 9 * positive.min():
+        if len(ratios) <= 3:
+            axes.set_xticks(ratios)
         return
     if len(positive) == len(ratios):
         axes.set_xscale("log")
