@@ -44,7 +44,8 @@ class Audience {
     std::vector<Machine> machines;
     for (const auto& [build, machine, error] : greetings_) {
       const std::string rank = fmt::format("rank {} on {}", machines.size(), machine.host);
-      if (!error.empty()) throw InputError(machines.empty() ? error : rank + ": " + error);
+      if (!error.empty())
+        throw InputError(machines.empty() ? error : fmt::format("{}: {}", rank, error));
       if (build != greetings_.front().build) {
         throw InputError(fmt::format("{} runs bassir {}, but rank 0 runs {}", rank, build,
                                      greetings_.front().build));
@@ -68,8 +69,8 @@ class Audience {
 
 Deadline deadline_of(const Job& job) {
   Deadline deadline{job.deadline.value_or(unlimited), "--walltime"};
-  // A shell can outlive the job whose variables it holds.
-  if (const std::optional<double> left = slurm_seconds_left(); left && *left > 0) {
+  // An end that is long past belongs to a job that this shell has outlived.
+  if (const std::optional<double> left = slurm_seconds_left(); left && *left > -60) {
     // The job script needs a moment too, and the nodes' clocks may differ.
     const double time = now() + *left - std::min(std::clamp(*left / 10, 5.0, 60.0), *left / 2);
     if (time < deadline.time) deadline = {time, "the Slurm job's time limit"};
