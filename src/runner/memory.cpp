@@ -25,7 +25,7 @@ constexpr double stack_bytes = 9 * mebibyte;
 /// The allocator wastes a little, and the kernel needs page tables.
 constexpr double usable_fraction = 0.95;
 /// About how much longer a block takes one replica at a time.
-constexpr double fallback_slowdown = 20;
+constexpr double fallback_slowdown = 4;
 
 double tally_bytes(const Ensemble& ensemble) {
   const std::size_t sums = batch_count + (ensemble.cell.network_redrawn ? batch_count : 1);
