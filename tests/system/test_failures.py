@@ -59,7 +59,7 @@ def small_disk(bassir):
                           "&& exec sleep 600", program="unshare")
     if not holder.stdout.readline():
         pytest.skip(f"this host allows no mounts: {ending(holder)[1]}")
-    enter = ["nsenter", "--mount", "--wd", f"--target={holder.pid}"]
+    enter = ["nsenter", "--mount", "--root", "--wd", f"--target={holder.pid}"]
     return enter, Path(f"/proc/{holder.pid}/cwd/disk")
 
 

@@ -66,7 +66,8 @@ def test_a_job_that_is_signalled_requeued_and_finished(cluster, bassir, launcher
     kept, replicas = replicas_in(path), count_beyond(path)
 
     bassir.write("in/out.yaml", one_cell(replicas))
-    cluster("scontrol", "update", f"JobId={job}", "StartTime=now")
+    # A node refuses a job in the very second in which it revoked its credential.
+    cluster("scontrol", "update", f"JobId={job}", "StartTime=now+2")
     assert cluster.end_state(job) == "COMPLETED", logs(bassir)
     assert runs_in(path, "replicas") == [kept, replicas - kept]
     assert re.search("starting.*stopped: SIGUSR1.*resuming.*finished", logs(bassir), re.DOTALL)
