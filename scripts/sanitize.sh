@@ -16,7 +16,7 @@ configure_with() {
 address() {
   configure_with address,undefined
   compile
-  export UBSAN_OPTIONS=print_stacktrace=1
+  export UBSAN_OPTIONS=print_stacktrace=1 LSAN_OPTIONS="suppressions='$root/scripts/leaks.supp'"
   run_tests --label-exclude system "$@"
   # Open MPI leaks from plug-ins that it has unloaded, which no suppression can name.
   ASAN_OPTIONS=detect_leaks=0 run_tests --label-regex system "$@"
