@@ -64,7 +64,7 @@ ExitCode execute(const PlanOptions& options) {
   const Machine machine = inspect_machine();
   const Layout layout = share_cores({&machine, 1}, checked_threads(options.threads));
   const Experiment experiment = load_experiment(options.experiment, options.overrides);
-  for (const std::string& note : experiment.notes) tell("note", note);
+  for (const auto& [kind, text] : experiment.notes) tell(kind, text);
 
   const Demand demand(experiment);
   const std::vector<Forecast> forecasts = forecast(experiment);

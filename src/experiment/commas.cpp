@@ -42,7 +42,7 @@ void check_commas(const std::vector<CommaRun>& runs, YamlNode::Kind kind, const 
                         prefix, typed));
       }
       if (pieces.size() == 2 && pieces[0].size() == 1) {
-        notes.add(place.say(
+        notes.warn(place.say(
             fmt::format("{}{} is read as two values; for one, write it without the comma or with a "
                         "decimal point",
                         prefix, typed)));

@@ -74,7 +74,7 @@ std::string with_overrides(std::string text, const std::vector<std::string>& ove
 Experiment parse_experiment(const TextFile& file, const std::vector<std::string>& overrides,
                             const Surroundings& surroundings) {
   Notes notes;
-  for (const std::string& warning : file.warnings) notes.add(warning);
+  for (const std::string& warning : file.warnings) notes.warn(warning);
   const Field root = read_document(file, overrides, notes);
   Settings settings = read_settings(root);
   const Common common = read_common(root, settings);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/simulator.hpp"
+#include "experiment/notes.hpp"
 
 namespace bassir {
 
@@ -44,7 +45,7 @@ struct Experiment {
   Settings settings;
   /// In grid order, no two with one `cell_key`, and all with the same number of times.
   std::vector<Ensemble> ensembles;
-  std::vector<std::string> notes;  ///< for the user: a size that moved, what a file held, warnings
+  std::vector<Note> notes;  ///< for the user: a size that moved, what a file held, warnings
 };
 
 /// Reads and validates all of it, network files included. `overrides` are KEY=VALUE, as given to

@@ -113,7 +113,7 @@ std::shared_ptr<const GivenNetwork> NetworkFiles::load(const FileOptions& typed)
   const LoadedNetwork loaded = surroundings_.read_network(options);
   record(typed.path, loaded.network_file);
   if (loaded.rates_file) record(typed.rates, *loaded.rates_file);
-  for (const std::string& warning : loaded.warnings) notes_.add(warning);
+  for (const std::string& warning : loaded.warnings) notes_.warn(warning);
   loaded_.emplace_back(options, loaded.network);
   return loaded.network;
 }

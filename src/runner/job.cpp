@@ -136,7 +136,7 @@ std::optional<Result> lead(World& world, const Job& job) {
   omp_set_num_threads(static_cast<int>(layout.allotments.front().threads));
 
   Experiment experiment = load_experiment(job.experiment, job.overrides);
-  for (const std::string& note : experiment.notes) tell("note", note);
+  for (const auto& [kind, text] : experiment.notes) tell(kind, text);
   const ResultWriter writer(job.output);
   if (!writer.warning().empty()) tell("warning", writer.warning());
 

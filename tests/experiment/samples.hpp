@@ -51,7 +51,7 @@ inline testing::AssertionResult says(const std::string& message, const std::stri
 
 inline std::string notes_of(const Experiment& experiment) {
   std::string all;
-  for (const std::string& note : experiment.notes) all += note + "\n";
+  for (const Note& note : experiment.notes) all += note.text + "\n";
   return all;
 }
 
