@@ -40,6 +40,14 @@ bool has_thousands_point(std::string_view text) {
   return point >= 1 && point <= 3 && text[0] != '0' && text.substr(point) == ".000";
 }
 
+// Conversion to decimal and back is exact arithmetic, and so the same on every machine.
+std::string scientific(double value, int digits) {
+  std::array<char, 32> text{};
+  const auto written = std::to_chars(text.data(), text.data() + text.size(), value,
+                                     std::chars_format::scientific, digits - 1);
+  return {text.data(), written.ptr};
+}
+
 }  // namespace
 
 std::optional<double> typed_real(std::string_view text) {
@@ -79,18 +87,13 @@ std::string_view numeral_hint(std::string_view text) {
 }
 
 double rounded(double value, int digits) {
-  // Conversion to decimal and back is exact arithmetic, and so the same on every machine.
-  std::array<char, 32> text{};
-  const auto written = std::to_chars(text.data(), text.data() + text.size(), value,
-                                     std::chars_format::scientific, digits - 1);
-  std::from_chars(text.data(), written.ptr, value);
-  return value;
+  return parse_real(scientific(value, digits)).value_or(value);
 }
 
 double rounded_up(double value) {
   const double nearest = rounded(value, 3);
   if (nearest >= value) return nearest;
-  const std::string text = fmt::format("{:.2e}", nearest);
+  const std::string text = scientific(nearest, 3);
   const double last_digit = parse_real("0.01" + text.substr(text.find('e'))).value_or(0);
   return rounded(nearest + last_digit, 3);
 }

@@ -1,18 +1,21 @@
 #include "model/cell.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include "base/spelling.hpp"
 
 namespace bassir {
 
 std::string cell_key(const Cell& cell) {
   const auto& [p, q, r, r_nl] = cell.rates;
-  std::string key = fmt::format("{} M={} p={:a} q={:a} r={:a} r_nl={:a} network_redrawn={}",
-                                cell.network, cell.M, p, q, r, r_nl, cell.network_redrawn);
+  std::string key = fmt::format("{} M={} p={} q={} r={} r_nl={} network_redrawn={}", cell.network,
+                                cell.M, hexadecimal(p), hexadecimal(q), hexadecimal(r),
+                                hexadecimal(r_nl), cell.network_redrawn);
   const Heterogeneity& spread = cell.heterogeneity;
   if (spread.eta > 0) {
-    key += fmt::format(" eta={:a} {} in={:d}{:d}{:d} rates_redrawn={}", spread.eta,
+    key += fmt::format(" eta={} {} in={}{}{} rates_redrawn={}", hexadecimal(spread.eta),
                        distribution_names.at(static_cast<std::size_t>(spread.distribution)),
-                       spread.in_p, spread.in_q, spread.in_r, cell.rates_redrawn);
+                       int{spread.in_p}, int{spread.in_q}, int{spread.in_r}, cell.rates_redrawn);
   }
   return key;
 }

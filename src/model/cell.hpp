@@ -31,7 +31,7 @@ struct Cell {
 };
 
 /// Equal for two cells exactly if a seed gives them the same adoption times. Ignores the label
-/// and the sample times.
+/// and the sample times. Shards are dealt their blocks by this text, so it must never change.
 std::string cell_key(const Cell& cell);
 
 /// The cell as a message names it: "ring, M = 1000, p = 0.01, q = 0.1, r = 0".

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/error.hpp"
+#include "base/spelling.hpp"
 #include "network/lattice.hpp"
 
 namespace bassir {
@@ -63,12 +64,12 @@ std::string canonical_name(const NetworkSpec& spec) {
     case Type::complete:
       return "complete";
     case Type::small_world:
-      return fmt::format("small-world(shortcuts={},base={})", spec.shortcuts,
+      return fmt::format("small-world(shortcuts={},base={})", shortest_decimal(spec.shortcuts),
                          canonical_name(base_of(spec)));
     case Type::scale_free:
       return fmt::format("scale-free(m={})", spec.m);
     case Type::erdos_renyi:
-      return fmt::format("erdos-renyi(mean_degree={})", spec.mean_degree);
+      return fmt::format("erdos-renyi(mean_degree={})", shortest_decimal(spec.mean_degree));
     case Type::random_regular:
       return fmt::format("random-regular(degree={})", spec.degree);
     case Type::comb:

@@ -1,0 +1,1 @@
+bassir_test(base SOURCES spelling_test.cpp USES base)
