@@ -4,7 +4,7 @@
 #include <bit>
 #include <utility>
 
-#include "engine/stop.hpp"
+#include "base/stop.hpp"
 #include "random/dispatch.hpp"
 #include "random/variates.hpp"
 

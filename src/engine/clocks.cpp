@@ -4,7 +4,7 @@
 #include <array>
 #include <numeric>
 
-#include "engine/stop.hpp"
+#include "base/stop.hpp"
 
 namespace bassir {
 namespace {
@@ -27,13 +27,14 @@ std::uint64_t sum_of(const std::array<std::uint64_t, 5>& room) {
 
 }  // namespace
 
-Clocks::Clocks(const Ensemble& ensemble, InstructionSet set, float horizon)
+Clocks::Clocks(const Ensemble& ensemble, InstructionSet set, float horizon, bool fine)
     : variates_(set),
       p_(RateSource::p_of(ensemble)),
       q_(RateSource::q_of(ensemble)),
       r_(RateSource::r_of(ensemble)),
       seed_(ensemble.seed),
       nonlinear_(ensemble.cell.rates.r_nl > 0),
+      fine_(fine),
       horizon_(horizon) {}
 
 std::uint64_t Clocks::size_for(const Ensemble& ensemble, std::uint32_t width) {
@@ -72,12 +73,18 @@ void Clocks::draw_up_to(std::uint32_t nodes, std::uint32_t edges, const std::ato
   while (edges_drawn_ < edges) draw_edges(next_chunk(edges_drawn_, graph.edges.size()));
 }
 
+Stream Clocks::stream_for(Purpose purpose) const {
+  return {.seed = seed_,
+          .purpose = purpose,
+          .replica = replica_,
+          .width = arrays_.width,
+          .fine = fine_};
+}
+
 void Clocks::draw_nodes(Items nodes) {
   const std::size_t at = std::size_t{nodes.first} * arrays_.width;
-  p_.draw_clocks(variates_, {seed_, Purpose::advertising, replica_, arrays_.width}, nodes, horizon_,
-                 arrays_.T + at);
-  r_.draw_clocks(variates_, {seed_, Purpose::recovery, replica_, arrays_.width}, nodes, never,
-                 arrays_.D + at);
+  p_.draw_clocks(variates_, stream_for(Purpose::advertising), nodes, horizon_, arrays_.T + at);
+  r_.draw_clocks(variates_, stream_for(Purpose::recovery), nodes, never, arrays_.D + at);
   draw_waits(nodes);
 }
 
@@ -106,11 +113,9 @@ void Clocks::draw_edges(Items edges) {
     rates.each = each.data();
   }
   const std::size_t at = std::size_t{edges.first} * arrays_.width;
-  variates_.exponentials({seed_, Purpose::word_of_mouth, replica_, arrays_.width}, edges, rates,
-                         arrays_.E + at);
+  variates_.exponentials(stream_for(Purpose::word_of_mouth), edges, rates, arrays_.E + at);
   if (!nonlinear_) return;
-  variates_.exponentials({seed_, Purpose::peer_recovery, replica_, arrays_.width}, edges, rates,
-                         arrays_.V + at);
+  variates_.exponentials(stream_for(Purpose::peer_recovery), edges, rates, arrays_.V + at);
 }
 
 }  // namespace bassir

@@ -26,7 +26,8 @@ struct ClockArrays {
 /// Draws the clocks. Every engine on a listed graph takes them from here, and so gets the same.
 class Clocks {
  public:
-  Clocks(const Ensemble& ensemble, InstructionSet set, float horizon);
+  /// For `fine`, see `Stream`.
+  Clocks(const Ensemble& ensemble, InstructionSet set, float horizon, bool fine = false);
 
   /// The floats of storage for `width` lanes.
   static std::uint64_t size_for(const Ensemble& ensemble, std::uint32_t width);
@@ -42,6 +43,7 @@ class Clocks {
   float horizon() const { return horizon_; }
 
  private:
+  Stream stream_for(Purpose purpose) const;
   void draw_nodes(Items nodes);
   void draw_edges(Items edges);
   void draw_waits(Items nodes);
@@ -52,6 +54,7 @@ class Clocks {
   RateSource r_;
   std::uint64_t seed_;
   bool nonlinear_;
+  bool fine_;
   float horizon_;
 
   const Topology* topology_ = nullptr;

@@ -1,9 +1,9 @@
 #include "engine/complete.hpp"
 
 #include <algorithm>
-#include <numeric>
 
-#include "engine/stop.hpp"
+#include "base/stop.hpp"
+#include "engine/rate_source.hpp"
 
 namespace bassir {
 namespace {
@@ -24,22 +24,10 @@ Chain chain_of(const Ensemble& ensemble) {
           .rates_redrawn = cell.rates_redrawn};
 }
 
-bool has_equal_rates(const Ensemble& ensemble) {
-  const Chain chain = chain_of(ensemble);
-  return chain.p.spread == 0 && chain.q.spread == 0 && chain.r.spread == 0;
-}
-
 /// Some more than M, so that the ends of the lanes' lists fall in different cache sets.
 std::size_t lane_stride(std::uint32_t M) { return std::size_t{M} / 1024 * 1024 + 1024 + 80; }
 
 }  // namespace
-
-bool CompleteEngine::suits(const Ensemble& ensemble) {
-  const Heterogeneity& spread = ensemble.cell.heterogeneity;
-  const bool bounded = spread.distribution == Distribution::uniform ||
-                       spread.distribution == Distribution::two_point;
-  return has_equal_rates(ensemble) || (bounded && spread.eta <= 1);
-}
 
 std::uint64_t CompleteEngine::bytes_for(const Ensemble& ensemble, std::uint32_t width) {
   return has_equal_rates(ensemble) ? 0
@@ -52,13 +40,14 @@ void CompleteEngine::run(const Ensemble& ensemble, const SampleCounter& counter,
   chain.times = counter.times().data();
   chain.stop = stop_;
   nodes_.resize(bytes_for(ensemble, width) / sizeof(std::uint32_t));
+  if (width == 1) leave_long_work(ensemble, counts);
   for (std::uint32_t first = counts.first_lane; first < counts.end_lane; first += width) {
     chain.first_lane = first;
     chain.end_lane = std::min(first + width, counts.end_lane);
     for (std::uint32_t lane = first; lane < chain.end_lane && nodes_.data() != nullptr; ++lane) {
-      heed(stop_);
-      chain.nodes[lane] = nodes_.data() + (lane - first) * lane_stride(chain.M);
-      std::iota(chain.nodes[lane], chain.nodes[lane] + chain.M, 0U);
+      std::uint32_t* nodes = nodes_.data() + (lane - first) * lane_stride(chain.M);
+      each_index(chain.M, stop_, [=](std::size_t j) { nodes[j] = static_cast<std::uint32_t>(j); });
+      chain.nodes[lane] = nodes;
     }
     run_chain(set_, chain, counts);
   }

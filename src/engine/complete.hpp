@@ -14,13 +14,11 @@ class CompleteEngine {
  public:
   CompleteEngine(InstructionSet set, const std::atomic<bool>* stop) : set_(set), stop_(stop) {}
 
-  /// Thinning is slow if the largest rate is far above the rest. The choice is part of the stream.
-  static bool suits(const Ensemble& ensemble);
-
   /// The memory for `width` replicas at a time.
   static std::uint64_t bytes_for(const Ensemble& ensemble, std::uint32_t width);
 
-  /// Sets the wanted lanes of `counts`, `width` at a time.
+  /// Sets the wanted lanes of `counts`, `width` at a time. One by one it may leave some: see
+  /// `leave_long_work`.
   void run(const Ensemble& ensemble, const SampleCounter& counter, std::uint32_t width,
            BlockCounts& counts);
 

@@ -13,6 +13,7 @@ struct Cost {
   std::uint64_t least_bytes = 0;   ///< each simulator, with one replica at a time
   /// A guess for the fast way, good for ranking cells; measure where it matters.
   double seconds_per_block = 0;
+  std::uint32_t lanes = block_size;  ///< replicas at a time, the fast way
 };
 
 Cost cost_of(const Ensemble& ensemble);

@@ -1,5 +1,6 @@
 #include "engine/ensemble.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace bassir {
@@ -23,6 +24,13 @@ void set_network(Cell& cell, const NetworkSpec& network, std::uint64_t M, bool r
   take_mean(given->rates.p, cell.rates.p);
   take_mean(given->rates.q, cell.rates.q);
   take_mean(given->rates.r, cell.rates.r);
+}
+
+void leave_long_work(const Ensemble& ensemble, BlockCounts& counts) {
+  constexpr std::uint64_t most_work = 1U << 18U;
+  const std::uint64_t each = ensemble.cell.M + listed_edges(ensemble.network, ensemble.cell.M);
+  const auto lanes = static_cast<std::uint32_t>(std::max<std::uint64_t>(most_work / each, 1));
+  counts.end_lane = std::min(counts.end_lane, counts.first_lane + lanes);
 }
 
 }  // namespace bassir

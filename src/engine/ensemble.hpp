@@ -4,6 +4,7 @@
 
 #include "model/cell.hpp"
 #include "network/spec.hpp"
+#include "stats/tally.hpp"
 
 namespace bassir {
 
@@ -19,5 +20,9 @@ struct Ensemble {
 /// `own_rates`, and the mean of each rate that the network gives node by node.
 /// Throws `InputError` as `simulated_size` does.
 void set_network(Cell& cell, const NetworkSpec& network, std::uint64_t M, bool resample_network);
+
+/// For an engine that takes one replica at a time: lowers `end_lane` to what takes some
+/// milliseconds, or to one replica. So a stop never costs more than the replica under way.
+void leave_long_work(const Ensemble& ensemble, BlockCounts& counts);
 
 }  // namespace bassir

@@ -1,8 +1,10 @@
 #include "engine/events.hpp"
 
 #include <span>
+#include <type_traits>
 
-#include "engine/stop.hpp"
+#include "base/stop.hpp"
+#include "engine/backlog.hpp"
 
 namespace bassir {
 namespace {
@@ -13,41 +15,71 @@ std::span<const Arc> arcs_from(const OutArcs& out, std::uint32_t i) {
   return {out.arcs.data() + out.first[i], out.arcs.data() + out.first[i + 1]};
 }
 
-}  // namespace
-
-void Events::solve(const Topology& topology, Clocks& clocks, float r_nl) {
-  const Graph& graph = topology.graph();
-  clocks.draw_up_to(graph.M, static_cast<std::uint32_t>(graph.edges.size()), stop_);
-  queue_.reset(graph.M, clocks.horizon());
-  const float* X = clocks.arrays().T;
-  for (std::uint32_t j = 0; j < graph.M; ++j) {
-    if (X[j] < clocks.horizon()) queue_.push({X[j], j, by_advertising});
-  }
-  if (r_nl > 0) {
-    follow_recoveries(topology, clocks, r_nl);
-  } else {
-    find_shortest_paths(topology, clocks);
-  }
+QueueSize queue_size_of(const Ensemble& ensemble) {
+  const Backlog backlog(ensemble);
+  const std::uint64_t recoveries = ensemble.cell.rates.r_nl > 0 ? backlog.recoveries : 0;
+  return {ensemble.cell.M, backlog.advertising + backlog.recommendations + recoveries};
 }
 
-bool Events::next(Event& event) {
+}  // namespace
+
+template <class Time>
+Events<Time>::Events(const Ensemble& ensemble, const std::atomic<bool>* stop)
+    : stop_(stop),
+      r_nl_(static_cast<float>(ensemble.cell.rates.r_nl)),
+      size_(queue_size_of(ensemble)) {}
+
+template <class Time>
+std::uint64_t Events<Time>::bytes_for(const Ensemble& ensemble) {
+  const std::uint64_t per_node = sizeof(State) + (std::is_same_v<Time, float> ? 0 : sizeof(Time));
+  return EventQueue<Time>::bytes_for(queue_size_of(ensemble)) + per_node * ensemble.cell.M;
+}
+
+template <class Time>
+void Events<Time>::solve(const Topology& topology, Clocks& clocks) {
+  const Graph& graph = topology.graph();
+  clocks.draw_up_to(graph.M, static_cast<std::uint32_t>(graph.edges.size()), stop_);
+  queue_.reset(size_, clocks.horizon(), stop_);
+  float* X = clocks.arrays().T;
+  Time* T = nullptr;
+  if constexpr (std::is_same_v<Time, float>) {
+    T = X;
+  } else {
+    clear_with_room(fine_times_, graph.M, stop_);
+    each_index(graph.M, stop_, [&](std::size_t j) { fine_times_.emplace_back(X[j]); });
+    T = fine_times_.data();
+  }
+  each_index(graph.M, stop_, [&](std::size_t j) {
+    if (X[j] < clocks.horizon()) queue_.push({T[j], static_cast<std::uint32_t>(j), by_advertising});
+  });
+  if (r_nl_ > 0) {
+    follow_recoveries(topology, clocks, T);
+  } else {
+    find_shortest_paths(topology, clocks, T);
+  }
+  each_index(fine_times_.size(), stop_, [&](std::size_t j) { X[j] = static_cast<float>(T[j]); });
+}
+
+template <class Time>
+bool Events<Time>::next(Event<Time>& event) {
   heed(stop_);
   return queue_.pop(event);
 }
 
 /// Dijkstra's algorithm.
-void Events::find_shortest_paths(const Topology& topology, const Clocks& clocks) {
-  const OutArcs& out = topology.out_arcs();
+template <class Time>
+void Events<Time>::find_shortest_paths(const Topology& topology, const Clocks& clocks, Time* T) {
+  const OutArcs& out = topology.out_arcs(stop_);
   const ClockArrays c = clocks.arrays();
-  for (Event event{}; next(event);) {
+  for (Event<Time> event{}; next(event);) {
     const std::uint32_t i = event.node;
-    if (event.time != c.T[i]) continue;
+    if (event.time != T[i]) continue;
     for (const auto [j, e] : arcs_from(out, i)) {
       const float W = c.E[e] * c.wait[j];
-      const float arrival = event.time + W;
-      if (W < c.D[i] && arrival < c.T[j]) {
-        c.T[j] = arrival;
-        queue_.push({arrival, j, e});
+      if (W < c.D[i] && event.time + W < T[j]) {
+        heed(stop_);
+        T[j] = event.time + W;
+        queue_.push({T[j], j, e});
       }
     }
   }
@@ -55,32 +87,38 @@ void Events::find_shortest_paths(const Topology& topology, const Clocks& clocks)
 
 /// With r_nl, a recovery shortens the neighbours' contagious times. So a recommendation may lapse
 /// while it waits in the queue, and T_j stays X_j until j adopts.
-void Events::follow_recoveries(const Topology& topology, const Clocks& clocks, float r_nl) {
-  const OutArcs& out = topology.out_arcs();
+template <class Time>
+void Events<Time>::follow_recoveries(const Topology& topology, const Clocks& clocks, Time* T) {
+  const OutArcs& out = topology.out_arcs(stop_);
   const ClockArrays c = clocks.arrays();
   const float* k = topology.k().data();
+  const Time horizon(clocks.horizon());
   state_.assign(topology.graph().M, State::susceptible);
-  const auto plan_recovery = [&](std::uint32_t j, float now) {
-    const float time = std::max(now, c.T[j] + c.D[j]);
-    if (time < clocks.horizon()) queue_.push({time, j, by_recovery});
+  const auto plan_recovery = [&](std::uint32_t j, Time now) {
+    const Time time = std::max(now, T[j] + c.D[j]);
+    if (time < horizon) queue_.push({time, j, by_recovery});
   };
-  const auto adopt = [&](std::uint32_t i, float now) {
+  const auto adopt = [&](std::uint32_t i, Time now) {
     state_[i] = State::contagious;
-    c.T[i] = now;
+    T[i] = now;
     for (const auto [j, e] : arcs_from(out, i)) {
       const float W = c.E[e] * c.wait[j];
-      if (W < c.D[i] && now + W < c.T[j]) queue_.push({now + W, j, e});
+      if (W < c.D[i] && now + W < T[j]) {
+        heed(stop_);
+        queue_.push({now + W, j, e});
+      }
     }
     plan_recovery(i, now);
   };
-  const auto recover = [&](std::uint32_t i, float now) {
+  const auto recover = [&](std::uint32_t i, Time now) {
     state_[i] = State::recovered;
     for (const auto [j, e] : arcs_from(out, i)) {
       if (state_[j] == State::recovered) continue;
       // The clock runs from now or from j's adoption, whichever is later.
       const bool contagious = state_[j] == State::contagious;
-      const float duration = (contagious ? now - c.T[j] : 0) + c.V[e] * (k[j] / r_nl);
+      const float duration = (contagious ? now - T[j] : 0) + c.V[e] * (k[j] / r_nl_);
       if (duration >= c.D[j]) continue;
+      heed(stop_);
       c.D[j] = duration;
       if (contagious) plan_recovery(j, now);
     }
@@ -92,7 +130,7 @@ void Events::follow_recoveries(const Topology& topology, const Clocks& clocks, f
     return c.E[e] * c.wait[j] < c.D[edge.to == j ? edge.from : edge.to];
   };
 
-  for (Event event{}; next(event);) {
+  for (Event<Time> event{}; next(event);) {
     const State state = state_[event.node];
     if (event.cause == by_recovery) {
       if (state == State::contagious) recover(event.node, event.time);
@@ -102,5 +140,8 @@ void Events::follow_recoveries(const Topology& topology, const Clocks& clocks, f
     }
   }
 }
+
+template class Events<float>;
+template class Events<FineTime>;
 
 }  // namespace bassir

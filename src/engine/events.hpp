@@ -9,27 +9,32 @@
 
 namespace bassir {
 
-/// The engine that takes one replica event by event. It needs the least memory, is near-linear on
-/// any graph, and with r_nl = 0 gives the bits of `Sweeps`.
+/// The engine that takes one replica event by event. It needs the least memory and is near-linear
+/// on any graph. `Time` is `FineTime`, or else `float`, which with r_nl = 0 gives the bits of
+/// `Sweeps`.
+template <class Time>
 class Events {
  public:
-  explicit Events(const std::atomic<bool>* stop) : stop_(stop) {}
+  Events(const Ensemble& ensemble, const std::atomic<bool>* stop);
+
+  /// Beside the clocks.
+  static std::uint64_t bytes_for(const Ensemble& ensemble);
 
   /// Draws the started `clocks` of one replica, and leaves in T and D when each node adopts and
   /// how long it stays contagious.
-  void solve(const Topology& topology, Clocks& clocks, float r_nl);
-
-  /// Gives its memory back.
-  void release() { *this = Events(stop_); }
+  void solve(const Topology& topology, Clocks& clocks);
 
  private:
-  void find_shortest_paths(const Topology& topology, const Clocks& clocks);
-  void follow_recoveries(const Topology& topology, const Clocks& clocks, float r_nl);
-  bool next(Event& event);
+  void find_shortest_paths(const Topology& topology, const Clocks& clocks, Time* T);
+  void follow_recoveries(const Topology& topology, const Clocks& clocks, Time* T);
+  bool next(Event<Time>& event);
 
   const std::atomic<bool>* stop_;
-  EventQueue queue_;
+  float r_nl_;
+  QueueSize size_;
+  EventQueue<Time> queue_;
   std::vector<NodeState> state_;
+  std::vector<Time> fine_times_;  ///< in place of the clocks' T
 };
 
 }  // namespace bassir

@@ -8,7 +8,8 @@ struct GraphCache::Entry {
   std::unique_ptr<const Topology> topology;
 };
 
-std::shared_ptr<const Topology> GraphCache::get(const Ensemble& ensemble) {
+std::shared_ptr<const Topology> GraphCache::get(const Ensemble& ensemble,
+                                                const std::atomic<bool>* stop) {
   std::shared_ptr<Entry> entry;
   {
     const std::lock_guard lock(mutex_);
@@ -18,7 +19,7 @@ std::shared_ptr<const Topology> GraphCache::get(const Ensemble& ensemble) {
     if (!entry) known = entry = std::make_shared<Entry>();
   }
   const std::lock_guard lock(entry->building);
-  if (!entry->topology) entry->topology = std::make_unique<Topology>(ensemble, 0);
+  if (!entry->topology) entry->topology = std::make_unique<Topology>(ensemble, 0, stop);
   return {entry, entry->topology.get()};
 }
 

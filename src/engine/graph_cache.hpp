@@ -22,7 +22,7 @@ inline NetworkKey network_key(const Ensemble& ensemble) {
 /// Lets threads share the networks that are not redrawn. A network lives while somebody uses it.
 class GraphCache {
  public:
-  std::shared_ptr<const Topology> get(const Ensemble& ensemble);
+  std::shared_ptr<const Topology> get(const Ensemble& ensemble, const std::atomic<bool>* stop);
 
  private:
   struct Entry;

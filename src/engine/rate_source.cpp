@@ -11,9 +11,9 @@ RateSource::RateSource(const Ensemble& ensemble, Purpose purpose, double mean, b
               .lanes_alike = !ensemble.cell.rates_redrawn},
       law_(ensemble.cell.heterogeneity),
       mean_(static_cast<float>(mean)),
-      random_(varies && ensemble.cell.heterogeneity.eta > 0 && mean > 0) {
-  const GivenNetwork* given = ensemble.network.given.get();
-  if (given != nullptr && !(given->rates.*column).empty()) table_ = (given->rates.*column).data();
+      random_(varies && ensemble.cell.heterogeneity.eta > 0 && mean > 0),
+      eta_(random_ ? ensemble.cell.heterogeneity.eta : 0) {
+  if (const auto& given = ensemble.network.given) table_ = given->rates.*column;
 }
 
 RateSource RateSource::p_of(const Ensemble& ensemble) {
@@ -31,9 +31,20 @@ RateSource RateSource::r_of(const Ensemble& ensemble) {
   return {ensemble, Purpose::r_factor, cell.rates.r, cell.heterogeneity.in_r, &NodeRates::r};
 }
 
+RateSpan RateSource::span() const {
+  RateSpan span = {mean_, mean_, mean_};
+  if (!table_.empty()) {
+    const auto [least, most] = std::minmax_element(table_.begin(), table_.end());
+    span = {*least, mean_, *most};
+  }
+  // The mean of 1 / factor is 1 / (1 - variance) for gamma and two-point, and near it for the rest.
+  span.slow = span.least * std::max(0.0, 1 - eta_ * eta_ / 3);
+  return span;
+}
+
 void RateSource::fill(const Variates& variates, std::uint32_t replica, std::uint32_t width,
                       Items nodes, float* out) const {
-  const float scale = table_ == nullptr ? mean_ : 1;
+  const float scale = table_.empty() ? mean_ : 1;
   if (random_) {
     Stream stream = stream_;
     stream.replica = stream.lanes_alike ? 0 : replica;
@@ -42,7 +53,7 @@ void RateSource::fill(const Variates& variates, std::uint32_t replica, std::uint
   } else {
     std::fill_n(out, std::size_t{nodes.count} * width, scale);
   }
-  if (table_ == nullptr) return;
+  if (table_.empty()) return;
   for (std::size_t j = 0; j < nodes.count; ++j) {
     const float own = table_[nodes.first + j];
     for (std::size_t lane = 0; lane < width; ++lane) out[j * width + lane] *= own;
@@ -54,6 +65,15 @@ void RateSource::draw_clocks(const Variates& variates, const Stream& stream, Ite
   alignas(64) Chunk each;
   if (!is_equal()) fill(variates, stream.replica, stream.width, nodes, each.data());
   variates.exponentials(stream, nodes, {mean_, is_equal() ? nullptr : each.data(), ceiling}, out);
+}
+
+bool has_equal_rates(const Ensemble& ensemble) {
+  const bool spread_vanishes = FactorLaw(ensemble.cell.heterogeneity).parameter == 0;
+  const auto is_equal = [&](const RateSource& rate) {
+    return spread_vanishes || !rate.is_random();
+  };
+  return !ensemble.cell.own_rates && is_equal(RateSource::p_of(ensemble)) &&
+         is_equal(RateSource::q_of(ensemble)) && is_equal(RateSource::r_of(ensemble));
 }
 
 }  // namespace bassir

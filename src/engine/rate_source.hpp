@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <vector>
 
 #include "engine/ensemble.hpp"
@@ -12,6 +13,16 @@ namespace bassir {
 inline constexpr std::uint32_t chunk_values = 2048;
 using Chunk = std::array<float, chunk_values + overrun>;
 
+/// How one rate varies over the nodes.
+struct RateSpan {
+  double least = 0;  ///< before the random factor, like the next two
+  double mean = 0;
+  double most = 0;
+  /// The rate of a clock that lasts as long as the slowest nodes' do on average; 0 if that is
+  /// without bound.
+  double slow = 0;
+};
+
 /// One of p_j, q_j and r_j: the cell's rate or the table's, times the node's random factor.
 class RateSource {
  public:
@@ -20,8 +31,9 @@ class RateSource {
   static RateSource r_of(const Ensemble& ensemble);
 
   bool is_random() const { return random_; }
-  bool is_equal() const { return !random_ && table_ == nullptr; }
+  bool is_equal() const { return !random_ && table_.empty(); }
   float mean() const { return mean_; }
+  RateSpan span() const;
 
   /// Writes the rates of `nodes` for `width` replicas from `replica` on.
   void fill(const Variates& variates, std::uint32_t replica, std::uint32_t width, Items nodes,
@@ -40,7 +52,11 @@ class RateSource {
   FactorLaw law_;
   float mean_;
   bool random_;
-  const float* table_ = nullptr;
+  double eta_;
+  std::span<const float> table_;
 };
+
+/// Whether all nodes have the cell's own rates.
+bool has_equal_rates(const Ensemble& ensemble);
 
 }  // namespace bassir

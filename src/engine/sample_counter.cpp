@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "base/stop.hpp"
 #include "random/dispatch.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -69,9 +70,11 @@ SampleCounter::Spacing spacing_of(const std::vector<double>& times) {
 
 }  // namespace
 
-SampleCounter::SampleCounter(const std::vector<double>& times, InstructionSet set)
+SampleCounter::SampleCounter(const std::vector<double>& times, InstructionSet set,
+                             const std::atomic<bool>* stop)
     : times_(times.begin(), times.end()),
       horizon_(static_cast<float>(std::max(times.back(), smallest_scale) * (1 + 0x1p-16))),
+      stop_(stop),
       spacing_(spacing_of(times)),
       note_evenly_(BASSIR_KERNEL(set, note_evenly)) {
   times_.push_back(never);
@@ -109,15 +112,17 @@ void SampleCounter::note(const ClockArrays& clocks, std::uint32_t M, std::uint32
   std::uint32_t* adopted = &counts.adopted[lane];
   std::uint32_t* recovered = &counts.recovered[lane];
   if (spacing_.per_time > 0) {
-    note_evenly_(spacing_, clocks.T, recovers ? clocks.D : nullptr, values, width, adopted,
-                 recovered);
+    each_stretch(values, stop_, [&](std::size_t first, std::size_t end) {
+      note_evenly_(spacing_, clocks.T + first, recovers ? clocks.D + first : nullptr, end - first,
+                   width, adopted, recovered);
+    });
     return;
   }
-  for (std::size_t i = 0; i < values; ++i) {
+  each_index(values, stop_, [&](std::size_t i) {
     const std::size_t offset = i & (width - 1);
     ++adopted[std::size_t{search(clocks.T[i])} * block_size + offset];
     if (recovers) ++recovered[std::size_t{search(clocks.T[i] + clocks.D[i])} * block_size + offset];
-  }
+  });
 }
 
 void SampleCounter::accumulate(BlockCounts& counts) const {

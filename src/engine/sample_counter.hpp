@@ -19,7 +19,8 @@ class SampleCounter {
     float samples = 0;
   };
 
-  SampleCounter(const std::vector<double>& times, InstructionSet set);
+  SampleCounter(const std::vector<double>& times, InstructionSet set,
+                const std::atomic<bool>* stop);
 
   const std::vector<float>& times() const { return times_; }
 
@@ -42,6 +43,7 @@ class SampleCounter {
 
   std::vector<float> times_;  ///< ends with an infinity that stands for "never"
   float horizon_;
+  const std::atomic<bool>* stop_;
   Spacing spacing_;
   void (*note_evenly_)(Spacing, const float* T, const float* D, std::size_t values,
                        std::uint32_t width, std::uint32_t* adopted, std::uint32_t* recovered);

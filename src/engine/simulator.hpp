@@ -2,11 +2,12 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <memory>
 
+#include "base/stop.hpp"
 #include "engine/ensemble.hpp"
-#include "engine/stop.hpp"
 #include "random/instruction_set.hpp"
 #include "stats/tally.hpp"
 
@@ -36,7 +37,11 @@ class Simulator {
 
   /// Adds replicas [first, end) to `tally`. Whole blocks are the most efficient; the numbers
   /// depend on neither the ranges nor the options.
-  void run(const Ensemble& ensemble, std::uint64_t first, std::uint64_t end, Tally& tally);
+  ///
+  /// They come in order: a block at a time, or fewer where single replicas take long. After each
+  /// addition it calls `on_progress`, which may take the sums out of `tally`.
+  void run(const Ensemble& ensemble, std::uint64_t first, std::uint64_t end, Tally& tally,
+           const std::function<void()>& on_progress = {});
 
  private:
   struct Engines;

@@ -4,7 +4,7 @@
 #include <limits>
 #include <utility>
 
-#include "engine/stop.hpp"
+#include "base/stop.hpp"
 
 namespace bassir {
 namespace {
@@ -99,10 +99,11 @@ Worklist Sweeps::list_changed(const Graph& graph, Region region) {
     }
   }
   for (std::uint32_t n = 0; n < list.tail; ++n) list.listed[list.ring[n]] = 1;
-  for (std::uint32_t j = region.first_node; j < region.end_node; ++j) {
+  each_index(region.end_node - region.first_node, stop_, [&](std::size_t n) {
+    const auto j = static_cast<std::uint32_t>(region.first_node + n);
     list.ring[list.tail] = j;
     list.tail += list.listed[j];
-  }
+  });
   return list;
 }
 
@@ -115,7 +116,7 @@ bool Sweeps::follow(const Topology& topology, const ClockArrays& clocks, Region 
     const auto allowed =
         std::min<std::uint64_t>({stride, most_arcs - relaxed, static_cast<std::uint64_t>(budget_)});
     const std::uint64_t arcs =
-        relaxation_.follow(clocks, topology.out_arcs(), region.end_edge, allowed, list);
+        relaxation_.follow(clocks, topology.out_arcs(stop_), region.end_edge, allowed, list);
     relaxed += arcs;
     budget_ -= arc_cost * static_cast<std::int64_t>(arcs);
   }

@@ -3,12 +3,24 @@
 #include <algorithm>
 #include <limits>
 
-#include "engine/stop.hpp"
+#include "base/stop.hpp"
+#include "engine/backlog.hpp"
 
 namespace bassir {
+namespace {
 
-void ThresholdEngine::Level::start(std::uint32_t expected, float new_limit) {
-  waiting.reset(expected, new_limit);
+/// For time, and for the exposures to the contagious and to the recovered.
+std::array<QueueSize, 3> queue_sizes_of(const Ensemble& ensemble) {
+  const std::uint32_t M = ensemble.cell.M;
+  const std::uint32_t exposed = ensemble.cell.rates.r_nl > 0 ? M : 0;
+  const Backlog backlog(ensemble);
+  return {{{M, backlog.advertising + backlog.recoveries}, {M, M}, {exposed, exposed}}};
+}
+
+}  // namespace
+
+void ThresholdEngine::Level::start(QueueSize size, float new_limit, const std::atomic<bool>* stop) {
+  waiting.reset(size, new_limit, stop);
   value = speed = 0;
   limit = new_limit;
 }
@@ -24,13 +36,17 @@ double ThresholdEngine::Level::time_to_next() {
 }
 
 std::uint64_t ThresholdEngine::bytes_for(const Ensemble& ensemble) {
-  const std::uint64_t queues = ensemble.cell.rates.r_nl > 0 ? 3 : 2;
-  return ensemble.cell.M * (queues * (EventQueue::bytes_per_expected_event + sizeof(float)) + 1);
+  const std::uint64_t clocks = ensemble.cell.rates.r_nl > 0 ? 3 : 2;
+  std::uint64_t bytes = ensemble.cell.M * (clocks * sizeof(float) + sizeof(NodeState));
+  for (const QueueSize size : queue_sizes_of(ensemble)) bytes += EventQueue<float>::bytes_for(size);
+  return bytes;
 }
 
 void ThresholdEngine::run(const Ensemble& ensemble, const SampleCounter& counter,
                           BlockCounts& counts) {
   const Cell& cell = ensemble.cell;
+  sizes_ = queue_sizes_of(ensemble);
+  leave_long_work(ensemble, counts);
   for (std::uint32_t lane = counts.first_lane; lane < counts.end_lane; ++lane) {
     draw(ensemble, static_cast<std::uint32_t>(counts.block * block_size + lane), counter.horizon());
     follow(cell);
@@ -46,9 +62,9 @@ void ThresholdEngine::draw(const Ensemble& ensemble, std::uint32_t replica, floa
   D_.resize(M + overrun);
   V_.resize(r_nl > 0 ? M + overrun : 0);
   // An exposure rises no faster than time while there is a node for it to act on.
-  time_.start(M, horizon);
-  contagious_exposure_.start(M, horizon);
-  recovered_exposure_.start(r_nl > 0 ? M : 0, horizon);
+  time_.start(sizes_[0], horizon, stop_);
+  contagious_exposure_.start(sizes_[1], horizon, stop_);
+  recovered_exposure_.start(sizes_[2], horizon, stop_);
   const auto stream = [&](Purpose purpose) { return Stream{ensemble.seed, purpose, replica}; };
   const RateSource p = RateSource::p_of(ensemble);
   const RateSource q = RateSource::q_of(ensemble);
@@ -84,7 +100,7 @@ void ThresholdEngine::follow(const Cell& cell) {
     const auto* wait = std::min_element(waits.begin(), waits.end());
     if (time_.value + *wait >= time_.limit) return;
     for (Level* level : levels) level->value += level->speed * *wait;
-    Event event{};
+    Event<float> event{};
     levels[wait - waits.begin()]->waiting.pop(event);
 
     const std::uint32_t j = event.node;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <cstdint>
 #include <vector>
@@ -21,18 +22,18 @@ class ThresholdEngine {
 
   static std::uint64_t bytes_for(const Ensemble& ensemble);
 
-  /// Sets the wanted lanes of `counts`.
+  /// Sets the wanted lanes of `counts`, or some: see `leave_long_work`.
   void run(const Ensemble& ensemble, const SampleCounter& counter, BlockCounts& counts);
 
  private:
   /// A quantity that rises, and the events that wait for it to reach them.
   struct Level {
-    EventQueue waiting;
+    EventQueue<float> waiting;
     double value = 0;
     double speed = 0;
     float limit = 0;  ///< not reached before the horizon
 
-    void start(std::uint32_t expected, float new_limit);
+    void start(QueueSize size, float new_limit, const std::atomic<bool>* stop);
     void await(double distance, std::uint32_t node, std::uint32_t cause);
     double time_to_next();
   };
@@ -42,6 +43,7 @@ class ThresholdEngine {
 
   Variates variates_;
   const std::atomic<bool>* stop_;
+  std::array<QueueSize, 3> sizes_;  ///< for the next three
   Level time_;
   Level contagious_exposure_;
   Level recovered_exposure_;

@@ -1,54 +1,58 @@
 #include "engine/topology.hpp"
 
-#include <algorithm>
-#include <numeric>
-
+#include "base/stop.hpp"
 #include "network/generators.hpp"
 
 namespace bassir {
 namespace {
 
-std::shared_ptr<const Graph> graph_of(const Ensemble& ensemble, std::uint32_t block) {
+std::shared_ptr<const Graph> graph_of(const Ensemble& ensemble, std::uint32_t block,
+                                      const std::atomic<bool>* stop) {
   if (const auto& given = ensemble.network.given) return {given, &given->graph};
-  return std::make_shared<Graph>(generate(ensemble.network, ensemble.cell.M, ensemble.seed, block));
+  return std::make_shared<Graph>(
+      generate(ensemble.network, ensemble.cell.M, ensemble.seed, block, stop));
 }
 
-bool is_local(const Graph& graph) {
-  const auto inside = std::count_if(graph.edges.begin(), graph.edges.end(), [](Edge edge) {
-    return edge.from / tile_nodes == edge.to / tile_nodes;
+bool is_local(const Graph& graph, const std::atomic<bool>* stop) {
+  std::size_t inside = 0;
+  each_index(graph.edges.size(), stop, [&](std::size_t e) {
+    inside += graph.edges[e].from / tile_nodes == graph.edges[e].to / tile_nodes ? 1 : 0;
   });
-  return 4 * inside >= 3 * std::ssize(graph.edges);
+  return 4 * inside >= 3 * graph.edges.size();
 }
 
-OutArcs list_arcs(const Graph& graph) {
+OutArcs list_arcs(const Graph& graph, const std::atomic<bool>* stop) {
+  const std::size_t edges = graph.edges.size();
   OutArcs out;
-  out.first.resize(std::size_t{graph.M} + 1);
-  for (const auto [from, to] : graph.edges) {
-    ++out.first[from];
-    if (!graph.directed) ++out.first[to];
-  }
-  std::partial_sum(out.first.begin(), out.first.end(), out.first.begin());
-  out.arcs.resize(out.first.back());
+  out.first = zeros<std::uint32_t>(std::size_t{graph.M} + 1, stop);
+  each_index(edges, stop, [&](std::size_t e) {
+    ++out.first[graph.edges[e].from];
+    if (!graph.directed) ++out.first[graph.edges[e].to];
+  });
+  each_index(graph.M, stop, [&](std::size_t j) { out.first[j + 1] += out.first[j]; });
+  out.arcs = zeros<Arc>(out.first.back(), stop);
   // Filling from the back turns each node's end into its start.
-  for (auto e = static_cast<std::uint32_t>(graph.edges.size()); e-- > 0;) {
+  each_index(edges, stop, [&](std::size_t filled) {
+    const auto e = static_cast<std::uint32_t>(edges - 1 - filled);
     const auto [from, to] = graph.edges[e];
     out.arcs[--out.first[from]] = {to, e};
     if (!graph.directed) out.arcs[--out.first[to]] = {from, e};
-  }
+  });
   return out;
 }
 
 }  // namespace
 
-Topology::Topology(const Ensemble& ensemble, std::uint32_t block)
-    : graph_(graph_of(ensemble, block)),
-      connected_(is_always_connected(ensemble.network) || is_connected(*graph_)),
-      local_(is_local(*graph_)) {
-  in_strengths(*graph_, k_);
+Topology::Topology(const Ensemble& ensemble, std::uint32_t block, const std::atomic<bool>* stop)
+    : graph_(graph_of(ensemble, block, stop)),
+      connected_(is_always_connected(ensemble.network) || is_connected(*graph_, stop)),
+      local_(is_local(*graph_, stop)) {
+  in_strengths(*graph_, k_, stop);
 }
 
-const OutArcs& Topology::out_arcs() const {
-  std::call_once(has_out_arcs_, [this] { out_arcs_ = list_arcs(*graph_); });
+const OutArcs& Topology::out_arcs(const std::atomic<bool>* stop) const {
+  const std::lock_guard lock(listing_);
+  if (out_arcs_.first.empty()) out_arcs_ = list_arcs(*graph_, stop);
   return out_arcs_;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <mutex>
@@ -29,7 +30,7 @@ inline constexpr std::uint32_t tile_nodes = 2048;
 class Topology {
  public:
   /// The network that `ensemble` has in a block.
-  Topology(const Ensemble& ensemble, std::uint32_t block);
+  Topology(const Ensemble& ensemble, std::uint32_t block, const std::atomic<bool>* stop = nullptr);
 
   const Graph& graph() const { return *graph_; }
   const std::vector<float>& k() const { return k_; }
@@ -39,14 +40,14 @@ class Topology {
   bool local() const { return local_; }
 
   /// Built on first use: the sweeps can often do without.
-  const OutArcs& out_arcs() const;
+  const OutArcs& out_arcs(const std::atomic<bool>* stop) const;
 
  private:
   std::shared_ptr<const Graph> graph_;
   std::vector<float> k_;
   bool connected_;
   bool local_;
-  mutable std::once_flag has_out_arcs_;
+  mutable std::mutex listing_;  ///< guards the next
   mutable OutArcs out_arcs_;
 };
 

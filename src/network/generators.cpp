@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "base/stop.hpp"
 #include "network/lattice.hpp"
 #include "network/random_graphs.hpp"
 
@@ -10,16 +11,19 @@ namespace {
 
 /// Joins each node but the first to an earlier one.
 template <class Parent>
-Graph make_tree(std::uint32_t M, const Parent& parent_of) {
+Graph make_tree(std::uint32_t M, const std::atomic<bool>* stop, const Parent& parent_of) {
   Graph graph;
   graph.M = M;
   graph.edges.reserve(M);
-  for (std::uint32_t j = 1; j < M; ++j) graph.edges.push_back({parent_of(j), j});
+  each_index(M - 1, stop, [&](std::size_t e) {
+    const auto j = static_cast<std::uint32_t>(e + 1);
+    graph.edges.push_back({parent_of(j), j});
+  });
   return graph;
 }
 
-Graph make_ring(std::uint32_t M, bool one_sided) {
-  Graph graph = make_tree(M, [](std::uint32_t j) { return j - 1; });
+Graph make_ring(std::uint32_t M, bool one_sided, const std::atomic<bool>* stop) {
+  Graph graph = make_tree(M, stop, [](std::uint32_t j) { return j - 1; });
   graph.directed = one_sided;
   if (one_sided) {
     graph.edges.push_back({M - 1, 0});
@@ -31,21 +35,22 @@ Graph make_ring(std::uint32_t M, bool one_sided) {
 
 }  // namespace
 
-Graph generate(const NetworkSpec& spec, std::uint32_t M, std::uint64_t seed, std::uint32_t block) {
-  Sequence random(seed, block);
+Graph generate(const NetworkSpec& spec, std::uint32_t M, std::uint64_t seed, std::uint32_t block,
+               const std::atomic<bool>* stop) {
+  Sequence random(seed, block, stop);
   switch (spec.type) {
     case NetworkType::ring_one_sided:
-      return make_ring(M, true);
+      return make_ring(M, true, stop);
     case NetworkType::ring:
-      return make_ring(M, false);
+      return make_ring(M, false, stop);
     case NetworkType::lattice:
-      return make_lattice(lattice_side(M, spec.dim), spec.dim, spec.periodic);
+      return make_lattice(lattice_side(M, spec.dim), spec.dim, spec.periodic, stop);
     case NetworkType::comb:  // the even nodes are the path
-      return make_tree(M, [](std::uint32_t j) { return (j - 1) / 2 * 2; });
+      return make_tree(M, stop, [](std::uint32_t j) { return (j - 1) / 2 * 2; });
     case NetworkType::star:
-      return make_tree(M, [](std::uint32_t) { return 0U; });
+      return make_tree(M, stop, [](std::uint32_t) { return 0U; });
     case NetworkType::small_world:
-      return with_random_edges(generate(base_of(spec), M, seed, block), listed_edges(spec, M),
+      return with_random_edges(generate(base_of(spec), M, seed, block, stop), listed_edges(spec, M),
                                random);
     case NetworkType::erdos_renyi:
       return with_random_edges({M, false, {}, {}}, listed_edges(spec, M), random);

@@ -8,7 +8,9 @@
 namespace bassir {
 
 /// The network of one block, at a size from `simulated_size`. Neither `complete` nor `given`.
-Graph generate(const NetworkSpec& spec, std::uint32_t M, std::uint64_t seed, std::uint32_t block);
+/// Throws `Stopped` soon after `stop` is set.
+Graph generate(const NetworkSpec& spec, std::uint32_t M, std::uint64_t seed, std::uint32_t block,
+               const std::atomic<bool>* stop = nullptr);
 
 /// Whether every draw passes `is_connected`, so that none need be tested.
 bool is_always_connected(const NetworkSpec& spec);

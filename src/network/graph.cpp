@@ -1,29 +1,32 @@
 #include "network/graph.hpp"
 
 #include <algorithm>
-#include <numeric>
+
+#include "base/stop.hpp"
 
 namespace bassir {
 
-void sort_edges(Graph& graph) {
+void sort_edges(Graph& graph, const std::atomic<bool>* stop) {
   struct Keyed {
     std::uint32_t key;  // twice the smaller end, plus 1 if the edge points to it
     float weight;
   };
   const bool weighted = !graph.weights.empty();
   // A counting sort on the larger end leaves only short runs to compare.
-  std::vector<std::uint32_t> next(std::size_t{graph.M} + 1);
-  for (const auto [from, to] : graph.edges) ++next[std::max(from, to) + 1];
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<Keyed> keyed(graph.edges.size());
-  for (std::size_t e = 0; e < keyed.size(); ++e) {
+  auto next = zeros<std::uint32_t>(std::size_t{graph.M} + 1, stop);
+  each_index(graph.edges.size(), stop,
+             [&](std::size_t e) { ++next[std::max(graph.edges[e].from, graph.edges[e].to) + 1]; });
+  each_index(graph.M, stop, [&](std::size_t j) { next[j + 1] += next[j]; });
+  auto keyed = zeros<Keyed>(graph.edges.size(), stop);
+  each_index(keyed.size(), stop, [&](std::size_t e) {
     const auto [from, to] = graph.edges[e];
     const std::uint32_t points_down = graph.directed && to < from ? 1 : 0;
     keyed[next[std::max(from, to)]++] = {2 * std::min(from, to) + points_down,
                                          weighted ? graph.weights[e] : 1};
-  }
+  });
   std::uint32_t e = 0;
   for (std::uint32_t larger = 0; larger < graph.M; ++larger) {
+    heed(stop);
     std::sort(keyed.begin() + e, keyed.begin() + next[larger],
               [](Keyed a, Keyed b) { return a.key < b.key; });
     for (; e < next[larger]; ++e) {
@@ -34,16 +37,17 @@ void sort_edges(Graph& graph) {
   }
 }
 
-void in_strengths(const Graph& graph, std::vector<float>& k) {
+void in_strengths(const Graph& graph, std::vector<float>& k, const std::atomic<bool>* stop) {
   // A float would stop counting at 2^24 neighbours.
   const auto sum_in = [&](auto zero, auto weight_of) {
-    std::vector<decltype(zero)> sums(graph.M);
-    for (std::size_t e = 0; e < graph.edges.size(); ++e) {
+    auto sums = zeros<decltype(zero)>(graph.M, stop);
+    each_index(graph.edges.size(), stop, [&](std::size_t e) {
       const auto [from, to] = graph.edges[e];
       sums[to] += weight_of(e);
       if (!graph.directed) sums[from] += weight_of(e);
-    }
-    k.assign(sums.begin(), sums.end());
+    });
+    k = zeros<float>(graph.M, stop);
+    each_index(graph.M, stop, [&](std::size_t j) { k[j] = static_cast<float>(sums[j]); });
   };
   if (graph.weights.empty()) {
     sum_in(0, [](std::size_t) { return 1; });
@@ -52,28 +56,29 @@ void in_strengths(const Graph& graph, std::vector<float>& k) {
   }
 }
 
-std::vector<std::uint32_t> component_of_each_node(const Graph& graph) {
-  std::vector<std::uint32_t> parent(graph.M);
-  std::iota(parent.begin(), parent.end(), 0U);
+std::vector<std::uint32_t> component_of_each_node(const Graph& graph,
+                                                  const std::atomic<bool>* stop) {
+  auto parent = zeros<std::uint32_t>(graph.M, stop);
+  each_index(graph.M, stop, [&](std::size_t j) { parent[j] = static_cast<std::uint32_t>(j); });
   const auto root = [&](std::uint32_t j) {
     while (parent[j] != j) j = parent[j] = parent[parent[j]];
     return j;
   };
-  for (const auto [from, to] : graph.edges) {
-    const std::uint32_t a = root(from);
-    const std::uint32_t b = root(to);
+  each_index(graph.edges.size(), stop, [&](std::size_t e) {
+    const std::uint32_t a = root(graph.edges[e].from);
+    const std::uint32_t b = root(graph.edges[e].to);
     parent[std::max(a, b)] = std::min(a, b);
-  }
+  });
   // Parents are smaller than their children, so one ascending pass reaches every root.
-  for (std::uint32_t& ancestor : parent) ancestor = parent[ancestor];
+  each_index(graph.M, stop, [&](std::size_t j) { parent[j] = parent[parent[j]]; });
   return parent;
 }
 
-bool is_connected(const Graph& graph) {
+bool is_connected(const Graph& graph, const std::atomic<bool>* stop) {
   std::vector<float> k;
-  in_strengths(graph, k);
+  in_strengths(graph, k, stop);
   if (std::find(k.begin(), k.end(), 0.0F) != k.end()) return false;
-  const auto component = component_of_each_node(graph);
+  const auto component = component_of_each_node(graph, stop);
   return std::all_of(component.begin(), component.end(), [](auto first) { return first == 0; });
 }
 

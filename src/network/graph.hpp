@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <vector>
 
@@ -30,16 +31,20 @@ struct Graph {
   bool operator==(const Graph&) const = default;
 };
 
+// These throw `Stopped` soon after `stop` is set.
+
 /// Orders the edges by larger end, then smaller end, then direction, whatever order they came in.
-void sort_edges(Graph& graph);
+void sort_edges(Graph& graph, const std::atomic<bool>* stop = nullptr);
 
 /// k_j: the number of nodes that influence j, or the sum of their weights.
-void in_strengths(const Graph& graph, std::vector<float>& k);
+void in_strengths(const Graph& graph, std::vector<float>& k,
+                  const std::atomic<bool>* stop = nullptr);
 
 /// For each node, the smallest node of its weak component.
-std::vector<std::uint32_t> component_of_each_node(const Graph& graph);
+std::vector<std::uint32_t> component_of_each_node(const Graph& graph,
+                                                  const std::atomic<bool>* stop = nullptr);
 
 /// Whether the graph is weakly connected and has no k_j = 0, as the conjecture assumes.
-bool is_connected(const Graph& graph);
+bool is_connected(const Graph& graph, const std::atomic<bool>* stop = nullptr);
 
 }  // namespace bassir

@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "base/stop.hpp"
+
 namespace bassir {
 namespace {
 
@@ -54,16 +56,18 @@ std::uint32_t lattice_side(std::uint64_t M, std::uint32_t dim) {
   return M - lattice_nodes(side, dim) <= lattice_nodes(side + 1, dim) - M ? side : side + 1;
 }
 
-Graph make_lattice(std::uint32_t side, std::uint32_t dim, bool periodic) {
+Graph make_lattice(std::uint32_t side, std::uint32_t dim, bool periodic,
+                   const std::atomic<bool>* stop) {
   Graph graph;
   graph.M = static_cast<std::uint32_t>(lattice_nodes(side, dim));
   graph.edges.reserve(std::size_t{graph.M} * dim);
   const bool wraps = periodic && side > 2;
-  std::vector<std::uint32_t> node_at(graph.M);
+  auto node_at = zeros<std::uint32_t>(graph.M, stop);
   std::uint32_t j = 0;
   // Along each axis the patches keep the order of the points, so a node's lower neighbours, and
   // those across the boundary, already have their numbers.
   for_each_node(side, dim, [&](const Point& x) {
+    heed(stop);
     std::uint32_t site = 0;
     for (std::uint32_t axis = dim; axis-- > 0;) site = site * side + x[axis];
     node_at[site] = j;

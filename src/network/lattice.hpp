@@ -15,6 +15,7 @@ std::uint64_t lattice_nodes(std::uint32_t side, std::uint32_t dim);
 std::uint32_t lattice_side(std::uint64_t M, std::uint32_t dim);
 
 /// Numbers the nodes patch by patch, so that most edges stay inside a range that fits the cache.
-Graph make_lattice(std::uint32_t side, std::uint32_t dim, bool periodic);
+Graph make_lattice(std::uint32_t side, std::uint32_t dim, bool periodic,
+                   const std::atomic<bool>* stop);
 
 }  // namespace bassir

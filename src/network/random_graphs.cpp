@@ -5,6 +5,8 @@
 #include <optional>
 #include <utility>
 
+#include "base/stop.hpp"
+
 namespace bassir {
 namespace {
 
@@ -17,9 +19,14 @@ bool precedes(Edge a, Edge b) {
   return key(a) < key(b);
 }
 
+std::uint64_t room_for_edges(const Graph& graph) {
+  return std::uint64_t{graph.M} * (graph.M - 1) / (graph.directed ? 1 : 2);
+}
+
 /// The edges that a sorted graph lacks, sorted too.
-Graph complement(const Graph& graph) {
+Graph complement(const Graph& graph, const std::atomic<bool>* stop) {
   Graph absent = {graph.M, graph.directed, {}, {}};
+  absent.edges.reserve(room_for_edges(graph) - graph.edges.size());
   auto present = graph.edges.begin();
   const auto consider = [&](Edge edge) {
     if (present != graph.edges.end() && *present == edge) {
@@ -29,6 +36,7 @@ Graph complement(const Graph& graph) {
     }
   };
   for (std::uint32_t j = 1; j < graph.M; ++j) {
+    heed(stop);
     for (std::uint32_t i = 0; i < j; ++i) {
       consider({i, j});
       if (graph.directed) consider({j, i});
@@ -39,12 +47,16 @@ Graph complement(const Graph& graph) {
 
 /// Pairs the nodes' free ends at random. Nothing comes of it if the last ones cannot be paired.
 std::optional<Graph> try_pairing(std::uint32_t M, std::uint32_t degree, Sequence& random) {
+  const std::atomic<bool>* stop = random.stop();
   std::vector<std::uint32_t> free_ends;
   free_ends.reserve(std::size_t{M} * degree);
-  for (std::uint32_t j = 0; j < M; ++j) free_ends.insert(free_ends.end(), degree, j);
+  for (std::uint32_t j = 0; j < M; ++j) {
+    heed(stop);
+    free_ends.insert(free_ends.end(), degree, j);
+  }
   // Each node has a row with its smaller neighbours so far.
-  std::vector<std::uint32_t> smaller(free_ends.size());
-  std::vector<std::uint32_t> filled(M);
+  auto smaller = zeros<std::uint32_t>(free_ends.size(), stop);
+  auto filled = zeros<std::uint32_t>(M, stop);
   const auto remove_end = [&](std::uint32_t at) {
     free_ends[at] = free_ends.back();
     free_ends.pop_back();
@@ -68,6 +80,7 @@ std::optional<Graph> try_pairing(std::uint32_t M, std::uint32_t degree, Sequence
   Graph graph = {M, false, {}, {}};
   graph.edges.reserve(smaller.size() / 2);
   for (std::uint32_t j = 0; j < M; ++j) {
+    heed(stop);
     for (std::uint32_t n = 0; n < filled[j]; ++n) {
       graph.edges.push_back({smaller[std::size_t{j} * degree + n], j});
     }
@@ -78,42 +91,54 @@ std::optional<Graph> try_pairing(std::uint32_t M, std::uint32_t degree, Sequence
 }  // namespace
 
 Graph with_random_edges(Graph graph, std::uint64_t total, Sequence& random) {
-  if (!std::is_sorted(graph.edges.begin(), graph.edges.end(), precedes)) sort_edges(graph);
-  const std::uint64_t room = std::uint64_t{graph.M} * (graph.M - 1) / (graph.directed ? 1 : 2);
-  if (total > room / 2) {
+  const std::atomic<bool>* stop = random.stop();
+  const auto in_order = [stop](Edge a, Edge b) {
+    heed(stop);
+    return precedes(a, b);
+  };
+  if (!std::is_sorted(graph.edges.begin(), graph.edges.end(), in_order)) sort_edges(graph, stop);
+  if (total > room_for_edges(graph) / 2) {
     // Most tries would hit an edge that is there, so choose among the absent ones.
-    Graph absent = complement(graph);
-    for (std::size_t left = absent.edges.size(); graph.edges.size() < total; --left) {
-      Edge& chosen = absent.edges[random.below(static_cast<std::uint32_t>(left))];
-      graph.edges.push_back(chosen);
-      chosen = absent.edges[left - 1];
+    graph.edges.reserve(total);
+    for (auto absent = complement(graph, stop).edges; graph.edges.size() < total;
+         absent.pop_back()) {
+      Edge& chosen = absent[random.below(static_cast<std::uint32_t>(absent.size()))];
+      graph.edges.push_back(std::exchange(chosen, absent.back()));
     }
-    sort_edges(graph);
+    sort_edges(graph, stop);
   }
   while (graph.edges.size() < total) {
-    Graph fresh = {graph.M, graph.directed, std::vector<Edge>(total - graph.edges.size()), {}};
+    Graph fresh = {graph.M, graph.directed, zeros<Edge>(total - graph.edges.size(), stop), {}};
     for (Edge& edge : fresh.edges) {
       edge.from = random.below(graph.M);
       edge.to = random.below(graph.M - 1);
       if (edge.to >= edge.from) ++edge.to;
     }
-    sort_edges(fresh);
-    std::vector<Edge> both;
-    both.reserve(total);
-    std::set_union(graph.edges.begin(), graph.edges.end(), fresh.edges.begin(),
-                   std::unique(fresh.edges.begin(), fresh.edges.end()), std::back_inserter(both),
-                   precedes);
-    graph.edges = std::move(both);
+    sort_edges(fresh, stop);
+    const auto distinct_end = std::unique(fresh.edges.begin(), fresh.edges.end(),
+                                          [&](Edge a, Edge b) { return !in_order(a, b); });
+    fresh.edges.erase(distinct_end, fresh.edges.end());
+    if (!graph.edges.empty()) {
+      std::vector<Edge> both;
+      both.reserve(total);
+      std::set_union(graph.edges.begin(), graph.edges.end(), fresh.edges.begin(), fresh.edges.end(),
+                     std::back_inserter(both), in_order);
+      fresh.edges = std::move(both);
+    }
+    graph.edges = std::move(fresh.edges);
   }
   return graph;
 }
 
 Graph make_scale_free(std::uint32_t M, std::uint32_t m, Sequence& random) {
-  Graph graph = complement({m + 1, false, {}, {}});
+  Graph graph = complement({m + 1, false, {}, {}}, random.stop());
   graph.M = M;
   auto count = static_cast<std::uint32_t>(graph.edges.size());
-  graph.edges.resize(count + std::size_t{M - m - 1} * m);
-  std::vector<std::uint32_t> last_joined_by(m > 1 ? M : 0);
+  const std::size_t total = count + std::size_t{M - m - 1} * m;
+  graph.edges.reserve(total);
+  each_stretch(total - count, random.stop(),
+               [&](std::size_t, std::size_t end) { graph.edges.resize(count + end); });
+  auto last_joined_by = zeros<std::uint32_t>(m > 1 ? M : 0, random.stop());
   for (std::uint32_t j = m + 1; j < M; ++j) {
     // A random end of a random edge is a node chosen by its degree.
     const std::uint32_t ends = 2 * count;
@@ -130,8 +155,8 @@ Graph make_scale_free(std::uint32_t M, std::uint32_t m, Sequence& random) {
 Graph make_random_regular(std::uint32_t M, std::uint32_t degree, Sequence& random) {
   if (2 * degree >= M) {
     Graph sparse = make_random_regular(M, M - 1 - degree, random);
-    sort_edges(sparse);
-    return complement(sparse);
+    sort_edges(sparse, random.stop());
+    return complement(sparse, random.stop());
   }
   for (;;) {
     if (auto graph = try_pairing(M, degree, random)) return std::move(*graph);

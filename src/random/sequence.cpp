@@ -4,11 +4,13 @@
 
 #include <algorithm>
 
+#include "base/stop.hpp"
 #include "random/stream.hpp"
 
 namespace bassir {
 
 void Sequence::refill() {
+  heed(stop_);
   const auto low = [](std::uint64_t value) { return static_cast<std::uint32_t>(value); };
   for (std::size_t i = 0; i < words_.size(); i += 4, ++counter_) {
     const auto four =

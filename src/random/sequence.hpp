@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <cstdint>
 
 namespace bassir {
@@ -8,7 +9,11 @@ namespace bassir {
 /// Random integers one after another, for building the network of one block.
 class Sequence {
  public:
-  Sequence(std::uint64_t seed, std::uint32_t block) : seed_(seed), block_(block) {}
+  /// Once `stop` is set, drawing soon throws `Stopped`.
+  Sequence(std::uint64_t seed, std::uint32_t block, const std::atomic<bool>* stop = nullptr)
+      : seed_(seed), block_(block), stop_(stop) {}
+
+  const std::atomic<bool>* stop() const { return stop_; }
 
   /// Exactly uniform on [0, n), by Lemire's multiply and reject.
   std::uint32_t below(std::uint32_t n) {
@@ -29,6 +34,7 @@ class Sequence {
 
   std::uint64_t seed_;
   std::uint32_t block_;
+  const std::atomic<bool>* stop_;
   std::uint64_t counter_ = 0;
   std::array<std::uint32_t, 64> words_{};
   std::size_t used_ = words_.size();

@@ -16,6 +16,9 @@ enum class Purpose : std::uint32_t {
   r_factor = 7,
   complete_chain = 8,    ///< by step
   complete_factors = 9,  ///< by node: for p, q and r at once
+  direct_wait = 10,      ///< by step, like the next two
+  direct_cause = 11,
+  direct_node = 12,
 };
 
 /// The random words of one purpose, for one replica or a block of them side by side.
@@ -29,6 +32,7 @@ struct Stream {
   std::uint32_t width = 1;    ///< lanes: 1 or `block_size`
   bool lanes_alike = false;   ///< every lane repeats the first
   std::uint32_t part = 0;     ///< for a variate that takes several words
+  bool fine = false;          ///< exponentials take a second word, and so reach down to 2^-64
 };
 
 /// Items [first, first + count), where `first` is a multiple of 4. Arrays over them are laid out

@@ -69,16 +69,26 @@ HWY_INLINE Floats uniform(Words word) {
   return (to_floats(hn::ShiftRight<1>(word)) + floats(0.5F)) * floats(0x1p-31F);
 }
 
-/// Exp(1), as -log u with u = (word + 1/2) / 2^32.
+/// Exp(1), as -log u, where u is y or else y + 1, for y between -1/2 and 1/2.
 ///
 /// A float near 1 holds only 24 bits of u, too few for the first adoptions among millions of nodes.
 /// So there u - 1 goes straight into the logarithm, and the variate is never 0.
-HWY_INLINE Floats exponential(Words word) {
-  const Floats y = centred(word);
+HWY_INLINE Floats exponential_from(Floats y) {
   const auto upper_half = y < floats(0);
   Split u = split(hn::IfThenElse(upper_half, y + floats(1), y));
   u.excess = hn::IfThenElse(u.exponent == floats(0), y, u.excess);
   return minus_log(u);
+}
+
+/// With u = (word + 1/2) / 2^32.
+HWY_INLINE Floats exponential(Words word) { return exponential_from(centred(word)); }
+
+/// Nearly the same variate, with a uniform fraction in place of the 1/2.
+HWY_INLINE Floats fine_exponential(Words word, Words fraction) {
+  const Words from_zero =
+      word ^ hn::BitCast(as_words, hn::ShiftRight<31>(hn::BitCast(as_ints, word)));
+  const Floats size = (to_floats(from_zero) + uniform(fraction)) * floats(0x1p-32F);
+  return exponential_from(hn::CopySign(size, centred(word)));
 }
 
 /// A factor that is uniform between 1 - a and 1 + a, or else takes just those two values.

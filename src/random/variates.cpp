@@ -73,20 +73,28 @@ HWY_INLINE void fill(Stream stream, Items items, float* out, const Transform& tr
   }
 }
 
-void draw_exponentials(const Stream& stream, Items items, ClockRates rates, float* out) {
+template <std::size_t parts>
+void draw_clocks(const Stream& stream, Items items, ClockRates rates, float* out) {
+  const auto unit = [](const auto& w) HWY_ATTR {
+    return parts == 1 ? exponential(w[0]) : fine_exponential(w[0], w[parts - 1]);
+  };
   const Floats ceiling = floats(rates.ceiling);
   if (const float* each = rates.each) {
-    fill<1>(stream, items, out, [=](const auto& w, std::size_t at) HWY_ATTR {
-      return hn::Min(exponential(w[0]) / hn::LoadU(as_floats, each + at), ceiling);
+    fill<parts>(stream, items, out, [=](const auto& w, std::size_t at) HWY_ATTR {
+      return hn::Min(unit(w) / hn::LoadU(as_floats, each + at), ceiling);
     });
   } else if (rates.all > 0) {
     const Floats mean = floats(1 / rates.all);
-    fill<1>(stream, items, out, [=](const auto& w, std::size_t) HWY_ATTR {
-      return hn::Min(exponential(w[0]) * mean, ceiling);
+    fill<parts>(stream, items, out, [=](const auto& w, std::size_t) HWY_ATTR {
+      return hn::Min(unit(w) * mean, ceiling);
     });
   } else {
     std::fill_n(out, std::size_t{items.count} * stream.width, rates.ceiling);
   }
+}
+
+void draw_exponentials(const Stream& stream, Items items, ClockRates rates, float* out) {
+  (stream.fine ? draw_clocks<2> : draw_clocks<1>)(stream, items, rates, out);
 }
 
 /// One try of Marsaglia and Tsang's method for Gamma(d + 1/3) / d. Negative if it is rejected.

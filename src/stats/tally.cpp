@@ -36,7 +36,7 @@ void Tally::add(const Cell& cell, const BlockCounts& counts, std::uint64_t keep)
     }
   }
   const std::uint64_t first_replica = counts.block * block_size;
-  const std::size_t batch = (by_block ? counts.block : first_replica) % batch_count;
+  const std::size_t batch = batch_of(cell, first_replica);
   const std::size_t first = counts.first_lane;
   const std::size_t end = counts.end_lane;
 

@@ -32,6 +32,11 @@ struct BlockCounts {
   std::vector<std::uint32_t> recovered;
 };
 
+/// The batch that a replica is summed in. See `Tally`.
+inline std::size_t batch_of(const Cell& cell, std::uint64_t replica) {
+  return (cell.network_redrawn ? replica / block_size : replica) % batch_count;
+}
+
 /// Sums over a set of a cell's replicas. All are integers, so any order of adding gives the same.
 ///
 /// Batches are independent of each other: replica n goes to batch n mod 32, or, where a block

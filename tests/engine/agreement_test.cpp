@@ -58,7 +58,7 @@ bool events_find(const Ensemble& ensemble, const Topology& topology, float horiz
   Clocks clocks(ensemble, InstructionSet::scalar, horizon);
   Buffer<float> storage;
   clocks.start(topology, block_size + lane, 1, storage);
-  Events(nullptr).solve(topology, clocks, 0);
+  Events<float>(ensemble, nullptr).solve(topology, clocks);
   for (std::size_t j = 0; j < ensemble.cell.M; ++j) {
     if (clocks.arrays().T[j] != T[j * block_size + lane]) return false;
   }
@@ -68,7 +68,7 @@ bool events_find(const Ensemble& ensemble, const Topology& topology, float horiz
 TEST(Engines, SweepsAndEventsGiveTheSameTimesOnRandomGraphsAndRates) {
   EXPECT_TRUE(rc::check([] {
     Ensemble ensemble =
-        make_ensemble(any_network(), 0, {any_rate() / 10, any_rate(), any_rate()}, {});
+        make_ensemble(any_network(), 0, {any_rate() / 10, any_rate(), any_rate()}, {1000});
     ensemble.seed = any_below(1000);
     ensemble.cell.heterogeneity = {any_below(3) / 2.0, static_cast<Distribution>(any_below(4)),
                                    any_below(2) == 0, any_below(2) == 0, any_below(2) == 0};

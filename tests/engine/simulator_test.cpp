@@ -1,9 +1,12 @@
 #include "engine/simulator.hpp"
 
 #include <gtest/gtest.h>
+#include <pthread.h>
 
 #include <algorithm>
+#include <ctime>
 #include <functional>
+#include <thread>
 
 #include "support/ensembles.hpp"
 
@@ -42,6 +45,11 @@ std::vector<Ensemble> variety() {
       ensemble_on({complete}, 300, paper),
       with_spread(ensemble_on({complete}, 300, {0.01, 0.1, 0.01, 0.2}), {1, uniform}),
       with_spread(ensemble_on({complete}, 300, {0.01, 0.1, 0.01, 0.2}), {1, lognormal}),
+      // The methods of stream version 2.
+      ensemble_on({lattice}, 400, {1e-10, 2, 0.3, 3}, {1e7, 1e8}),
+      ensemble_on({ring}, 20'000, {1e-12, 1}, {1e7, 1e8}),
+      ensemble_on({complete}, 5000, {0.01, 0.1, 1e-5, 0.2}),
+      with_spread(ensemble_on({complete}, 300, {1e-10, 1, 1, 0.5}, {1e8, 1e9}), {1, gamma}),
   };
 }
 
@@ -76,12 +84,12 @@ TEST(Simulator, GivesTheSameBitsInAnyPiecesAndAmongOtherCells) {
 }
 
 /// A change here is a change of stream: raise `stream_version` with it.
-TEST(Simulator, KeepsTheNumbersOfStreamVersionOne) {
+TEST(Simulator, KeepsTheNumbersOfEachStreamVersion) {
   // Nodes that adopted, and that recovered, by the last time, over 40 replicas of `variety()`.
   const std::vector<std::pair<std::uint64_t, std::uint64_t>> pinned = {
-      {8474, 7913}, {9410, 9037},  {74664, 70125}, {11571, 0},   {7802, 7334},
-      {8983, 8437}, {8415, 7786},  {8635, 7798},   {7619, 5677}, {13616, 12942},
-      {9549, 9070}, {10048, 9943}, {10279, 10170}};
+      {8474, 7913},   {9410, 9037}, {74664, 70125}, {11571, 0},      {7802, 7334}, {8983, 8437},
+      {8415, 7786},   {8635, 7798}, {7619, 5677},   {13616, 12942},  {9549, 9070}, {10048, 9943},
+      {10279, 10170}, {3360, 3360}, {600000, 0},    {199429, 79813}, {5038, 5038}};
   std::vector<std::pair<std::uint64_t, std::uint64_t>> found;
   for (Ensemble ensemble : variety()) {
     ensemble.keep = 40;
@@ -166,10 +174,59 @@ TEST(Simulator, CountsReplicasOnDisconnectedNetworks) {
             0);
 }
 
-TEST(Simulator, StopsOnRequest) {
-  const std::atomic<bool> stop = true;
+/// Sets the flag once the first replicas are in, and returns those that the tally then holds.
+Tally stopped_under_way(const Ensemble& ensemble) {
+  std::atomic<bool> stop = false;
+  Tally tally;
+  EXPECT_THROW(Simulator({.stop = &stop}).run(ensemble, 0, 64, tally, [&] { stop = true; }),
+               Stopped)
+      << ensemble.cell.network;
+  return tally;
+}
+
+TEST(Simulator, StopsUnderWayAndKeepsTheReplicasThatAreFinished) {
   for (const Ensemble& ensemble : variety()) {
-    EXPECT_THROW(simulate(ensemble, 16, {.stop = &stop}), Stopped) << ensemble.cell.network;
+    const Tally tally = stopped_under_way(ensemble);
+    EXPECT_GT(tally.replicas(), 0);
+    EXPECT_EQ(tally, simulate(ensemble, tally.replicas())) << ensemble.cell.network;
+  }
+  for (const Ensemble& large :
+       {ensemble_on({lattice}, 90'000, {0.01, 0.1, 0.1, 0.04}, {1}),
+        with_spread(ensemble_on({complete}, 300'000, paper, {1}), {1, Distribution::gamma})}) {
+    EXPECT_EQ(stopped_under_way(large).replicas(), 1);
+  }
+}
+
+/// The flag is set from another thread, once this one has worked for a moment. Each cell's first
+/// replicas take far longer, so an engine that looks only between them finishes some.
+TEST(Simulator, StopsInTheMiddleOfAReplica) {
+  using enum Distribution;
+  clockid_t worker{};
+  ASSERT_EQ(pthread_getcpuclockid(pthread_self(), &worker), 0);
+  const auto seconds_worked = [worker] {
+    timespec time{};
+    clock_gettime(worker, &time);
+    return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+  };
+  for (const Ensemble& ensemble :
+       {ensemble_on({lattice}, 9'000'000, {1e-4, 0.1}, {1000}),
+        ensemble_on({lattice}, 4'000'000, {0.01, 0.1, 0.1, 0.04}),
+        ensemble_on({lattice}, 4'000'000, {1e-9, 2, 0.3, 3}, {1e9}),
+        ensemble_on({.type = random_regular, .degree = 2900}, 6000, paper),
+        ensemble_on({.type = erdos_renyi, .mean_degree = 100}, 400'000, paper),
+        ensemble_on({.type = scale_free, .m = 5}, 4'000'000, paper),
+        ensemble_on({complete}, 100'000'000, paper),
+        with_spread(ensemble_on({complete}, 4'000'000, paper), {1, uniform}),
+        with_spread(ensemble_on({complete}, 4'000'000, paper), {1, gamma}),
+        ensemble_on({complete}, 100'000'000, {0.01, 0.1, 1e-9, 0.2})}) {
+    std::atomic<bool> stop = false;
+    const std::jthread stopper([&, start = seconds_worked()](const std::stop_token& ended) {
+      while (seconds_worked() < start + 0.02 && !ended.stop_requested()) std::this_thread::yield();
+      stop = true;
+    });
+    Tally tally;
+    EXPECT_THROW(Simulator({.stop = &stop}).run(ensemble, 0, 32, tally), Stopped);
+    EXPECT_EQ(tally.replicas(), 0) << describe(ensemble.cell);
   }
 }
 

@@ -3,8 +3,12 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <cmath>
 #include <cstdlib>
 
+#include "engine/events.hpp"
+#include "engine/method.hpp"
 #include "exactness/misfit.hpp"
 #include "network/generators.hpp"
 #include "text/number.hpp"
@@ -77,6 +81,46 @@ TEST(Precision, WordOfMouthAMillionTimesFasterThanAdvertising) {
     };
     expect_no_bias(make_ensemble({type}, 3, {1e-6, 1, 0.3, 3}, times), 1'000'000, triangle,
                    &Rates::r_nl, 1.5);
+  }
+}
+
+/// How much f gains from times in single precision, on the same clocks, and the error of that.
+std::pair<double, double> effect_of_rounding(const Ensemble& ensemble, std::uint32_t replicas) {
+  const Topology topology(ensemble, 0);
+  const auto end = static_cast<float>(ensemble.cell.times.back());
+  Clocks clocks(ensemble, chosen_instruction_set(), end);
+  Buffer<float> storage;
+  const auto f = [&](auto events, std::uint32_t replica) {
+    clocks.start(topology, replica, 1, storage);
+    events.solve(topology, clocks);
+    const float* T = clocks.arrays().T;
+    const std::uint32_t M = ensemble.cell.M;
+    return static_cast<double>(M - std::count(T, T + M, end)) / M;
+  };
+  double sum = 0, squares = 0;
+  for (std::uint32_t replica = 0; replica < replicas; ++replica) {
+    const double gain = f(Events<float>(ensemble, nullptr), replica) -
+                        f(Events<FineTime>(ensemble, nullptr), replica);
+    sum += gain;
+    squares += gain * gain;
+  }
+  const double mean = sum / replicas;
+  return {mean, std::sqrt((squares / replicas - mean * mean) / (replicas - 1))};
+}
+
+TEST(Precision, TimesBecomeFineBeforeRoundingMatters) {
+  Graph cliques = {10'000, false, {}, {}};
+  for (std::uint32_t j = 0; j < cliques.M; ++j) {
+    for (std::uint32_t i = j / 10 * 10; i < j; ++i) cliques.edges.push_back({i, j});
+  }
+  for (const double t : {1e5, 1e6, 1e7}) {
+    const Ensemble ensemble =
+        make_ensemble(given_network(cliques), cliques.M, {0.1 / t, 2, 0.3, 3}, {t});
+    const auto [gain, sem] = effect_of_rounding(ensemble, 200 * effort());
+    fmt::print("t = {:g}: rounding moves f by {:.2g} +- {:.2g}\n", t, gain, sem);
+    EXPECT_EQ(method_of(ensemble), t == 1e5 ? Method::listed : Method::fine_events);
+    EXPECT_TRUE(t > 1e5 || std::abs(gain) < 1e-5 + limit * sem);
+    EXPECT_TRUE(t < 1e7 || std::abs(gain) > 1e-5 + limit * sem);
   }
 }
 

@@ -167,5 +167,31 @@ TEST(InstructionSet, IsCappedByTheEnvironment) {
   unsetenv("BASSIR_SIMD");
 }
 
+// Near zero, 32 bits give only the middles of steps of 2^-32.
+TEST(Variates, FineExponentialsFillTheGapsBetweenThePlainOnes) {
+  const Variates variates(chosen_instruction_set());
+  constexpr std::uint32_t chunk = 4096;
+  alignas(64) std::array<float, chunk + overrun> plain{}, fine{};
+  Stream stream = {.seed = 1, .purpose = Purpose::advertising};
+  double sum = 0, squares = 0, count = 0;
+  for (std::uint32_t first = 0; first < 1U << 24U; first += chunk) {
+    stream.fine = false;
+    variates.exponentials(stream, {first, chunk}, {}, plain.data());
+    stream.fine = true;
+    variates.exponentials(stream, {first, chunk}, {}, fine.data());
+    for (std::uint32_t i = 0; i < chunk; ++i) {
+      ASSERT_TRUE(plain[i] > 10 || std::abs(fine[i] - plain[i]) < 1e-5);
+      if (plain[i] > 0x1p-15) continue;
+      const double offset = (double{fine[i]} - plain[i]) * 0x1p32;
+      sum += offset;
+      squares += offset * offset;
+      ++count;
+    }
+  }
+  // The offsets are uniform between -1/2 and 1/2.
+  EXPECT_NEAR(sum / count, 0, 4 * std::sqrt(1 / (12 * count)));
+  EXPECT_NEAR(squares / count, 1.0 / 12, 4 * std::sqrt(1 / (180 * count)));
+}
+
 }  // namespace
 }  // namespace bassir

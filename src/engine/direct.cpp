@@ -1,0 +1,146 @@
+#include "engine/direct.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "base/stop.hpp"
+
+namespace bassir {
+namespace {
+
+/// The first of the causes that are recoveries.
+constexpr std::size_t first_recovery = 2;
+
+/// The random numbers of a replica's steps.
+class Steps {
+ public:
+  Steps(const Variates& variates, std::uint64_t seed, std::uint32_t replica)
+      : variates_(variates), seed_(seed), replica_(replica) {}
+
+  void next() {
+    if (++at_ < chunk) return;
+    const Items steps = {drawn_, chunk};
+    variates_.exponentials(
+        {.seed = seed_, .purpose = Purpose::direct_wait, .replica = replica_, .fine = true}, steps,
+        {}, waits_.data());
+    const Items pairs = {2 * steps.first, 2 * chunk};
+    variates_.words({seed_, Purpose::direct_cause, replica_}, pairs, causes_.data());
+    variates_.words({seed_, Purpose::direct_node, replica_}, pairs, nodes_.data());
+    drawn_ += chunk;
+    at_ = 0;
+  }
+
+  double wait() const { return waits_[at_]; }
+  double cause() const { return fraction(causes_); }
+  double node() const { return fraction(nodes_); }
+
+ private:
+  static constexpr std::uint32_t chunk = 64;
+  using Pairs = std::array<std::uint32_t, 2 * chunk + overrun>;
+
+  /// Uniform on [0, 1), with 53 bits.
+  double fraction(const Pairs& words) const {
+    return static_cast<double>(std::uint64_t{words[2 * at_]} << 21U | words[2 * at_ + 1] >> 11U) *
+           0x1p-53;
+  }
+
+  alignas(64) std::array<float, chunk + overrun> waits_{};
+  alignas(64) Pairs causes_{};
+  alignas(64) Pairs nodes_{};
+  const Variates& variates_;
+  std::uint64_t seed_;
+  std::size_t at_ = chunk;
+  std::uint32_t replica_;
+  std::uint32_t drawn_ = 0;
+};
+
+/// The rate that holds `point`, when they are laid end to end. Never one of 0, however it rounds.
+std::size_t cause_at(double point, const std::array<double, 4>& rates) {
+  std::size_t cause = 0;
+  for (std::size_t next = 0; next < rates.size() && point >= 0; point -= rates[next++]) {
+    if (rates[next] > 0) cause = next;
+  }
+  return cause;
+}
+
+}  // namespace
+
+std::uint64_t DirectEngine::bytes_for(const Ensemble& ensemble) {
+  return has_equal_rates(ensemble) ? 0 : ensemble.cell.M * (2 * sizeof(Sums) + sizeof(float));
+}
+
+void DirectEngine::run(const Ensemble& ensemble, BlockCounts& counts) {
+  leave_long_work(ensemble, counts);
+  for (std::uint32_t lane = counts.first_lane; lane < counts.end_lane; ++lane) {
+    draw_rates(ensemble, static_cast<std::uint32_t>(counts.block * block_size + lane));
+    follow(ensemble, lane, counts);
+  }
+}
+
+void DirectEngine::draw_rates(const Ensemble& ensemble, std::uint32_t replica) {
+  tree_.clear();
+  if (has_equal_rates(ensemble)) return;
+  const std::uint32_t M = ensemble.cell.M;
+  clear_with_room(tree_, 2 * std::size_t{M}, stop_);
+  clear_with_room(r_, M, stop_);
+  each_stretch(M, stop_, [&](std::size_t, std::size_t end) { tree_.resize(end); });
+  alignas(64) Chunk p, q, r;
+  for (std::uint32_t first = 0; first < M; first += chunk_values) {
+    heed(stop_);
+    const Items nodes = {first, std::min(chunk_values, M - first)};
+    RateSource::p_of(ensemble).fill(variates_, replica, 1, nodes, p.data());
+    RateSource::q_of(ensemble).fill(variates_, replica, 1, nodes, q.data());
+    RateSource::r_of(ensemble).fill(variates_, replica, 1, nodes, r.data());
+    for (std::size_t j = 0; j < nodes.count; ++j) tree_.push_back({p[j], q[j], 0, 0});
+    r_.insert(r_.end(), r.begin(), r.begin() + nodes.count);
+  }
+  each_index(M - 1, stop_, [&](std::size_t n) { add_up(M - 1 - n); });
+}
+
+void DirectEngine::follow(const Ensemble& ensemble, std::uint32_t lane, BlockCounts& counts) {
+  const Cell& cell = ensemble.cell;
+  const auto& [p, q, r, r_nl] = cell.rates;
+  const double per_neighbour = 1.0 / (cell.M - 1);
+  Steps steps(variates_, ensemble.seed,
+              static_cast<std::uint32_t>(counts.block * block_size + lane));
+  std::uint32_t adopted = 0, R = 0;
+  double t = 0;
+  for (std::size_t sample = 0;;) {
+    heed(stop_);
+    steps.next();
+    const double S = cell.M - adopted, I = adopted - R;
+    Sums rates = tree_.empty() ? Sums{S * p, S * q, I * r, I} : tree_[1];
+    rates[1] *= I * per_neighbour;
+    rates[3] *= r_nl * R * per_neighbour;
+    const double total = std::accumulate(rates.begin(), rates.end(), 0.0);
+    t += total > 0 ? steps.wait() / total : never;
+    for (; sample < cell.times.size() && cell.times[sample] < t; ++sample) {
+      counts.adopted[sample * block_size + lane] = adopted;
+      counts.recovered[sample * block_size + lane] = R;
+    }
+    if (sample == cell.times.size()) return;
+    const std::size_t cause = cause_at(steps.cause() * total, rates);
+    ++(cause < first_recovery ? adopted : R);
+    if (!tree_.empty()) change_a_node(cause, steps.node());
+  }
+}
+
+/// Chooses the node in proportion to its part in the sum of that cause.
+void DirectEngine::change_a_node(std::size_t cause, double fraction) {
+  const std::size_t M = r_.size();
+  double point = fraction * tree_[1][cause];
+  std::size_t n = 1;
+  while (n < M) {
+    n *= 2;
+    if (point >= tree_[n][cause] && tree_[n + 1][cause] > 0) point -= tree_[n++][cause];
+  }
+  tree_[n] = cause < first_recovery ? Sums{0, 0, r_[n - M], 1} : Sums{};
+  for (n /= 2; n > 0; n /= 2) add_up(n);
+}
+
+void DirectEngine::add_up(std::size_t parent) {
+  std::transform(tree_[2 * parent].begin(), tree_[2 * parent].end(), tree_[2 * parent + 1].begin(),
+                 tree_[parent].begin(), std::plus<>());
+}
+
+}  // namespace bassir

@@ -1,0 +1,102 @@
+#include "engine/method.hpp"
+
+#include <algorithm>
+
+#include "engine/rate_source.hpp"
+
+// The biases here are estimates of how far the mean of f could be off, on the least favourable
+// network. They depend only on products and ratios, so the unit of time does not matter.
+// "Precision" in docs/method.md explains them.
+namespace bassir {
+namespace {
+
+/// The error of the most replicas that a cell may have, where f is 0 or 1 in each.
+constexpr double tolerated_bias = 1e-5;
+
+double at_most_one(double value) { return std::min(value, 1.0); }
+
+/// The relative change in an exponential's mean from rounding it to steps of so many means.
+double rounding_shift(double step) { return at_most_one(step * step / 24); }
+
+/// Word of mouth races with a recovery of rate `rival`, at a time so late that both are rounded.
+double bias_of_races(const Cell& cell, RateSpan p, RateSpan q, double rival) {
+  const double latest = cell.times.back();
+  const double step = 0x1p-24 * (p.slow * latest > 1 ? 1 / p.slow : latest);
+  return at_most_one(step * rival) * at_most_one(step * q.most / 12) / 2;
+}
+
+/// Rare events of rate `start` set off cascades, of adoptions or of recoveries, at rate `spread`.
+double bias_of_cascades(const Cell& cell, RateSpan start, double spread, bool along_links) {
+  if (start.mean == 0) return 0;
+  double bias = 0;
+  for (const double t : cell.times) {
+    if (spread * t < 10) continue;
+    // A cascade ends at the nodes that have gone before.
+    const auto reach = [&](double rate) { return rate * t * cell.M > 1 ? 1 / (rate * t) : cell.M; };
+    // The clock that starts it has only 2^32 values.
+    bias =
+        std::max(bias, 0x1p-33 * reach(start.mean) * rounding_shift(0x1p-32 * spread / start.mean));
+    if (!along_links) continue;
+    // Each link's delay is rounded as it is added to the time.
+    bias = std::max(bias, at_most_one(reach(start.least) / (spread * t)) *
+                              rounding_shift(0x1p-23 * spread * t));
+  }
+  return bias;
+}
+
+/// The chance that a step of the chain is a recovery is off by about 2^-25. That matters only where
+/// the first recovery sets off others; f then moves by about a tenth of the relative error in r.
+double bias_of_chain(const Cell& cell) {
+  const auto& [p, q, r, r_nl] = cell.rates;
+  if (r == 0) return 0;
+  const double steps_to_first_recovery = std::min<double>(cell.M, (p + q) / r);
+  return 0.1 * 0x1p-25 * steps_to_first_recovery * at_most_one(r_nl * cell.times.back());
+}
+
+double bias_of(Method method, const Ensemble& ensemble) {
+  const Cell& cell = ensemble.cell;
+  const RateSpan p = RateSource::p_of(ensemble).span();
+  if (p.most == 0) return 0;
+  if (method == Method::chain) return bias_of_chain(cell);
+  const RateSpan q = RateSource::q_of(ensemble).span();
+  const RateSpan r = RateSource::r_of(ensemble).span();
+  const double r_nl = r.most > 0 ? cell.rates.r_nl : 0;
+  const bool listed = method == Method::listed;
+  // Listed networks decide each race on its two durations. Only those that r_nl cuts short are
+  // rounded, and the effect of that was measured to be about a quarter at most.
+  const double races =
+      listed ? bias_of_races(cell, p, q, r_nl) / 4 : bias_of_races(cell, p, q, r.most + r_nl);
+  return std::max(
+      {races, bias_of_cascades(cell, p, q.most, listed), bias_of_cascades(cell, r, r_nl, listed)});
+}
+
+Method fastest_method(const Ensemble& ensemble) {
+  if (ensemble.network.type != NetworkType::complete) return Method::listed;
+  // Thinning is slow if the largest rate is far above the rest.
+  const Heterogeneity& spread = ensemble.cell.heterogeneity;
+  const bool bounded = spread.distribution == Distribution::uniform ||
+                       spread.distribution == Distribution::two_point;
+  return has_equal_rates(ensemble) || (bounded && spread.eta <= 1) ? Method::chain
+                                                                   : Method::thresholds;
+}
+
+}  // namespace
+
+Method method_of(const Ensemble& ensemble) {
+  const Method fastest = fastest_method(ensemble);
+  if (bias_of(fastest, ensemble) <= tolerated_bias) return fastest;
+  return fastest == Method::listed ? Method::fine_events : Method::direct;
+}
+
+int stream_of(const Ensemble& ensemble) {
+  const Method method = method_of(ensemble);
+  return method == Method::fine_events || method == Method::direct ? 2 : 1;
+}
+
+int stream_of(const Cell& cell) {
+  const NetworkSpec complete = {NetworkType::complete};
+  return stream_of(
+      Ensemble{cell, cell.network == canonical_name(complete) ? complete : NetworkSpec{}});
+}
+
+}  // namespace bassir
