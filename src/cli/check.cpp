@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "cli/commands.hpp"
 #include "results/read.hpp"
+#include "runner/progress.hpp"
 #include "verdict/verdict.hpp"
 
 namespace bassir {
@@ -14,12 +15,12 @@ ExitCode execute(const CheckOptions& options) {
   }
   const Result result = read_result(options.result);
   if (result.shard.count > 1) {
-    fmt::print(stderr, "warning: {} is one shard of {}; merge them to use all replicas\n",
-               options.result, result.shard.count);
+    tell("warning", fmt::format("{} is one shard of {}; merge them to use all replicas",
+                                options.result, result.shard.count));
   } else if (!result.complete()) {
-    fmt::print(stderr, "warning: {} is unfinished; the verdicts use the replicas done so far\n",
-               options.result);
+    tell("warning", options.result + " is unfinished; the verdicts use the replicas done so far");
   }
+  warn_if_any(rounding_warning(result));
   const Evidence evidence = result.evidence();
   const Report findings = judge(evidence, options.alpha);
   fmt::print("{}", (options.json ? report_as_json : report_as_table)(evidence, findings));

@@ -6,6 +6,7 @@
 
 #include "cli/commands.hpp"
 #include "results/read.hpp"
+#include "runner/progress.hpp"
 
 namespace bassir {
 namespace {
@@ -67,7 +68,7 @@ ExitCode execute(const ExportOptions& options) {
                     "verdict_upper_matched", "in_scope", "out_of_scope"});
   }
   const ResultTable table = read_result_table(options.result, by_cell, by_sample);
-  if (!table.caveat.empty()) fmt::print(stderr, "bassir: warning: {}\n", table.caveat);
+  for (const std::string& caveat : table.caveats) tell("warning", caveat);
   fmt::print("{}{}{}\n", fmt::join(by_cell, ","), options.curves ? "," : "",
              fmt::join(by_sample, ","));
   for (std::size_t cell = 0; cell < table.cells; ++cell) print_cell(table, cell, options.curves);

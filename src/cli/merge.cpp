@@ -7,6 +7,7 @@
 #include "base/error.hpp"
 #include "cli/commands.hpp"
 #include "results/writer.hpp"
+#include "runner/progress.hpp"
 #include "text/words.hpp"
 
 namespace bassir {
@@ -24,10 +25,11 @@ ExitCode execute(const MergeOptions& options) {
   if (!options.overwrite && fs::exists(options.output)) {
     throw InputError(fmt::format("{} exists; give --overwrite to replace it", options.output));
   }
-  if (!writer.warning().empty()) fmt::print(stderr, "bassir: warning: {}\n", writer.warning());
+  warn_if_any(writer.warning());
 
   const RunRecord record = new_run_record("merge");
   Result merged = merge_shards(shards);
+  warn_if_any(rounding_warning(merged));
   merged.runs.push_back(record);
   writer.write(merged);
   fmt::print("{}: {} from {}\n", options.output, counted(merged.cells.size(), "cell"),

@@ -97,6 +97,15 @@ Experiment parse_experiment(const TextFile& file, const std::vector<std::string>
   return {std::move(settings), std::move(ensembles), notes.all()};
 }
 
+std::optional<std::string> changed_input(const Settings& one, const Settings& other) {
+  for (const InputFile& before : one.inputs) {
+    for (const InputFile& input : other.inputs) {
+      if (input.path == before.path && input.checksum != before.checksum) return input.path;
+    }
+  }
+  return std::nullopt;
+}
+
 Experiment load_experiment(const std::filesystem::path& path,
                            const std::vector<std::string>& overrides) {
   const TextFile file =

@@ -41,6 +41,9 @@ struct Settings {
   bool operator==(const Settings&) const = default;
 };
 
+/// The path of an input file that both have read, and whose bytes differ.
+std::optional<std::string> changed_input(const Settings& one, const Settings& other);
+
 struct Experiment {
   Settings settings;
   /// In grid order, no two with one `cell_key`, and all with the same number of times.

@@ -1,6 +1,7 @@
 bassir_module(results
   SOURCES file_lock.cpp file_size.cpp hdf5.cpp hdf5_input.cpp hdf5_output.cpp interval_set.cpp
           layout_cells.cpp layout_findings.cpp layout_progress.cpp layout_provenance.cpp
-          layout_tallies.cpp merge.cpp read.cpp replacement.cpp result.cpp shard.cpp writer.cpp
-  USES model random stats theory verdict
+          layout_tallies.cpp merge.cpp ownership.cpp read.cpp replacement.cpp result.cpp shard.cpp
+          writer.cpp
+  USES engine experiment model random stats text theory verdict
   PRIVATE ${HDF5_HL_LIBRARIES} HDF5::HDF5 ZLIB::ZLIB)

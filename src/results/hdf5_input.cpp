@@ -98,6 +98,10 @@ bool InputFile::has_attribute(const std::string& name) const {
   return check(H5Aexists(file_, name.c_str())) > 0;
 }
 
+bool InputFile::has_group(const std::string& name) const {
+  return check(H5Lexists(file_, name.c_str(), H5P_DEFAULT)) > 0;
+}
+
 void InputFile::read_attribute(const std::string& name, hid_t type, void* value) const {
   read_number(file_, name, type, value);
 }

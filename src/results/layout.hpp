@@ -26,9 +26,10 @@ void read_times(const hdf5::InputFile& file, std::vector<Cell>& cells);
 void write_findings(hdf5::OutputGroup& root, const Axes& axes, const Result& result);
 std::vector<SharedBounds> read_bounds(const hdf5::InputFile& file);
 
-/// `finished`, and the group `done`.
+/// `finished`, and the groups `done` and `owned`.
 void write_progress(hdf5::OutputGroup& root, const Axes& axes, const Result& result);
 std::vector<CellProgress> read_cell_progress(const hdf5::InputFile& file);
+std::vector<Share> read_shares(const hdf5::InputFile& file);
 
 /// The groups `sums` and `kept`.
 void write_tallies(hdf5::OutputGroup& root, const Axes& axes, const Result& result);

@@ -16,6 +16,12 @@ void each_column(Visit visit) {
   visit("end", "one past the last replica", &DoneInterval::end);
 }
 
+template <class Visit>
+void each_share_column(Visit visit) {
+  visit("first_block", "first block of 16 replicas that the shard owns", &Share::first_block);
+  visit("stride", "blocks from one that it owns to the next; 0 if it owns none", &Share::stride);
+}
+
 }  // namespace
 
 void write_progress(hdf5::OutputGroup& root, const Axes& axes, const Result& result) {
@@ -32,6 +38,22 @@ void write_progress(hdf5::OutputGroup& root, const Axes& axes, const Result& res
   each_column([&](const char* name, const char* long_name, auto member) {
     group.column(name, long_name, axis, intervals, member);
   });
+
+  std::vector<Share> shares(result.cells.size());
+  for (std::size_t cell = 0; cell < shares.size(); ++cell) shares[cell] = result.share(cell);
+  hdf5::OutputGroup owned = root.group("owned", "which replicas belong to this shard");
+  each_share_column([&](const char* name, const char* long_name, auto member) {
+    owned.column(name, long_name, axes.cell, shares, member);
+  });
+}
+
+std::vector<Share> read_shares(const hdf5::InputFile& file) {
+  if (!file.has_group("owned")) return {};
+  std::vector<Share> shares(file.size("cell"));
+  each_share_column([&](const std::string& name, const char*, auto member) {
+    file.column("owned/" + name, shares, member);
+  });
+  return shares;
 }
 
 std::vector<CellProgress> read_cell_progress(const hdf5::InputFile& file) {

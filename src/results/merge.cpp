@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <string>
 
 #include "base/error.hpp"
+#include "results/ownership.hpp"
 #include "results/read.hpp"
 
 namespace bassir {
@@ -37,31 +39,20 @@ void require_same_experiment(const Result& shard, const fs::path& path, const Re
   same("number of replicas", settings.replicas, expected.replicas);
   same("precision", precision_text(settings), precision_text(expected));
   same("keep", settings.keep, expected.keep);
-  same("number of input files", settings.inputs.size(), expected.inputs.size());
-  for (std::size_t i = 0; i < expected.inputs.size(); ++i) {
-    same("checksum of " + settings.inputs[i].path, settings.inputs[i].checksum,
-         expected.inputs[i].checksum);
-  }
   same("number of cells", shard.cells.size(), first.cells.size());
   for (std::size_t i = 0; i < first.cells.size(); ++i) {
     const Cell &cell = shard.cells[i], &wanted = first.cells[i];
     if (cell_key(cell) != cell_key(wanted)) {
+      // Files may differ where they give the same graph. Else they are the likely cause.
+      if (const auto input = changed_input(expected, settings);
+          input && cell.network != wanted.network) {
+        refuse(fmt::format("the checksum of its input file {} differs", *input));
+      }
       const auto show = describe(cell) == describe(wanted) ? cell_key : describe;
       refuse(fmt::format("its cell {} is ({}), not ({})", i, show(cell), show(wanted)));
     }
     if (cell.times != wanted.times) refuse(fmt::format("its times differ ({})", describe(cell)));
   }
-}
-
-/// Whether each cell holds exactly what the shard owns of it.
-bool is_whole(const Result& shard) {
-  if (!shard.complete()) return false;
-  for (std::size_t i = 0; i < shard.cells.size(); ++i) {
-    const IntervalSet& done = shard.progress[i].done;
-    const std::uint64_t target = shard.settings.precision ? done.size() : shard.settings.replicas;
-    if (done.size() != done.end() || done.size() != shard.share(i).size(target)) return false;
-  }
-  return true;
 }
 
 std::string unfinished(const fs::path& path, Shard shard) {
@@ -94,7 +85,7 @@ std::map<std::uint32_t, fs::path> survey(const std::vector<fs::path>& paths) {
     if (!is_new) {
       problems.push_back(fmt::format("shard {}/{} is repeated: {} and {}", shard.shard.index,
                                      shard.shard.count, place->second.string(), path.string()));
-    } else if (!is_whole(shard)) {
+    } else if (!shard.complete()) {
       problems.push_back(unfinished(path, shard.shard));
     }
   }
@@ -103,16 +94,65 @@ std::map<std::uint32_t, fs::path> survey(const std::vector<fs::path>& paths) {
   return found;
 }
 
+/// Makes sure that shards, as they come, hold different replicas.
+class Overlaps {
+ public:
+  void refuse_any(const Result& shard, const fs::path& path) {
+    const std::vector<Deal> deals = possible_deals(shard);
+    if (deals.empty()) {
+      throw InputError(fmt::format(
+          "{} holds other replicas than shard {}/{} owns; run it again with --overwrite",
+          path.string(), shard.shard.index, shard.shard.count));
+    }
+    if (deals.size() == 1) {
+      settled_by_[deals[0]] = path;
+      if (settled_by_.size() > 1) refuse(settled_by_[Deal::with_fmt_10], settled_by_[Deal::usual]);
+    }
+    // The sizes of the batches cannot always tell. But under two deals, some blocks come twice.
+    for (std::size_t cell = 0; cell < shard.cells.size(); ++cell) {
+      const std::vector<std::uint64_t>& sums = shard.tallies[cell].adopted;
+      if (!is_telling(sums)) continue;
+      const std::size_t hash = std::hash<std::string_view>()(
+          {reinterpret_cast<const char*>(sums.data()), sums.size() * sizeof(sums[0])});
+      const auto [earlier, is_new] = holders_.try_emplace({cell, hash}, &path);
+      if (!is_new) refuse(path, *earlier->second);
+    }
+  }
+
+ private:
+  /// Whether the sums are so varied that other replicas could not give the same.
+  static bool is_telling(const std::vector<std::uint64_t>& sums) {
+    std::set<std::uint64_t> values;
+    return std::any_of(sums.begin(), sums.end(), [&](std::uint64_t sum) {
+      values.insert(sum);
+      return values.size() >= 8;
+    });
+  }
+
+  [[noreturn]] static void refuse(const fs::path& path, const fs::path& other) {
+    throw InputError(fmt::format(
+        "{} does not belong with {}: some replicas would count twice and others not at all. Builds "
+        "of bassir 1.0 with fmt 10 or later dealt the blocks to the shards differently; run the "
+        "shards that such a build made again, with --overwrite",
+        path.string(), other.string()));
+  }
+
+  std::map<Deal, fs::path> settled_by_;  ///< a shard that only this deal explains
+  std::map<std::pair<std::size_t, std::size_t>, const fs::path*> holders_;  ///< by cell and hash
+};
+
 }  // namespace
 
 Result merge_shards(const std::vector<fs::path>& paths) {
   const std::map<std::uint32_t, fs::path> by_index = survey(paths);
   Result merged;
+  Overlaps overlaps;
   for (const auto& [index, path] : by_index) {
     Result shard = read_result(path);
-    if (shard.shard.index != index || !is_whole(shard)) {
+    if (shard.shard.index != index || !shard.complete()) {
       throw InputError(fmt::format("{} changed during the merge", path.string()));
     }
+    overlaps.refuse_any(shard, path);
     if (index == 0) {
       merged = std::move(shard);
       continue;
@@ -122,6 +162,7 @@ Result merge_shards(const std::vector<fs::path>& paths) {
     merged.runs.insert(merged.runs.end(), shard.runs.begin(), shard.runs.end());
   }
   merged.shard = {};
+  merged.recorded_shares.clear();
   for (std::size_t i = 0; i < merged.cells.size(); ++i) {
     merged.progress[i].done.add({0, merged.tallies[i].replicas()});
   }

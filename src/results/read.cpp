@@ -66,13 +66,23 @@ Result progress_of(const hdf5::InputFile& file) {
   read_provenance(file, result);
   result.cells = read_cells_without_times(file);
   result.progress = read_cell_progress(file);
+  result.recorded_shares = read_shares(file);
   return result;
 }
 
-std::string caveat_of(const std::filesystem::path& path, const hdf5::InputFile& file) {
-  if (file.attribute<std::int64_t>("complete") == 0) return path.string() + " is unfinished";
-  const auto shards = file.attribute<std::int64_t>("shard_count");
-  return shards > 1 ? fmt::format("{} is only one shard of {}", path.string(), shards) : "";
+std::vector<std::string> caveats_of(const std::filesystem::path& path,
+                                    const hdf5::InputFile& file) {
+  Result result = progress_of(file);
+  read_times(file, result.cells);
+  std::vector<std::string> caveats;
+  if (!result.complete()) {
+    caveats.push_back(path.string() + " is unfinished");
+  } else if (result.shard.count > 1) {
+    caveats.push_back(fmt::format("{} is only one shard of {}", path.string(), result.shard.count));
+  }
+  if (const std::string warning = rounding_warning(result); !warning.empty())
+    caveats.push_back(warning);
+  return caveats;
 }
 
 }  // namespace
@@ -95,7 +105,7 @@ ResultTable read_result_table(const std::filesystem::path& path,
                               const std::vector<std::string>& by_cell,
                               const std::vector<std::string>& by_sample) {
   return with_result_file(path, [&](const hdf5::InputFile& file) {
-    ResultTable table{file.size("cell"), file.size("sample"), {}, caveat_of(path, file)};
+    ResultTable table{file.size("cell"), file.size("sample"), {}, caveats_of(path, file)};
     for (const std::string& name : by_cell) {
       table.columns.push_back(file.is_text(name)
                                   ? ResultColumn{file.strings(name, table.cells)}

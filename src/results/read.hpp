@@ -27,7 +27,7 @@ struct ResultTable {
   std::size_t cells = 0;
   std::size_t samples = 0;
   std::vector<ResultColumn> columns;
-  std::string caveat;  ///< not empty if the file is unfinished, or only a shard
+  std::vector<std::string> caveats;  ///< as that the file is unfinished, or only a shard
 };
 
 /// The named datasets as they were stored: first those by cell, then those by cell and sample.

@@ -9,7 +9,9 @@
 #include <cstdlib>
 #include <ctime>
 
+#include "engine/method.hpp"
 #include "random/instruction_set.hpp"
+#include "text/words.hpp"
 
 namespace bassir {
 namespace {
@@ -49,15 +51,32 @@ bool Result::complete() const {
                      [](const CellProgress& cell) { return cell.finished; });
 }
 
-Share Result::share(std::size_t cell_index) const {
-  return share_of(shard, settings, cells[cell_index], cell_index);
+Share Result::share(std::size_t cell_index, Deal deal) const {
+  return share_of(shard, settings, cells[cell_index], cell_index, deal);
+}
+
+std::string rounding_warning(const Result& result) {
+  std::vector<std::size_t> biased;
+  for (std::size_t i = 0; i < result.cells.size(); ++i) {
+    if (result.progress[i].done.size() > 0 && stream_of(result.cells[i]) > result.stream) {
+      biased.push_back(i);
+    }
+  }
+  if (biased.empty()) return "";
+  return fmt::format(
+      "{} may be wrong, since bassir 1.0 rounded too coarsely for rates so far apart. The first is "
+      "cell {} ({}). Run them again, into a new file",
+      counted(biased.size(), "cell"), biased[0], describe(result.cells[biased[0]]));
 }
 
 Result new_result(const Experiment& experiment, Shard shard) {
   Result result;
   result.settings = experiment.settings;
   result.shard = shard;
-  for (const Ensemble& ensemble : experiment.ensembles) result.cells.push_back(ensemble.cell);
+  for (const Ensemble& ensemble : experiment.ensembles) {
+    result.cells.push_back(ensemble.cell);
+    result.stream = std::max(result.stream, stream_of(ensemble));
+  }
   result.tallies.resize(result.cells.size());
   result.progress.resize(result.cells.size());
   result.bounds = bounds_of(result.cells);

@@ -51,19 +51,25 @@ RunRecord new_run_record(const std::string& command);
 struct Result {
   Settings settings;
   Shard shard;
-  int stream = stream_version;  ///< of the program that drew the numbers
+  int stream = 1;  ///< the earliest version that gives these numbers
   std::vector<RunRecord> runs;
 
   std::vector<Cell> cells;
   std::vector<Tally> tallies;  ///< one for each cell, like the next two
   std::vector<CellProgress> progress;
   std::vector<SharedBounds> bounds;  ///< none is null
+  /// What the file says that the shard owns of each cell. Empty for a file of release 1.0.
+  std::vector<Share> recorded_shares;
 
   /// Whether every cell is finished.
   bool complete() const;
-  Share share(std::size_t cell_index) const;
+  Share share(std::size_t cell_index, Deal deal = Deal::usual) const;
   Evidence evidence() const { return {cells, tallies, bounds}; }
 };
+
+/// Not empty if release 1.0 simulated cells whose rates are too far apart for its rounding. Needs
+/// the cells' times.
+std::string rounding_warning(const Result& result);
 
 /// The experiment's cells with their bounds, no replicas and no runs.
 Result new_result(const Experiment& experiment, Shard shard);

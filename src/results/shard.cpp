@@ -41,10 +41,15 @@ std::uint64_t Share::replica_at(std::uint64_t position) const {
   return (first_block + position / block_size * stride) * block_size + position % block_size;
 }
 
-Share share_of(Shard shard, const Settings& settings, const Cell& cell, std::size_t cell_index) {
+Share share_of(Shard shard, const Settings& settings, const Cell& cell, std::size_t cell_index,
+               Deal deal) {
   if (shard.count == 1) return {};
   if (settings.precision) return {0, cell_index % shard.count == shard.index ? 1U : 0U};
-  const std::string key = cell_key(cell);
+  std::string key = cell_key(cell);
+  constexpr std::string_view zero = "0x0p+0";
+  while (deal == Deal::with_fmt_10 && key.find(zero) != std::string::npos) {
+    key.replace(key.find(zero), zero.size(), "0x0p-1022");
+  }
   const std::uint32_t turn = crc_of(key.data(), key.size()) % shard.count;
   return {(shard.index + shard.count - turn) % shard.count, shard.count};
 }

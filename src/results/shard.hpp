@@ -32,10 +32,17 @@ struct Share {
   /// How many of the replicas numbered below `replicas` it owns.
   std::uint64_t size(std::uint64_t replicas) const;
   std::uint64_t replica_at(std::uint64_t position) const;
+
+  bool operator==(const Share&) const = default;
 };
+
+/// Release 1.0 let the fmt library spell a cell's key, and fmt 10 spells a rate of 0 differently.
+/// So its builds deal the blocks in one of two ways. Only the first is still in use.
+enum class Deal : std::uint8_t { usual, with_fmt_10 };
 
 /// Blocks are dealt out in turn, from a shard that the cell's key picks. Under `precision` a cell
 /// must see all its replicas to know when to stop, so whole cells are dealt out, by their index.
-Share share_of(Shard shard, const Settings& settings, const Cell& cell, std::size_t cell_index);
+Share share_of(Shard shard, const Settings& settings, const Cell& cell, std::size_t cell_index,
+               Deal deal = Deal::usual);
 
 }  // namespace bassir

@@ -76,6 +76,7 @@ TEST(Share, CellsOfOneBlockSpreadOverTheShards) {
 // Unfinished shards of format 1 rely on it. The value is from Python's zlib.crc32 of the key.
 TEST(Share, TheHashOfACellNeverChanges) {
   EXPECT_EQ(share_of({0, 1000}, {}, ring(100), 0).first_block, 1000 - 798);
+  EXPECT_EQ(share_of({0, 1000}, {}, ring(100), 0, Deal::with_fmt_10).first_block, 1000 - 381);
 }
 
 TEST(Share, UnderPrecisionAShardOwnsWholeCells) {

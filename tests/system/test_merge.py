@@ -1,6 +1,7 @@
 """Shards join into the bits of a plain run, or the one at fault is named."""
 
 import shutil
+import zlib
 
 import h5py
 import pytest
@@ -80,6 +81,71 @@ def test_a_shard_of_another_split_is_named(bassir, shards):
 def test_an_unfinished_shard_is_named(bassir):
     part = run_shard(bassir, "0/2", "--set", "replicas=4e9", "--walltime", "00:00:01", code=75)
     assert f"{part} (shard 0/2) is unfinished" in refusal(bassir, part)
+
+
+RING = "replicas: %d\ntime: [20, 40]\ngrid: {network: ring, M: 100, p: 0.01, q: 0.1, r: 0.1}"
+RING_KEY = ("ring M=100 p=0x1.47ae147ae147bp-7 q=0x1.999999999999ap-4 r=0x1.999999999999ap-4 "
+            "r_nl=%s network_redrawn=false")
+
+
+def old_shard(bassir, index, count, replicas, fmt_10=False):
+    """As release 1.0 wrote it: with no record of its blocks, which it dealt by a hash of a text."""
+    usual, other = (zlib.crc32((RING_KEY % zero).encode()) for zero in ("0x0p+0", "0x0p-1022"))
+    assert (usual - other) % count != 0
+    same_blocks = (index + usual - other) % count if fmt_10 else index
+    path = bassir.run(RING % replicas, "--shard", f"{same_blocks}/{count}", name=f"{index}-{fmt_10}")
+    with h5py.File(path, "r+") as file:
+        del file["owned"]
+        file.attrs.modify("shard_index", index)
+    return path
+
+
+@pytest.mark.parametrize("fmt_10", [False, True])
+@pytest.mark.parametrize("count, replicas", [(2, 64), (7, 224)])
+def test_shards_of_release_1_0_merge_if_one_build_made_them(bassir, count, replicas, fmt_10):
+    parts = [old_shard(bassir, index, count, replicas, fmt_10) for index in range(count)]
+    bassir("merge", *parts, "-o", "joined.h5")
+    assert_same_bits(bassir.folder / "joined.h5", bassir.run(RING % replicas))
+
+    # With 7 shards of two blocks, the batches have the same sizes under both deals.
+    other = old_shard(bassir, 0, count, replicas, not fmt_10)
+    assert "would count twice" in refusal(bassir, other, *parts[1:])
+
+
+def test_a_shard_of_release_1_0_resumes_only_with_its_own_blocks(bassir):
+    bassir.write("more.yaml", RING % 200)
+    usual, other = old_shard(bassir, 0, 2, 64), old_shard(bassir, 1, 2, 64, fmt_10=True)
+    assert "warning" not in bassir("run", "more.yaml", "--shard", "0/2", "-o", usual).stderr
+    assert_same_bits(usual, run_shard(bassir, "0/2", experiment=RING % 200))
+    before = other.read_bytes()
+    answer = bassir("run", "more.yaml", "--shard", "1/2", "-o", other, code=2)
+    assert "other replicas than shard 1/2 owns" in answer.stderr and other.read_bytes() == before
+
+    unsure = old_shard(bassir, 2, 7, 224)
+    answer = bassir("run", "more.yaml", "--set", "replicas=300", "--shard", "2/7", "-o", unsure)
+    assert "did not record which blocks" in answer.stderr
+
+
+def test_a_shard_that_records_other_blocks_is_refused(bassir):
+    parts = [run_shard(bassir, f"{index}/3", experiment=RING % 96) for index in range(3)]
+    for index, path in (1, parts[0]), (0, parts[1]):
+        with h5py.File(path, "r+") as file:
+            file.attrs.modify("shard_index", index)
+    assert "other replicas than shard 0/3 owns" in refusal(bassir, *parts)
+    answer = bassir("run", "0-of-3.yaml", "--shard", "1/3", code=2)
+    assert "other replicas than shard 1/3 owns" in answer.stderr
+
+
+def test_shards_may_read_one_graph_from_different_files(bassir):
+    own = "replicas: 64\ngrid: {network: {type: file, path: edges.txt}, p: 0.01, q: 0.1}"
+    parts = []
+    for shard, edges in ("0/2", "1 2\n2 3\n"), ("1/2", "2 3\n1 2\n"):
+        bassir.write("edges.txt", edges)
+        parts.append(run_shard(bassir, shard, experiment=own))
+    bassir("merge", *parts, "-o", "joined.h5")
+    bassir.write("edges.txt", "1 2\n1 3\n")
+    run_shard(bassir, "1/2", "--overwrite", experiment=own)
+    assert "input file edges.txt differs" in refusal(bassir, *parts)
 
 
 def test_no_file_is_harmed(bassir, shards):
