@@ -42,8 +42,8 @@ void play_the_other_ranks(World& world) {
     const Piece piece = decode<Lease>(next_message(world).bytes).at(0);
     finished.positions = {};
     finished.positions.add({piece.first, piece.end});
-    finished.blocks = piece.blocks();
-    finished.seconds = block_seconds * static_cast<double>(piece.blocks());
+    finished.blocks = static_cast<double>(piece.blocks());
+    finished.seconds = block_seconds * finished.blocks;
     world.send(0, Tag::contribution, encode(finished));
     if (requests++ < leases) world.send(0, Tag::request, encode(Request{threads}));
   }

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <cstdlib>
 
 #include "base/error.hpp"
 #include "cli/commands.hpp"
@@ -75,6 +76,8 @@ ExitCode execute(const RunOptions& options) {
     code = report(error);
   }
   world.leave(static_cast<int>(code));
+  // A stop may have left a thread running, which must not see the libraries torn down.
+  if (code == ExitCode::unfinished || code == ExitCode::failure) std::_Exit(static_cast<int>(code));
   return code;
 }
 

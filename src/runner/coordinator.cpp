@@ -7,7 +7,6 @@
 
 #include "base/error.hpp"
 #include "runner/clock.hpp"
-#include "runner/stop_signals.hpp"
 
 namespace bassir {
 namespace {
@@ -50,18 +49,15 @@ std::string Coordinator::run(const Deadline& deadline) {
 
 void Coordinator::work(const Deadline& deadline) {
   // However slow the saving, a run spends half its time on work, or it would never get anywhere.
-  const double halfway = (now() + deadline.time) / 2;
+  const double halfway = (now() + deadline.time()) / 2;
   while (!ledger_.complete() && stop_cause_.empty() && error_.empty()) {
     serve_requests();
     if (checkpoints_.seconds_until_due() <= 0) save();
     progress_.update(ledger_);
 
-    const double seconds_left =
-        std::max(halfway, deadline.time - checkpoints_.seconds_to_save()) - now();
-    team_.wait(std::min({world_.pause(), checkpoints_.seconds_until_due(), seconds_left}));
-
-    if (seconds_left <= 0) stop_cause_ = deadline.cause;
-    if (const std::string signal = stop_signal(); !signal.empty()) stop_cause_ = signal;
+    const double last_moment = std::max(halfway, deadline.time() - checkpoints_.seconds_to_save());
+    team_.wait(std::min({world_.pause(), checkpoints_.seconds_until_due(), last_moment - now()}));
+    stop_cause_ = deadline.stop_cause(last_moment);
     fail(0, team_.error());
     if (const auto request = team_.request()) requests_.emplace_back(0, *request);
     for (Contribution& finished : team_.collect()) ledger_.record(std::move(finished));

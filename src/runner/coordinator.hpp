@@ -4,6 +4,7 @@
 #include <string>
 
 #include "runner/checkpoints.hpp"
+#include "runner/deadline.hpp"
 #include "runner/ledger.hpp"
 #include "runner/messages.hpp"
 #include "runner/progress.hpp"
@@ -11,12 +12,6 @@
 #include "runner/world.hpp"
 
 namespace bassir {
-
-/// When the run must have ended, on the clock of `now`.
-struct Deadline {
-  double time = unlimited;
-  std::string cause;
-};
 
 /// Rank 0's main thread while the job works: it serves its own team and the other ranks from the
 /// ledger, saves, and watches for a reason to stop.

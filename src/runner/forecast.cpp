@@ -8,10 +8,10 @@
 #include <tuple>
 
 #include "engine/cost.hpp"
+#include "engine/method.hpp"
 #include "runner/clock.hpp"
 #include "runner/precision.hpp"
 #include "runner/probe.hpp"
-#include "runner/work.hpp"
 
 namespace bassir {
 namespace {
@@ -42,12 +42,14 @@ Finding mean_of(const std::vector<Finding>& findings) {
 
 /// The costliest first.
 std::vector<Family> families_of(const std::vector<Ensemble>& ensembles) {
-  std::map<std::tuple<std::string, std::uint32_t, bool, bool>, std::size_t> numbers;
+  std::map<std::tuple<std::string, std::uint32_t, Method, bool, bool>, std::size_t> numbers;
   std::vector<Family> families;
   for (std::size_t i = 0; i < ensembles.size(); ++i) {
     const Cell& cell = ensembles[i].cell;
-    const auto [entry, is_new] = numbers.try_emplace(
-        {cell.network, cell.M, cell.rates.r_nl > 0, cell.heterogeneity.eta > 0}, families.size());
+    const auto [entry, is_new] =
+        numbers.try_emplace({cell.network, cell.M, method_of(ensembles[i]), cell.rates.r_nl > 0,
+                             cell.heterogeneity.eta > 0},
+                            families.size());
     if (is_new) families.emplace_back();
     families[entry->second].cells.push_back(i);
     families[entry->second].guessed_seconds += cost_of(ensembles[i]).seconds_per_block;
@@ -66,13 +68,28 @@ std::vector<Family> families_of(const std::vector<Ensemble>& ensembles) {
   return families;
 }
 
+/// Runs `probes` on a simulator that is stopped after some seconds on the wall clock.
+void probe_within(double seconds, const std::function<void(Simulator&)>& probes) {
+  std::atomic<bool> stop{false};
+  auto probing = std::async(std::launch::async, [&] {
+    Simulator simulator({.stop = &stop});
+    probes(simulator);
+  });
+  probing.wait_for(std::chrono::duration<double>(seconds));
+  stop = true;
+  try {
+    probing.get();
+  } catch (const Stopped&) {
+    // What was found so far must do.
+  }
+}
+
 /// Takes a cell of each family in turn, until time is up.
-void probe_in_turn(const std::vector<Ensemble>& ensembles, const std::atomic<bool>& stop,
+void probe_in_turn(const std::vector<Ensemble>& ensembles, Simulator& simulator,
                    std::vector<Family>& families) {
   const double start = thread_seconds();
   // A probe takes about three times what it is allowed for one run.
   const double allowed = std::max(0.05, budget_seconds / 3 / static_cast<double>(families.size()));
-  Simulator simulator({.stop = &stop});
   for (std::size_t turn = 0; turn < most_probes_in_a_family; ++turn) {
     for (Family& family : families) {
       if (thread_seconds() - start > budget_seconds) return;
@@ -82,36 +99,28 @@ void probe_in_turn(const std::vector<Ensemble>& ensembles, const std::atomic<boo
   }
 }
 
-std::vector<Family> probed_families(const std::vector<Ensemble>& ensembles) {
-  std::vector<Family> families = families_of(ensembles);
-  std::atomic<bool> stop{false};
-  auto probing = std::async(std::launch::async, [&] { probe_in_turn(ensembles, stop, families); });
-  probing.wait_for(std::chrono::duration<double>(hard_budget_seconds));
-  stop = true;
-  try {
-    probing.get();
-  } catch (const Stopped&) {
-    // What was found so far must do.
-  }
-  return families;
-}
-
 Forecast forecast_from(const Finding& finding, const Ensemble& ensemble, const Settings& settings) {
   std::uint64_t replicas = settings.replicas;
   if (settings.precision) {
     const double target = settings.precision->f_sem;
     replicas = rung_for(settings, finding.variance / ensemble.cell.M / (target * target));
   }
-  const double block_seconds = finding.slowness * cost_of(ensemble).seconds_per_block;
+  const Cost cost = cost_of(ensemble);
+  // Unwanted lanes cost as much as wanted ones, but only where they run side by side.
+  const double blocks =
+      std::ceil(static_cast<double>(replicas) / cost.lanes) * cost.lanes / block_size;
   const auto samples = static_cast<double>(ensemble.cell.times.size());
-  return {replicas, block_seconds * static_cast<double>(blocks_in(0, replicas)) +
-                        finding.setup_seconds + bookkeeping_seconds_per_sample * samples};
+  return {replicas, finding.slowness * cost.seconds_per_block * blocks + finding.setup_seconds +
+                        bookkeeping_seconds_per_sample * samples};
 }
 
 }  // namespace
 
 std::vector<Forecast> forecast(const Experiment& experiment) {
-  const std::vector<Family> families = probed_families(experiment.ensembles);
+  std::vector<Family> families = families_of(experiment.ensembles);
+  probe_within(hard_budget_seconds, [&](Simulator& simulator) {
+    probe_in_turn(experiment.ensembles, simulator, families);
+  });
   std::vector<Finding> means;
   for (const Family& family : families) {
     if (!family.findings.empty()) means.push_back(mean_of(family.findings));
@@ -128,6 +137,13 @@ std::vector<Forecast> forecast(const Experiment& experiment) {
     }
   }
   return forecasts;
+}
+
+double seconds_to_first_replica(const Ensemble& ensemble) {
+  double seconds = 0;
+  probe_within(
+      0.5, [&](Simulator& simulator) { seconds = probe(simulator, ensemble, 0.04).first_seconds; });
+  return seconds;
 }
 
 }  // namespace bassir

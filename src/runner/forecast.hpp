@@ -17,4 +17,8 @@ struct Forecast {
 /// a huge cell is timed at a smaller M, and in a large grid a cell stands for those like it.
 std::vector<Forecast> forecast(const Experiment& experiment);
 
+/// How long a run takes to finish its first replica of the cell. It answers within half a second:
+/// from the cell's sizes alone, if no trial has ended by then.
+double seconds_to_first_replica(const Ensemble& ensemble);
+
 }  // namespace bassir

@@ -4,6 +4,7 @@
 #include <omp.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/error.hpp"
 #include "results/read.hpp"
@@ -11,10 +12,10 @@
 #include "runner/clock.hpp"
 #include "runner/coordinator.hpp"
 #include "runner/follower.hpp"
+#include "runner/forecast.hpp"
 #include "runner/memory.hpp"
 #include "runner/resume.hpp"
 #include "runner/stop_signals.hpp"
-#include "runner/time_limit.hpp"
 #include "runner/units.hpp"
 #include "text/words.hpp"
 
@@ -67,29 +68,25 @@ class Audience {
   bool briefed_ = false;
 };
 
-Deadline deadline_of(const Job& job) {
-  Deadline deadline{job.deadline.value_or(unlimited), "--walltime"};
-  // An end that is long past belongs to a job that this shell has outlived.
-  if (const std::optional<double> left = slurm_seconds_left(); left && *left > -60) {
-    // The job script needs a moment too, and the nodes' clocks may differ.
-    const double time = now() + *left - std::min(std::clamp(*left / 10, 5.0, 60.0), *left / 2);
-    if (time < deadline.time) deadline = {time, "the Slurm job's time limit"};
-  }
-  return deadline;
-}
+/// The result that a job starts from.
+struct Start {
+  Result result;
+  bool is_final = false;  ///< the job's file is the complete result of this very experiment
+};
 
-/// Takes over the work in the job's file, if there is one. Returns whether that file is the
-/// complete result of this very experiment.
-bool resume(const Job& job, Result& result) {
-  if (job.overwrite || !fs::exists(job.output)) return false;
+/// Takes over the work in the job's file, if there is one.
+Start start_of(const Job& job, const Experiment& experiment) {
+  Start start = {new_result(experiment, job.shard)};
+  if (job.overwrite || !fs::exists(job.output)) return start;
+  Result& result = start.result;
   std::string context;
   try {
     Result earlier = read_result(job.output);
     context = fmt::format("cannot go on with {}: ", job.output.string());
-    const bool is_final =
+    start.is_final =
         earlier.complete() && earlier.settings == result.settings && earlier.cells == result.cells;
-    adopt_earlier(result, std::move(earlier));
-    return is_final;
+    adopt_earlier(result, experiment.ensembles, std::move(earlier));
+    return start;
   } catch (const InputError& error) {
     throw InputError(fmt::format(
         "{}{}\nThe file is as it was. Choose another with -o, or discard it with --overwrite.",
@@ -127,58 +124,105 @@ std::vector<double> guessed_seconds(const Demand& demand) {
   return seconds;
 }
 
-}  // namespace
+/// Asking to go on would only requeue the job again and again.
+[[noreturn]] void fail_for_time(const std::string& cause, double seconds_used,
+                                std::string_view unfinished, double forecast_seconds) {
+  const std::string need =
+      forecast_seconds > seconds_used
+          ? fmt::format("about {}. Allow at least {}", duration_text(forecast_seconds),
+                        duration_text(std::ceil(2 * forecast_seconds)))
+          : fmt::format("more than {}, and perhaps far more. Allow at least {}",
+                        duration_text(seconds_used), duration_text(std::ceil(10 * seconds_used)));
+  throw std::runtime_error(
+      fmt::format("{} stopped the run after {}, and nothing was gained: {} needs {}", cause,
+                  duration_text(seconds_used), unfinished, need));
+}
 
-std::optional<Result> lead(World& world, const Job& job) {
+/// Of those that are left, the one whose blocks are handed out first.
+std::size_t slowest_cell(const Result& result, const Demand& demand) {
+  const auto rank = [&](std::size_t cell) {
+    return result.progress[cell].finished ? 0 : demand.costs()[cell].seconds_per_block;
+  };
+  std::size_t slowest = 0;
+  for (std::size_t cell = 1; cell < result.cells.size(); ++cell) {
+    if (rank(cell) > rank(slowest)) slowest = cell;
+  }
+  return slowest;
+}
+
+std::optional<Result> lead_until(const Deadline& deadline, World& world, const Job& job) {
   Audience audience(world);
   const std::vector<Machine> machines = audience.machines();
   Layout layout = share_cores(machines, job.threads);
   omp_set_num_threads(static_cast<int>(layout.allotments.front().threads));
 
-  Experiment experiment = load_experiment(job.experiment, job.overrides);
-  for (const auto& [kind, text] : experiment.notes) tell(kind, text);
+  const auto experiment = unless_stopped(deadline, [job] {
+    return std::make_shared<Experiment>(load_experiment(job.experiment, job.overrides));
+  });
+  for (const auto& [kind, text] : experiment->notes) tell(kind, text);
   const ResultWriter writer(job.output);
-  if (!writer.warning().empty()) tell("warning", writer.warning());
+  warn_if_any(writer.warning());
 
-  const Demand demand(experiment);
+  const Demand demand(*experiment);
   share_memory(machines, demand, layout);
   omp_set_num_threads(static_cast<int>(layout.allotments.front().threads));
-  Result result = new_result(experiment, job.shard);
-  const bool is_final = resume(job, result);
+  Start start = unless_stopped(deadline, [job, experiment] { return start_of(job, *experiment); });
+  Result& result = start.result;
   Ledger ledger(result, guessed_seconds(demand), layout.allotments);
   Progress progress(job.quiet);
-  if (is_final && ledger.complete()) {
+  if (start.is_final && ledger.complete()) {
     progress.say(fmt::format("{} is already complete", job.output.string()));
-    return result;
+    return std::move(result);
   }
   for (const std::string& warning : layout.warnings) tell("warning", warning);
-  if (job.overwrite && fs::exists(job.output) && !stop_signal().empty()) {
-    tell("stopped", fmt::format("{}; {} is as it was", stop_signal(), job.output.string()));
-    return std::nullopt;
-  }
+  if (job.overwrite && fs::exists(job.output) && !stop_signal().empty())
+    throw EarlyStop{stop_signal()};
 
   result.runs.push_back(run_record(layout));
-  const double file_bytes = static_cast<double>(expected_file_bytes(experiment));
+  const double file_bytes = static_cast<double>(expected_file_bytes(*experiment));
   Checkpoints checkpoints(writer, result, job.checkpoint_every, file_bytes);
   checkpoints.save_first(ledger.outlook().seconds_left);
   progress.say(opening_line(job, result.runs.back(), ledger.outlook()));
 
-  const Deadline deadline = deadline_of(job);
   const double report_seconds =
       std::min(lease_seconds(machines.size()), job.checkpoint_every.value_or(unlimited));
-  const Briefing briefing{std::move(experiment.ensembles), layout.allotments, report_seconds};
+  const Briefing briefing{std::move(experiment->ensembles), layout.allotments, report_seconds};
   audience.brief(briefing);
+  const double seconds_to_prepare = deadline.seconds_used();
   const std::string stop_cause =
       Coordinator(world, briefing, ledger, checkpoints, progress).run(deadline);
   progress.erase_bar();
+  const RunRecord& record = result.runs.back();
+  if (!ledger.complete() && record.replicas == 0 && deadline.was_whole_limit(stop_cause)) {
+    const double seconds_used = deadline.seconds_used();
+    const Ensemble& slowest = briefing.ensembles[slowest_cell(result, demand)];
+    fail_for_time(stop_cause, seconds_used,
+                  fmt::format("the first replica of the cell {}", describe(slowest.cell)),
+                  seconds_to_prepare + seconds_to_first_replica(slowest));
+  }
   if (!ledger.complete()) {
     tell("stopped", stopping_line(job, stop_cause, ledger.outlook()));
     return std::nullopt;
   }
-  const RunRecord& record = result.runs.back();
   progress.say(fmt::format("finished {}: {} in {}", job.output.string(),
                            counted(record.replicas, "replica"), duration_text(record.seconds)));
-  return result;
+  return std::move(result);
+}
+
+}  // namespace
+
+std::optional<Result> lead(World& world, const Job& job) {
+  const Deadline deadline(job.deadline);
+  try {
+    return lead_until(deadline, world, job);
+  } catch (const EarlyStop& stop) {
+    if (deadline.was_whole_limit(stop.cause)) {
+      fail_for_time(stop.cause, deadline.seconds_used(),
+                    "reading the inputs and working out the exact curves", 0);
+    }
+    tell("stopped", fmt::format("{}; {} is as it was", stop.cause, job.output.string()));
+    return std::nullopt;
+  }
 }
 
 }  // namespace bassir

@@ -24,7 +24,8 @@ struct Job {
 };
 
 /// All that rank 0 does, while the others `follow`: it runs, resumes or extends the job's result.
-/// Returns the result if it is complete, and nothing if the job was stopped early.
+/// Returns the result if it is complete, and nothing if the job was stopped early. Fails if a
+/// whole time limit gained nothing. A thread may still be reading inputs after either of those.
 std::optional<Result> lead(World& world, const Job& job);
 
 }  // namespace bassir

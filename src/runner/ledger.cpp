@@ -91,7 +91,7 @@ void Ledger::record(Contribution contribution) {
   account.measured_blocks += contribution.blocks;
   count_unleased(account, +1);
   done_measured_seconds_ += contribution.seconds;
-  done_guessed_seconds_ += account.guessed_seconds * static_cast<double>(contribution.blocks);
+  done_guessed_seconds_ += account.guessed_seconds * contribution.blocks;
 
   absorb(result_.tallies[cell], done, std::move(contribution));
   examine(cell);
@@ -149,7 +149,7 @@ void Ledger::examine(std::size_t cell) {
 
 double Ledger::seconds_per_block(const Account& account) const {
   if (account.measured_blocks == 0) return account.guessed_seconds * guess_correction();
-  return std::max(account.measured_seconds / static_cast<double>(account.measured_blocks), 1e-7);
+  return std::max(account.measured_seconds / account.measured_blocks, 1e-7);
 }
 
 void Ledger::count_unleased(const Account& account, double sign) {

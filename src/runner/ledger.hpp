@@ -52,7 +52,7 @@ class Ledger {
     std::uint64_t unleased_blocks = 0;
     double guessed_seconds = 0;
     double measured_seconds = 0;
-    std::uint64_t measured_blocks = 0;
+    double measured_blocks = 0;
   };
 
   void set_goal(std::size_t cell, std::uint64_t replicas);

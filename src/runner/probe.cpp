@@ -46,29 +46,30 @@ double seconds_to_run(Simulator& simulator, const Ensemble& ensemble, std::uint6
   return thread_seconds() - start;
 }
 
-/// The fewest replicas that cost in proportion: a block, or one where the engine takes them in
-/// turn.
-std::uint64_t unit_of(Simulator& simulator, const Ensemble& ensemble) {
-  Tally tally;
-  seconds_to_run(simulator, ensemble, block_size, tally);
-  const double block = seconds_to_run(simulator, ensemble, block_size, tally);
-  return seconds_to_run(simulator, ensemble, 1, tally) < block / 8 ? 1 : block_size;
-}
-
 /// Updates `found`, but keeps a smaller size's variance if this one affords too few replicas.
-void trial(Simulator& simulator, const Ensemble& ensemble, std::uint64_t unit,
-           double allowed_seconds, Finding& found) {
+void trial(Simulator& simulator, const Ensemble& ensemble, double allowed_seconds, Finding& found) {
+  const Cost cost = cost_of(ensemble);
   Tally tally;
-  const double first_seconds = seconds_to_run(simulator, ensemble, unit, tally);
-  std::uint64_t replicas = unit;
-  double seconds = seconds_to_run(simulator, ensemble, replicas, tally);
-  while (seconds <
-         (tally.replicas() < wanted_replicas ? allowed_seconds / 8 : shortest_trial_seconds)) {
-    seconds = seconds_to_run(simulator, ensemble, replicas *= 2, tally);
+  found.first_seconds = seconds_to_run(simulator, ensemble, cost.lanes, tally);
+  double block_seconds = 0;
+  if (cost.lanes == 1 && found.first_seconds * block_size > allowed_seconds) {
+    const double replica_seconds = seconds_to_run(simulator, ensemble, 1, tally);
+    // Only a block's first replica draws the network.
+    const double first = ensemble.cell.network_redrawn ? found.first_seconds : replica_seconds;
+    block_seconds = first + (block_size - 1) * replica_seconds;
+  } else {
+    seconds_to_run(simulator, ensemble, block_size - cost.lanes, tally);
+    std::uint64_t blocks = 1;
+    double seconds = seconds_to_run(simulator, ensemble, block_size, tally);
+    while (seconds <
+           (tally.replicas() < wanted_replicas ? allowed_seconds / 8 : shortest_trial_seconds)) {
+      seconds = seconds_to_run(simulator, ensemble, (blocks *= 2) * block_size, tally);
+    }
+    block_seconds = seconds / static_cast<double>(blocks);
   }
-  seconds /= static_cast<double>(replicas);
-  found.slowness = seconds * block_size / cost_of(ensemble).seconds_per_block;
-  found.setup_seconds = std::max(0.0, first_seconds - seconds * static_cast<double>(unit));
+  found.slowness = block_seconds / cost.seconds_per_block;
+  found.setup_seconds =
+      std::max(0.0, found.first_seconds - block_seconds * cost.lanes / block_size);
   if (found.variance > 0 && tally.replicas() < wanted_replicas) return;
   const std::vector<double> spread = estimate(ensemble.cell, tally).f_std;
   const double largest = *std::max_element(spread.begin(), spread.end());
@@ -80,22 +81,22 @@ void trial(Simulator& simulator, const Ensemble& ensemble, std::uint64_t unit,
 Finding probe(Simulator& simulator, const Ensemble& ensemble, double allowed_seconds) {
   const std::vector<Ensemble> sizes = ever_smaller(ensemble);
   std::size_t step = sizes.size() - 1;
-  const std::uint64_t unit = step > 0 ? unit_of(simulator, sizes[step]) : block_size;
   Finding found{.variance = 0};
-  trial(simulator, sizes[step], unit, allowed_seconds, found);
+  trial(simulator, sizes[step], allowed_seconds, found);
   const double first_slowness = found.slowness;
   for (; step > 0; --step) {
     const Cost next = cost_of(sizes[step - 1]);
-    const double seconds =
-        found.slowness * next.seconds_per_block * static_cast<double>(unit) / block_size;
+    const double seconds = found.slowness * next.seconds_per_block * next.lanes / block_size;
     if (seconds > allowed_seconds || next.fast_bytes > most_bytes) break;
-    trial(simulator, sizes[step - 1], unit, allowed_seconds, found);
+    trial(simulator, sizes[step - 1], allowed_seconds, found);
   }
   const auto steps_taken = static_cast<double>(std::max<std::size_t>(sizes.size() - 1 - step, 1));
   const double growth =
       std::pow(found.slowness / first_slowness, static_cast<double>(step) / steps_taken);
+  const double size_ratio = static_cast<double>(ensemble.cell.M) / sizes[step].cell.M;
   found.slowness *= std::clamp(growth, 1.0, most_growth);
-  found.setup_seconds *= static_cast<double>(ensemble.cell.M) / sizes[step].cell.M;
+  found.setup_seconds *= size_ratio;
+  found.first_seconds *= size_ratio * std::clamp(growth, 1.0, most_growth);
   return found;
 }
 

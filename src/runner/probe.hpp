@@ -9,6 +9,7 @@ struct Finding {
   double slowness = 1;       ///< the time of a block over `Cost::seconds_per_block`
   double setup_seconds = 0;  ///< to build the graph and touch the memory
   double variance = 1;       ///< of f between replicas at its largest, times M
+  double first_seconds = 0;  ///< from nothing to the first replica that is finished
 };
 
 /// Times a few blocks or replicas. If one takes longer than `allowed_seconds`, the cell is tried at

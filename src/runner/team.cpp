@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "base/error.hpp"
 #include "runner/clock.hpp"
@@ -15,21 +16,6 @@ constexpr double slice_seconds = 0.02;
 /// Beside such a block the wait for a lease is nothing, while one held in reserve could leave
 /// another rank idle at the end.
 constexpr double long_block_seconds = 0.25;
-
-Contribution simulate(Simulator& simulator, const Ensemble& ensemble, Piece piece) {
-  const double start = now();
-  Contribution finished;
-  finished.cell = piece.cell;
-  finished.positions.add({piece.first, piece.end});
-  finished.blocks = piece.blocks();
-  while (piece.blocks() > 0) {
-    const Piece run = piece.split_off(piece.share.stride == 1 ? piece.blocks() : 1);
-    const std::uint64_t first = run.share.replica_at(run.first);
-    simulator.run(ensemble, first, first + (run.end - run.first), finished.tally);
-  }
-  finished.seconds = now() - start;
-  return finished;
-}
 
 }  // namespace
 
@@ -109,15 +95,44 @@ void Team::work(const std::shared_ptr<GraphCache>& graphs) {
   try {
     Simulator simulator(
         {.memory_bytes = allotment_.simulator_bytes, .graphs = graphs, .stop = &stop_});
-    while ((slice = take())) deliver(simulate(simulator, ensembles_[slice->cell], *slice));
+    while ((slice = take())) simulate(simulator, *slice);
   } catch (const Stopped&) {
-    // The slice stays undone in the ledger.
+    // The rest of the slice stays undone in the ledger.
   } catch (const std::exception& error) {
     fail(slice
              ? fmt::format("{} (in {})", message_of(error), describe(ensembles_[slice->cell].cell))
              : message_of(error));
   }
   const std::lock_guard lock(mutex_);  // pairs with the leader's
+}
+
+/// Delivers as it goes, so that a stop or a kill in a long block spares its finished replicas.
+void Team::simulate(Simulator& simulator, Piece slice) {
+  const double blocks_per_replica =
+      static_cast<double>(slice.blocks()) / static_cast<double>(slice.end - slice.first);
+  std::uint64_t delivered = slice.first;
+  double start = now();
+  Tally tally;
+  const auto deliver_if_due = [&] {
+    const Interval finished = {delivered, delivered + tally.replicas()};
+    const bool is_last = finished.end == slice.end;
+    if (!is_last && now() - start < 2 * slice_seconds) return;
+    Contribution contribution = {slice.cell,
+                                 {},
+                                 std::exchange(tally, {}),
+                                 blocks_per_replica * static_cast<double>(finished.size()),
+                                 now() - start};
+    contribution.positions.add(finished);
+    deliver(std::move(contribution), is_last);
+    delivered = finished.end;
+    start = now();
+  };
+  while (slice.blocks() > 0) {
+    const Piece run = slice.split_off(slice.share.stride == 1 ? slice.blocks() : 1);
+    const std::uint64_t first = run.share.replica_at(run.first);
+    simulator.run(ensembles_[slice.cell], first, first + (run.end - run.first), tally,
+                  deliver_if_due);
+  }
 }
 
 std::optional<Piece> Team::take() {
@@ -137,16 +152,17 @@ std::optional<Piece> Team::take() {
   return slice;
 }
 
-void Team::deliver(Contribution finished) {
+void Team::deliver(Contribution finished, bool ends_slice) {
   const std::lock_guard lock(mutex_);
   if (!queue_.empty() && queue_.front().cell == finished.cell) {
-    queue_.front().seconds_per_block = finished.seconds / static_cast<double>(finished.blocks);
+    queue_.front().seconds_per_block = finished.seconds / finished.blocks;
   }
   Contribution& sum = outbox_[finished.cell];
   sum.cell = finished.cell;
   sum.blocks += finished.blocks;
   sum.seconds += finished.seconds;
   absorb(sum.tally, sum.positions, std::move(finished));
+  if (!ends_slice) return;
   --busy_;
   if (queue_.empty()) call_main_thread();
 }

@@ -37,13 +37,14 @@ class Team {
   /// The first error of any thread; empty if there was none.
   std::string error() const;
 
-  /// Abandons the slices under way, without waiting.
+  /// Abandons the replicas under way, without waiting.
   void stop();
 
  private:
   void work(const std::shared_ptr<GraphCache>& graphs);
   std::optional<Piece> take();
-  void deliver(Contribution finished);
+  void simulate(Simulator& simulator, Piece slice);
+  void deliver(Contribution finished, bool ends_slice);
   void fail(std::string error);
   bool wants_work() const;
   void call_main_thread();

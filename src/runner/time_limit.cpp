@@ -50,22 +50,30 @@ std::optional<double> seconds_in(std::string_view text) {
   return seconds;
 }
 
-/// Slurm before 23.02 does not put the end in the environment.
-std::uint64_t end_from_squeue(std::uint64_t job) {
+/// In seconds since 1970; 0 if not known.
+struct JobSpan {
+  std::uint64_t start = 0;
+  std::uint64_t end = 0;
+};
+
+/// Slurm before 23.02 does not put these in the environment.
+JobSpan span_from_squeue(std::uint64_t job) {
   // In an array, the last task's id is also the array's, so squeue may list the others too.
   const std::string command = fmt::format(
-      "SLURM_TIME_FORMAT=%s timeout 5 squeue -h -j {} -o '%A %e' 2>/dev/null </dev/null", job);
+      "SLURM_TIME_FORMAT=%s timeout 5 squeue -h -j {} -o '%A %S %e' 2>/dev/null </dev/null", job);
   std::FILE* pipe = popen(command.c_str(), "r");
-  if (pipe == nullptr) return 0;
+  if (pipe == nullptr) return {};
   const std::string prefix = fmt::format("{} ", job);
-  std::uint64_t end = 0;
+  JobSpan span;
   std::array<char, 128> buffer{};
   while (std::fgets(buffer.data(), buffer.size(), pipe) != nullptr) {
     const std::string_view line = buffer.data();
-    if (line.starts_with(prefix)) end = leading_count(line.substr(prefix.size())).value_or(0);
+    if (!line.starts_with(prefix)) continue;
+    span = {leading_count(line.substr(prefix.size())).value_or(0),
+            leading_count(line.substr(line.rfind(' ') + 1)).value_or(0)};
   }
   pclose(pipe);
-  return end;
+  return span;
 }
 
 }  // namespace
@@ -81,12 +89,14 @@ double parse_walltime(std::string_view text) {
   return *seconds;
 }
 
-std::optional<double> slurm_seconds_left() {
+std::optional<SlurmTime> slurm_time() {
   const std::uint64_t job = count_in("SLURM_JOB_ID");
-  std::uint64_t end = count_in("SLURM_JOB_END_TIME");
-  if (end == 0 && job != 0) end = end_from_squeue(job);
-  if (end == 0) return std::nullopt;
-  return static_cast<double>(end) - static_cast<double>(std::time(nullptr));
+  JobSpan span = {count_in("SLURM_JOB_START_TIME"), count_in("SLURM_JOB_END_TIME")};
+  if (span.end == 0 && job != 0) span = span_from_squeue(job);
+  if (span.end == 0) return std::nullopt;
+  const auto time = static_cast<double>(std::time(nullptr));
+  return SlurmTime{span.start == 0 ? 0 : time - static_cast<double>(span.start),
+                   static_cast<double>(span.end) - time};
 }
 
 }  // namespace bassir

@@ -10,7 +10,13 @@ namespace bassir {
 /// others, is refused. Throws `InputError`.
 double parse_walltime(std::string_view text);
 
-/// The seconds until the Slurm job that holds this process ends, if there is one and it says.
-std::optional<double> slurm_seconds_left();
+/// In seconds.
+struct SlurmTime {
+  double spent = 0;  ///< 0 if Slurm does not say
+  double left = 0;
+};
+
+/// Of the Slurm job that holds this process, if there is one and it says when it ends.
+std::optional<SlurmTime> slurm_time();
 
 }  // namespace bassir

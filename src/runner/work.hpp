@@ -48,7 +48,7 @@ struct Contribution {
   std::size_t cell = 0;
   IntervalSet positions;
   Tally tally;
-  std::uint64_t blocks = 0;
+  double blocks = 0;   ///< a part of one, if that was long
   double seconds = 0;  ///< that threads spent on them
 };
 

@@ -38,7 +38,7 @@ Tally first_replicas(const Ensemble& ensemble, std::uint64_t count) {
 }
 
 Contribution contribution_of(const Experiment& experiment, const Piece& piece, double seconds) {
-  Contribution finished{piece.cell, {}, {}, piece.blocks(), seconds};
+  Contribution finished{piece.cell, {}, {}, static_cast<double>(piece.blocks()), seconds};
   finished.positions.add({piece.first, piece.end});
   Simulator().run(experiment.ensembles[piece.cell], piece.first, piece.end, finished.tally);
   return decode<Contribution>(encode(finished));

@@ -1,4 +1,4 @@
-"""What `run` and `plan` print, and when `run` goes on with a file or refuses to."""
+"""What `run` prints, and when it goes on with a file or refuses to."""
 
 import os
 import pty
@@ -8,7 +8,7 @@ import signal
 import h5py
 import pytest
 
-from harness import contents
+from harness import assert_same_bits, contents
 from watching import ENDLESS, ending, one_cell, replicas_in, runs_in, start_endless
 
 GRID = """
@@ -92,6 +92,28 @@ def test_a_changed_input_file_is_named(bassir, finished):
     assert "input file edges.txt differs" in bassir("run", "out.yaml", code=2).stderr
 
 
+def test_any_file_that_gives_the_same_graph_will_do(bassir, finished):
+    bassir.write("edges.txt", "# reordered\n3 2\n2 1\n")
+    more = GRID.replace("100", "150")
+    assert runs_in(bassir.run(more), "replicas") == [400, 200]
+    assert_same_bits(finished, bassir.run(more, name="fresh"))
+
+
+def test_a_cell_that_release_1_0_rounded_too_coarsely_is_flagged_and_never_extended(bassir):
+    rare = ("replicas: 64\ntime: [1e8]\nheterogeneity: {distribution: lognormal}\n"
+            "grid: {network: complete, M: 10, p: 1e-9, q: 2, r: 1, eta: [0, 0.5]}\n")
+    path = bassir.run(rare)
+    assert bassir("check", path, code=None).stderr == ""
+    with h5py.File(path, "r+") as file:
+        assert file.attrs["stream_version"] == 2
+        file.attrs.modify("stream_version", 1)
+    for command in ["check"], ["export"], ["merge", "-o", "copy.h5"]:
+        assert re.search("1 cell may be wrong.*cell 1 ", bassir(*command, path, code=None).stderr)
+    assert re.search("stream version.*eta = 0.5", bassir("run", "out.yaml", code=2).stderr)
+    with h5py.File(bassir.run(rare.replace("[0, 0.5]", "0"), name="plain")) as file:
+        assert file.attrs["stream_version"] == 1  # so that release 1.0 may go on with it
+
+
 def test_another_stream_version_is_named(bassir, finished):
     with h5py.File(finished, "r+") as file:
         file.attrs.modify("stream_version", 999)
@@ -103,6 +125,19 @@ def test_a_looser_precision_would_drop_work(bassir):
     bassir.run(target % 0.01)
     bassir.write("out.yaml", target % 0.02)
     assert "`precision` was f_sem = 0.01" in bassir("run", "out.yaml", code=2).stderr
+
+
+@pytest.mark.parametrize("replicas, code", [(1150, 2), (100, 2), (960, 0), (1200, 0), (1300, 0)])
+def test_a_higher_minimum_under_precision_gives_the_fresh_bits_or_is_refused(bassir, replicas, code):
+    target = ("replicas: %d\nprecision: {f_sem: 0.002, max_replicas: 1e5}\n"
+              "grid: {network: ring, M: 100, p: 0.01, q: 0.1, r: 0.1}")
+    path = bassir.run(target % 64)
+    assert replicas_in(path) == 1200
+    answer = bassir("run", bassir.write("out.yaml", target % replicas), code=code)
+    if code == 0:
+        assert_same_bits(path, bassir.run(target % replicas, name="fresh"))
+    else:
+        assert f"never examined at {replicas}" in answer.stderr and replicas_in(path) == 1200
 
 
 def test_a_file_that_is_not_ours_is_kept(bassir):
@@ -130,29 +165,3 @@ def test_a_closed_log_does_not_end_the_run(bassir):
     os.close(writer)
     process.send_signal(signal.SIGTERM)
     assert ending(process)[0] == 75 and replicas_in(bassir.folder / "out.h5") > 0
-
-
-def planned(bassir, experiment):
-    table, totals = bassir("plan", bassir.write("out.yaml", experiment)).stdout.split("\n\n")
-    return table.splitlines()[1:], dict(re.findall(r"(.*?): +(.*)", totals))
-
-
-def test_plan_lists_the_cells_and_writes_nothing(bassir):
-    bassir.write("edges.txt", "1 2\n2 3\n")
-    rows, totals = planned(bassir, GRID)
-    assert [row.split()[0] for row in rows[:2]] == ["ring", "ring"] and len(rows) == 4
-    assert totals["replicas"] == "400" and float(totals["core-hours"].split()[0]) > 0
-    assert sorted(os.listdir(bassir.folder)) == ["edges.txt", "out.yaml"]
-    size = float(totals["file size"].split(" KiB")[0]) * 1024
-    assert 0.5 < size / bassir.run(GRID).stat().st_size < 2
-    bassir("plan", "out.yaml", "--set", "replicas=many", code=2)
-
-
-def test_plan_foresees_where_precision_stops(bassir):
-    experiment = one_cell(16, M=200) + "precision: {f_sem: 0.001, max_replicas: 1e7}"
-    foreseen = int(planned(bassir, experiment)[1]["replicas"].split(",")[0])
-    assert 0.5 < foreseen / replicas_in(bassir.run(experiment)) < 2
-
-
-def test_plan_needs_no_room_for_a_huge_cell(bassir):
-    assert "GiB" in planned(bassir, one_cell(16, M="1e9"))[1]["memory per rank"]

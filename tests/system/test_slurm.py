@@ -87,6 +87,16 @@ def test_a_job_stops_before_its_limit_and_requeues_itself(cluster, bassir):
     assert cluster.state_after(job, "RUNNING", "COMPLETING") == "PENDING"
 
 
+def test_a_job_whose_limit_gains_nothing_fails_and_is_not_requeued(cluster, bassir):
+    bassir.write("out.yaml", one_cell(16, M="2e7").replace("eta", "r_nl"))
+    script = ('scontrol update JobId=$SLURM_JOB_ID EndTime=$(date -d "+10 seconds" +%FT%T); '
+              f'exec bash "{ROOT}/jobs/run.sbatch" out.yaml --threads 1')
+    job = cluster("sbatch", "--parsable", "--time=1", "--wrap", script,
+                  cwd=bassir.folder).stdout.strip()
+    assert cluster.end_state(job) == "FAILED", logs(bassir)
+    assert "nothing was gained" in logs(bassir) and "Requeuing" not in logs(bassir)
+
+
 def test_a_cancelled_job_saves_and_stays_cancelled(cluster, bassir):
     [job] = submit(cluster, bassir, one_cell(ENDLESS))
     wait_until_working(cluster.ranks(1))

@@ -1,11 +1,13 @@
 """A run that is told to stop saves its work, exits with 75, and goes on to the same bits."""
 
 import os
+import re
 import signal
 import time
 
 import pytest
 
+from harness import assert_same_bits
 from watching import (ENDLESS, assert_goes_on_to_the_same_bits, cpu_seconds, ending, one_cell,
                       ranks_under, replicas_in, start_endless, wait_for, wait_until_working)
 
@@ -36,11 +38,62 @@ def test_mpirun_that_is_terminated_leaves_time_to_save(bassir):
     assert replicas_in(bassir.folder / "out.h5") > 0
 
 
-def test_a_long_block_is_not_waited_for(bassir):
-    slow = one_cell(16, M="2e6").replace("eta", "r_nl")
-    process, _ = start_endless(bassir, experiment=slow)
+def slow_cell(replicas, M):
+    return one_cell(replicas, M=M).replace("eta", "r_nl")
+
+
+def test_a_long_replica_is_not_waited_for(bassir):
+    process, _ = start_endless(bassir, experiment=slow_cell(16, "1e7"))
     process.terminate()
     assert ending(process)[0] == 75 and replicas_in(bassir.folder / "out.h5") == 0
+
+
+@pytest.mark.parametrize("ranks", [None, 2])
+def test_the_finished_replicas_of_a_broken_block_are_kept(bassir, ranks):
+    path, experiment = bassir.folder / "out.h5", slow_cell(16, "3e5")
+    process = bassir.start("run", bassir.write("out.yaml", experiment), "--threads", 1,
+                           "--checkpoint-every", 0.01, ranks=ranks)
+    assert wait_for(lambda: replicas_in(path), process) < 16
+    process.send_signal(signal.SIGUSR1)
+    assert ending(process)[0] in (75, 0)  # mpirun may be slow to pass the signal on
+    assert_same_bits(bassir.run(experiment), bassir.run(experiment, name="unbroken"))
+
+
+@pytest.mark.parametrize("experiment", [
+    slow_cell(16, "2e7"), one_cell(16, M=6000, network="{type: random-regular, degree: 2900}"),
+], ids=["engine", "generator"])
+def test_a_time_limit_that_gains_nothing_is_a_failure(bassir, experiment):
+    answer = bassir("run", bassir.write("out.yaml", experiment), "--walltime", "0.5s", code=1)
+    assert re.search(r"nothing was gained: the first replica of .* needs .* Allow at least \d",
+                     answer.stderr)
+    bassir("status", "out.h5", code=75)
+
+
+@pytest.mark.parametrize("spent, signalled, code", [(0, False, 1), (3600, False, 75), (0, True, 1)])
+def test_only_a_whole_slurm_job_that_gains_nothing_is_a_failure(bassir, spent, signalled, code):
+    now, left = int(time.time()), 100 if signalled else 2
+    job = {"SLURM_JOB_START_TIME": str(now + 1 - spent), "SLURM_JOB_END_TIME": str(now + left)}
+    process = bassir.start("run", bassir.write("out.yaml", slow_cell(16, "2e7")), env=job)
+    if signalled:  # as Slurm does, a minute or two before the end
+        wait_until_working([process.pid], process)
+        process.send_signal(signal.SIGUSR1)
+    assert ending(process)[0] == code
+
+
+@pytest.mark.parametrize("ranks", [None, 2])
+def test_a_stop_does_not_wait_for_the_exact_curves(bassir, ranks):
+    rates = "{logspace: {from: 0.01, to: 10, count: 100}}"
+    bassir.write("out.yaml", "replicas: 16\ntime: {end: 100, points: 3}\n"
+                 "heterogeneity: {distribution: lognormal}\n"
+                 f"grid: {{network: ring, M: 9, p: 0.01, q: {rates}, r: {rates}, eta: [1, 2, 3]}}")
+    answer = bassir("run", "out.yaml", "--walltime", "1s", ranks=ranks, code=1)
+    assert "working out the exact curves needs more than" in answer.stderr
+    process = bassir.start("run", "out.yaml")
+    wait_until_working([process.pid], process)
+    process.terminate()
+    code, stderr = ending(process)
+    assert code == 75 and "out.h5 is as it was" in stderr
+    assert os.listdir(bassir.folder) == ["out.yaml"]
 
 
 def test_the_walltime(bassir):
@@ -56,7 +109,7 @@ def test_the_end_that_slurm_puts_in_the_environment(bassir):
 
 
 def test_ranks_without_work_do_not_spin(bassir):
-    experiment = one_cell(16, M="2e6").replace("eta", "r_nl")  # one block
+    experiment = slow_cell(16, "2e6")  # one block
     process = bassir.start("run", bassir.write("out.yaml", experiment), "--threads", 1, ranks=2)
     wait_for(lambda: len(ranks_under(process.pid)) == 2 and (bassir.folder / "out.h5").exists())
     busy, idle = ranks_under(process.pid)
