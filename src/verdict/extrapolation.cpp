@@ -38,13 +38,25 @@ class Approach {
   /// significant fall to fit, it is the usual 1.
   double power(double shift) const {
     if (second_fall_.value <= threshold_ * second_fall_.sem()) return 1;
-    const double ratio = (first_fall_.value + shift * threshold_ * first_fall_.sem()) /
-                         (second_fall_.value - shift * threshold_ * second_fall_.sem());
-    const auto is_too_fast = [&](double a) {
-      return (std::pow(first_ratio_, a) - 1) / (1 - std::pow(second_ratio_, -a)) > ratio;
-    };
-    return is_too_fast(slowest_power) ? slowest_power
-                                      : bisect(slowest_power, fastest_power, is_too_fast);
+    return power_for((first_fall_.value + shift * threshold_ * first_fall_.sem()) /
+                     (second_fall_.value - shift * threshold_ * second_fall_.sem()));
+  }
+
+  /// The slowest approach, from either side, that the sizes do not rule out. A change faster than
+  /// 1 / M may hide a slower one, so that is never ruled out.
+  double slowest_allowed() const {
+    const double first = std::abs(first_fall_.value) - threshold_ * first_fall_.sem();
+    const double second = std::abs(second_fall_.value) + threshold_ * second_fall_.sem();
+    const bool turns = first_fall_.value * second_fall_.value < 0 &&
+                       std::abs(second_fall_.value) > threshold_ * second_fall_.sem();
+    return turns || first <= 0 ? slowest_power : std::min(power_for(first / second), 1.0);
+  }
+
+  /// Holds the limit if the power is `a` or any higher one.
+  std::array<double, 2> interval(double a, double threshold) const {
+    const Batched far = limit(a);
+    return {std::min(far.value - threshold * far.sem(), last_.value - threshold * last_.sem()),
+            std::max(far.value + threshold * far.sem(), last_.value + threshold * last_.sem())};
   }
 
   Batched limit(double a) const {
@@ -65,14 +77,37 @@ class Approach {
   }
 
  private:
+  /// At which the first fall is `ratio` times the second.
+  double power_for(double ratio) const {
+    const auto is_too_fast = [&](double a) {
+      return (std::pow(first_ratio_, a) - 1) / (1 - std::pow(second_ratio_, -a)) > ratio;
+    };
+    return is_too_fast(slowest_power) ? slowest_power
+                                      : bisect(slowest_power, fastest_power, is_too_fast);
+  }
+
   double first_ratio_, second_ratio_;
   Batched last_, first_fall_, second_fall_;
   double threshold_;
 };
 
-/// Fills in a result that has its cells and side.
+/// How far each of the series' cells is beyond the bound at one time.
+std::vector<Batched> sizes_at(std::size_t sample, const Extrapolation& series,
+                              const Evidence& evidence) {
+  const Bounds& bounds = *evidence.bounds[series.cells.back()];
+  const Batched bound{(series.side == Side::lower ? bounds.f_lower : bounds.f_upper)[sample]};
+  std::vector<Batched> sizes;
+  for (const std::size_t cell : series.cells) {
+    const Batched f = BatchMeans(evidence.cells[cell], evidence.tallies[cell]).f(sample);
+    sizes.push_back(series.side == Side::lower ? difference(bound, f) : difference(f, bound));
+  }
+  return sizes;
+}
+
+/// Fills in a result that has its cells and side. Each statement in it is wrong with a chance of
+/// `level` at most.
 void complete(Extrapolation& result, const Evidence& evidence,
-              std::span<const CellVerdict> verdicts, StudentThresholds& thresholds) {
+              std::span<const CellVerdict> verdicts, double level) {
   std::size_t violator = 0;
   Margin violation;
   for (std::size_t i = 0; i < result.cells.size(); ++i) {
@@ -84,22 +119,22 @@ void complete(Extrapolation& result, const Evidence& evidence,
   result.t = violation.t;
 
   const Bounds& bounds = *evidence.bounds[result.cells.back()];
-  const Batched bound{
-      (result.side == Side::lower ? bounds.f_lower : bounds.f_upper)[violation.sample]};
   std::vector<double> M;
-  std::vector<Batched> sizes;
   std::uint64_t batches = batch_count;
   for (const std::size_t cell : result.cells) {
-    const Batched f = BatchMeans(evidence.cells[cell], evidence.tallies[cell]).f(violation.sample);
-    sizes.push_back(result.side == Side::lower ? difference(bound, f) : difference(f, bound));
     M.push_back(evidence.cells[cell].M);
     batches = std::min(batches, batches_in(evidence.tallies[cell]));
-    result.sizes.push_back(sizes.back().value);
-    result.sems.push_back(sizes.back().sem());
   }
-
-  const double threshold = thresholds.at(batches - 1);
-  const Approach approach{std::span(M).last<3>(), std::span(sizes).last<3>(), threshold};
+  const std::vector<Batched> sizes = sizes_at(violation.sample, result, evidence);
+  for (const Batched& size : sizes) {
+    result.sizes.push_back(size.value);
+    result.sems.push_back(size.sem());
+  }
+  const double threshold = StudentThresholds(level).at(batches - 1);
+  const auto approach_of = [&](std::span<const Batched> at_one_time) {
+    return Approach{std::span(M).last<3>(), at_one_time.last<3>(), threshold};
+  };
+  const Approach approach = approach_of(sizes);
   const bool levels_off = approach.power(1) > slowest_power;
   result.power = approach.power(0);
   result.limit = levels_off ? approach.limit(result.power).value : unknown;
@@ -116,6 +151,22 @@ void complete(Extrapolation& result, const Evidence& evidence,
   } else if (levels_off && approach.highest_limit() < half) {
     result.trend = Trend::fades;
   }
+
+  if (!levels_off && result.trend != Trend::fades) return;
+  // The time was chosen for its large violation, so the lower end must hold at all times at once.
+  // Large networks may violate most at another time, so the upper end is the highest of any.
+  const double slowest = approach.slowest_allowed();
+  const std::size_t samples = bounds.f_lower.size();
+  const double for_all_times =
+      StudentThresholds(level / static_cast<double>(samples)).at(batches - 1);
+  double high = -1;
+  for (std::size_t sample = 0; sample < samples; ++sample) {
+    const Approach then = approach_of(sizes_at(sample, result, evidence));
+    high = std::max(high, then.interval(slowest, threshold)[1]);
+  }
+  // A difference of fractions is never beyond 1.
+  const double low = levels_off ? approach.interval(slowest, for_all_times)[0] : -1;
+  result.limit_interval = {std::max(low, -1.0), std::min(high, 1.0)};
 }
 
 }  // namespace
@@ -134,8 +185,9 @@ std::vector<Extrapolation> extrapolate(const Evidence& evidence,
       results.back().side = side;
     }
   }
-  StudentThresholds thresholds(alpha / static_cast<double>(results.size()));
-  for (Extrapolation& result : results) complete(result, evidence, verdicts, thresholds);
+  for (Extrapolation& result : results) {
+    complete(result, evidence, verdicts, alpha / static_cast<double>(results.size()));
+  }
   return results;
 }
 

@@ -52,8 +52,19 @@ std::string violations(const Evidence& evidence, const Report& report, bool in_s
   return text;
 }
 
+/// The largest violation at infinite M that the series leaves possible.
+double largest_remainder(const Extrapolation& extrapolation) {
+  return extrapolation.limit_interval ? std::max(0.0, (*extrapolation.limit_interval)[1]) : 1;
+}
+
+std::string not_excluded(double size) {
+  return fmt::format("at infinite M one of up to {:.3g} is not excluded", size);
+}
+
 std::string trend_in_words(const Extrapolation& extrapolation) {
-  if (extrapolation.trend == Trend::fades) return "fades: a finite-size effect";
+  if (extrapolation.trend == Trend::fades) {
+    return "fades: a finite-size effect, though " + not_excluded(largest_remainder(extrapolation));
+  }
   if (extrapolation.trend == Trend::cannot_be_told) {
     return "cannot be told: add a larger M or more replicas";
   }
@@ -89,20 +100,36 @@ std::string exponents(const Evidence& evidence, const Report& report) {
   return text;
 }
 
+/// The largest that is not excluded where a violation of the conjecture fades; none if none does.
+std::optional<double> remainder_of_the_faded(const Report& report) {
+  std::optional<double> largest;
+  for (const Extrapolation& series : report.extrapolations) {
+    const auto counts = [&](std::size_t cell) {
+      const CellVerdict& verdict = report.cells[cell];
+      return verdict.in_scope() && verdict.against(series.side).verdict == Verdict::violated;
+    };
+    if (series.trend == Trend::fades &&
+        std::any_of(series.cells.begin(), series.cells.end(), counts)) {
+      largest = std::max(largest.value_or(0), largest_remainder(series));
+    }
+  }
+  return largest;
+}
+
 std::string conclusion(const Report& report) {
   const auto covered = std::count_if(report.cells.begin(), report.cells.end(),
                                      [](const CellVerdict& cell) { return cell.in_scope(); });
   std::string text = fmt::format("\nThe conjecture covers {} of {}. At alpha = {:g}, ", covered,
                                  counted(report.cells.size(), "cell"), report.alpha);
+  const std::optional<double> remainder = remainder_of_the_faded(report);
   if (report.counterexamples.empty()) {
-    const bool faded = std::any_of(report.cells.begin(), report.cells.end(), [](const auto& cell) {
-      return cell.in_scope() &&
-             (cell.lower.verdict == Verdict::violated || cell.upper.verdict == Verdict::violated);
-    });
-    return text + (faded ? "larger M explains away every violation of it.\n"
-                         : "no violation of it was found.\n");
+    if (!remainder) return text + "no violation of it was found.\n";
+    return text + fmt::format("the violations that were found fade as M grows, but {}.\n",
+                              not_excluded(*remainder));
   }
-  text += fmt::format("it is violated in {}.\n", cell_numbers(report.counterexamples));
+  text += fmt::format("it is violated in {}.", cell_numbers(report.counterexamples));
+  if (remainder) text += fmt::format(" Where a violation fades, {}.", not_excluded(*remainder));
+  text += '\n';
   if (report.extrapolations.empty()) {
     text += "It is about large M: run three or more sizes to rule out an effect of finite size.\n";
   }

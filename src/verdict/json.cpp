@@ -44,6 +44,10 @@ class Object {
     return quoted + '"';
   }
 
+  static std::string json(const std::optional<std::array<double, 2>>& interval) {
+    return interval ? json(std::vector(interval->begin(), interval->end())) : "null";
+  }
+
   template <class Item>
   static std::string json(const std::vector<Item>& items) {
     constexpr bool objects = std::is_same_v<Item, Object>;
@@ -135,7 +139,8 @@ std::vector<Object> extrapolations(const Evidence& evidence, const Report& repor
         .add("power", extrapolation.power)
         .add("limit", extrapolation.limit)
         .add("limit_sem", extrapolation.limit_sem)
-        .add("trend", name_of(extrapolation.trend));
+        .add("trend", name_of(extrapolation.trend))
+        .add("limit_interval", extrapolation.limit_interval);
   }
   return objects;
 }

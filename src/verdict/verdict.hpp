@@ -81,6 +81,9 @@ struct Extrapolation {
   double power = 1;  ///< the sizes are taken to near their limit as M^-power
   double limit = 0;  ///< the size for infinite M; NaN if they show no sign of a limit
   double limit_sem = 0;
+  /// Holds the limit at `t`, and also the largest limit at any of the times. Absent if the sizes
+  /// neither fade nor show a sign of a limit.
+  std::optional<std::array<double, 2>> limit_interval;
   Trend trend = Trend::cannot_be_told;
 };
 

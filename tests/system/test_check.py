@@ -47,6 +47,15 @@ def test_small_rings_are_a_finite_size_effect(bassir):
     assert "finite-size effect" in bassir("check", result).stdout
 
 
+def test_a_violation_that_fades_does_not_clear_the_comb(bassir):
+    result = bassir.run("replicas: 1024\ngrid: {network: comb, M: [4, 20, 100], p: 0.01, q: 0.1}")
+    [found] = report(bassir, result)["extrapolations"]
+    low, high = found["limit_interval"]
+    assert found["trend"] == "fades" and low < 0.004 < high < 0.1
+    closing = bassir("check", result).stdout.splitlines()[-1]
+    assert f"up to {high:.3g} is not excluded" in closing and "explains away" not in closing
+
+
 def test_heterogeneity_is_out_of_scope_and_has_an_exponent(bassir):
     result = bassir.run(experiment("network: ring-one-sided, M: 2000, r: 0.1, eta: [0, 0.25, 0.5]"))
     found = report(bassir, result)

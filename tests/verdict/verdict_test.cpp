@@ -2,10 +2,13 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 
+#include "network/generators.hpp"
 #include "stats/shift.hpp"
 #include "support/ensembles.hpp"
+#include "support/solvers.hpp"
 #include "theory/curves.hpp"
 
 namespace bassir {
@@ -141,6 +144,51 @@ TEST(Extrapolation, AdmitsWhenItCannotTell) {
     waiting.add(make_ensemble({Type::ring}, M, {1e-7, 1}, evenly_spaced(0, 1e4, 11)), 4096);
   }
   EXPECT_EQ(judge(waiting.evidence()).extrapolations.at(0).trend, Trend::cannot_be_told);
+}
+
+TEST(Extrapolation, TheIntervalHoldsTheLimitOfEachLaw) {
+  const auto holds = [](const std::array<double, 3>& sizes, double limit) {
+    const auto interval = extrapolated(sizes, 1e-4).limit_interval;
+    return interval && (*interval)[0] <= limit && limit <= (*interval)[1];
+  };
+  EXPECT_TRUE(holds({0.026, 0.014, 0.011}, 0.01));
+  EXPECT_FALSE(holds({0.026, 0.014, 0.011}, 0.009));
+  EXPECT_TRUE(holds({0.04, 0.02, 0.01}, 0));
+  EXPECT_TRUE(holds({0.016, 0.018, 0.019}, 0.02));  // from below, as 1 / sqrt(M)
+  EXPECT_FALSE(holds({0.016, 0.018, 0.019}, 0.021));
+  EXPECT_FALSE(extrapolated({0.04, 0.035, 0.01}, 1e-4).limit_interval);
+}
+
+// Small combs violate the bound by their size, which hides that all combs do.
+TEST(Extrapolation, WhereAViolationFadesTheTrueOneIsNotExcluded) {
+  const Rates rates{0.01, 0.1};
+  const Numbers times = evenly_spaced(0, 100, 51);
+  const Numbers large = message_passing({generate({Type::comb}, 2000, 1, 0), rates}, times).f;
+  const Numbers bound = adoption_curve(Limit::one_sided, rates, {}, times).f;
+  Numbers truth;
+  std::transform(bound.begin(), bound.end(), large.begin(), std::back_inserter(truth),
+                 std::minus());
+  const double largest = *std::max_element(truth.begin(), truth.end());
+  EXPECT_NEAR(largest, 0.004, 0.0005);
+
+  constexpr int seeds = 200;
+  int faded = 0, missed = 0;
+  for (int seed = 1; seed <= seeds; ++seed) {
+    Grid grid;
+    for (const std::uint32_t M : {4, 20, 100}) {
+      Ensemble comb = make_ensemble({Type::comb}, M, rates, times);
+      comb.seed = seed;
+      grid.add(comb, 1024);
+    }
+    const Extrapolation found = judge(grid.evidence()).extrapolations.at(0);
+    faded += found.trend == Trend::fades ? 1 : 0;
+    if (!found.limit_interval) continue;
+    const auto [low, high] = *found.limit_interval;
+    missed += low <= truth.at(std::lround(found.t / 2)) && largest <= high ? 0 : 1;
+    EXPECT_LT(high, 0.1);
+  }
+  EXPECT_GT(faded, seeds / 2);
+  EXPECT_LE(missed, 8);  // at this level, chance exceeds it once in 5000
 }
 
 TEST(Verdicts, CountEveryComparisonInTheGrid) {
