@@ -7,6 +7,7 @@ import xml.etree.ElementTree as ElementTree
 import matplotlib.image
 import numpy as np
 import pytest
+import scipy.stats
 
 from harness import BINARY, ROOT, contents
 
@@ -49,6 +50,14 @@ def test_every_kind_of_figure_as_png_and_pdf(bassir, path):
     for name in names:
         assert matplotlib.image.imread(bassir.folder / f"out-figures/{name}.png").std() > 0.05
         assert (bassir.folder / f"out-figures/{name}.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_band_of_the_shift_has_the_freedom_of_the_batches(grid):
+    loaded = grid.result
+    cell = loaded.find(network="comb", r=0, eta=0.5)
+    for name, freedom in ("f_sem", 511), ("f_shift_sem", 31):
+        expected = scipy.stats.t.ppf(0.975, freedom) * loaded[name][cell]
+        assert loaded.interval(name, cell) == pytest.approx(expected, rel=1e-4)
 
 
 def test_each_line_is_the_cell_that_its_title_and_legend_name(path, grid):

@@ -36,7 +36,11 @@ class Result:
 
     def interval(self, name: str, cell: int) -> Array:
         """Half the width of the 95% confidence interval that goes with a standard error."""
-        return np.asarray(student_95(int(self["degrees_of_freedom"][cell])) * self[name][cell])
+        if name == "f_shift_sem":  # from the batches of the cell and of its baseline
+            freedom = self["batches"][[cell, self["baseline"][cell]]].min() - 1
+        else:
+            freedom = self["degrees_of_freedom"][cell]
+        return np.asarray(student_95(int(freedom)) * self[name][cell])
 
     def where(self, **wanted: Any) -> list[int]:
         """The cells that have these parameters; numbers are compared as figures print them."""
@@ -85,6 +89,7 @@ def _read(file: Any) -> Result:
     strings = _strings(file)
     datasets = {name: strings[name] if name in strings else _numbers(file[name])
                 for name in file if isinstance(file[name], h5py.Dataset)}
+    datasets["batches"] = np.count_nonzero(_numbers(file["sums/replicas"]), axis=1)
     datasets["first_replica_f"] = file["kept/f"][:, :1]
     return Result(datasets, float(file.attrs["alpha"]), _caveat(file.attrs))
 
