@@ -3,6 +3,7 @@
 // either is off by more than chance explains. CASE picks the cases whose names contain it.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <string>
 
@@ -33,7 +34,7 @@ struct Case {
 };
 
 /// Whether `count` of `trials` events of that chance is no rarer than 1e-4, looking upwards. There
-/// are about 130 such checks.
+/// are about 120 such checks.
 bool is_plausibly_few(std::uint64_t count, std::uint64_t trials, double chance) {
   const auto n = static_cast<double>(trials);
   double tail = 0;
@@ -162,6 +163,31 @@ Truth truth_of(const Cell& cell, const std::vector<Tally>& tallies) {
   return {estimates.f.mean, estimates.t_half.time};
 }
 
+/// An estimate's distance from the truth, in its own standard errors.
+struct Miss {
+  double errors = 0;
+  std::uint64_t degrees_of_freedom = 0;
+};
+
+/// How many intervals of that confidence hold the truth, if their errors are scaled.
+std::uint64_t covered(const std::vector<Miss>& misses, double confidence, double scale = 1) {
+  StudentThresholds thresholds(1 - confidence);
+  return std::count_if(misses.begin(), misses.end(), [&](Miss miss) {
+    return miss.errors <= scale * thresholds.at(miss.degrees_of_freedom);
+  });
+}
+
+bool is_too_narrow(const std::vector<Miss>& misses, double scale = 1) {
+  return !is_plausibly_few(misses.size() - covered(misses, 0.95, scale), misses.size(), 0.05);
+}
+
+/// Even if 95% intervals all hold the truth, that is no surprise in a hundred seeds. It is if most
+/// of the 50% intervals do.
+bool is_too_wide(const std::vector<Miss>& misses, double scale = 1) {
+  return !is_plausibly_few(covered(misses, 0.5, scale), misses.size(), 0.5) ||
+         !is_plausibly_few(covered(misses, 0.95, scale), misses.size(), 0.95);
+}
+
 bool check_coverage(const Case& test, std::uint64_t seeds) {
   const Cell& cell = test.ensemble.cell;
   Ensemble homogeneous = test.ensemble;
@@ -173,28 +199,28 @@ bool check_coverage(const Case& test, std::uint64_t seeds) {
   const std::size_t at = (cell.times.size() - 1) * 2 / 5;  // t = 40
   const double true_shift = truth.f[at] - truth_of(homogeneous.cell, baselines).f[at];
 
-  StudentThresholds thresholds(0.05);
-  std::array<std::uint64_t, 3> covered{};
+  std::array<std::vector<Miss>, 3> misses;
   for (std::uint64_t i = 0; i < seeds; ++i) {
-    const Estimates estimates = estimate(cell, tallies[i]);
+    const Estimates e = estimate(cell, tallies[i]);
     const MeanCurve shift = estimate_shift(cell, tallies[i], &baselines[i]);
-    const double t = thresholds.at(estimates.degrees_of_freedom);
-    const double paired_t = thresholds.at(batches_in(tallies[i]) - 1);
-    covered[0] += std::abs(estimates.f.mean[at] - truth.f[at]) <= t * estimates.f.sem[at] ? 1 : 0;
-    covered[1] +=
-        std::abs(estimates.t_half.time - truth.t_half) <= t * estimates.t_half.sem ? 1 : 0;
-    covered[2] += std::abs(shift.mean[at] - true_shift) <= paired_t * shift.sem[at] ? 1 : 0;
+    misses[0].push_back({std::abs(e.f.mean[at] - truth.f[at]) / e.f.sem[at], e.degrees_of_freedom});
+    misses[1].push_back(
+        {std::abs(e.t_half.time - truth.t_half) / e.t_half.sem, e.degrees_of_freedom});
+    misses[2].push_back(
+        {std::abs(shift.mean[at] - true_shift) / shift.sem[at], batches_in(tallies[i]) - 1});
   }
   bool passed = true;
-  for (std::size_t i = 0; i < covered.size(); ++i) {
+  for (std::size_t i = 0; i < misses.size(); ++i) {
     // With coarse times the half-life's error is widened on purpose.
     const bool may_be_wide = i == 1 && cell.times.size() < 10;
-    passed = passed && is_plausibly_few(seeds - covered[i], seeds, 0.05) &&
-             (may_be_wide || is_plausibly_few(covered[i], seeds, 0.95));
+    passed = passed && !is_too_narrow(misses[i]) && (may_be_wide || !is_too_wide(misses[i]));
   }
-  fmt::print("{:<34}{:>9}{:>14}{:>14}{:>16}{}\n", test.name, test.replicas,
-             percent(covered[0], seeds), percent(covered[1], seeds), percent(covered[2], seeds),
-             passed ? "" : "  FAILED");
+  // Both checks must be able to fail. With few degrees of freedom, that takes a larger factor.
+  const double wrong_by = misses[0][0].degrees_of_freedom < 10 ? 10 : 2.5;
+  passed = passed && is_too_wide(misses[0], wrong_by) && is_too_narrow(misses[0], 1 / wrong_by);
+  const auto coverage = [&](std::size_t i) { return percent(covered(misses[i], 0.95), seeds); };
+  fmt::print("{:<34}{:>9}{:>14}{:>14}{:>16}{}\n", test.name, test.replicas, coverage(0),
+             coverage(1), coverage(2), passed ? "" : "  FAILED");
   return passed;
 }
 
@@ -223,8 +249,8 @@ bool calibrate(std::uint64_t seeds, std::string_view chosen) {
 
 int main(int argc, char** argv) {
   const auto seeds = argc > 1 ? bassir::parse_unsigned(argv[1]) : std::nullopt;
-  if (!seeds || *seeds < 20 || argc > 3) {
-    std::fputs("usage: calibrate SEEDS [CASE], with at least 20 seeds\n", stderr);
+  if (!seeds || *seeds < 100 || argc > 3) {
+    std::fputs("usage: calibrate SEEDS [CASE], with at least 100 seeds\n", stderr);
     return 2;
   }
   return bassir::calibrate(*seeds, argc > 2 ? argv[2] : "") ? 0 : 1;

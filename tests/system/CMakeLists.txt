@@ -21,6 +21,6 @@ foreach(file IN LISTS files)
   get_filename_component(name ${file} NAME_WE)
   string(REGEX REPLACE "^test_" "system_" name ${name})
   add_test(NAME ${name} COMMAND ${BASSIR_TEST_PYTHON} -B -m pytest -q -ra -p no:cacheprovider ${file})
-  set_tests_properties(${name} PROPERTIES LABELS system ENVIRONMENT
+  set_tests_properties(${name} PROPERTIES LABELS system SKIP_RETURN_CODE 77 ENVIRONMENT
                        "BASSIR_BINARY=$<TARGET_FILE:bassir>;BASSIR_MPIEXEC=${MPIEXEC_EXECUTABLE}")
 endforeach()

@@ -1,10 +1,22 @@
 """Fixtures for black-box tests of the built program; see harness.py."""
 
+import os
+
 import pytest
 
 pytest.register_assert_rewrite("harness")
 
 from harness import Bassir  # noqa: E402
+
+SKIPPED = 77  # as CMakeLists.txt tells CTest
+
+
+def pytest_sessionfinish(session, exitstatus):
+    """A file that skipped a test has not passed. With BASSIR_TEST_SKIPS=fail it has failed."""
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if exitstatus == pytest.ExitCode.OK and reporter.stats.get("skipped"):
+        must_fail = os.environ.get("BASSIR_TEST_SKIPS") == "fail"
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED if must_fail else SKIPPED
 
 
 @pytest.fixture
