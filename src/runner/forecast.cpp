@@ -140,7 +140,8 @@ std::vector<Forecast> forecast(const Experiment& experiment) {
 }
 
 double seconds_to_first_replica(const Ensemble& ensemble) {
-  double seconds = 0;
+  const Cost guess = cost_of(ensemble);
+  double seconds = guess.seconds_per_block * guess.lanes / block_size;
   probe_within(
       0.5, [&](Simulator& simulator) { seconds = probe(simulator, ensemble, 0.04).first_seconds; });
   return seconds;
