@@ -1,6 +1,6 @@
 // Times the loading of an edge list against igraph's own reader, and measures the peak memory.
 // Usage: bench_load_edges [LINES]
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <igraph.h>
 #include <sys/resource.h>
 #include <unistd.h>

@@ -12,20 +12,7 @@ if(HDF5_IS_PARALLEL)
   set_property(TARGET HDF5::HDF5 APPEND PROPERTY INTERFACE_LINK_LIBRARIES MPI::MPI_CXX)
 endif()
 
-if(BASSIR_IGRAPH)
-  find_package(igraph 0.10 QUIET)
-endif()
-if(igraph_FOUND)
-  # Debian's shared library lists its own dependencies, whose development files may be absent.
-  get_target_property(igraph_type igraph::igraph TYPE)
-  if(igraph_type STREQUAL SHARED_LIBRARY)
-    set_property(TARGET igraph::igraph PROPERTY INTERFACE_LINK_LIBRARIES "")
-  endif()
-else()
-  message(STATUS "Building without igraph: GraphML, GML and Pajek files cannot be read")
-endif()
-
-# bassir_find(PACKAGE VERSION TARGET INCLUDE patterns... [SOURCES patterns...])
+# bassir_find(PACKAGE VERSION TARGET [TREE pin] INCLUDE patterns... [SOURCES patterns...])
 # provides TARGET from the installed package, or else from its sources. These are compiled here, not
 # by their own CMake files, which would bring their options, tests and install rules with them.
 macro(bassir_find package version target)
@@ -36,8 +23,11 @@ macro(bassir_find package version target)
 endmacro()
 
 function(bassir_build package target)
-  cmake_parse_arguments(arg "" "" "INCLUDE;SOURCES" ${ARGN})
-  bassir_source_tree(${package} tree)
+  cmake_parse_arguments(arg "" TREE "INCLUDE;SOURCES" ${ARGN})
+  if(NOT arg_TREE)
+    set(arg_TREE ${package})
+  endif()
+  bassir_source_tree(${arg_TREE} tree)
   list(TRANSFORM arg_INCLUDE PREPEND ${tree}/)
   list(TRANSFORM arg_INCLUDE REPLACE "/\\.$" "")
   list(TRANSFORM arg_SOURCES PREPEND ${tree}/)
@@ -59,9 +49,17 @@ endfunction()
 # Some trees of Boost keep each library's headers apart.
 bassir_find(Boost 1.74 Boost::boost INCLUDE . libs/*/include libs/numeric/*/include)
 bassir_find(CLI11 2.1 CLI11::CLI11 INCLUDE include)
+bassir_find(EXPAT 2.4 EXPAT::EXPAT INCLUDE lib SOURCES lib/xmlparse.c lib/xmlrole.c lib/xmltok.c)
+if(TARGET third_party_EXPAT)
+  set(settings ${PROJECT_BINARY_DIR}/expat)
+  file(CONFIGURE OUTPUT ${settings}/expat_config.h CONTENT
+       "#define BYTEORDER 1234\n#define XML_DEV_URANDOM 1\n#define XML_GE 1\n#define XML_DTD 1\n")
+  target_include_directories(third_party_EXPAT BEFORE PRIVATE ${settings})
+endif()
 bassir_find(fmt 9 fmt::fmt INCLUDE include SOURCES src/format.cc src/os.cc)
 bassir_find(hwy 1.0.3 hwy::hwy INCLUDE .
             SOURCES hwy/aligned_allocator.cc hwy/per_target.cc hwy/print.cc hwy/targets.cc)
+bassir_find(nlohmann_json 3.9 nlohmann_json::nlohmann_json INCLUDE include)
 bassir_find(Random123 "" Random123::Random123 INCLUDE include)
 bassir_find(yaml-cpp 0.7 yaml-cpp::yaml-cpp INCLUDE include SOURCES src/*.cpp)
 if(NOT TARGET yaml-cpp::yaml-cpp)  # as it is named from 0.8 on
@@ -71,6 +69,12 @@ bassir_find(ZLIB "" ZLIB::ZLIB INCLUDE .
             SOURCES adler32.c *compr*.c crc32.c deflate.c gz*.c inf*.c trees.c zutil.c)
 if(TARGET third_party_ZLIB)
   target_compile_definitions(third_party_ZLIB PRIVATE HAVE_UNISTD_H)
+endif()
+# Its sources come with those of zlib.
+bassir_find(Minizip "" Minizip::Minizip TREE ZLIB INCLUDE contrib
+            SOURCES contrib/minizip/ioapi.c contrib/minizip/unzip.c)
+if(TARGET third_party_Minizip)
+  target_link_libraries(third_party_Minizip PUBLIC ZLIB::ZLIB)
 endif()
 if(BUILD_TESTING)
   bassir_find(GTest 1.12 GTest::gtest_main INCLUDE googletest googletest/include

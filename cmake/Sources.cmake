@@ -3,13 +3,16 @@
 cmake_minimum_required(VERSION 3.20)
 
 # For each: a file that identifies its tree, the archive, and the archive's SHA-256.
-set(bassir_pins Boost CLI11 fmt GTest hwy Random123 rapidcheck yaml-cpp ZLIB)
+set(bassir_pins Boost CLI11 EXPAT fmt GTest hwy nlohmann_json Random123 rapidcheck yaml-cpp ZLIB)
 set(bassir_pin_Boost boostcpp.jam
     https://archives.boost.io/release/1.74.0/source/boost_1_74_0.tar.bz2
     83bfc1507731a0906e387fc28b7ef5417d591429e51e788417fe9ff025e116b1)
 set(bassir_pin_CLI11 include/CLI/CLI.hpp
     https://github.com/CLIUtils/CLI11/archive/refs/tags/v2.1.2.tar.gz
     26291377e892ba0e5b4972cdfd4a2ab3bf53af8dac1f4ea8fe0d1376b625c8cb)
+set(bassir_pin_EXPAT lib/xmlparse.c
+    https://github.com/libexpat/libexpat/releases/download/R_2_5_0/expat-2.5.0.tar.gz
+    6b902ab103843592be5e99504f846ec109c1abb692e85347587f237a4ffa1033)
 set(bassir_pin_fmt src/format.cc
     https://github.com/fmtlib/fmt/archive/refs/tags/9.1.0.tar.gz
     5dea48d1fcddc3ec571ce2058e13910a0d4a6bab4cc09a809d8b1dd1c88ae6f2)
@@ -19,6 +22,9 @@ set(bassir_pin_GTest googletest/src/gtest-all.cc
 set(bassir_pin_hwy hwy/targets.cc
     https://github.com/google/highway/archive/refs/tags/1.0.3.tar.gz
     566fc77315878473d9a6bd815f7de78c73734acdcb745c3dde8579560ac5440e)
+set(bassir_pin_nlohmann_json include/nlohmann/json.hpp
+    https://github.com/nlohmann/json/archive/refs/tags/v3.11.2.tar.gz
+    d69f9deb6a75e2580465c6c4c5111b89c4dc2fa94e3a85fcd2ffcd9a143d9273)
 set(bassir_pin_Random123 include/Random123/philox.h
     https://github.com/DEShawResearch/random123/archive/refs/tags/v1.14.0.tar.gz
     effafd8656b18030b2a5b995cd3650c51a7c45052e6e1c21e48b9fa7a59d926e)

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -48,6 +49,11 @@ class Network {
 
   /// From a file in any format that an experiment can read.
   static Network load(const std::filesystem::path& path, const LoadOptions& options = {});
+
+  /// The same with further options of a `file` network, as an experiment spells them:
+  /// {{"source", "2"}, {"target", "3"}}. They answer the questions that an `InputError` asks.
+  static Network load(const std::filesystem::path& path, const LoadOptions& options,
+                      const std::map<std::string, std::string>& more);
 
   std::uint32_t size() const;
 

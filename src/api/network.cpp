@@ -1,6 +1,6 @@
 #include "bassir/network.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -81,14 +81,20 @@ Network Network::from_links(std::uint64_t M, const std::vector<Link>& links, boo
 }
 
 Network Network::load(const std::filesystem::path& path, const LoadOptions& options) {
-  const LoadedNetwork loaded =
-      load_network({.path = path,
-                    .directed = options.directed,
-                    .reverse = options.reverse,
-                    .weighted = options.weighted,
-                    .component = options.largest_component ? Component::largest : Component::all,
-                    .rates = options.rates,
-                    .header = options.header});
+  return load(path, options, {});
+}
+
+Network Network::load(const std::filesystem::path& path, const LoadOptions& options,
+                      const std::map<std::string, std::string>& more) {
+  FileOptions all = {.path = path,
+                     .directed = options.directed,
+                     .reverse = options.reverse,
+                     .weighted = options.weighted,
+                     .component = options.largest_component ? Component::largest : Component::all,
+                     .rates = options.rates,
+                     .header = options.header};
+  for (const auto& [key, value] : more) set_option(all, key, value);
+  const LoadedNetwork loaded = load_network(all);
   std::vector<std::string> notes = {loaded.network_file.summary};
   if (loaded.rates_file) notes.push_back(loaded.rates_file->summary);
   notes.insert(notes.end(), loaded.warnings.begin(), loaded.warnings.end());

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <csignal>
@@ -6,7 +6,6 @@
 #include <system_error>
 
 #include "base/error.hpp"
-#include "cli/blas_threads.hpp"
 #include "cli/commands.hpp"
 
 namespace bassir {
@@ -45,7 +44,6 @@ ExitCode report(const std::exception& error) {
 }  // namespace bassir
 
 int main(int argc, char** argv) {
-  bassir::restart_without_blas_threads(argv);
   // A limit on file size then fails a write as a full disk does, instead of killing the process.
   std::signal(SIGXFSZ, SIG_IGN);
   try {

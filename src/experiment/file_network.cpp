@@ -1,6 +1,6 @@
 #include "experiment/file_network.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -14,13 +14,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Reads each option that the map has into its member, and spells it out.
+// Reads each option that the map has into its member, and spells out those that have a value.
 struct OptionReader {
   const Field& map;
   std::string& spelled;
 
-  template <typename Member>
-  void text(std::string_view key, Member& member, std::string_view what) const {
+  template <typename Text>
+  void operator()(std::string_view key, Text& member, std::string_view what) const {
     const auto field = map.find(key);
     if (!field) return;
     const std::string typed = field->text(what);
@@ -28,51 +28,32 @@ struct OptionReader {
     spelled += fmt::format(", {}: {}", key, yaml_quoted(typed));
   }
 
-  void flag(std::string_view key, std::optional<bool>& member) const {
+  template <typename Flag>
+  void operator()(std::string_view key, Flag& member) const {
     if (const auto field = map.find(key)) member = field->flag();
-    if (member) spelled += fmt::format(", {}: {}", key, *member);
+    if (const std::optional<bool> flag = member) spelled += fmt::format(", {}: {}", key, *flag);
   }
 
-  template <typename Enum>
-  void choice(std::string_view key, std::optional<Enum>& member, Words names) const {
+  template <typename Choice, std::size_t size>
+  void operator()(std::string_view key, Choice& member,
+                  const std::array<std::string_view, size>& names) const {
+    using Enum = typename decltype(std::optional(member))::value_type;
     if (const auto field = map.find(key)) member = static_cast<Enum>(field->choice(names));
-    if (member) spelled += fmt::format(", {}: {}", key, names[static_cast<std::size_t>(*member)]);
+    if (const std::optional<Enum> choice = member) {
+      spelled += fmt::format(", {}: {}", key, names[static_cast<std::size_t>(*choice)]);
+    }
   }
 
-  void count(std::string_view key, std::optional<std::uint64_t>& member) const {
+  void operator()(std::string_view key, std::optional<std::uint64_t>& member) const {
     if (const auto field = map.find(key)) member = field->count(0, max_edges);
     if (member) spelled += fmt::format(", {}: {}", key, *member);
   }
 };
 
 FileOptions read_options(const Field& map, std::string& spelled) {
-  const OptionReader read = {map, spelled};
-  FileOptions options;
-  std::optional<bool> reverse = options.reverse;
-  std::optional<bool> weighted = options.weighted;
-  std::optional<Component> component = options.component;
   map.need("path", "the network's file, as in {type: file, path: edges.csv}");
-  read.text("path", options.path, "a path");
-  read.choice("format", options.format, file_format_names);
-  read.flag("directed", options.directed);
-  read.flag("reverse", reverse);
-  read.flag("weighted", weighted);
-  read.choice("component", component, component_names);
-  read.text("rates", options.rates, "the path of a table");
-  read.flag("header", options.header);
-  read.count("skip", options.skip);
-  read.choice("separator", options.separator, separator_names);
-  read.text("source", options.source, "a column's name or number");
-  read.text("target", options.target, "a column's name or number");
-  read.text("weight", options.weight, "a column's name or number");
-  read.flag("bipartite", options.bipartite);
-  read.choice("repeats", options.repeats, repeats_names);
-  read.choice("node_names", options.node_names, node_names_names);
-  read.choice("decimal", options.decimal, decimal_names);
-  read.text("encoding", options.encoding, "an encoding such as windows-1251");
-  options.reverse = *reverse;
-  options.weighted = *weighted;
-  options.component = *component;
+  FileOptions options;
+  for_each_option(options, OptionReader{map, spelled});
   return options;
 }
 
@@ -85,14 +66,6 @@ fs::path located_in(const fs::path& folder, const fs::path& typed) {
 }
 
 }  // namespace
-
-Words file_keys() {
-  static constexpr std::array<std::string_view, 18> keys = {
-      "path",   "format",    "directed", "reverse",    "weighted", "component",
-      "rates",  "header",    "skip",     "separator",  "source",   "target",
-      "weight", "bipartite", "repeats",  "node_names", "decimal",  "encoding"};
-  return keys;
-}
 
 std::shared_ptr<const GivenNetwork> NetworkFiles::read(const Field& field, std::string& spelled) {
   const FileOptions typed = read_options(field, spelled);

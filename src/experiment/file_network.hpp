@@ -11,9 +11,6 @@
 
 namespace bassir {
 
-/// The keys of a `file` network beside `type` and `name`.
-Words file_keys();
-
 /// Reads the `file` networks of an experiment, each distinct one once.
 class NetworkFiles {
  public:

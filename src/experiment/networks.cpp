@@ -1,6 +1,6 @@
 #include "experiment/networks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <vector>
@@ -59,7 +59,7 @@ std::vector<std::string_view> option_keys(const TypeWord& type) {
     case Type::random_regular:
       return {"degree"};
     case Type::given:
-      return {file_keys().begin(), file_keys().end()};
+      return file_option_keys();
     default:
       return {};
   }

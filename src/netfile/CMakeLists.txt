@@ -1,17 +1,19 @@
-bassir_module(
-  netfile
-  SOURCES amounts.cpp canonical.cpp column_names.cpp detect.cpp edge_columns.cpp edge_list.cpp
-          gml.cpp graphml.cpp header.cpp labels.cpp listing.cpp load.cpp matrix.cpp
-          matrix_market.cpp matrix_shape.cpp outline.cpp pajek.cpp preamble.cpp rates_table.cpp
-          rows.cpp simplify.cpp slips.cpp table.cpp
-  USES text network)
-if(igraph_FOUND)
-  target_sources(bassir_netfile PRIVATE igraph.cpp)
-  target_link_libraries(bassir_netfile PRIVATE igraph::igraph)
-else()
-  target_sources(bassir_netfile PRIVATE no_igraph.cpp)
-endif()
+# Each folder includes only from those before it: input, graph, table, formats.
+set(input amounts.cpp cells.cpp input.cpp labels.cpp options.cpp)
+set(graph canonical.cpp listing.cpp simplify.cpp typos.cpp)
+set(table adjacency_list.cpp column_names.cpp count_line.cpp edge_columns.cpp edge_list.cpp ends.cpp
+          header.cpp layout.cpp margins.cpp matrix.cpp matrix_shape.cpp node_table.cpp pairs.cpp
+          preamble.cpp rates_table.cpp rows.cpp sample.cpp survey.cpp table.cpp ties.cpp)
+set(formats archive.cpp detect.cpp gexf.cpp gml.cpp graphml.cpp json.cpp matrix_market.cpp
+            named_graph.cpp node_link.cpp pajek.cpp workbook.cpp xml.cpp)
+foreach(folder IN ITEMS input graph table formats)
+  list(TRANSFORM ${folder} PREPEND ${folder}/)
+endforeach()
+bassir_module(netfile SOURCES ${input} ${graph} ${table} ${formats} load.cpp USES text network
+              PRIVATE EXPAT::EXPAT nlohmann_json::nlohmann_json)
+
 # Only these see each byte or edge of a large file. The rest compile much sooner at -O1.
-set(hot amounts.cpp edge_list.cpp labels.cpp listing.cpp rows.cpp simplify.cpp)
+set(hot input/amounts.cpp input/labels.cpp graph/listing.cpp graph/simplify.cpp table/edge_list.cpp
+        table/rows.cpp)
 target_compile_options(bassir_netfile PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(${hot} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)

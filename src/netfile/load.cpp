@@ -1,46 +1,54 @@
 #include "netfile/load.hpp"
 
 #include <bit>
-#include <limits>
 
 #include "base/checksum.hpp"
-#include "netfile/canonical.hpp"
-#include "netfile/column_names.hpp"
-#include "netfile/detect.hpp"
-#include "netfile/limits.hpp"
-#include "netfile/matrix_shape.hpp"
-#include "netfile/rates_table.hpp"
-#include "netfile/readers.hpp"
+#include "netfile/formats/archive.hpp"
+#include "netfile/formats/detect.hpp"
+#include "netfile/formats/readers.hpp"
+#include "netfile/graph/canonical.hpp"
+#include "netfile/input/limits.hpp"
+#include "netfile/table/layout.hpp"
+#include "netfile/table/node_table.hpp"
+#include "netfile/table/rates_table.hpp"
 
 namespace bassir {
 namespace {
 
-FileFormat read_table(const Input& input, std::optional<FileFormat> known, Listing& listing) {
-  check_line_lengths(input.file, max_table_line_bytes);
-  const Table table = sample_table(input, names_ends);
-  const FileFormat format = known                     ? *known
-                            : is_matrix(input, table) ? FileFormat::matrix
-                                                      : FileFormat::edge_list;
-  check_options_apply(input, format);
-  listing.semicolons = table.dialect.separator == Separator::semicolon;
-  if (format == FileFormat::edge_list) read_edge_list(input, table, listing);
-  if (format == FileFormat::adjacency_list) read_adjacency_list(input, table, listing);
-  if (format == FileFormat::matrix) read_matrix(input, table, listing);
-  return format;
+FileFormat read_listing(const Input& input, bool is_sheet, Listing& listing) {
+  const auto format =
+      input.options.format || is_sheet ? input.options.format : announced_format(input);
+  const FileFormat known = format.value_or(FileFormat::edge_list);
+  const auto read_with = [&](void (*read)(const Input&, Listing&)) {
+    check_options_apply(input, known);
+    read(input, listing);
+    return known;
+  };
+  switch (known) {
+    case FileFormat::matrix_market:
+      return read_with(read_matrix_market);
+    case FileFormat::graphml:
+      return read_with(read_graphml);
+    case FileFormat::gml:
+      return read_with(read_gml);
+    case FileFormat::pajek:
+      return read_with(read_pajek);
+    case FileFormat::gexf:
+      return read_with(read_gexf);
+    case FileFormat::node_link:
+      return read_with(read_node_link);
+    case FileFormat::edge_list:
+    case FileFormat::adjacency_list:
+    case FileFormat::matrix:
+      break;
+  }
+  return read_table(input, format, listing);
 }
 
-FileFormat read_listing(const Input& input, Listing& listing) {
-  const auto format = input.options.format ? input.options.format : announced_format(input);
-  if (!format || format == FileFormat::edge_list || format == FileFormat::adjacency_list ||
-      format == FileFormat::matrix) {
-    return read_table(input, format, listing);
-  }
-  check_options_apply(input, *format);
-  if (format == FileFormat::graphml) read_graphml(input, listing);
-  if (format == FileFormat::gml) read_gml(input, listing);
-  if (format == FileFormat::pajek) read_pajek(input, listing);
-  if (format == FileFormat::matrix_market) read_matrix_market(input, listing);
-  return *format;
+// A sheet of one column may hold rows of text that were pasted into it.
+std::optional<Separator> separator_of(const Unpacked& unpacked, std::optional<Separator> given) {
+  const bool has_columns = unpacked.is_sheet && unpacked.file.text.find('\t') != std::string::npos;
+  return has_columns && !given ? Separator::tab : given;
 }
 
 std::string describe_format(FileFormat format, const TextFile& file,
@@ -70,13 +78,26 @@ std::string fingerprint_of(const Graph& graph, const NodeRates& rates) {
 
 }  // namespace
 
-LoadedNetwork parse_network(TextFile file, const std::optional<TextFile>& rates,
+LoadedNetwork parse_network(FileBytes network_file, std::optional<FileBytes> rates_file,
                             const FileOptions& options) {
   LoadedNetwork loaded;
-  loaded.warnings = file.warnings;
-  const Input input{file, options, loaded.warnings};
+  const auto pass_on_warnings = [&](const TextFile& file) {
+    loaded.warnings.insert(loaded.warnings.end(), file.warnings.begin(), file.warnings.end());
+  };
+  Unpacked unpacked = unpack(std::move(network_file.name), std::move(network_file.bytes), options);
+  TextFile& file = unpacked.file;
+  pass_on_warnings(file);
+  FileOptions own = options;
+  own.separator = separator_of(unpacked, options.separator);
+  if (unpacked.nodes) own.node_names.reset();
+  const Input input{file, own, loaded.warnings};
   Listing listing(input);
-  loaded.format = read_listing(input, listing);
+  loaded.format = read_listing(input, unpacked.is_sheet, listing);
+  if (unpacked.nodes) {
+    pass_on_warnings(*unpacked.nodes);
+    read_node_table({*unpacked.nodes, {.node_names = options.node_names}, loaded.warnings},
+                    listing);
+  }
   listing.finish();
   std::string().swap(file.text);  // sorting needs the room
   Canonical canonical = make_canonical(input, listing);
@@ -85,14 +106,17 @@ LoadedNetwork parse_network(TextFile file, const std::optional<TextFile>& rates,
 
   auto network = std::make_shared<GivenNetwork>();
   network->graph = std::move(canonical.graph);
-  if (rates) {
-    FileOptions table_options;
-    table_options.decimal = options.decimal;
-    loaded.warnings.insert(loaded.warnings.end(), rates->warnings.begin(), rates->warnings.end());
-    RatesTable table = read_rates_table({*rates, table_options, loaded.warnings}, listing,
+  if (rates_file) {
+    FileOptions table_options = {.decimal = options.decimal, .encoding = options.encoding};
+    const Unpacked rates =
+        unpack_rates(std::move(rates_file->name), std::move(rates_file->bytes), table_options);
+    check_line_lengths(rates.file, max_table_line_bytes);
+    pass_on_warnings(rates.file);
+    table_options.separator = separator_of(rates, {});
+    RatesTable table = read_rates_table({rates.file, table_options, loaded.warnings}, listing,
                                         canonical.labels, file.name);
     network->rates = std::move(table.rates);
-    loaded.rates_file = {rates->checksum, std::move(table.summary)};
+    loaded.rates_file = {rates.file.checksum, std::move(table.summary)};
   }
   network->fingerprint = fingerprint_of(network->graph, network->rates);
   loaded.network = std::move(network);
@@ -100,13 +124,12 @@ LoadedNetwork parse_network(TextFile file, const std::optional<TextFile>& rates,
 }
 
 LoadedNetwork load_network(const FileOptions& options) {
-  TextOptions text;
-  text.encoding = options.encoding;
-  text.max_line_bytes = max_table_line_bytes;
-  std::optional<TextFile> rates;
-  if (!options.rates.empty()) rates = read_text_file(options.rates, text);
-  text.max_line_bytes = std::numeric_limits<std::uint64_t>::max();  // GraphML may be one line
-  return parse_network(read_text_file(options.path, text), rates, options);
+  const auto read = [](const std::filesystem::path& path) {
+    return FileBytes{path.string(), read_bytes(path, TextOptions().max_bytes)};
+  };
+  std::optional<FileBytes> rates;
+  if (!options.rates.empty()) rates = read(options.rates);
+  return parse_network(read(options.path), std::move(rates), options);
 }
 
 }  // namespace bassir

@@ -5,9 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "netfile/options.hpp"
+#include "netfile/input/options.hpp"
 #include "network/spec.hpp"
-#include "text/text_file.hpp"
 
 namespace bassir {
 
@@ -28,8 +27,13 @@ struct LoadedNetwork {
 /// the format, encoding and line order. Throws `InputError`.
 LoadedNetwork load_network(const FileOptions& options);
 
+struct FileBytes {
+  std::string name;
+  std::string bytes;
+};
+
 /// The same for files in memory; the paths in `options` are not used.
-LoadedNetwork parse_network(TextFile file, const std::optional<TextFile>& rates,
+LoadedNetwork parse_network(FileBytes network_file, std::optional<FileBytes> rates_file,
                             const FileOptions& options);
 
 }  // namespace bassir

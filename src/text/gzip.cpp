@@ -1,6 +1,6 @@
 #include "text/gzip.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #define ZLIB_CONST
 #include <zlib.h>
 
@@ -47,24 +47,27 @@ std::uint64_t unpack(std::string_view name, std::string_view packed, std::uint64
 
 }  // namespace
 
+void check_unpacked_size(std::string_view name, std::string_view kind, std::uint64_t size,
+                         std::uint64_t packed_bytes, std::uint64_t max_bytes) {
+  if (size > max_bytes) {
+    throw InputError(fmt::format("{}: unpacks to more than {} bytes, the limit", name, max_bytes));
+  }
+  if (size > unpack_limit(packed_bytes, max_bytes)) {
+    throw InputError(fmt::format(
+        "{}: unpacks to more than {} MiB and {} times its size, the limit for {}; unpack it first",
+        name, unpack_allowance >> 20, max_unpack_ratio, kind));
+  }
+}
+
 bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1F\x8B"); }
 
 std::string gunzip(std::string_view name, std::string_view packed, std::uint64_t max_bytes) {
-  const std::uint64_t limit =
-      std::min(max_bytes, std::max(gzip_allowance, max_gzip_ratio * packed.size()));
+  const std::uint64_t limit = unpack_limit(packed.size(), max_bytes);
   // What outgrows this is only measured at first, so that a refusal takes little memory.
   std::string text;
   text.reserve(std::min<std::uint64_t>(limit, 6 * packed.size()));
   const std::uint64_t size = unpack(name, packed, limit, text);
-  if (size > max_bytes) {
-    throw InputError(fmt::format("{}: unpacks to more than {} bytes, the limit", name, max_bytes));
-  }
-  if (size > limit) {
-    throw InputError(
-        fmt::format("{}: unpacks to more than {} MiB and {} times its size, the limit for gzip; "
-                    "unpack it first",
-                    name, gzip_allowance >> 20, max_gzip_ratio));
-  }
+  check_unpacked_size(name, "gzip", size, packed.size(), max_bytes);
   if (size > text.size()) {
     text.clear();
     text.reserve(size);

@@ -1,6 +1,6 @@
 #include "text/text_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -11,6 +11,7 @@
 
 #include "base/checksum.hpp"
 #include "base/error.hpp"
+#include "text/binary_formats.hpp"
 #include "text/encoding.hpp"
 #include "text/gzip.hpp"
 #include "text/words.hpp"
@@ -18,38 +19,12 @@
 namespace bassir {
 namespace {
 
-using namespace std::string_view_literals;
-
 void check_size(std::string_view name, std::uint64_t size, std::uint64_t max_bytes) {
   if (size <= max_bytes) return;
   throw InputError(fmt::format("{}: the file has more than {} bytes, the limit", name, max_bytes));
 }
 
-void refuse_other_containers(const TextFile& file) {
-  struct Container {
-    std::size_t offset;
-    std::string_view magic;
-    std::string_view advice;
-  };
-  constexpr std::array<Container, 10> containers = {{
-      {0, "PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"},
-      {0, "\xD0\xCF\x11\xE0", "an Excel workbook; save the sheet as CSV"},
-      {4, "1AY&SY", "packed with bzip2; unpack it first"},
-      {0, "\xFD\x37zXZ", "packed with xz; unpack it first"},
-      {0, "\x28\xB5\x2F\xFD", "packed with zstd; unpack it first"},
-      {0, "\x1F\x8B", "packed with gzip twice; unpack it first"},
-      {257, "ustar\0"sv, "a tar archive; unpack it first"},
-      {257, "ustar  \0"sv, "a tar archive; unpack it first"},
-      {0, "\x89HDF", "an HDF5 file; expected text"},
-      {0, "{\\rtf", "rich text; save it as plain text"},
-  }};
-  const std::string_view bytes = file.text;
-  for (const auto& [offset, magic, advice] : containers) {
-    if (bytes.size() > offset && bytes.substr(offset).starts_with(magic)) {
-      throw InputError(fmt::format("{}: this is {}", file.name, advice));
-    }
-  }
-}
+}  // namespace
 
 std::string read_bytes(const std::filesystem::path& path, std::uint64_t max_bytes) {
   const auto failure = [&] {
@@ -77,8 +52,6 @@ std::string read_bytes(const std::filesystem::path& path, std::uint64_t max_byte
   return bytes;
 }
 
-}  // namespace
-
 TextFile read_text_file(const std::filesystem::path& path, const TextOptions& options) {
   return decode_text(path.string(), read_bytes(path, options.max_bytes), options);
 }
@@ -93,7 +66,7 @@ TextFile decode_text(std::string name, std::string bytes, const TextOptions& opt
     file.text = gunzip(file.name, file.text, options.max_bytes);
     file.packaging = "gzip";
   }
-  refuse_other_containers(file);
+  refuse_binary_formats(file.name, file.text);
   if (const std::string encoding = convert_to_utf8(file, options.encoding); encoding != "UTF-8") {
     file.packaging += (file.packaging.empty() ? "" : ", ") + encoding;
   }

@@ -24,6 +24,9 @@ struct TextFile {
   std::vector<std::string> warnings;  ///< must reach the user: a code page that was assumed
 };
 
+/// All of a file or pipe. Throws `InputError`.
+std::string read_bytes(const std::filesystem::path& path, std::uint64_t max_bytes);
+
 /// Undoes gzip, the encoding and the line ends. Throws `InputError`.
 TextFile read_text_file(const std::filesystem::path& path, const TextOptions& options = {});
 

@@ -1,6 +1,6 @@
 #include "text/words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -72,6 +72,21 @@ std::string in_quotes(std::string_view text) {
     }
   }
   return shown + "'";
+}
+
+std::string as_yaml(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char c : text) {
+    if (c == '"' || c == '\\') quoted += '\\';
+    // A backtick would end the option in a message.
+    const bool plain = static_cast<unsigned char>(c) >= 0x20 && c != 0x7F && c != '`';
+    quoted += plain ? std::string(1, c) : fmt::format("\\x{:02x}", static_cast<int>(c));
+  }
+  return quoted + '"';
+}
+
+bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::find(words.begin(), words.end(), word) != words.end();
 }
 
 std::string did_you_mean(std::string_view word, std::span<const std::string_view> choices) {

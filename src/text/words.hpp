@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <initializer_list>
 #include <span>
 #include <string>
 #include <string_view>
@@ -15,6 +16,12 @@ std::string_view trimmed(std::string_view text);
 
 /// A user's UTF-8 text for a message: in single quotes, cut if long, control characters escaped.
 std::string in_quotes(std::string_view text);
+
+/// The whole text as a YAML scalar in double quotes, for an option that the user is to paste.
+std::string as_yaml(std::string_view text);
+
+/// Whether the word is one of these.
+bool is_among(std::string_view word, std::initializer_list<std::string_view> words);
 
 /// "; did you mean 'x'?" if a choice is a slip of the keys away from the word, else nothing.
 std::string did_you_mean(std::string_view word, std::span<const std::string_view> choices);

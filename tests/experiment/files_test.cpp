@@ -86,7 +86,7 @@ TEST_F(FileNetworks, AreReadOnceWithAllTheirOptions) {
   std::vector<FileOptions> asked;
   const Surroundings watched = {"d", [&](const FileOptions& options) {
                                   asked.push_back(options);
-                                  return parse_network(decode_text("e", "a b\n"), {}, {});
+                                  return parse_network({"e", "a b\n"}, {}, {});
                                 }};
   const Experiment experiment = parse_experiment(decode_text("x", text), {}, watched);
   EXPECT_TRUE(asked == std::vector{expected});

@@ -1,18 +1,27 @@
-# Each NAME.cpp with a folder corpus/NAME is a target. Without BASSIR_FUZZ the targets are only
-# compiled, so that they cannot rot.
+# Each folder corpus/NAME has a target, made from NAME.cpp or else from network.cpp. Without
+# BASSIR_FUZZ each source is only compiled, so that it cannot rot.
 file(GLOB names RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/corpus CONFIGURE_DEPENDS corpus/*)
+if(NOT BASSIR_FUZZ)
+  set(names experiment table text)
+endif()
 foreach(name IN LISTS names)
+  set(source ${name}.cpp)
+  if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${source})
+    set(source network.cpp)
+  endif()
   if(BASSIR_FUZZ)
-    add_executable(fuzz_${name} ${name}.cpp)
+    add_executable(fuzz_${name} ${source})
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
   else()
-    add_library(fuzz_${name} OBJECT ${name}.cpp)
+    add_library(fuzz_${name} OBJECT ${source})
     target_compile_options(fuzz_${name} PRIVATE -O0)
   endif()
+  target_compile_definitions(fuzz_${name} PRIVATE PARSER="${name}")
+  target_include_directories(fuzz_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   if(name STREQUAL experiment)
     target_link_libraries(fuzz_${name} PRIVATE bassir_experiment)
   else()
-    target_link_libraries(fuzz_${name} PRIVATE bassir_netfile)
+    target_link_libraries(fuzz_${name} PRIVATE bassir_netfile ZLIB::ZLIB)
   endif()
 endforeach()
 

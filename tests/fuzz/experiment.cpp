@@ -14,9 +14,9 @@ namespace {
 
 // No path that the fuzzer makes up is opened.
 LoadedNetwork small_network(const FileOptions& options) {
-  std::optional<TextFile> rates;
-  if (!options.rates.empty()) rates = decode_text("rates", "node,p\na,1\nb,2\nc,3\n");
-  return parse_network(decode_text("edges", "a b 1\nb c 2\n"), rates, options);
+  std::optional<FileBytes> rates;
+  if (!options.rates.empty()) rates = {"rates", "node,p\na,1\nb,2\nc,3\n"};
+  return parse_network({"edges", "a b 1\nb c 2\n"}, rates, options);
 }
 
 Experiment parse(const std::string& text, const std::vector<std::string>& overrides) {

@@ -1,23 +1,27 @@
-// Every reader of networks and rates tables. The corpus decides which are reached.
+// The readers of networks and rates tables. It is built once for each, which PARSER names.
 #include <algorithm>
 #include <cstdlib>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "base/error.hpp"
 #include "netfile/load.hpp"
+#include "netfile/zipped.hpp"
 
 namespace bassir {
 namespace {
 
 // Each letter sets one option.
-void set_option(char letter, FileOptions& options) {
+void set_by_letter(char letter, FileOptions& options) {
   const auto among = [&](std::string_view letters, auto& option) {
     using Value = typename std::remove_reference_t<decltype(option)>::value_type;
     const std::size_t at = letters.find(letter);
     if (at != std::string_view::npos) option = static_cast<Value>(at);
   };
-  among("EAMXGLP", options.format);
+  among("EAM", options.format);
+  among("Ff", options.margins);
+  among("Tz", options.transpose);
   among("ud", options.directed);
   among("nh", options.header);
   among("ob", options.bipartite);
@@ -30,6 +34,15 @@ void set_option(char letter, FileOptions& options) {
   options.reverse |= letter == 'r';
   if (letter == 'c') options.component = Component::largest;
   if (letter == 'v') options.weight = "value";
+  if (letter == 'y') options.tie = "3";
+  if (letter == 'x') options.missing = "0";
+  if (letter == 'R') options.relation = "2";
+  if (letter == 'S') options.sheet = "2";
+  if (letter == 'Z') options.member = "2";
+  if (letter == 'g') {
+    options.source = "1";
+    options.target = "2-3,5";
+  }
   if (letter == 'e') {
     options.source = "3";
     options.target = "1";
@@ -61,21 +74,56 @@ bool is_sound(const GivenNetwork& network) {
   return sorted == graph && std::adjacent_find(edges.begin(), edges.end()) == edges.end();
 }
 
-// The input is a line of option letters, a network, and perhaps a form feed and a rates table.
-// It must give a sound network or an `InputError`.
-void fuzz_network(std::string_view input) {
+// Form feeds divide the parts.
+std::vector<std::string> parts_of(std::string_view input) {
+  std::vector<std::string> parts(1);
+  for (const char c : input) {
+    if (c == '\f') {
+      parts.emplace_back();
+    } else {
+      parts.back() += c;
+    }
+  }
+  return parts;
+}
+
+// A fuzzer seldom gets past a checksum, so an archive may also be given as its parts.
+std::string archive_of(std::string_view input) {
+  if (input.starts_with("PK")) return std::string(input);
+  ZipMembers members;
+  for (const std::string& part : parts_of(input)) {
+    const std::size_t end = std::min(part.find('\n'), part.size());
+    members.emplace_back(part.substr(0, end), part.substr(std::min(end + 1, part.size())));
+  }
+  return zipped(members);
+}
+
+std::string workbook_of(std::string_view input) {
+  std::vector<std::string> parts = parts_of(input);
+  parts.resize(std::max<std::size_t>(parts.size(), 3));
+  return workbook(parts[0], {parts.begin() + 2, parts.end()}, parts[1]);
+}
+
+// The input is a line of option letters and a file. It must give a sound network or an
+// `InputError`.
+void fuzz_network(std::string_view parser, std::string_view input) {
   FileOptions options;
   const std::string_view letters = input.substr(0, input.find('\n'));
-  for (const char letter : letters.substr(0, 8)) set_option(letter, options);
+  for (const char letter : letters.substr(0, 8)) set_by_letter(letter, options);
   input.remove_prefix(std::min(letters.size() + 1, input.size()));
-  const std::size_t feed = input.find('\f');
+  FileBytes file = {"network", std::string(input)};
+  std::optional<FileBytes> rates;
+  if (parser == "rates") {
+    rates = {"rates", std::exchange(file.bytes, "source,target\n1,2\n2,a\nb,Zoë\n")};
+  } else if (parser == "zip") {
+    file.bytes = archive_of(input);
+  } else if (parser == "xlsx") {
+    file.bytes = workbook_of(input);
+  } else if (parser != "table") {  // which also finds the format
+    set_option(options, "format", parser);
+  }
   try {
-    std::optional<TextFile> rates;
-    if (feed != std::string_view::npos)
-      rates = decode_text("rates", std::string(input.substr(feed + 1)));
-    const auto loaded =
-        parse_network(decode_text("network", std::string(input.substr(0, feed))), rates, options);
-    if (!is_sound(*loaded.network)) std::abort();
+    if (!is_sound(*parse_network(file, rates, options).network)) std::abort();
   } catch (const InputError&) {
     return;
   }
@@ -85,6 +133,6 @@ void fuzz_network(std::string_view input) {
 }  // namespace bassir
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  bassir::fuzz_network({reinterpret_cast<const char*>(data), size});
+  bassir::fuzz_network(PARSER, {reinterpret_cast<const char*>(data), size});
   return 0;
 }

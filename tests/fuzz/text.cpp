@@ -4,7 +4,7 @@
 #include <cstdlib>
 
 #include "base/error.hpp"
-#include "netfile/amounts.hpp"
+#include "netfile/input/amounts.hpp"
 #include "text/text_file.hpp"
 #include "text/utf8.hpp"
 

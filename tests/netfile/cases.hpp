@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <initializer_list>
@@ -14,9 +14,8 @@ namespace bassir {
 /// The network is in the file "f", and its rates, if any, in "r".
 inline LoadedNetwork parse(const std::string& text, const FileOptions& options = {},
                            const std::string& rates = "") {
-  return parse_network(decode_text("f", text),
-                       rates.empty() ? std::nullopt : std::optional(decode_text("r", rates)),
-                       options);
+  return parse_network(
+      {"f", text}, rates.empty() ? std::nullopt : std::optional(FileBytes{"r", rates}), options);
 }
 
 /// As in "3: 0>1=0.5 1>2=2", with "-" for an undirected edge. Nodes are in the order of labels.

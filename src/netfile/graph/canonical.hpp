@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "netfile/graph/listing.hpp"
+
+namespace bassir {
+
+/// The graph that a listing stands for, in a form that does not depend on how it was listed.
+struct Canonical {
+  Graph graph;
+  std::vector<std::uint32_t> labels;  ///< for each node, its place in the listing's labels
+  std::string summary;
+};
+
+/// Uses up the listing's edges.
+Canonical make_canonical(const Input& input, Listing& listing);
+
+}  // namespace bassir

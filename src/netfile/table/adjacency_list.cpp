@@ -1,0 +1,138 @@
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "netfile/input/cells.hpp"
+#include "netfile/table/readers.hpp"
+#include "text/number.hpp"
+
+namespace bassir {
+namespace {
+
+// What surveys write for nobody or no answer, beside NA.
+bool may_be_code(std::string_view label) {
+  return is_among(label, {"0", "88", "98", "99", "888", "998", "999", "9999", "99999", "-", "--",
+                          "?", "none", "nobody"}) ||
+         parse_real(label).value_or(0) < 0;
+}
+
+class AdjacencyReader {
+ public:
+  AdjacencyReader(const Input& input, const Table& table, const Survey& layout, Listing& listing)
+      : input_(input),
+        table_(table),
+        layout_(layout),
+        listing_(listing),
+        sides_(input.options.bipartite.value_or(false)),
+        list_mark_(find_list_mark(table, layout.respondent)) {}
+
+  void read() {
+    for (std::size_t i = 0; i < layout_.titles; ++i) warn_of_title(input_, table_.rows[i]);
+    // The rows' own nodes come first, since NA is a node if it has a row.
+    for_each_row([&](const Row& row) { head_of(row); });
+    heads_ = listing_.labels.size();
+    for_each_row([&](const Row& row) { read_row(row); });
+    if (blanks_ > 0) listing_.details.push_back(counted(blanks_, "cell") + " for nobody");
+    if (layout_.header && sides_.from.empty() && listing_.labels.size() > heads_) {
+      input_.warn(listing_.labels.line(heads_),
+                  "{} is named but has no row; it is a node all the same ({} in all), unless "
+                  "`missing` is this code",
+                  in_quotes(listing_.labels[heads_]),
+                  counted(listing_.labels.size() - heads_, "such node"));
+    }
+    describe_layout();
+  }
+
+ private:
+  template <typename Visit>
+  void for_each_row(Visit visit) const {
+    const Row& top = table_.rows[layout_.titles];
+    Rows rows(input_, table_.dialect);
+    for (Row row; rows.next(row);) {
+      if (row.line >= top.line && !(layout_.header && row.text == top.text)) visit(row);
+    }
+  }
+
+  std::uint32_t head_of(const Row& row) {
+    check_quotes(input_, row);
+    std::string_view id = row[layout_.respondent];
+    if (id.ends_with(':')) id.remove_suffix(1);
+    if (id.find(": ") != std::string_view::npos) {
+      input_.fail(row.line, "expected one separator throughout {}", in_quotes(row.text));
+    }
+    return listing_.node(id, row.line, sides_.from);
+  }
+
+  void read_row(const Row& row) {
+    const std::uint32_t from = head_of(row);
+    const auto read_cell = [&](std::string_view cell) {
+      if (!list_mark_) return add_named(row, from, cell);
+      for (const std::string_view part : split_list(cell, *list_mark_)) add_named(row, from, part);
+    };
+    for (const std::size_t column : layout_.named) read_cell(row[column]);
+    for (std::size_t column = layout_.respondent + 1; layout_.named.empty() && column < row.size();
+         ++column) {
+      read_cell(row[column]);
+    }
+  }
+
+  bool has_row(std::string_view id) const {
+    return listing_.labels.find(label_of(id)).value_or(heads_) < heads_;
+  }
+
+  void add_named(const Row& row, std::uint32_t from, std::string_view id) {
+    if (id.empty() || id == ":") return;
+    if (id == "{}" || id.starts_with("{'")) {
+      input_.fail(row.line,
+                  "{} holds an edge's attributes; expected only nodes in an adjacency list",
+                  in_quotes(row.text));
+    }
+    const std::string& code = input_.options.missing;
+    if (code != "none" &&
+        ((is_missing_word(id) && !has_row(id)) || (!code.empty() && label_of(id) == code))) {
+      ++blanks_;
+      return;
+    }
+    const std::uint32_t to = listing_.node(id, row.line, sides_.to);
+    const bool again = !listing_.edges.empty() && listing_.edges.back() == Edge{from, to};
+    if (to >= heads_ && code.empty() && (layout_.header || again) && may_be_code(label_of(id)) &&
+        sides_.to.empty()) {
+      input_.ask(
+          row.line,
+          fmt::format("{} has no row, so it may be a code for nobody; set `missing`",
+                      in_quotes(id)),
+          {{"missing: " + as_yaml(label_of(id)), "if it is"}, {"missing: NA", "if it is a node"}});
+    }
+    listing_.add_edge({from, to}, row.line);
+  }
+
+  void describe_layout() const {
+    auto& details = listing_.details;
+    details.insert(details.begin(), describe(table_.dialect));
+    if (layout_.header)
+      details.push_back(fmt::format("header on line {}", table_.rows[layout_.titles].line));
+    if (layout_.named.empty()) return;
+    std::vector<std::size_t> named = layout_.named;
+    for (std::size_t& column : named) ++column;
+    details.push_back(
+        fmt::format("column {} names those in {}", layout_.respondent + 1, fmt::join(named, ",")));
+  }
+
+  const Input& input_;
+  const Table& table_;
+  const Survey& layout_;
+  Listing& listing_;
+  Sides sides_;
+  std::optional<char> list_mark_;
+  std::uint32_t heads_ = 0;  // the nodes below this have rows
+  std::uint64_t blanks_ = 0;
+};
+
+}  // namespace
+
+void read_adjacency_list(const Input& input, const Table& table, const Survey& layout,
+                         Listing& listing) {
+  AdjacencyReader(input, table, layout, listing).read();
+}
+
+}  // namespace bassir

@@ -1,0 +1,316 @@
+#include "netfile/table/ends.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "netfile/table/pairs.hpp"
+
+namespace bassir {
+namespace {
+
+constexpr std::size_t most_candidates = 40;
+
+// In the units of `Pair::evidence`.
+constexpr double plain_evidence = 7;     // a thousand to one
+constexpr double benefit_of_custom = 2;  // how far the first two columns may trail another pair
+constexpr double cost_of_looking_like_time = 2;
+
+class EndsFinder {
+ public:
+  EndsFinder(const Input& input, const Sample& sample, Names names, Ends usual, std::uint64_t line)
+      : input_(input),
+        sample_(sample),
+        names_(names),
+        line_(line),
+        first_(weigh_pair(sample, usual.source, usual.target, true)) {
+    for (std::size_t c = first_.a; c < sample.width() && candidates_.size() < most_candidates;
+         ++c) {
+      if (may_hold_nodes(c)) candidates_.push_back(c);
+    }
+    find_plausible_pairs();
+  }
+
+  Ends find() const {
+    if (const auto named = find_ends(names_)) return check_named(named->first, named->second);
+    if (const auto twins = find_twins(names_)) return check_twins(twins->first, twins->second);
+    check_not_a_survey();
+    if (first_.plausible && are_candidates(first_)) return defend_first();
+    if (!pairs_.empty() && is_beyond_doubt(pairs_[0])) return {pairs_[0].a, pairs_[0].b};
+    if (is_first_by_default()) return {first_.a, first_.b};
+    // Beside a time and nothing else, the other two columns need not share a label.
+    if (candidates_.size() == 2 && first_.has(candidates_[0]) && !are_candidates(first_) &&
+        are_alike(candidates_[0], candidates_[1]) && sample_.width() == first_.a + 3) {
+      return {candidates_[0], candidates_[1]};
+    }
+    ask();
+  }
+
+ private:
+  using Kind = Column::Kind;
+
+  std::string_view name(std::size_t c) const { return c < names_.size() ? names_[c] : ""; }
+
+  bool may_hold_nodes(std::size_t c) const {
+    const Column& column = sample_[c];
+    return (column.kind == Kind::whole || column.kind == Kind::name) && !is_attribute_name(name(c));
+  }
+
+  bool is_candidate(std::size_t c) const {
+    return std::binary_search(candidates_.begin(), candidates_.end(), c);
+  }
+  bool are_candidates(const Pair& pair) const {
+    return is_candidate(pair.a) && is_candidate(pair.b);
+  }
+  bool is_first(const Pair& pair) const { return pair.a == first_.a && pair.b == first_.b; }
+  bool are_clocks(const Pair& pair) const {
+    return sample_[pair.a].is_clock && sample_[pair.b].is_clock;
+  }
+
+  bool has_only_a_weight_besides() const {
+    return input_.options.weighted && sample_.width() == first_.b + 2 &&
+           sample_[first_.b + 1].kind != Kind::name;
+  }
+
+  // Whether most edges start where the one before them ends.
+  bool is_path(const Pair& pair) const {
+    std::size_t links = 0;
+    for (std::size_t i = 1; i < sample_.rows(); ++i)
+      links += sample_[pair.a].cells[i] == sample_[pair.b].cells[i - 1] ? 1 : 0;
+    return 2 * links >= sample_.rows();
+  }
+
+  // Lists are often sorted by their first end. Any other column that rises is likelier a time.
+  double doubts_about(const Pair& pair) const {
+    const bool index = sample_[pair.a].counts_rows && sample_.rows() > 2 && !is_path(pair) &&
+                       !has_only_a_weight_besides();
+    const bool time = sample_[pair.b].rises && !sample_[pair.a].rises && sample_.rows() > 3;
+    return (index ? cost_of_looking_like_time : 0) + (time ? cost_of_looking_like_time : 0);
+  }
+
+  void find_plausible_pairs() {
+    std::vector<Pair> plausible;
+    for (const std::size_t a : candidates_) {
+      for (const std::size_t b : candidates_) {
+        if (b <= a) continue;
+        Pair pair = weigh_pair(sample_, a, b, a == first_.a && b == first_.b);
+        pair.strength -= doubts_about(pair);
+        if (is_first(pair)) first_ = pair;
+        if (pair.plausible) plausible.push_back(pair);
+      }
+    }
+    std::stable_sort(plausible.begin(), plausible.end(),
+                     [](const Pair& p, const Pair& q) { return p.strength > q.strength; });
+    if (plausible.size() > most_candidates) plausible.resize(most_candidates);
+    for (const Pair& pair : plausible) {
+      const bool described = std::any_of(plausible.begin(), plausible.end(), [&](const Pair& ends) {
+        return describes(sample_, pair, ends);
+      });
+      if (!described || is_first(pair)) pairs_.push_back(pair);
+      if (described && is_first(pair)) first_.plausible = false;
+      if (described && !is_first(pair))
+        std::erase_if(candidates_, [&](std::size_t c) { return pair.has(c) && !first_.has(c); });
+    }
+    // Ids may look like times, but then they are shared.
+    std::erase_if(candidates_, [&](std::size_t c) {
+      return sample_[c].is_clock && std::none_of(pairs_.begin(), pairs_.end(),
+                                                 [&](const Pair& pair) { return pair.has(c); });
+    });
+  }
+
+  // "From" and "to" also head the dates of a spell.
+  Ends check_named(std::size_t source, std::size_t target) const {
+    const Pair named = {{}, source, target};
+    const auto is_time = [&](std::size_t c) {
+      return c < sample_.width() && (sample_[c].kind == Kind::value || sample_[c].is_clock);
+    };
+    const auto is_rival = [&](const Pair& pair) {
+      return !pair.meets(named) && pair.avoids_loops() && !are_clocks(pair);
+    };
+    if (is_time(source) && is_time(target) && std::any_of(pairs_.begin(), pairs_.end(), is_rival))
+      ask(&named);
+    return {source, target};
+  }
+
+  // Twins such as city1 and city2 may only say where the ends live.
+  Ends check_twins(std::size_t a, std::size_t b) const {
+    const Pair twins = weigh_pair(sample_, a, b, false);
+    if (!is_first(twins) && first_.plausible && are_candidates(first_) && !first_.meets(twins) &&
+        first_.avoids_loops() && (first_.labels > twins.labels || !twins.plausible) &&
+        (!first_.ordered || describes(sample_, twins, first_))) {
+      ask(&twins);
+    }
+    return {a, b};
+  }
+
+  // The columns whose labels are nodes of the first, which has each node once, and never the row's
+  // own.
+  std::vector<std::size_t> find_nominations() const {
+    std::vector<std::size_t> named;
+    const Column& heads = sample_[first_.a];
+    if (!heads.is_unique() || !is_candidate(first_.a)) return named;
+    for (const std::size_t c : candidates_) {
+      const Overlap overlap = sample_.compare(first_.a, c);
+      const bool varied =
+          5 * sample_[c].distinct() >= 2 * heads.distinct() || sample_[c].filled < sample_.rows();
+      const bool apart = std::all_of(named.begin(), named.end(), [&](std::size_t d) {
+        return 20 * sample_.compare(d, c).loops < sample_.rows();
+      });
+      if (c != first_.a && varied && apart && 20 * overlap.loops < sample_.rows() &&
+          3 * overlap.shared >= 2 * sample_[c].distinct()) {
+        named.push_back(c);
+      }
+    }
+    return named;
+  }
+
+  void check_not_a_survey() const {
+    if (sample_.rows() < 4 || input_.options.format || has_only_a_weight_besides()) return;
+    const std::vector<std::size_t> named = find_nominations();
+    // A tree is often listed as each node and its earlier parent.
+    if (named.size() > 2 ||
+        (named.size() == 2 && (!first_.ordered || sample_[named[1]].filled < sample_.rows())))
+      ask();
+  }
+
+  // Two further columns that share labels may be the start and end of a spell, or groups.
+  bool is_separate_rival(const Pair& pair) const {
+    if (!pair.avoids_loops() || (are_clocks(pair) && !are_clocks(first_))) return false;
+    if (first_.loops > 0 || are_clocks(first_)) return true;
+    if (sample_[pair.b].rises != sample_[pair.a].rises && !pair.ordered)
+      return pair.strength > first_.strength + benefit_of_custom;
+    if (pair.ordered) return first_.ordered && pair.labels < first_.labels && pair.evidence > 1;
+    return pair.evidence > 1 && (first_.ordered || pair.labels > first_.labels);
+  }
+
+  // By custom the ends come first. That holds unless another pair has more for it.
+  Ends defend_first() const {
+    const Pair* equal = nullptr;
+    for (const Pair& pair : pairs_) {
+      if (is_first(pair)) continue;
+      const bool third_end = pair.meets(first_) && 2 * pair.share >= first_.share &&
+                             pair.rare_labels > (sample_[pair.b].kind == Kind::name ? 3 : 5);
+      const bool stronger = pair.strength > first_.strength + benefit_of_custom &&
+                            (pair.meets(first_) || !pair.ordered);
+      if (third_end || stronger || (!pair.meets(first_) && is_separate_rival(pair))) ask();
+      if (equal == nullptr && pair.meets(first_) && pair.loops <= first_.loops &&
+          sample_.rows() > 3 && pair.strength > first_.strength - benefit_of_custom) {
+        equal = &pair;
+      }
+    }
+    if (equal != nullptr) {
+      input_.warn(line_,
+                  "took the ends from columns {} and {}, as is usual; if they are {} and {}, which "
+                  "fit too, set `source` and `target`",
+                  first_.a + 1, first_.b + 1, equal->a + 1, equal->b + 1);
+    }
+    return {first_.a, first_.b};
+  }
+
+  bool is_beyond_doubt(const Pair& best) const {
+    if (!best.avoids_loops() && best.rare_labels < plain_evidence) return false;
+    for (const Pair& pair : pairs_) {
+      if (&pair == &best) continue;
+      if (pair.meets(best) ? pair.strength > best.strength - plain_evidence : pair.avoids_loops())
+        return false;
+    }
+    const auto left_over = std::count_if(candidates_.begin(), candidates_.end(),
+                                         [&](std::size_t c) { return !best.has(c); });
+    // The ends of a two-mode network share no label, while the start and end of a spell do.
+    if (left_over >= 2 && (best.ordered || (!best.meets(first_) && are_candidates(first_))) &&
+        !(best.meets(first_) && !are_candidates(first_))) {
+      return false;
+    }
+    return left_over == 0 || best.evidence >= plain_evidence;
+  }
+
+  bool are_alike(std::size_t a, std::size_t b) const {
+    const Column& left = sample_[a];
+    const Column& right = sample_[b];
+    return left.kind == right.kind && left.is_clock == right.is_clock &&
+           std::max(left.most, right.most) <= 4 * std::min(left.most, right.most) + 10;
+  }
+
+  // Whether the column is plainly another sort of thing than the first two.
+  bool stands_apart(std::size_t c) const {
+    const Column& column = sample_[c];
+    const Column& left = sample_[first_.a];
+    const Column& right = sample_[first_.b];
+    if (column.kind != left.kind && column.kind != right.kind) return true;
+    if (column.distinct() == 1 || (column.counts_rows && !right.is_unique() && !left.is_unique()))
+      return left.distinct() > 1 || right.is_unique();
+    if (are_alike(first_.a, first_.b) && !are_alike(c, first_.a) && !are_alike(c, first_.b))
+      return true;
+    return (column.kind == Kind::name || column.most <= 10) &&
+           column.distinct() <= std::min(left.distinct(), right.distinct());
+  }
+
+  // The first two columns share few labels, as in a two-mode network, and nothing else offers.
+  bool is_first_by_default() const {
+    const Column& left = sample_[first_.a];
+    const Column& right = sample_[first_.b];
+    if (!are_candidates(first_)) {
+      const bool named = is_attribute_name(name(first_.a)) || is_attribute_name(name(first_.b));
+      return !named && pairs_.empty() && are_alike(first_.a, first_.b) &&
+             (first_.plausible || candidates_.size() < 2);
+    }
+    if (input_.options.bipartite.value_or(false)) return true;
+    const bool table_of_nodes = left.kind != right.kind && left.is_unique() && sample_.rows() > 2 &&
+                                (right.is_unique() || left.counts_rows);
+    const auto is_rival = [&](const Pair& pair) {
+      return pair.avoids_loops() && !is_first(pair) && !are_clocks(pair);
+    };
+    return !table_of_nodes && std::none_of(pairs_.begin(), pairs_.end(), is_rival) &&
+           std::all_of(candidates_.begin(), candidates_.end(),
+                       [&](std::size_t c) { return first_.has(c) || stands_apart(c); });
+  }
+
+  [[noreturn]] void ask(const Pair* favourite = nullptr) const {
+    std::vector<Answer> answers;
+    const auto offer = [&](std::size_t a, std::size_t b) {
+      const auto column = [&](std::size_t c) {
+        return name(c).empty() ? std::to_string(c + 1) : in_quotes(name(c));
+      };
+      Answer answer = {fmt::format("source: {}, target: {}", a + 1, b + 1),
+                       fmt::format("if the ends are in columns {} and {}", column(a), column(b))};
+      const auto is_same = [&](const Answer& other) { return other.options == answer.options; };
+      if (std::none_of(answers.begin(), answers.end(), is_same))
+        answers.push_back(std::move(answer));
+    };
+    if (std::vector<std::size_t> named = find_nominations(); named.size() > 1) {
+      for (std::size_t& c : named) ++c;
+      answers.push_back(
+          {fmt::format("format: adjacency-list, header: {}, source: {}, target: \"{}\"",
+                       !names_.empty(), first_.a + 1, fmt::join(named, ",")),
+           "if each row is a node and then those that it names"});
+    }
+    if (favourite != nullptr) offer(favourite->a, favourite->b);
+    for (std::size_t i = 0; i < std::min<std::size_t>(pairs_.size(), 6); ++i)
+      offer(pairs_[i].a, pairs_[i].b);
+    offer(first_.a, first_.b);
+    for (std::size_t i = 1; i < std::min<std::size_t>(candidates_.size(), 5); ++i)
+      offer(candidates_[i - 1], candidates_[i]);
+    input_.ask(
+        line_,
+        "nothing tells for sure which columns hold the ends of an edge; set `source` and `target`",
+        answers);
+  }
+
+  const Input& input_;
+  const Sample& sample_;
+  Names names_;
+  std::uint64_t line_;
+  Pair first_;
+  std::vector<std::size_t> candidates_;  // the columns that may hold nodes, from left to right
+  std::vector<Pair> pairs_;              // the plausible ones, the strongest first
+};
+
+}  // namespace
+
+Ends find_ends_in(const Input& input, const Sample& sample, Names names, Ends usual,
+                  std::uint64_t line) {
+  if (usual.target >= sample.width() || sample.rows() == 0) return usual;
+  return EndsFinder(input, sample, names, usual, line).find();
+}
+
+}  // namespace bassir

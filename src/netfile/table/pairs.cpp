@@ -1,0 +1,126 @@
+#include "netfile/table/pairs.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+namespace bassir {
+namespace {
+
+// The ends of a tree or of a list with i < j share about half of their labels.
+constexpr double least_share = 0.2;
+
+// Columns that drift together down the file have these traits for other reasons, so no trait may
+// count without bound.
+constexpr double most_for_a_trait = 5;
+
+// One real edge list in seven or so has loops.
+constexpr double cost_of_loops = 2;
+
+// How much likelier the count is at its own rate than at the expected one.
+double surprise(double count, double expected) {
+  return expected - count + (count > 0 ? count * std::log(count / expected) : 0);
+}
+
+double evidence_of_rare_labels(const Column& left, const Column& right, std::size_t shared) {
+  const auto density = [](const Column& column) {
+    constexpr double of_names = 0.05;
+    if (column.kind != Column::Kind::whole) return of_names;
+    return std::min(1.0, static_cast<double>(column.distinct()) / (column.most - column.least + 1));
+  };
+  const double expected = static_cast<double>(std::min(left.distinct(), right.distinct())) *
+                          std::max({density(left), density(right), 1e-3});
+  const auto count = static_cast<double>(shared);
+  return count > expected ? std::min(surprise(count, expected), 2 * most_for_a_trait) : 0;
+}
+
+double evidence_of_no_repeats(const Column& left, const Column& right) {
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> rows;
+  rows.reserve(left.cells.size());
+  for (std::size_t i = 0; i < left.cells.size(); ++i)
+    rows.emplace_back(left.cells[i], right.cells[i]);
+  std::sort(rows.begin(), rows.end());
+  if (rows.size() < 2 || std::adjacent_find(rows.begin(), rows.end()) != rows.end()) return 0;
+  const auto twins = [](const Column& column) {
+    double sum = 0;
+    for (const auto& entry : column.counts) sum += 0.5 * entry.second * (entry.second - 1);
+    return sum;
+  };
+  const auto n = static_cast<double>(rows.size());
+  return std::min(twins(left) * twins(right) / (0.5 * n * (n - 1)), most_for_a_trait);
+}
+
+// Sets `ordered`, and returns how unlikely that order is by chance.
+double evidence_of_order(const Sample& sample, Pair& pair) {
+  std::vector<double> low;
+  std::vector<double> high;
+  std::size_t falls = 0;
+  std::size_t climbs = 0;
+  for (std::size_t i = 0; i < sample.rows(); ++i) {
+    low.push_back(sample.number(sample[pair.a].cells[i]));
+    high.push_back(sample.number(sample[pair.b].cells[i]));
+    falls += low.back() > high.back() ? 1 : 0;
+    climbs += low.back() < high.back() ? 1 : 0;
+  }
+  pair.ordered = (falls == 0) != (climbs == 0);
+  if (!pair.ordered || pair.loops > 0 || sample[pair.b].rises) return 0;
+  if (falls > 0) low.swap(high);
+  std::sort(low.begin(), low.end());
+  double below = 0;
+  for (const double x : high)
+    below += static_cast<double>(std::upper_bound(low.begin(), low.end(), x) - low.begin());
+  const auto n = static_cast<double>(sample.rows());
+  return std::min(-n * std::log(below / (n * n)), most_for_a_trait);
+}
+
+bool numbers_without_gap(const Column& left, const Column& right, std::size_t labels) {
+  const double least = std::min(left.least, right.least);
+  return least <= 1 && std::max(left.most, right.most) - least + 1 == static_cast<double>(labels);
+}
+
+}  // namespace
+
+Pair weigh_pair(const Sample& sample, std::size_t a, std::size_t b, bool are_first) {
+  Pair pair = {sample.compare(a, b), a, b};
+  const Column& left = sample[a];
+  const Column& right = sample[b];
+  const bool numbers = left.kind == Column::Kind::whole && right.kind == Column::Kind::whole;
+  const bool gapless = numbers && numbers_without_gap(left, right, pair.labels);
+  double share = pair.share;
+  if (are_first && gapless && pair.loops == 0) {
+    const bool star =
+        std::min(left.distinct(), right.distinct()) == 1 && pair.labels == sample.rows() + 1;
+    share = std::max(share, star ? 1 : least_share);
+  }
+  pair.rare_labels = evidence_of_rare_labels(left, right, pair.shared);
+  const bool mostly_loops =
+      pair.loops > 2 ? 3 * pair.loops > sample.rows() : pair.loops == sample.rows();
+  pair.plausible = (share >= least_share || pair.rare_labels > most_for_a_trait) && !mostly_loops;
+  if (!pair.plausible) return pair;
+
+  const auto loops = static_cast<double>(pair.loops);
+  pair.evidence = pair.rare_labels + evidence_of_no_repeats(left, right) +
+                  (numbers ? evidence_of_order(sample, pair) : 0) +
+                  (loops < pair.chance_loops ? surprise(loops, pair.chance_loops) : 0) -
+                  (loops > 0 ? cost_of_loops : 0);
+  pair.strength = pair.evidence + 3 * std::log(share) + (gapless ? 1 : 0);
+  return pair;
+}
+
+bool describes(const Sample& sample, const Pair& other, const Pair& ends) {
+  constexpr std::size_t least_confirmations = 4;
+  if (other.meets(ends) || other.labels > ends.labels ||
+      (other.labels == ends.labels && other.a < ends.a)) {
+    return false;
+  }
+  std::unordered_map<std::uint32_t, std::uint32_t> said;
+  for (const auto& [end, about] : {std::pair(ends.a, other.a), std::pair(ends.b, other.b)}) {
+    for (std::size_t i = 0; i < sample.rows(); ++i) {
+      const std::uint32_t label = sample[about].cells[i];
+      if (said.emplace(sample[end].cells[i], label).first->second != label) return false;
+    }
+  }
+  return other.labels == ends.labels || said.size() + least_confirmations <= 2 * sample.rows();
+}
+
+}  // namespace bassir

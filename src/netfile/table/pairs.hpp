@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+
+#include "netfile/table/sample.hpp"
+
+namespace bassir {
+
+/// What speaks for two columns as the ends of the edges. Evidence is the logarithm of how much more
+/// often ends would look so than unrelated columns would.
+struct Pair : Overlap {
+  std::size_t a = 0;
+  std::size_t b = 0;
+  bool ordered = false;    ///< whether one is the smaller in every row, as in i < j or start < end
+  double rare_labels = 0;  ///< evidence from sharing labels that would not meet by chance
+  double evidence = 0;     ///< that, and from having no loops, no repeats and one order
+  double strength = 0;     ///< the evidence, less what speaks against it; for comparing pairs
+  bool plausible = false;  ///< whether they draw on the same labels, and most rows are no loops
+
+  bool has(std::size_t column) const { return column == a || column == b; }
+  bool meets(const Pair& other) const { return has(other.a) || has(other.b); }
+  bool avoids_loops() const { return 4 * static_cast<double>(loops) <= chance_loops; }
+};
+
+/// `a` is left of `b`. The first two columns are also plausible if they number the nodes from 0 or
+/// 1 without a gap, as those of a star do.
+Pair weigh_pair(const Sample& sample, std::size_t a, std::size_t b, bool are_first);
+
+/// Whether `other` only says more of the nodes in `ends`, such as their classes or names.
+bool describes(const Sample& sample, const Pair& other, const Pair& ends);
+
+}  // namespace bassir

@@ -1,0 +1,194 @@
+#include "netfile/table/rates_table.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "netfile/graph/typos.hpp"
+#include "netfile/input/limits.hpp"
+#include "netfile/table/column_names.hpp"
+#include "netfile/table/table.hpp"
+
+namespace bassir {
+namespace {
+
+constexpr std::array<std::string_view, 3> rate_names = {"p", "q", "r"};
+
+bool names_a_rate(const Row& row) { return find_column(row.fields, {"p", "q", "r"}).has_value(); }
+
+bool names_node_and_rate(const Row& row) {
+  return names_a_rate(row) && find_column(row.fields, {"node"});
+}
+
+class RatesReader {
+ public:
+  RatesReader(const Input& input, const Listing& listing, std::string_view network_name)
+      : input_(input),
+        listing_(listing),
+        network_name_(network_name),
+        table_(sample_table(input, names_a_rate)),
+        amounts_(input),
+        lines_(listing.labels.size()) {}
+
+  RatesTable read(const std::vector<std::uint32_t>& nodes) {
+    const Row& header = find_header();
+    find_columns(header);
+    Rows rows(input_, table_.dialect);
+    for (Row row; rows.next(row);) {
+      if (row.line > header.line && row.text != header.text) read_row(row);
+    }
+    amounts_.check_marks(table_.dialect.separator == Separator::semicolon);
+    check_all_listed(nodes);
+    RatesTable table;
+    table.summary = fmt::format("rates table ({}): {}", describe(table_.dialect),
+                                counted(nodes.size(), "node"));
+    const std::array targets = {&table.rates.p, &table.rates.q, &table.rates.r};
+    for (std::size_t k = 0; k < targets.size(); ++k) {
+      if (!columns_[k]) continue;
+      for (const std::uint32_t label : nodes) targets[k]->push_back(values_[k][label]);
+      const auto [least, most] = std::minmax_element(targets[k]->begin(), targets[k]->end());
+      table.summary += fmt::format(", {} from {} to {}", rate_names[k], *least, *most);
+    }
+    return table;
+  }
+
+ private:
+  const Row& find_header() const {
+    const std::span<const Row> top(table_.rows.data(),
+                                   std::min(table_.rows.size(), max_title_lines + 1));
+    for (const HeaderTest test : {names_node_and_rate, names_a_rate}) {
+      // A title such as "p and q of each node" may stand above the header, but none below it.
+      const auto header = std::find_if(top.rbegin(), top.rend(), [&](const Row& row) {
+        return test(row) && std::none_of(row.fields.begin(), row.fields.end(), is_amount);
+      });
+      if (header != top.rend()) {
+        const auto first = std::find_if(top.begin(), top.end(),
+                                        [&](const Row& row) { return row.text == header->text; });
+        std::for_each(top.begin(), first, [&](const Row& row) { warn_of_title(input_, row); });
+        return *first;
+      }
+      if (!table_.comments.empty() && test(table_.comments.back())) return table_.comments.back();
+    }
+    input_.fail(top[0].line, "expected a header with `node` and any of `p`, `q` and `r`, not {}",
+                in_quotes(top[0].text));
+  }
+
+  void find_columns(const Row& header) {
+    std::vector<std::string_view> names = header.fields;
+    // R writes no name above its row names. Decimal commas would lengthen the rows as well.
+    const Row& last = table_.rows.back();
+    if (header.cells + 1 == table_.width &&
+        (table_.dialect.separator != Separator::comma || last.text.starts_with('"'))) {
+      names.insert(names.begin(), "");
+    }
+    width_ = names.size();
+    auto node = find_column(names, {"node", "nodes", "nodeid", "id", "name", "label", "vertex"});
+    if (!node && table_.margin < width_ && names[table_.margin].empty()) {
+      node = table_.margin;
+      input_.warn(header.line,
+                  "no column is named `node`; took the nodes from the unnamed first column");
+    }
+    if (!node)
+      input_.fail(header.line, "the header {} has no column `node`", in_quotes(header.text));
+    node_column_ = *node;
+    std::vector<std::string_view> unused;
+    for (std::size_t column = 0; column < width_; ++column) {
+      const std::string name = plain_name(names[column]);
+      const std::size_t k =
+          std::find(rate_names.begin(), rate_names.end(), name) - rate_names.begin();
+      if (k < rate_names.size() ? columns_[k].has_value()
+                                : name == "node" && column != node_column_) {
+        input_.fail(header.line, "two columns are named `{}`", name);
+      }
+      if (k < rate_names.size()) {
+        columns_[k] = column;
+        values_[k].resize(lines_.size());
+      } else if (column != node_column_ && !is_index_name(name)) {
+        unused.push_back(names[column]);
+      }
+    }
+    for (std::size_t i = 0; i < std::min<std::size_t>(unused.size(), 10); ++i) {
+      input_.warn(header.line, "the column {} is not used; only node, p, q and r are",
+                  in_quotes(unused[i]));
+    }
+  }
+
+  std::string advice_on(std::string_view id) const {
+    const Labels& labels = listing_.labels;
+    if (listing_.other_names.find(id))
+      return "; set `node_names` to id or label, as the table has them";
+    if (labels.find("left:" + std::string(id)) || labels.find("right:" + std::string(id))) {
+      return "; the nodes of a bipartite network are named as in left:1 and right:1";
+    }
+    const std::string form = folded(id);
+    for (std::uint32_t j = 0; j < labels.size(); ++j) {
+      if (folded(labels[j]) != form) continue;
+      return fmt::format(
+          ", whose {} differs in case, spaces, leading zeros, accents or their Unicode form",
+          in_quotes(labels[j]));
+    }
+    if (is_digits(id)) {
+      const auto order = labels.in_order();
+      return fmt::format(", whose ids run from {} to {}", in_quotes(labels[order.front()]),
+                         in_quotes(labels[order.back()]));
+    }
+    std::vector<std::string_view> choices;
+    for (std::uint32_t j = 0; j < std::min(labels.size(), 100'000U); ++j)
+      choices.push_back(labels[j]);
+    return did_you_mean(id, choices);
+  }
+
+  void read_row(const Row& row) {
+    check_quotes(input_, row);
+    if (row.size() > width_) {
+      input_.fail(row.line,
+                  "{} has {}, but the header has {}; put a name or a number that holds the "
+                  "separator in quotes",
+                  in_quotes(row.text), counted(row.size(), "column"), width_);
+    }
+    const std::string_view id = row[node_column_];
+    const auto whole = as_whole_number(id);
+    const auto j = listing_.labels.find(whole ? *whole : id);
+    if (!j)
+      input_.fail(row.line, "the node {} is not in {}{}", in_quotes(id), network_name_,
+                  advice_on(id));
+    if (lines_[*j] != 0) {
+      input_.fail(row.line, "the node {} already has rates on line {}", in_quotes(id), lines_[*j]);
+    }
+    lines_[*j] = row.line;
+    for (std::size_t k = 0; k < rate_names.size(); ++k) {
+      if (const auto column = columns_[k]) {
+        values_[k][*j] = static_cast<float>(amounts_.read(row[*column], row.line, rate_names[k]));
+      }
+    }
+  }
+
+  void check_all_listed(const std::vector<std::uint32_t>& nodes) const {
+    const auto is_missing = [&](std::uint32_t j) { return lines_[j] == 0; };
+    const auto first = std::find_if(nodes.begin(), nodes.end(), is_missing);
+    if (first == nodes.end()) return;
+    input_.fail(0, "no row for the node {} of {}:{} ({} missing in all)",
+                in_quotes(listing_.labels[*first]), network_name_, listing_.labels.line(*first),
+                counted(std::count_if(first, nodes.end(), is_missing), "node"));
+  }
+
+  const Input& input_;
+  const Listing& listing_;
+  std::string_view network_name_;
+  Table table_;
+  Amounts amounts_;
+  std::vector<std::uint64_t> lines_;  // of each label's row; 0 if it has none
+  std::size_t width_ = 0;
+  std::size_t node_column_ = 0;
+  std::array<std::optional<std::size_t>, 3> columns_;
+  std::array<std::vector<float>, 3> values_;
+};
+
+}  // namespace
+
+RatesTable read_rates_table(const Input& input, const Listing& listing,
+                            const std::vector<std::uint32_t>& nodes,
+                            std::string_view network_name) {
+  return RatesReader(input, listing, network_name).read(nodes);
+}
+
+}  // namespace bassir

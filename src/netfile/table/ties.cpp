@@ -1,0 +1,118 @@
+#include "netfile/table/ties.hpp"
+
+#include <algorithm>
+
+#include "netfile/input/cells.hpp"
+#include "netfile/table/column_names.hpp"
+
+namespace bassir {
+namespace {
+
+struct Flags {
+  std::size_t column = 0;
+  bool binary = false;
+};
+
+// The columns that say no in a fair part of the rows, and yes in others.
+std::vector<Flags> find_flags(const Input& input, const EdgeColumns& columns,
+                              const Sample& sample) {
+  std::vector<Flags> found;
+  if (std::max(columns.source, columns.target) >= sample.width()) return found;
+  for (std::size_t c = 0; c < sample.width(); ++c) {
+    const Column& column = sample[c];
+    const bool weighs =
+        input.options.weighted && c == columns.weight && column.kind != Column::Kind::name;
+    if (c == columns.source || c == columns.target || weighs || column.kind == Column::Kind::empty)
+      continue;
+    std::size_t pairs = 0;
+    std::size_t denials = 0;
+    for (std::size_t i = 0; i < sample.rows(); ++i) {
+      if (sample[columns.source].cells[i] == sample[columns.target].cells[i]) continue;
+      ++pairs;
+      denials += denies_tie(sample.text(column.cells[i])) ? 1 : 0;
+    }
+    const auto affirms =
+        std::count_if(column.counts.begin(), column.counts.end(),
+                      [&](const auto& entry) { return !denies_tie(sample.text(entry.first)); });
+    if (denials == 0 || (affirms == 0 && sample.is_whole_file())) continue;
+    const bool graded = column.kind != Column::Kind::name && denials > 1 && 10 * denials >= pairs;
+    if (affirms <= 1 || graded) found.push_back({c, affirms <= 1});
+  }
+  return found;
+}
+
+// Within each component, since a survey of several classes pairs only classmates.
+double count_possible_pairs(const Listing& listing) {
+  const Graph graph = {listing.labels.size(), true, listing.edges, {}};
+  const std::vector<std::uint32_t> component = component_of_each_node(graph);
+  std::vector<double> sources(graph.M);
+  std::vector<double> targets(graph.M);
+  std::vector<double> nodes(graph.M);
+  std::vector<bool> is_source(graph.M);
+  std::vector<bool> is_target(graph.M);
+  for (const auto [from, to] : graph.edges) is_source[from] = is_target[to] = true;
+  for (std::uint32_t j = 0; j < graph.M; ++j) {
+    nodes[component[j]] += 1;
+    sources[component[j]] += is_source[j] ? 1 : 0;
+    targets[component[j]] += is_target[j] ? 1 : 0;
+  }
+  double pairs = 0;
+  for (std::uint32_t j = 0; j < graph.M; ++j) {
+    // Only some may have answered, or the two columns may be two sets of nodes.
+    const double all = nodes[j] * (nodes[j] - 1) / 2;
+    pairs += std::min(sources[j], targets[j]) < 2 ? all : std::min(all, sources[j] * targets[j]);
+  }
+  return pairs;
+}
+
+std::size_t count_distinct_pairs(const std::vector<Edge>& edges) {
+  std::vector<std::uint64_t> keys;
+  for (const auto [from, to] : edges) {
+    if (from != to) keys.push_back(std::uint64_t{std::min(from, to)} << 32 | std::max(from, to));
+  }
+  std::sort(keys.begin(), keys.end());
+  return std::unique(keys.begin(), keys.end()) - keys.begin();
+}
+
+}  // namespace
+
+bool denies_tie(std::string_view cell) {
+  return cell.empty() || is_missing_word(cell) || yes_or_no(cell) == false ||
+         parse_amount(cell) == 0;
+}
+
+void check_rows_are_ties(const Input& input, const EdgeColumns& columns, const Listing& listing) {
+  if (!input.options.tie.empty() || !columns.sample) return;
+  std::vector<Flags> flags = find_flags(input, columns, *columns.sample);
+  if (flags.empty()) return;
+  const double possible = count_possible_pairs(listing);
+  const auto rows = static_cast<double>(listing.edges.size());
+  const auto nodes = static_cast<double>(listing.labels.size());
+  const bool all_pairs =
+      possible >= nodes && rows >= 0.75 * possible &&
+      static_cast<double>(count_distinct_pairs(listing.edges)) >= 0.75 * possible;
+  std::erase_if(flags, [&](const Flags& flag) {
+    const bool named =
+        flag.column < columns.names.size() && is_tie_name(columns.names[flag.column]);
+    // A list of contacts repeats its pairs, and its times may start at 0.
+    return flag.binary ? !all_pairs && !named
+                       : !all_pairs ||
+                             ((*columns.sample)[flag.column].rises && rows > 2 * possible + nodes);
+  });
+  if (flags.empty()) return;
+  std::vector<Answer> answers;
+  for (const Flags& flag : flags) {
+    answers.push_back({fmt::format("tie: {}", flag.column + 1),
+                       fmt::format("if a row is no edge where column {} is 0, no or empty",
+                                   columns.describe(flag.column))});
+  }
+  answers.push_back({"tie: none", "if every row is an edge"});
+  input.ask(0,
+            fmt::format("the table may list pairs that are not tied as well, as column {} "
+                        "suggests; set `tie`, or "
+                        "`weighted: true`, which drops the edges of weight 0",
+                        columns.describe(flags[0].column)),
+            answers);
+}
+
+}  // namespace bassir
