@@ -58,6 +58,16 @@ TEST(Api, LinksAndAFileOfThemAreOneNetwork) {
   EXPECT_EQ(simulate(loaded, paper(100)).f_mean, simulate(made, paper(100)).f_mean);
 }
 
+TEST(Api, TakesTheAnswersToQuestionsAboutAFile) {
+  const TemporaryFolder folder;
+  const auto file = folder.write("pairs.csv", "i,j,x\n1,2,1\n1,3,0\n2,3,1\n");
+  EXPECT_THROW(Network::load(file), InputError);
+  const Network loaded = Network::load(file, {}, {{"tie", "x"}, {"format", "edge-list"}});
+  EXPECT_NE(loaded.notes().at(0).find("3 nodes, 2 edges"), std::string::npos);
+  EXPECT_THROW(Network::load(file, {}, {{"tie", "x"}, {"tye", "x"}}), InputError);
+  EXPECT_THROW(Network::load(file, {}, {{"tie", "x"}, {"header", "perhaps"}}), InputError);
+}
+
 TEST(Api, RefusesWhatItCannotTake) {
   EXPECT_THROW(Network::ring(1), InputError);
   EXPECT_THROW(Network::small_world(100, NAN), InputError);

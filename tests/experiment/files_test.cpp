@@ -47,6 +47,16 @@ TEST_F(FileNetworks, SayWhichGridKeysTheyIgnore) {
   EXPECT_TRUE(says(refusal([&] { load("{network: " + file + "}"); }), "missing key 'q'"));
 }
 
+TEST_F(FileNetworks, KeepTheirWarningsApartFromTheirSummary) {
+  folder.write("odd.txt", "a b 1\nb c 2\n");
+  const Experiment experiment = load("{network: {type: file, path: odd.txt}, p: 1, q: 1}");
+  ASSERT_EQ(experiment.notes.size(), 2U);
+  EXPECT_EQ(experiment.notes[0].kind, "note");
+  EXPECT_TRUE(says(experiment.notes[0].text, "3 nodes, 2 edges"));
+  EXPECT_EQ(experiment.notes[1].kind, "warning");
+  EXPECT_TRUE(says(experiment.notes[1].text, "values, which are not used"));
+}
+
 TEST_F(FileNetworks, AreFoundUnderHome) {
   setenv("HOME", folder.path().c_str(), 1);
   const Experiment experiment = parse(one_cell, {"network={type: file, path: ~/edges.txt}"});
@@ -63,7 +73,8 @@ TEST_F(FileNetworks, AreReadOnceWithAllTheirOptions) {
       "yes,\n"
       "    component: largest, rates: /t, header: no, skip: 2, separator: tab, source: 1,\n"
       "    target: to, weight: w, bipartite: no, repeats: max, node_names: label, decimal: comma,\n"
-      "    encoding: latin2}\n"
+      "    encoding: latin2, tie: 3, missing: -9, margins: yes, transpose: no, relation: likes,\n"
+      "    sheet: Wave 2, member: a/b.csv}\n"
       "- {<<: *first, q: 2}\n";
   const FileOptions expected = {"d/e",
                                 FileFormat::matrix,
@@ -82,7 +93,14 @@ TEST_F(FileNetworks, AreReadOnceWithAllTheirOptions) {
                                 Repeats::max,
                                 NodeNames::label,
                                 Decimal::comma,
-                                "latin2"};
+                                "latin2",
+                                "3",
+                                "-9",
+                                true,
+                                false,
+                                "likes",
+                                "Wave 2",
+                                "a/b.csv"};
   std::vector<FileOptions> asked;
   const Surroundings watched = {"d", [&](const FileOptions& options) {
                                   asked.push_back(options);

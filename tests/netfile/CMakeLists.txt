@@ -1,1 +1,2 @@
-bassir_test(netfile SOURCES tables_test.cpp formats_test.cpp round_trip_test.cpp USES netfile)
+bassir_test(netfile SOURCES archives_test.cpp evidence_test.cpp formats_test.cpp layouts_test.cpp
+                            round_trip_test.cpp tables_test.cpp USES netfile PRIVATE ZLIB::ZLIB)

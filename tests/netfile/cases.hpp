@@ -5,6 +5,7 @@
 
 #include <initializer_list>
 #include <string>
+#include <vector>
 
 #include "base/error.hpp"
 #include "netfile/load.hpp"
@@ -57,6 +58,39 @@ inline void expect_error(const std::string& text, const std::string& cause,
     ADD_FAILURE() << "read as " << drawn(parse(text, options, rates).network->graph);
   } catch (const InputError& error) {
     EXPECT_NE(std::string(error.what()).find(cause), std::string::npos) << error.what();
+  }
+}
+
+/// The options with each answer that a message offers, as in `source: 2, target: "3,4"`.
+inline std::vector<FileOptions> answers_in(std::string_view message, const FileOptions& options) {
+  std::vector<FileOptions> answers;
+  constexpr std::string_view start = "\n    `";
+  for (std::size_t at = 0; (at = message.find(start, at)) != message.npos;) {
+    at += start.size();
+    FileOptions& answer = answers.emplace_back(options);
+    for (std::string_view rest = message.substr(at, message.find('`', at) - at); !rest.empty();) {
+      const std::string_view pair = rest.substr(0, rest.find(", "));
+      rest.remove_prefix(std::min(pair.size() + 2, rest.size()));
+      std::string value(pair.substr(pair.find(": ") + 2));
+      std::erase(value, '"');
+      set_option(answer, pair.substr(0, pair.find(':')), value);
+    }
+  }
+  return answers;
+}
+
+/// The file must be asked about, and the answer at this place must give the graph.
+inline void expect_question(const std::string& text, const std::string& doubt,
+                            const std::string& graph, const FileOptions& options = {},
+                            std::size_t answer = 0) {
+  SCOPED_TRACE(text.substr(0, 300));
+  try {
+    ADD_FAILURE() << "read as " << drawn(parse(text, options).network->graph);
+  } catch (const InputError& error) {
+    SCOPED_TRACE(error.what());
+    EXPECT_NE(std::string(error.what()).find(doubt), std::string::npos);
+    EXPECT_EQ(drawn(parse(text, answers_in(error.what(), options).at(answer)).network->graph),
+              graph);
   }
 }
 

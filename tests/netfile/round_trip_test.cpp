@@ -102,6 +102,32 @@ class Writer {
     return text + "</graph></graphml>";
   }
 
+  std::string gexf() {
+    const auto ids = order(graph_.M);
+    std::string text = fmt::format("<gexf><graph defaultedgetype='{}directed'><nodes>",
+                                   graph_.directed ? "" : "un");
+    for (const std::uint32_t j : order(graph_.M))
+      text += fmt::format(R"(<node id="{}" label="{}"/>)", ids[j], labels_[j]);
+    text += "</nodes><edges>";
+    for (const auto& [from, to, weight] : edges()) {
+      text +=
+          fmt::format("<edge source='{}' target='{}' weight='{}'/>", ids[from], ids[to], weight);
+    }
+    return text + "</edges></graph></gexf>";
+  }
+
+  std::string node_link() {
+    std::string text = fmt::format(R"({{"directed": {}, "nodes": [)", graph_.directed);
+    for (const std::uint32_t j : order(graph_.M))
+      text += fmt::format(R"({{"id": "{}"}},)", labels_[j]);
+    text.replace(text.size() - 1, 1, R"(], "links": [)");
+    for (const auto& [from, to, weight] : edges()) {
+      text += fmt::format(R"({{"source": "{}", "target": "{}", "weight": {}}},)", labels_[from],
+                          labels_[to], weight);
+    }
+    return text.replace(text.size() - 1, 1, "]}");
+  }
+
   // Gives node j the rate j.
   std::string rates() {
     std::string text = "node\tq\n";
@@ -156,7 +182,8 @@ TEST(RoundTrip, EveryFormatAndOrderGivesBackTheGraph) {
     std::vector<std::string> texts = {writer.matrix()};
     for (const char separator : {' ', '\t', ',', ';'})
       texts.push_back(writer.edge_list(separator, true));
-    if (HAS_IGRAPH) texts.insert(texts.end(), {writer.pajek(), writer.gml(), writer.graphml()});
+    texts.insert(texts.end(), {writer.pajek(), writer.gml(), writer.graphml(), writer.gexf(),
+                               writer.node_link()});
     for (const std::string& text : texts) {
       SCOPED_TRACE(text);
       const auto network = parse(text, options, writer.rates()).network;

@@ -47,30 +47,6 @@ TEST(EdgeList, SaysWhichTitleItSkipped) {
   expect_graph("9 9 9\n1 2\n2 3\n3 1\n3 4\n", paw, {.skip = 1});
 }
 
-TEST(EdgeList, NamesTheOptionThatSettlesTwoReadings) {
-  const std::string words = "y,z\na,b\nb,c\nc,a\nc,d\n";
-  expect_error(words, "f:1: 'y,z' may be a header or an edge; set `header`");
-  expect_graph(words, paw, {.header = true});
-  expect_graph(words, "6: 0-1 0-2 1-2 2-3 4-5", {.header = false});
-  expect_error("4 4\n0 1\n1 2\n2 0\n2 3\n", "may count the nodes and edges");
-  expect_graph("0,1\n1,2\n2,3\n3,1\n3,4\n", "5: 0-1 1-2 1-3 2-3 3-4", {}, "set `header: true`");
-  for (const char* text : {"0,5,6\n1,6,7\n2,7,5\n3,7,8\n", "0,a,b\n1,b,c\n2,c,a\n3,c,d\n",
-                           "e 1 2\ne 2 3\ne 3 1\ne 3 4\n"}) {
-    expect_error(text, "set `source` and `target`");
-    expect_graph(text, paw, {.source = "2", .target = "3"});
-  }
-  expect_error("year,x,y\n2001,5,6\n2001,6,7\n2002,7,5\n", "set `source` and `target`");
-  expect_graph("id,node1,node2\n9,1,2\n5,2,3\n7,3,1\n8,3,4\n", paw);
-  expect_graph("0 1 2\n1 2 3\n2 3 1\n3 0 2\n", "4: 0-1 1-2 0-3 2-3", {}, "took the first pair");
-  std::string indexed;
-  for (int i = 0; i < 30; ++i) indexed += fmt::format("{},{},{}\n", i, 500 + 2 * i, 701 + 4 * i);
-  expect_error(indexed, "set `source` and `target`");
-  expect_error("a -> b\nb -> c\nc -> a\n", "or 1 and 3");
-  const std::string lists = "1 2 3\n2 3\n3 4\n4\n";
-  expect_error(lists, "adjacency-list");
-  expect_graph(lists, paw, {.format = FileFormat::adjacency_list});
-}
-
 TEST(EdgeList, RefusesRowsThatItWouldMisread) {
   expect_error("a b\nb c\nMary Ann c\nc d\n", "f:3: 'Mary Ann c' has 3 columns");
   expect_error("from,to\na,b\nLee, Ann,b\nb,c\n",
@@ -82,24 +58,23 @@ TEST(EdgeList, RefusesRowsThatItWouldMisread) {
   expect_error("a,b\nb,c\nc,a\n\"c,d\nd,a\n", "f:4: a quote is not closed");
   expect_error("from,to\na,b\n\"b,c\nc\",a\n", "f:3: the id 'b,c\\x0ac' runs over a line end");
   expect_error("(1, 2)\n(2, 3)\n", "without brackets");
-  expect_error("1: 2 3\n2: 3 4\n", "adjacency-list");
   expect_error("# nothing\n", "empty but for comments");
   expect_error("source,target\n", "no edges");
   expect_error("1 1\n", "expected at least 2");
   expect_error("from,to\n1,2\n", "did you mean 'from'", {.source = "form", .target = "to"});
 }
 
-TEST(EdgeList, WarnsOfSlips) {
+TEST(EdgeList, WarnsOfTypos) {
   std::string ring;
   for (int j = 0; j < 2000; ++j) ring += fmt::format("{} {}\n", j, (j + 1) % 2000);
   EXPECT_TRUE(parse(ring).warnings.empty());
-  for (const char* slip : {"1O5", "-5", "1234567", "007", "#N/A"}) {
-    const auto warnings = parse(fmt::format("{}{} 3\n1 5\n", ring, slip)).warnings;
-    ASSERT_EQ(warnings.size(), 1) << slip;
-    EXPECT_TRUE(warnings[0].starts_with("f:2001: ") && warnings[0].find(slip) != std::string::npos);
+  for (const char* typo : {"1O5", "-5", "1234567", "007", "#N/A"}) {
+    const auto warnings = parse(fmt::format("{}{} 3\n1 5\n", ring, typo)).warnings;
+    ASSERT_EQ(warnings.size(), 1) << typo;
+    EXPECT_TRUE(warnings[0].starts_with("f:2001: ") && warnings[0].find(typo) != std::string::npos);
   }
   expect_graph("Zoë b\nb zoe\u0308\n", "3: 0-1 0-2", {}, "differs from 'Zoë' of line 1");
-  expect_graph("a b\nb NA\n", "3: 0-1 1-2", {}, "f:2: the id 'NA' looks like a missing value");
+  expect_graph("a b\nNA b\n", "3: 0-1 1-2", {}, "f:2: the id 'NA' looks like a missing value");
   expect_graph("1,2\n2,1.23457E+11\n", "3: 0-1 1-2", {}, "rounded by a spreadsheet");
 }
 

@@ -91,6 +91,33 @@ void refuse_other_formats(const Input& input, std::string_view text) {
   }
 }
 
+// Each node and its label, a line with only a #, and then edges between those nodes.
+bool is_tgf(const Input& input) {
+  const std::string_view text = input.file.text;
+  std::size_t mark = 0;
+  while ((mark = text.find("#\n", mark + 1)) != absent && text[mark - 1] != '\n') continue;
+  if (mark == absent) return false;
+  const std::uint64_t divider = line_of(text, mark);
+  Labels nodes;
+  Labels labels;
+  std::size_t edges = 0;
+  Rows rows(input, {});
+  for (Row row; rows.next(row);) {
+    if (row.line > divider) {
+      if (!nodes.find(row[0]) || !nodes.find(row[1])) return false;
+      ++edges;
+      continue;
+    }
+    const std::uint32_t known = nodes.size();
+    if (nodes.add(row[0], 0) != known) return false;
+    if (row[1] != row[0]) labels.add(row[1], 0);
+  }
+  for (std::uint32_t j = 0; j < labels.size(); ++j) {
+    if (nodes.find(labels[j])) return false;
+  }
+  return edges > 0;
+}
+
 // These look like tables, and one who names the columns has said how to read them.
 void refuse_other_tables(const Input& input, std::string_view name) {
   if (!input.options.source.empty() || input.options.skip) return;
@@ -98,20 +125,14 @@ void refuse_other_tables(const Input& input, std::string_view name) {
   Rows rows(input, {});
   Row first;
   if (!rows.next(first)) return;
-  bool nodes_first = is_digits(first[0]) && !is_digits(first[1]);
   Row row;
-  for (std::size_t seen = 0; seen < 100 && rows.next(row); ++seen) {
-    if (first.size() == 2 && is_digits(first[1]) && (row[1] == "{}" || row[1].starts_with("{'"))) {
-      refuse_format(input, "networkx's multiline adjacency list",
-                    "read it with read_multiline_adjlist, and save it with write_edgelist");
-    }
-    if (seen == 0) nodes_first = nodes_first && row[0] != first[0] && !is_digits(row[1]);
+  for (std::size_t seen = 0;
+       seen < 100 && first.size() == 2 && is_digits(first[1]) && rows.next(row); ++seen) {
+    if (row[1] != "{}" && !row[1].starts_with("{'")) continue;
+    refuse_format(input, "networkx's multiline adjacency list",
+                  "read it with read_multiline_adjlist, and save it with write_edgelist");
   }
-  const std::size_t divider = nodes_first ? text.find("\n#\n") : absent;
-  const std::string_view below = divider == absent ? "" : text.substr(divider + 3, 64);
-  const std::size_t second = below.find_first_not_of("0123456789");
-  if (name.ends_with(".tgf") || (second != absent && second > 0 &&
-                                 starts_with_word(below.substr(second), "", "0123456789"))) {
+  if (name.ends_with(".tgf") || is_tgf(input)) {
     refuse_format(input, "Trivial Graph Format (TGF)",
                   "open it in yEd and save GraphML, or keep only the lines below the #");
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "netfile/input/cells.hpp"
+#include "netfile/table/preamble.hpp"
 #include "netfile/table/readers.hpp"
 #include "text/number.hpp"
 
@@ -40,6 +41,7 @@ class AdjacencyReader {
                   in_quotes(listing_.labels[heads_]),
                   counted(listing_.labels.size() - heads_, "such node"));
     }
+    read_stated_direction(input_, table_.rows[layout_.titles].line, listing_);
     describe_layout();
   }
 

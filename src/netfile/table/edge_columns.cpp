@@ -79,7 +79,7 @@ void choose_ends(const Input& input, const Table& table, std::uint64_t line, Edg
   const auto named = find_ends(columns.names);
   if (named) ends = {named->first, named->second};
   // KONECT always has the ends first.
-  if (columns.sample && (named || table.next_used(first) + 1 < columns.width) &&
+  if (columns.sample && (named || table.next_used(first) + 1 < columns.sample->width()) &&
       !read_preamble(input).konect) {
     ends =
         find_ends_in(input, *columns.sample, columns.names, {first, table.next_used(first)}, line);
@@ -88,21 +88,39 @@ void choose_ends(const Input& input, const Table& table, std::uint64_t line, Edg
   columns.target = ends.target;
 }
 
+// Whether the few values of the column may give the direction in words that are not known.
+bool hints_at_direction(std::string_view name, Edges edges, std::size_t column) {
+  const std::set<std::string_view> values = values_of(edges, column);
+  const auto hints = [](std::string_view value) {
+    const std::string word = lower_case(value);
+    const auto stems = {"direct", "dirig", "orient", "richt", "rikt", "rette", "suunna"};
+    return std::any_of(word.begin(), word.end(), [](char c) { return (c & 0x80) != 0; }) ||
+           std::any_of(stems.begin(), stems.end(),
+                       [&](const char* stem) { return word.find(stem) != word.npos; });
+  };
+  if (is_among(name, {"direction", "directionality"})) return values.size() <= 3;
+  return is_among(name, {"type", "typ", "tipo"}) && values.size() <= 2 &&
+         std::all_of(values.begin(), values.end(), hints) &&
+         !is_among(lower_case(edges[0][column]), {"direct", "indirect", "director"});
+}
+
 // A column that says of each edge whether it is directed, in words or under that name.
-void choose_direction(Edges edges, EdgeColumns& columns) {
+void choose_direction(const Input& input, Edges edges, EdgeColumns& columns) {
   for (std::size_t c = 0; c < columns.width && !edges.empty(); ++c) {
     if (c == columns.source || c == columns.target) continue;
     const std::string name = c < columns.names.size() ? plain_name(columns.names[c]) : "";
     const auto states_it = [&](const Row& row) { return stated_direction(row[c]).has_value(); };
-    const auto is_mutual = [&](const Row& row) {
-      return lower_case(row[c]) == "mutual" || row[c] == "--";
+    const auto says_little = [&](const Row& row) {
+      return is_among(lower_case(row[c]), {"mutual", "--"});
     };
-    if (states_it(edges[0]) && !std::all_of(edges.begin(), edges.end(), is_mutual) &&
-        (name == "type" ? !is_mutual(edges[0]) || std::all_of(edges.begin(), edges.end(), states_it)
-                        : std::all_of(edges.begin(), edges.end(), states_it))) {
+    const bool gephi = name == "type" && states_it(edges[0]) && !says_little(edges[0]);
+    if (gephi || (std::all_of(edges.begin(), edges.end(), states_it) &&
+                  !std::all_of(edges.begin(), edges.end(), says_little))) {
       columns.type = c;
     } else if (name == "directed" || name == "isdirected") {
       columns.directed = c;
+    } else if (!input.options.directed && hints_at_direction(name, edges, c)) {
+      ask_about_direction(input, edges[0].line, fmt::format("column {}", columns.describe(c)));
     }
   }
 }
@@ -168,15 +186,21 @@ EdgeColumns find_edge_columns(const Input& input, const Table& table, Top top) {
       top.header ? names_in_header(table, table.rows[top.titles], edges) : names_in_comment(table);
   columns.width = columns.names.size() < 2 ? table.width : columns.names.size();
   const Row& first = edges.empty() ? table.rows.back() : edges[0];
-  if (columns.width > table.margin + 2) {
+  std::size_t widest = columns.width;
+  for (const Row& row : edges) {
+    if (&row != &first || row.cells == table.rows.back().cells)
+      widest = std::max(widest, row.size());
+  }
+  if (widest > table.margin + 2) {
     // A line of counts would pass for a loop.
     const bool counts = !top.header && may_be_count_line(first) &&
-                        (first[0] == first[1] || first.size() != columns.width) && edges.size() > 2;
-    columns.sample.emplace(input, table, first.line + (counts ? 1 : 0), columns.width);
+                        (first[0] == first[1] || first.cells != table.rows.back().cells) &&
+                        edges.size() > 2;
+    columns.sample.emplace(input, table, first.line + (counts ? 1 : 0), widest);
   }
   choose_ends(input, table, first.line, columns);
   choose_weight(input, table, columns);
-  choose_direction(edges, columns);
+  choose_direction(input, edges, columns);
   if (const std::string& tie = input.options.tie; !tie.empty() && tie != "none") {
     columns.tie = chosen_column(input, columns.names, columns.width, "tie", tie);
     if (columns.tie == columns.source || columns.tie == columns.target)

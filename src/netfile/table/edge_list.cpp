@@ -65,6 +65,7 @@ class EdgeListReader {
     check_rows_are_ties(input_, columns_, listing_);
     if (!numbered_ && input_.options.missing.empty()) check_for_nobody();
     if (named_) check_notation(table_.rows.back());
+    read_stated_direction(input_, top.line, listing_);
     apply_counts(input_, preamble_, sides_, listing_);
     describe();
   }
@@ -281,10 +282,6 @@ class EdgeListReader {
   // Notations that split into the right number of columns, but not into nodes.
   void check_notation(const Row& row) const {
     const std::string_view id = row[columns_.source];
-    if (id.ends_with(':') && is_digits(id.substr(0, id.size() - 1))) {
-      input_.fail(row.line, "{} looks like an adjacency list; set `format: adjacency-list`",
-                  in_quotes(row.text));
-    }
     if (id.find_first_of("([") == 0 && id.find_first_of(")]") == none) {
       input_.fail(row.line, "expected two nodes without brackets around them, not {}",
                   in_quotes(row.text));

@@ -13,8 +13,12 @@ constexpr std::size_t most_candidates = 40;
 
 // In the units of `Pair::evidence`.
 constexpr double plain_evidence = 7;     // a thousand to one
-constexpr double benefit_of_custom = 2;  // how far the first two columns may trail another pair
-constexpr double cost_of_looking_like_time = 2;
+constexpr double benefit_of_custom = 1;  // how far the first two columns may trail another pair
+constexpr double worth_a_warning = 2;    // how far another pair may trail them
+constexpr double worth_of_a_pattern = 2.5;
+
+// Of a pair in which one is always the smaller; that of i < j is about a third.
+constexpr double longest_span_of_spells = 0.3;
 
 class EndsFinder {
  public:
@@ -23,7 +27,7 @@ class EndsFinder {
         sample_(sample),
         names_(names),
         line_(line),
-        first_(weigh_pair(sample, usual.source, usual.target, true)) {
+        first_(weigh_pair(sample, usual.source, usual.target)) {
     for (std::size_t c = first_.a; c < sample.width() && candidates_.size() < most_candidates;
          ++c) {
       if (may_hold_nodes(c)) candidates_.push_back(c);
@@ -38,11 +42,7 @@ class EndsFinder {
     if (first_.plausible && are_candidates(first_)) return defend_first();
     if (!pairs_.empty() && is_beyond_doubt(pairs_[0])) return {pairs_[0].a, pairs_[0].b};
     if (is_first_by_default()) return {first_.a, first_.b};
-    // Beside a time and nothing else, the other two columns need not share a label.
-    if (candidates_.size() == 2 && first_.has(candidates_[0]) && !are_candidates(first_) &&
-        are_alike(candidates_[0], candidates_[1]) && sample_.width() == first_.a + 3) {
-      return {candidates_[0], candidates_[1]};
-    }
+    if (const Pair* contact = find_contact()) return {contact->a, contact->b};
     ask();
   }
 
@@ -80,12 +80,26 @@ class EndsFinder {
     return 2 * links >= sample_.rows();
   }
 
+  // Whether the rows are sorted by both columns, in enough rows that it is no chance.
+  bool is_sorted_by(const Pair& pair) const {
+    std::size_t runs = 0;
+    for (std::size_t i = 1; i < sample_.rows(); ++i) {
+      if (sample_[pair.a].cells[i] != sample_[pair.a].cells[i - 1]) continue;
+      if (sample_.number(sample_[pair.b].cells[i]) <= sample_.number(sample_[pair.b].cells[i - 1]))
+        return false;
+      ++runs;
+    }
+    return sample_[pair.a].rises && !sample_[pair.b].rises && runs > 4;
+  }
+
   // Lists are often sorted by their first end. Any other column that rises is likelier a time.
-  double doubts_about(const Pair& pair) const {
+  double worth_of_patterns(const Pair& pair) const {
     const bool index = sample_[pair.a].counts_rows && sample_.rows() > 2 && !is_path(pair) &&
                        !has_only_a_weight_besides();
-    const bool time = sample_[pair.b].rises && !sample_[pair.a].rises && sample_.rows() > 3;
-    return (index ? cost_of_looking_like_time : 0) + (time ? cost_of_looking_like_time : 0);
+    const bool time =
+        !pair.ordered && sample_[pair.b].rises && !sample_[pair.a].rises && sample_.rows() > 3;
+    const bool ring = is_path(pair) && !sample_[pair.b].rises && sample_.rows() > 3;
+    return worth_of_a_pattern * ((ring ? 1 : 0) - (index ? 1 : 0) - (time ? 1 : 0));
   }
 
   void find_plausible_pairs() {
@@ -93,10 +107,12 @@ class EndsFinder {
     for (const std::size_t a : candidates_) {
       for (const std::size_t b : candidates_) {
         if (b <= a) continue;
-        Pair pair = weigh_pair(sample_, a, b, a == first_.a && b == first_.b);
-        pair.strength -= doubts_about(pair);
+        Pair pair = weigh_pair(sample_, a, b);
+        pair.strength += worth_of_patterns(pair);
         if (is_first(pair)) first_ = pair;
-        if (pair.plausible) plausible.push_back(pair);
+        if (pair.plausible && (pair.shares || b == a + 1 || is_first(pair)))
+          plausible.push_back(pair);
+        if (b == a + 1 && pair.loops == 0 && are_alike(a, b)) neighbours_.push_back(pair);
       }
     }
     std::stable_sort(plausible.begin(), plausible.end(),
@@ -111,10 +127,11 @@ class EndsFinder {
       if (described && !is_first(pair))
         std::erase_if(candidates_, [&](std::size_t c) { return pair.has(c) && !first_.has(c); });
     }
-    // Ids may look like times, but then they are shared.
+    // Ids may look like times, but then they are shared or alike.
     std::erase_if(candidates_, [&](std::size_t c) {
-      return sample_[c].is_clock && std::none_of(pairs_.begin(), pairs_.end(),
-                                                 [&](const Pair& pair) { return pair.has(c); });
+      return sample_[c].is_clock && !(first_.has(c) && are_alike(first_.a, first_.b)) &&
+             std::none_of(pairs_.begin(), pairs_.end(),
+                          [&](const Pair& pair) { return pair.has(c); });
     });
   }
 
@@ -134,7 +151,7 @@ class EndsFinder {
 
   // Twins such as city1 and city2 may only say where the ends live.
   Ends check_twins(std::size_t a, std::size_t b) const {
-    const Pair twins = weigh_pair(sample_, a, b, false);
+    const Pair twins = weigh_pair(sample_, a, b);
     if (!is_first(twins) && first_.plausible && are_candidates(first_) && !first_.meets(twins) &&
         first_.avoids_loops() && (first_.labels > twins.labels || !twins.plausible) &&
         (!first_.ordered || describes(sample_, twins, first_))) {
@@ -156,8 +173,8 @@ class EndsFinder {
       const bool apart = std::all_of(named.begin(), named.end(), [&](std::size_t d) {
         return 20 * sample_.compare(d, c).loops < sample_.rows();
       });
-      if (c != first_.a && varied && apart && 20 * overlap.loops < sample_.rows() &&
-          3 * overlap.shared >= 2 * sample_[c].distinct()) {
+      if (c != first_.a && (!sample_[c].rises || named.empty()) && varied && apart &&
+          20 * overlap.loops < sample_.rows() && 3 * overlap.shared >= 2 * sample_[c].distinct()) {
         named.push_back(c);
       }
     }
@@ -167,34 +184,68 @@ class EndsFinder {
   void check_not_a_survey() const {
     if (sample_.rows() < 4 || input_.options.format || has_only_a_weight_besides()) return;
     const std::vector<std::size_t> named = find_nominations();
-    // A tree is often listed as each node and its earlier parent.
+    // A tree is often listed as each node and its earlier parent, and a ring as each and the next.
+    const bool one_each = first_.ordered || (is_path(first_) && sample_.rows() > 6);
     if (named.size() > 2 ||
-        (named.size() == 2 && (!first_.ordered || sample_[named[1]].filled < sample_.rows())))
+        (named.size() == 2 && (!one_each || sample_[named[1]].filled < sample_.rows())))
       ask();
   }
 
-  // Two further columns that share labels may be the start and end of a spell, or groups.
-  bool is_separate_rival(const Pair& pair) const {
-    if (!pair.avoids_loops() || (are_clocks(pair) && !are_clocks(first_))) return false;
-    if (first_.loops > 0 || are_clocks(first_)) return true;
-    if (sample_[pair.b].rises != sample_[pair.a].rises && !pair.ordered)
-      return pair.strength > first_.strength + benefit_of_custom;
-    if (pair.ordered) return first_.ordered && pair.labels < first_.labels && pair.evidence > 1;
-    return pair.evidence > 1 && (first_.ordered || pair.labels > first_.labels);
+  // Whether the pair may as well be two groups, two times, or two things that have nothing in
+  // common.
+  bool is_suspect(const Pair& pair, const Pair& other) const {
+    const bool spell = pair.ordered && pair.span < longest_span_of_spells && !is_path(pair) &&
+                       (!other.ordered || pair.span < 1.5 * other.span);
+    const bool groups = pair.repeats && pair.labels < other.labels && !other.ordered;
+    const bool few = pair.repeats && pair.labels <= 4 && !other.repeats &&
+                     !sample_[other.a].rises && !sample_[other.b].rises;
+    return !pair.avoids_loops() || !pair.shares || spell || groups || few || are_clocks(pair) ||
+           2 * pair.share < other.share || worth_of_patterns(pair) < 0;
+  }
+
+  // A start and an end, or a time beside something else.
+  bool looks_like_times(const Pair& pair, const Pair& ends) const {
+    if (are_clocks(pair) || are_clocks(ends)) return !are_clocks(ends);
+    if (!ends.avoids_loops() || worth_of_patterns(ends) < 0) return false;
+    if (pair.ordered && pair.shares && !is_path(pair))
+      return pair.span < (ends.ordered ? ends.span : longest_span_of_spells);
+    return ends.shares && sample_[pair.b].rises && !sample_[pair.a].rises;
+  }
+
+  // Whether two other columns may be the ends.
+  bool has_separate_rival(const Pair& ends) const {
+    const auto is_rival = [&](const Pair& pair) {
+      return !pair.meets(ends) && are_candidates(pair) && pair.avoids_loops() &&
+             !looks_like_times(pair, ends) && is_suspect(ends, pair);
+    };
+    const auto is_near_rival = [&](const Pair& pair) {
+      return (!ends.shares || !ends.avoids_loops() || pair.evidence > plain_evidence) &&
+             is_rival(pair);
+    };
+    return std::any_of(pairs_.begin(), pairs_.end(), is_rival) ||
+           std::any_of(neighbours_.begin(), neighbours_.end(), is_near_rival);
   }
 
   // By custom the ends come first. That holds unless another pair has more for it.
   Ends defend_first() const {
+    if (has_separate_rival(first_)) ask();
+    const bool tiny = sample_.rows() * sample_.width() <= 24;  // where any pattern may be chance
     const Pair* equal = nullptr;
     for (const Pair& pair : pairs_) {
       if (is_first(pair)) continue;
       const bool third_end = pair.meets(first_) && 2 * pair.share >= first_.share &&
                              pair.rare_labels > (sample_[pair.b].kind == Kind::name ? 3 : 5);
-      const bool stronger = pair.strength > first_.strength + benefit_of_custom &&
-                            (pair.meets(first_) || !pair.ordered);
-      if (third_end || stronger || (!pair.meets(first_) && is_separate_rival(pair))) ask();
+      const bool eligible =
+          pair.meets(first_) || (pair.avoids_loops() && !looks_like_times(pair, first_));
+      const bool stronger = pair.strength > first_.strength + (tiny ? 3 : 1) * benefit_of_custom ||
+                            (pair.loops == 0 && is_sorted_by(pair) && !is_sorted_by(first_));
+      const bool cleaner = !tiny && first_.loops > 0 && pair.loops == 0 &&
+                           !has_only_a_weight_besides() &&
+                           (!pair.shares || pair.strength > first_.strength - worth_a_warning);
+      if (third_end || (eligible && (stronger || cleaner))) ask();
       if (equal == nullptr && pair.meets(first_) && pair.loops <= first_.loops &&
-          sample_.rows() > 3 && pair.strength > first_.strength - benefit_of_custom) {
+          !(sample_[pair.b].rises && is_path(first_)) && sample_.rows() > 3 &&
+          pair.strength > first_.strength - worth_a_warning) {
         equal = &pair;
       }
     }
@@ -208,7 +259,9 @@ class EndsFinder {
   }
 
   bool is_beyond_doubt(const Pair& best) const {
-    if (!best.avoids_loops() && best.rare_labels < plain_evidence) return false;
+    if (!best.shares || (!best.avoids_loops() && best.rare_labels < plain_evidence) ||
+        has_separate_rival(best))
+      return false;
     for (const Pair& pair : pairs_) {
       if (&pair == &best) continue;
       if (pair.meets(best) ? pair.strength > best.strength - plain_evidence : pair.avoids_loops())
@@ -216,18 +269,40 @@ class EndsFinder {
     }
     const auto left_over = std::count_if(candidates_.begin(), candidates_.end(),
                                          [&](std::size_t c) { return !best.has(c); });
-    // The ends of a two-mode network share no label, while the start and end of a spell do.
-    if (left_over >= 2 && (best.ordered || (!best.meets(first_) && are_candidates(first_))) &&
-        !(best.meets(first_) && !are_candidates(first_))) {
+    // The ends of a two-mode network share no label, while further columns may.
+    if (!best.meets(first_) && are_candidates(first_) && first_.loops == 0 &&
+        (best.ordered || are_alike(first_.a, first_.b)))
       return false;
-    }
-    return left_over == 0 || best.evidence >= plain_evidence;
+    return left_over == 0 ||
+           (best.evidence >= plain_evidence &&
+            !(best.ordered && best.span < longest_span_of_spells && left_over > 1));
+  }
+
+  // A time, two people and perhaps their groups. A short list of contacts may have nobody twice.
+  const Pair* find_contact() const {
+    const Column& time = sample_[first_.a];
+    if (is_candidate(first_.a) || !(time.is_clock || time.kind == Kind::value) ||
+        neighbours_.empty())
+      return nullptr;
+    const Pair& people = neighbours_[0];
+    const auto is_other_sort = [&](std::size_t c) {
+      return people.has(c) || sample_[c].kind != sample_[people.a].kind;
+    };
+    const auto is_rival = [&](const Pair& pair) {
+      return !pair.meets(people) && pair.avoids_loops();
+    };
+    const bool sure = people.a == first_.b && are_candidates(people) &&
+                      std::all_of(candidates_.begin(), candidates_.end(), is_other_sort) &&
+                      std::none_of(pairs_.begin(), pairs_.end(), is_rival) &&
+                      !has_separate_rival(people);
+    return sure ? &people : nullptr;
   }
 
   bool are_alike(std::size_t a, std::size_t b) const {
     const Column& left = sample_[a];
     const Column& right = sample_[b];
-    return left.kind == right.kind && left.is_clock == right.is_clock &&
+    return left.kind == right.kind &&
+           (left.is_clock == right.is_clock || (left.is_round && right.is_round)) &&
            std::max(left.most, right.most) <= 4 * std::min(left.most, right.most) + 10;
   }
 
@@ -255,6 +330,15 @@ class EndsFinder {
              (first_.plausible || candidates_.size() < 2);
     }
     if (input_.options.bipartite.value_or(false)) return true;
+    const auto is_elsewhere = [&](const Pair& pair) {
+      return !is_first(pair) && are_candidates(pair);
+    };
+    const bool odd = first_.loops > 0 || !are_alike(first_.a, first_.b) || first_.repeats;
+    if (has_separate_rival(first_) ||
+        (odd && std::any_of(neighbours_.begin(), neighbours_.end(), is_elsewhere)))
+      return false;
+    if ((first_.mostly_loops || first_.labels <= 2) && candidates_.size() > 2 && sample_.rows() > 3)
+      return false;
     const bool table_of_nodes = left.kind != right.kind && left.is_unique() && sample_.rows() > 2 &&
                                 (right.is_unique() || left.counts_rows);
     const auto is_rival = [&](const Pair& pair) {
@@ -277,12 +361,17 @@ class EndsFinder {
       if (std::none_of(answers.begin(), answers.end(), is_same))
         answers.push_back(std::move(answer));
     };
-    if (std::vector<std::size_t> named = find_nominations(); named.size() > 1) {
+    const std::string_view as_lists = "if each row is a node and then those that it names";
+    std::vector<std::size_t> named = find_nominations();
+    if (sample_.is_ragged() || named.size() + first_.a + 1 == sample_.width()) {
+      answers.push_back({fmt::format("format: adjacency-list, header: {}", !names_.empty()),
+                         std::string(as_lists)});
+    } else if (named.size() > 1) {
       for (std::size_t& c : named) ++c;
       answers.push_back(
           {fmt::format("format: adjacency-list, header: {}, source: {}, target: \"{}\"",
                        !names_.empty(), first_.a + 1, fmt::join(named, ",")),
-           "if each row is a node and then those that it names"});
+           std::string(as_lists)});
     }
     if (favourite != nullptr) offer(favourite->a, favourite->b);
     for (std::size_t i = 0; i < std::min<std::size_t>(pairs_.size(), 6); ++i)
@@ -302,7 +391,9 @@ class EndsFinder {
   std::uint64_t line_;
   Pair first_;
   std::vector<std::size_t> candidates_;  // the columns that may hold nodes, from left to right
-  std::vector<Pair> pairs_;              // the plausible ones, the strongest first
+  std::vector<Pair>
+      neighbours_;           // that are alike and have no loops, whether they share labels or not
+  std::vector<Pair> pairs_;  // the plausible ones, the strongest first
 };
 
 }  // namespace

@@ -52,7 +52,10 @@ class TopFinder {
     if (numbered_) return is_header_above_numbers(row);
     if (recurs(row)) return false;
     if (is_wordy(row)) return true;
-    if (row[a_] == "0" && row[b_] == "1") return true;  // pandas numbers columns that have no name
+    // pandas numbers columns that have no name.
+    if (row[a_] == "0" && row[b_] == "1" &&
+        !(is_digits(next[a_]) && (next[b_].empty() || is_digits(next[b_]))))
+      return true;
     if (has_value(row)) return false;
     const std::string stem = without_digits(row[a_]);
     if (stem != row[a_] && stem == without_digits(next[a_])) return false;  // as v1 above v3

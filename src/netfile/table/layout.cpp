@@ -14,8 +14,8 @@
 namespace bassir {
 namespace {
 
-// Sources, targets and weights, perhaps under a title and a row that numbers the edges.
-constexpr std::size_t most_rows_on_their_side = 5;
+// Sources, targets and weights, perhaps under a title or a row that numbers the edges.
+constexpr std::size_t most_rows_on_their_side = 4;
 
 // Whether two neighbouring rows are long and draw on the same labels, as the two ends would.
 bool may_lie_on_its_side(const Table& table) {
@@ -27,13 +27,15 @@ bool may_lie_on_its_side(const Table& table) {
     std::set<std::string_view> above;
     std::set<std::string_view> all;
     std::size_t loops = 0;
+    std::size_t bits = 0;  // of which a matrix is made
     bool uniform = true;
     for (std::size_t c = table.margin; c < size; ++c) {
       above.insert(upper[c]);
       all.insert({upper[c], lower[c]});
       loops += upper[c] == lower[c] ? 1 : 0;
       for (const std::string_view cell : {upper[c], lower[c]}) {
-        uniform = uniform &&
+        bits += cell == "0" || cell == "1" ? 1 : 0;
+        uniform = uniform && !is_dictionary(cell) &&
                   (c == table.margin || is_amount(cell) == is_amount(upper.fields.back())) &&
                   (!is_amount(cell) || is_digits(label_of(cell)));
       }
@@ -42,8 +44,9 @@ bool may_lie_on_its_side(const Table& table) {
     const std::size_t shared =
         above.size() + below.size() - std::min(all.size(), above.size() + below.size());
     // Four columns may be two edges with a weight and a time.
-    const bool shares = size == 4 ? loops == 0 && 2 * shared >= all.size() : shared > 0 || size > 6;
-    if (uniform && shares && all.size() > 2 && 3 * loops < size) return true;
+    const bool shares = size == 4 ? loops == 0 && 2 * shared >= all.size()
+                                  : shared > 0 || size > 6 || above.size() == 1;
+    if (uniform && shares && 3 * bits < 4 * size && 3 * loops < size) return true;
   }
   return false;
 }
@@ -100,6 +103,12 @@ void read_transposed(const Input& input, const Table& table, Listing& listing) {
   const Input turned_input = {turned, options, input.warnings};
   listing.details.emplace_back("transposed");
   read_edge_list(turned_input, sample_table(turned_input, names_ends), listing);
+  read_stated_direction(input, table.rows[0].line, listing);
+}
+
+// As in "1: 2 3".
+bool has_colon_after_node(const Row& row) {
+  return row[0].ends_with(':') && is_digits(row[0].substr(0, row[0].size() - 1));
 }
 
 // METIS lists the neighbours of node n on line n, without n itself, under a line of counts.
@@ -107,9 +116,9 @@ void refuse_metis(const Input& input, const Table& table) {
   const Row& first = table.rows[0];
   const auto nodes = parse_unsigned(first[0]);
   const auto edges = parse_unsigned(first[1]);
-  const auto is_ragged = [&](const Row& row) { return row.size() != table.rows.back().size(); };
+  const auto differs = [&](const Row& row) { return row.size() != first.size(); };
   if (!nodes || !edges || first.size() > 3 || table.dialect.separator != Separator::space ||
-      (table.width == 2 && std::none_of(table.rows.begin() + 1, table.rows.end(), is_ragged))) {
+      std::none_of(table.rows.begin(), table.rows.end(), differs)) {
     return;
   }
   std::uint64_t lines = 0;
@@ -139,6 +148,8 @@ FileFormat read_table(const Input& input, std::optional<FileFormat> known, Listi
   std::optional<MatrixShape> matrix =
       open || known == FileFormat::matrix ? find_labelled_matrix(input, table) : std::nullopt;
   std::optional<Survey> survey = open && !matrix ? find_survey(input, table) : std::nullopt;
+  if (open && !matrix && !survey && has_colon_after_node(table.rows.back()))
+    known = FileFormat::adjacency_list;
   if (known == FileFormat::adjacency_list) survey = find_adjacency_layout(input, table);
   if (!matrix && !survey && (!known || known == FileFormat::edge_list) &&
       lies_on_its_side(input, table)) {
@@ -160,9 +171,6 @@ FileFormat read_table(const Input& input, std::optional<FileFormat> known, Listi
     read_adjacency_list(input, table, *survey, listing);
   } else {
     read_edge_list(input, table, listing);
-  }
-  if (listing.declared == Declared::nothing || listing.declared == Declared::matrix) {
-    if (const auto stated = direction_in_comments(input)) listing.declared = *stated;
   }
   return format;
 }

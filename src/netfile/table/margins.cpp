@@ -139,7 +139,7 @@ class CoreFinder {
       const bool spare =
           !matched && (strips.size() > across.size() || (shape_.header && shape_.label_column));
       const bool text = !matched && own.numbers == 0 &&
-                        (own.words > 1 || (labelled && strip.label.empty() && own.missing == 0));
+                        (own.words > 0 || (labelled && strip.label.empty() && own.missing == 0));
       const bool named = outer && is_total_name(strip.label);
       const bool sums = outer && holds_sums(strip, own, across.size()) &&
                         (totals_across || (spare && !input_.options.bipartite));

@@ -4,6 +4,7 @@
 #include "netfile/input/cells.hpp"
 #include "netfile/table/column_names.hpp"
 #include "netfile/table/margins.hpp"
+#include "netfile/table/preamble.hpp"
 #include "netfile/table/readers.hpp"
 
 namespace bassir {
@@ -47,6 +48,7 @@ class MatrixReader {
                   "a row or column that is NA throughout gives no edges, but its node is kept");
     }
     listing_.declared = bipartite_ ? Declared::nothing : Declared::matrix;
+    read_stated_direction(input_, top_line_, listing_);
     listing_.details.push_back(describe(table_.dialect));
     listing_.details.emplace_back(shape_.header || shape_.label_column ? "with labels"
                                                                        : "nodes numbered from 1");

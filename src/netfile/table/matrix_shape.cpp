@@ -119,6 +119,28 @@ bool labels_its_rows(Names names, std::size_t label, RowSpan rows) {
          (!numbered || (matches.size() > 2 && (hollow || binary)));
 }
 
+// A square with no header, and a label or a remark at the end of each row.
+std::optional<MatrixShape> find_words_last(const Input& input, const Table& table) {
+  const std::size_t end = table.width;
+  const auto fits = [&](const Row& row) {
+    return row.size() == end && is_entry(row[0]) && !is_entry(row[end - 1]) &&
+           !is_missing_word(row[end - 1]);
+  };
+  if (input.options.header == true || end < 5 ||
+      !std::all_of(table.rows.begin(), table.rows.end(), fits) ||
+      count_rows(input, table, end) + 1 != end) {
+    return std::nullopt;
+  }
+  MatrixShape shape;
+  Labels words;
+  for (const Row& row : table.rows) words.add(row[end - 1], 0);
+  if (words.size() == table.rows.size()) shape.label_column = end - 1;
+  shape.end = end;
+  shape.rows = end - 1;
+  for (std::size_t column = 0; column + 1 < end; ++column) shape.columns.push_back(column);
+  return shape;
+}
+
 struct Traits {
   bool numbers = true;
   bool binary = true;
@@ -126,6 +148,8 @@ struct Traits {
   bool hollow = true;         // zeros on the diagonal
   bool symmetric = true;
   bool starts_with_ids = true;
+  bool column_of_fractions = false;  // beside two of whole numbers
+  std::size_t columns_of_ids = 0;    // with only whole numbers, and not only 0 and 1
 };
 
 Traits traits_of(RowSpan rows, const MatrixShape& shape) {
@@ -135,6 +159,7 @@ Traits traits_of(RowSpan rows, const MatrixShape& shape) {
   };
   const std::size_t looked_at = std::min<std::size_t>(shape.columns.size(), 50);
   std::size_t words = 0;
+  std::size_t whole_columns = 0;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     for (std::size_t j = 0; j < looked_at; ++j) {
       const auto entry = value(i, j);
@@ -151,6 +176,21 @@ Traits traits_of(RowSpan rows, const MatrixShape& shape) {
                                 as_whole_number(rows[i][shape.columns[j]]);
     }
   }
+  for (std::size_t j = 0; j < looked_at; ++j) {
+    const auto count = [&](auto test) {
+      return static_cast<std::size_t>(std::count_if(
+          rows.begin(), rows.end(), [&](const Row& row) { return test(row[shape.columns[j]]); }));
+    };
+    traits.column_of_fractions |=
+        count([](std::string_view cell) { return is_digits(label_of(entry_text(cell))); }) == 0;
+    whole_columns += count(is_digits) == rows.size() ? 1 : 0;
+    traits.columns_of_ids += count(is_digits) == rows.size() && count([](std::string_view cell) {
+                                                                  return cell != "0" && cell != "1";
+                                                                }) > 1
+                                 ? 1
+                                 : 0;
+  }
+  traits.column_of_fractions &= whole_columns > 1;
   traits.numbers = words <= 1;  // one typo should get a matrix's error
   return traits;
 }
@@ -170,7 +210,7 @@ std::optional<MatrixShape> find_labelled_matrix(const Input& input, const Table&
     std::vector<std::string_view> names = header.fields;
     if (short_header) names.insert(names.begin(), "");
     const auto is_word = [](std::string_view name) {
-      return !is_amount(name) && !is_missing_word(name);
+      return name.empty() || (!is_entry(name) && !is_missing_word(name));
     };
     if (names.size() < 3 || std::none_of(names.begin() + static_cast<std::ptrdiff_t>(
                                                              std::min(table.margin, names.size())),
@@ -207,6 +247,7 @@ std::optional<MatrixShape> find_labelled_matrix(const Input& input, const Table&
 
 MatrixShape find_matrix_shape(const Input& input, const Table& table) {
   const std::size_t margin = table.margin;
+  if (const auto shape = find_words_last(input, table)) return *shape;
   MatrixShape shape;
   std::size_t end = 0;
   for (const Row& row : RowSpan(table.rows).subspan(table.body())) end = std::max(end, row.size());
@@ -272,10 +313,16 @@ bool is_matrix(const Input& input, const Table& table) {
     return true;
   if (traits.binary || columns > 2 * widest_edge_list) return true;
   if (!square) return !shape.label_column && !traits.starts_with_ids && traits.hollow;
-  if (traits.hollow || columns > widest_edge_list) return true;
-  if (!labelled && (shape.label_column || shape.header)) return !traits.starts_with_ids;
-  if (!traits.starts_with_ids) return true;
-  if (traits.symmetric || labelled) {
+  if (traits.hollow) return true;
+  // An edge list may have as many rows as columns by chance.
+  const bool plain =
+      traits.symmetric || labelled || (traits.columns_of_ids < 2 && !traits.column_of_fractions);
+  const bool wide = columns > widest_edge_list;
+  if (!wide && !labelled && (shape.label_column || shape.header) &&
+      (traits.starts_with_ids || !plain))
+    return false;
+  if (plain && (wide || !traits.starts_with_ids)) return true;
+  if (traits.symmetric || labelled || wide || !traits.starts_with_ids) {
     input.ask(0, "this may be an edge list or a matrix; set `format` to edge-list or matrix",
               {{"format: edge-list", "if each row is an edge"},
                {"format: matrix", "if each row is a node"}});

@@ -34,23 +34,26 @@ double evidence_of_rare_labels(const Column& left, const Column& right, std::siz
   return count > expected ? std::min(surprise(count, expected), 2 * most_for_a_trait) : 0;
 }
 
-double evidence_of_no_repeats(const Column& left, const Column& right) {
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> rows;
-  rows.reserve(left.cells.size());
-  for (std::size_t i = 0; i < left.cells.size(); ++i)
-    rows.emplace_back(left.cells[i], right.cells[i]);
+bool has_repeats(const Column& left, const Column& right) {
+  std::vector<std::uint64_t> rows(left.cells.size());
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    rows[i] = std::uint64_t{left.cells[i]} << 32 | right.cells[i];
   std::sort(rows.begin(), rows.end());
-  if (rows.size() < 2 || std::adjacent_find(rows.begin(), rows.end()) != rows.end()) return 0;
+  return std::adjacent_find(rows.begin(), rows.end()) != rows.end();
+}
+
+// As many as two unrelated columns would have.
+double chance_repeats(const Column& left, const Column& right) {
   const auto twins = [](const Column& column) {
     double sum = 0;
     for (const auto& entry : column.counts) sum += 0.5 * entry.second * (entry.second - 1);
     return sum;
   };
-  const auto n = static_cast<double>(rows.size());
-  return std::min(twins(left) * twins(right) / (0.5 * n * (n - 1)), most_for_a_trait);
+  const auto n = static_cast<double>(left.cells.size());
+  return n < 2 ? 0 : twins(left) * twins(right) / (0.5 * n * (n - 1));
 }
 
-// Sets `ordered`, and returns how unlikely that order is by chance.
+// Sets `ordered` and `span`, and returns how unlikely that order is by chance.
 double evidence_of_order(const Sample& sample, Pair& pair) {
   std::vector<double> low;
   std::vector<double> high;
@@ -60,8 +63,12 @@ double evidence_of_order(const Sample& sample, Pair& pair) {
     low.push_back(sample.number(sample[pair.a].cells[i]));
     high.push_back(sample.number(sample[pair.b].cells[i]));
     falls += low.back() > high.back() ? 1 : 0;
+    pair.span += std::abs(high.back() - low.back());
     climbs += low.back() < high.back() ? 1 : 0;
   }
+  const double range = std::max(sample[pair.a].most, sample[pair.b].most) -
+                       std::min(sample[pair.a].least, sample[pair.b].least);
+  pair.span /= (range + 1) * static_cast<double>(sample.rows());
   pair.ordered = (falls == 0) != (climbs == 0);
   if (!pair.ordered || pair.loops > 0 || sample[pair.b].rises) return 0;
   if (falls > 0) low.swap(high);
@@ -80,29 +87,29 @@ bool numbers_without_gap(const Column& left, const Column& right, std::size_t la
 
 }  // namespace
 
-Pair weigh_pair(const Sample& sample, std::size_t a, std::size_t b, bool are_first) {
+Pair weigh_pair(const Sample& sample, std::size_t a, std::size_t b) {
   Pair pair = {sample.compare(a, b), a, b};
   const Column& left = sample[a];
   const Column& right = sample[b];
   const bool numbers = left.kind == Column::Kind::whole && right.kind == Column::Kind::whole;
   const bool gapless = numbers && numbers_without_gap(left, right, pair.labels);
-  double share = pair.share;
-  if (are_first && gapless && pair.loops == 0) {
-    const bool star =
-        std::min(left.distinct(), right.distinct()) == 1 && pair.labels == sample.rows() + 1;
-    share = std::max(share, star ? 1 : least_share);
-  }
   pair.rare_labels = evidence_of_rare_labels(left, right, pair.shared);
-  const bool mostly_loops =
-      pair.loops > 2 ? 3 * pair.loops > sample.rows() : pair.loops == sample.rows();
-  pair.plausible = (share >= least_share || pair.rare_labels > most_for_a_trait) && !mostly_loops;
-  if (!pair.plausible) return pair;
+  pair.mostly_loops = pair.loops > 2 ? 3 * pair.loops > sample.rows() : pair.loops == sample.rows();
+  pair.shares = pair.share >= least_share || pair.rare_labels > most_for_a_trait;
+  const bool two_sets =
+      gapless && pair.loops == 0 && pair.labels > std::max(left.distinct(), right.distinct());
+  pair.plausible = (pair.shares || two_sets) && !pair.mostly_loops;
+  if (!pair.plausible && b != a + 1) return pair;
 
+  pair.repeats = has_repeats(left, right);
   const auto loops = static_cast<double>(pair.loops);
-  pair.evidence = pair.rare_labels + evidence_of_no_repeats(left, right) +
+  pair.evidence = pair.rare_labels +
+                  (pair.repeats ? 0 : std::min(chance_repeats(left, right), most_for_a_trait)) +
                   (numbers ? evidence_of_order(sample, pair) : 0) +
                   (loops < pair.chance_loops ? surprise(loops, pair.chance_loops) : 0) -
                   (loops > 0 ? cost_of_loops : 0);
+  const bool star = two_sets && std::min(left.distinct(), right.distinct()) == 1 && !pair.repeats;
+  const double share = star ? 1 : std::max(pair.share, two_sets ? 2 * least_share : 1e-3);
   pair.strength = pair.evidence + 3 * std::log(share) + (gapless ? 1 : 0);
   return pair;
 }

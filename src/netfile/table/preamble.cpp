@@ -1,5 +1,6 @@
 #include "netfile/table/preamble.hpp"
 
+#include "netfile/table/column_names.hpp"
 #include "netfile/table/rows.hpp"
 #include "text/number.hpp"
 
@@ -94,31 +95,38 @@ Preamble read_preamble(const Input& input) {
   return preamble;
 }
 
-std::optional<Declared> direction_in_comments(const Input& input) {
-  std::optional<Mention> said;
-  std::uint64_t line = 0;
-  bool contradicted = false;
+void ask_about_direction(const Input& input, std::uint64_t line, std::string_view speaker) {
+  input.ask(
+      line,
+      fmt::format("{} speaks of direction, but does not plainly give it; set `directed`", speaker),
+      {{"directed: true", "if each edge runs from its first end to its second"},
+       {"directed: false", "if it runs both ways"}});
+}
+
+void read_stated_direction(const Input& input, std::uint64_t line, Listing& listing) {
+  const bool silent = listing.declared == Declared::nothing || listing.declared == Declared::matrix;
+  if (!silent || !listing.undirected.empty() || input.options.directed) return;
+  std::uint64_t directed_line = 0;
+  bool plainly_directed = false;
+  bool plainly_undirected = false;
   Rows rows(input, {});
-  for (Row row; rows.next_or_comment(row) && row.comment;) {
+  for (Row row; rows.next_or_comment(row) && row.line < line;) {
     const std::vector<std::string> words = words_of(row.text);
+    // The last comment may be a header, with a column of that name.
+    if (find_ends(std::vector<std::string_view>(
+            words.begin(), words.begin() + std::min<std::ptrdiff_t>(std::ssize(words), 2))))
+      continue;
     for (std::size_t i = 0; i < words.size(); ++i) {
       const auto mention = mention_at(words, i);
       if (!mention) continue;
-      contradicted = contradicted || (said && said->directed != mention->directed);
-      if (!said || (mention->plain && !said->plain)) {
-        said = mention;
-        line = row.line;
-      }
+      if (mention->directed && directed_line == 0) directed_line = row.line;
+      (mention->directed ? plainly_directed : plainly_undirected) |= mention->plain;
     }
   }
-  if (!said || input.options.directed || (!said->directed && !contradicted)) return std::nullopt;
-  if (contradicted || !said->plain) {
-    input.ask(line,
-              "this comment speaks of direction, but does not plainly give it; set `directed`",
-              {{"directed: true", "if each edge runs from its first end to its second"},
-               {"directed: false", "if it runs both ways"}});
-  }
-  return Declared::directed_unless_mirrored;
+  if (directed_line == 0) return;
+  if (plainly_directed == plainly_undirected)
+    ask_about_direction(input, directed_line, "this line");
+  if (plainly_directed) listing.declared = Declared::directed_unless_mirrored;
 }
 
 void apply_counts(const Input& input, const Preamble& preamble, Sides sides, Listing& listing) {

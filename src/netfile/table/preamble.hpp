@@ -20,9 +20,12 @@ struct Preamble {
 
 Preamble read_preamble(const Input& input);
 
-/// What other comments at the top say, such as "# Directed, weighted". Asks if they speak of
-/// direction but not plainly, unless `directed` is set.
-std::optional<Declared> direction_in_comments(const Input& input);
+/// Takes the direction from the comments and titles above a line, as in "# Directed, weighted",
+/// unless the listing has one. Asks if they speak of it but not plainly.
+void read_stated_direction(const Input& input, std::uint64_t line, Listing& listing);
+
+[[noreturn]] void ask_about_direction(const Input& input, std::uint64_t line,
+                                      std::string_view speaker);
 
 /// Adds the nodes that KONECT declares, and warns if the file does not have the stated size.
 void apply_counts(const Input& input, const Preamble& preamble, Sides sides, Listing& listing);

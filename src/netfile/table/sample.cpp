@@ -36,9 +36,12 @@ Sample::Sample(const Input& input, const Table& table, std::uint64_t first_line,
   // The generator's numbers are the same everywhere, but those of the library's distributions are
   // not.
   std::minstd_rand random;
+  std::size_t cells = 0;
   Rows rows(input, table.dialect);
   for (Row row; rows.next(row);) {
     if (row.line < first_line) continue;
+    if (cells == 0) cells = row.cells;
+    ragged_ = ragged_ || row.cells != cells;
     for (std::size_t c = 0; c < columns_.size() && !row.bad_quote; ++c) {
       const bool blank = row[c].empty() || is_missing_word(row[c]);
       columns_[c].cells.push_back(blank ? Column::blank : labels_.add(label_of(row[c]), 0));
@@ -96,9 +99,10 @@ void Sample::describe_numbers(Column& column) const {
   std::uint64_t step = 0;
   for (const double x : numbers)
     step = std::gcd(step, static_cast<std::uint64_t>(std::min(x - column.least, 0x1p63)));
-  const bool round_steps =
-      column.distinct() > 2 && step % 10 == 0 && (column.rises || column.distinct() > 4);
-  column.is_clock = round_steps || are_unix_times(column.least, column.most);
+  column.is_round = step % 10 == 0 && std::fmod(column.least, 10) == 0;
+  const std::size_t enough = !column.rises ? 5 : column.is_round ? 2 : 3;
+  column.is_clock =
+      (step % 10 == 0 && column.distinct() >= enough) || are_unix_times(column.least, column.most);
 }
 
 Overlap Sample::compare(std::size_t a, std::size_t b) const {

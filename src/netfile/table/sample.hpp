@@ -27,6 +27,7 @@ struct Column {
   double most = 0;
   bool rises = false;        ///< whether they vary and never fall
   bool counts_rows = false;  ///< whether they are 0, 1, 2... or 1, 2, 3...
+  bool is_round = false;     ///< whether they are multiples of ten
   bool is_clock = false;     ///< whether they are Unix times, or rise in round steps such as 20
 
   std::size_t distinct() const { return counts.size(); }
@@ -50,6 +51,7 @@ class Sample {
   std::size_t rows() const { return columns_[0].cells.size(); }
   std::size_t width() const { return columns_.size(); }
   bool is_whole_file() const { return fraction_ == 1; }
+  bool is_ragged() const { return ragged_; }  ///< whether the rows differ in their cells
   const Column& operator[](std::size_t column) const { return columns_[column]; }
   std::string_view text(std::uint32_t label) const {
     return label == Column::blank ? "" : labels_[label];
@@ -67,6 +69,7 @@ class Sample {
   std::vector<Column> columns_;
   Labels labels_;
   std::vector<double> numbers_;
+  bool ragged_ = false;
   double fraction_ = 1;  ///< of the file's rows
 };
 

@@ -36,6 +36,7 @@ std::vector<Flags> find_flags(const Input& input, const EdgeColumns& columns,
                       [&](const auto& entry) { return !denies_tie(sample.text(entry.first)); });
     if (denials == 0 || (affirms == 0 && sample.is_whole_file())) continue;
     const bool graded = column.kind != Column::Kind::name && denials > 1 && 10 * denials >= pairs;
+    if (column.rises && column.most > 9) continue;  // times may start at 0
     if (affirms <= 1 || graded) found.push_back({c, affirms <= 1});
   }
   return found;
@@ -94,10 +95,7 @@ void check_rows_are_ties(const Input& input, const EdgeColumns& columns, const L
   std::erase_if(flags, [&](const Flags& flag) {
     const bool named =
         flag.column < columns.names.size() && is_tie_name(columns.names[flag.column]);
-    // A list of contacts repeats its pairs, and its times may start at 0.
-    return flag.binary ? !all_pairs && !named
-                       : !all_pairs ||
-                             ((*columns.sample)[flag.column].rises && rows > 2 * possible + nodes);
+    return !all_pairs && !(flag.binary && named);
   });
   if (flags.empty()) return;
   std::vector<Answer> answers;

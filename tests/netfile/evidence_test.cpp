@@ -1,0 +1,195 @@
+#include <random>
+
+#include "netfile/cases.hpp"
+
+namespace bassir {
+namespace {
+
+// A triangle with a tail, and a path, in the order of their labels.
+constexpr const char* kite = "4: 0-1 0-2 1-2 2-3";
+constexpr const char* chain = "4: 0-1 1-2 2-3";
+
+TEST(Question, ShowsTheRowsAndTheOptionsToPaste) {
+  expect_error("# remark\ny,z\na,b\n\nb,\x1B\n",
+               "f:2: 'y,z' may be a header or an edge; set `header` to true or false\n"
+               "  The first rows:\n     2 | y,z\n     3 | a,b\n     5 | b,\\x1b\n"
+               "  Add one of these to the network's options:\n"
+               "    `header: true` if it names the columns\n    `header: false` if it names nodes");
+}
+
+TEST(Ends, AreFoundOnEvidence) {
+  expect_all({"1500000000 5 6\n1500000020 6 7\n1500000020 7 5\n1500000060 7 8\n",
+              "40\t5\t6\tA\tA\n40\t6\t7\tA\tB\n60\t5\t7\tA\tB\n120\t7\t8\tB\tB\n",
+              "onset,terminus,tail,head\n0,3,1,2\n1,3,2,3\n3,4,3,1\n3,5,3,4\n",
+              "# t i j\n1 1 2\n1 2 3\n2 3 1\n3 3 4\n", "0,a,b\n1,b,c\n2,c,a\n3,c,d\n",
+              "year,x,y\n2001,5,6\n2001,6,7\n2002,7,5\n2002,7,8\n",
+              "id,node1,node2\n9,1,2\n5,2,3\n7,3,1\n8,3,4\n",
+              "0.5 2020-01-01 a b\n1.5 2020-01-01 b c\n2.5 2020-01-02 c a\n3.5 2020-01-05 c d\n"},
+             kite);
+  expect_graph("a -> b\nb -> c\nc -> a\n", "3: 0>1 2>0 1>2");
+}
+
+TEST(Ends, ComeFirstInAnOrdinaryList) {
+  const FileOptions weighted = {.weighted = true};
+  expect_graph("1 2 2\n1 3 3\n2 3 1\n3 4 4\n", "4: 0-1=2 0-2=3 1-2=1 2-3=4", weighted,
+               "which fit too");
+  expect_graph("0 1 3 100\n0 2 1 101\n0 3 2 102\n", "4: 0-1=3 0-2=1 0-3=2", weighted);
+  expect_graph("u1 m1 5\nu2 m1 3\nu2 m2 4\n", "4: 0-2=5 0-3=3 1-3=4", weighted);
+  expect_graph("10 20 1\n10 30 2\n60 70 3\n", "5: 0-1=1 0-2=2 3-4=3", weighted);
+  expect_graph("1.1 1.2 3\n1.2 2.1 4\n", "3: 0-1=3 1-2=4", weighted, "looks like a weight");
+}
+
+TEST(Ends, AreAskedForWithoutEvidence) {
+  const std::string ends = "set `source` and `target`";
+  expect_question("0,5,6\n1,6,7\n2,7,5\n3,7,8\n", ends, kite);
+  expect_question("1,1,2,9\n1,2,3,17\n2,1,3,12\n2,3,4,30\n3,3,4,11\n4,1,2,15\n4,2,3,8\n", ends,
+                  kite);
+  expect_error("start,end,a,b\n0,5,1,2\n1,7,2,3\n2,4,3,4\n2,9,1,4\n", ends);
+  expect_error("from,to,x,y\n1/1/20,2/1/20,a,b\n1/1/20,3/1/20,b,c\n", ends);
+  expect_error("ann bob cy\nbob cy di\nann di bob\n", ends);
+  expect_error("id,name,x\n1,Ann,30\n2,Bob,31\n3,Cy,29\n", ends);
+  expect_question("20 5 6 2\n40 6 7 300\n60 5 7 200\n", "set `source`", "3: 0-1=2 0-2=200 1-2=300",
+                  {.weighted = true, .weight = "4"});
+  expect_question("0.5 a b 2\n1.5 b c 3\n", "set `weight`", "3: 0-1=2 1-2=3", {.weighted = true},
+                  1);
+}
+
+// Only a thin sample of such a file is looked at.
+TEST(Ends, AreFoundInALargeFile) {
+  std::mt19937 random(1);
+  std::string plain;
+  std::string usual;
+  std::string timed;
+  for (int i = 0; i < 200'000; ++i) {
+    const std::string edge = fmt::format("{} {}", i / 2, (i / 2 + 1 + random() % 99'999) % 100'000);
+    plain += edge + "\n";
+    usual += fmt::format("{} {} {}\n", edge, 1 + random() % 100, i);
+    timed += fmt::format("{} {}\n", 20 * (i / 100), edge);
+  }
+  const std::string right = parse(plain).network->fingerprint;
+  EXPECT_EQ(parse(usual).network->fingerprint, right);
+  EXPECT_EQ(parse(timed).network->fingerprint, right);
+}
+
+TEST(FirstRow, IsAHeaderOrCountsOnlyOnEvidence) {
+  const std::string words = "y,z\na,b\nb,c\nc,a\nc,d\n";
+  expect_question(words, "set `header`", kite);
+  expect_question(words, "set `header`", "6: 0-1 0-2 1-2 2-3 4-5", {}, 1);
+  expect_graph("0,1\n1,2\n2,3\n3,1\n3,4\n", "5: 0-1 1-2 1-3 2-3 3-4", {}, "set `header: true`");
+  expect_all({"4 4\n0 1\n1 2\n2 0\n2 3\n", "4 4 4\n2 1\n3 1\n3 2\n4 3\n",
+              "4,4\na,b\nb,c\nc,a\nc,d\n", "4 4\n5 6\n6 5\n6 7\n7 6\n5 7\n7 5\n7 8\n8 7\n"},
+             kite);
+  expect_graph("6 6 2\n2 1 0.5\n4 2 3\n", "6: 0-1=0.5 1-3=3", {.weighted = true});
+  const std::string either = "4 3\n0 1\n1 2\n2 3\n";
+  expect_question(either, "may count the nodes and edges", chain);
+  expect_question(either, "may count the nodes and edges", "5: 0-1 1-2 2-3 3-4", {}, 1);
+  expect_question("2 3 3\n1 1\n2 2\n2 3\n", "may count", "5: 0-2 1-3 1-4");
+  expect_error("4 9\n11 12\n12 13\n13 11\n13 14\n", "may count");
+}
+
+TEST(Surveys, AreReadFromTheirNumberedColumns) {
+  expect_all({"id,pal1,pal2,pal3\n1,2,3,\n2,3,,\n3,4,,\n4,,,\n",
+              "ego alter1 alter2\n1 2 3\n2 3 NA\n3 4 NA\n4 NA NA\n",
+              "Name;Age;Q 1;Q 2\nA a;2;B b;C c\nB b;3;C c;\nC c;1;D d;\nD d;2;;\n",
+              ",id,n1,n2\n0,1,2.0,3.0\n1,2,3.0,\n2,3,4.0,\n3,4,,\n", "1: 2 3\n2: 3\n3: 4\n",
+              "#x\n# GMT Mon Mar  2 09:30:00 2020\n# \n(0, 0) (0, 1) (1, 0)\n(0, 1) (1, 0)\n(1, 0) "
+              "(1, 1)\n(1, 1)\n"},
+             kite);
+  expect_graph("who,best,next\n1,2,3\n2,3,NA\n3,4,\n", kite, {.format = FileFormat::adjacency_list},
+               "f:4: '4' is named but has no row");
+  expect_graph("x,a,b,c,d\n9,1,2,7,3\n9,2,3,7,\n9,3,4,7,\n9,4,,7,\n", kite,
+               {.format = FileFormat::adjacency_list, .source = "a", .target = "b,5-5"});
+  expect_graph("NA US\nUS NA CA\n", "3: 0-2 1-2",
+               {.format = FileFormat::adjacency_list, .directed = false},
+               "looks like a missing value");
+}
+
+TEST(Surveys, AreAskedAboutInDoubt) {
+  expect_question("1 2 3\n2 3\n3 4\n4\n", "adjacency-list", kite);
+  expect_question("1,2,3\n2,3,\n3,4,\n4,3,\n", "adjacency-list", kite);
+  expect_question("who,best,next\na,b,c\nb,c,a\nc,d,a\nd,c,\n", "adjacency-list", kite,
+                  {.header = true});
+  expect_question("who,whom\n1,2;3\n2,3\n3,4\n4,3\n", "seem to list several nodes", kite);
+  expect_question("id,pal1,pal2,pal3\n1,2,3,0\n2,3,0,0\n3,4,0,0\n4,0,0,0\n", "f:2: '0' has no row",
+                  kite);
+  const std::string two = "id,advice1,advice2,friend1,friend2\n1,2,3,2,\n2,3,,3,\n3,4,,4,\n4,,,,\n";
+  expect_question(two, "who names whom", kite);
+  expect_question(two, "who names whom", chain, {}, 1);
+}
+
+TEST(Nobody, AtOneEndLeavesALoneNode) {
+  expect_graph("ego,alter\n1,2\n2,3\n4,NA\n", "4: 0-1 1-2", {}, "f:4: an end of '4,NA' is missing");
+  expect_question("ego,alter\na,b\nb,c\nd,NA\n", "f:4: 'NA' may be a node", "4: 0-1 1-2");
+  expect_question("ego,alter\na,b\nb,c\nd,NA\n", "f:4: 'NA' may be a node", "5: 0-1 1-2 3-4", {},
+                  1);
+  expect_question("ego,alter\n1,2\n2,3\n4,\n", "f:4: expected two nodes", "4: 0-1 1-2", {}, 1);
+  expect_graph("US CA\nCA NA\n", "3: 0-1 0-2", {}, "looks like a missing value");
+}
+
+TEST(AllPairs, AreNotTakenForTheCompleteGraph) {
+  for (const char* text : {"i,j,x\n1,2,1\n1,3,0\n1,4,0\n2,3,1\n2,4,0\n3,4,1\n",
+                           "1 2 3\n1 3 0\n1 4 0\n2 3 9\n2 4 0\n3 4 7\n",
+                           "from,to,x\na,b,yes\na,c,no\na,d,\nb,c,yes\nb,d,NA\nc,d,yes\n",
+                           "from,to,is_friend\n1,2,1\n2,3,1\n3,4,1\n1,4,0\n"}) {
+    expect_question(text, "set `tie`", chain);
+  }
+  const std::string triangle = "1 2 1\n1 3 0\n2 3 1\n";
+  expect_graph(triangle, "3: 0-1 1-2", {.weighted = true});
+  expect_question(triangle, "set `tie`", "3: 0-1 0-2 1-2", {}, 1);
+  expect_error(triangle + "4 5 0\n4 6 0\n5 6 1\n", "set `tie`");
+}
+
+TEST(Margins, OfAMatrixAreNoNodes) {
+  const char* const star = "3: 0-1 0-2";
+  expect_all({",a,b,c,Total\na,0,1,1,2\nb,1,0,0,1\nc,1,0,0,1\nTotal,2,1,1,\n",
+              ",a,b,c,n\na,0,1,1,2\nb,1,0,0,1\nc,1,0,0,1\nn,2,1,1,4\n",
+              "id,1,2,3\n1,0,1,1\n2,1,0,0\n3,1,0,0\nSum,2,1,1\n",
+              "0,1,1,2\n1,0,0,1\n1,0,0,1\n2,1,1,4\n", "a,b,c,Total\n0,1,1,2\n1,0,0,1\n1,0,0,1\n"},
+             star, {}, "as totals");
+  expect_graph("who,a,b,c,notes\na,0,1,1,\nb,1,0,0,moved\nc,1,0,0,\n", star, {},
+               "skipped column 5 ('notes') as remarks");
+  expect_graph("a,c,b,who\n0,1,1,a\n1,0,0,b\n1,0,0,c\n", star);
+  expect_graph("0,1,0,0,a\n1,0,1,0,b\n0,1,0,1,c\n0,0,1,0,d\n", chain);
+  expect_question("who,age,a,b,c\na,30,0,1,1\nb,31,1,0,0\nc,29,1,0,0\n",
+                  "the column 'age' has no row", star, {}, 1);
+  expect_question(",a,b,Total\na,0,1,1\nb,1,0,0\nTotal,1,0,0\n", "does not hold the sums", star, {},
+                  1);
+}
+
+TEST(Matrix, KeepsThoseWhoDidNotAnswer) {
+  const FileOptions directed = {.directed = true};
+  const char* const arcs = "3: 0>1 2>0 2>1";
+  expect_graph(",a,b,c\na,0,1,0\nc,1,1,0\n", arcs, directed,
+               "the column 'b' has no row of its own");
+  expect_graph(",a,b,c\na,0,1,0\nb,NA,NA,NA\nc,1,1,0\n", arcs, directed,
+               "f:3: a row or column that is NA throughout");
+  expect_question(",a,c,b\na,0,0,1\nc,1,0,1\n", "set `bipartite` or `margins`", arcs, directed);
+  expect_question(",a,b,c\na,0,1,NA\nb,0,0,0\nc,1,1,0\n", "f:2: column 4 is 'NA'", arcs, directed);
+  expect_question(",a,b,c\na,0,1,0\nb,9,9,9\nc,1,1,0\n", "f:3: this row is 9 throughout", arcs,
+                  directed);
+}
+
+TEST(EdgeList, MayLieOnItsSide) {
+  expect_graph("source,1,2,3,3\ntarget,2,3,1,4\n", kite);
+  expect_question("a b c c\nb c a d\n", "set `transpose`", kite);
+  expect_question("1,2,3,3,4\n2,3,1,4,4\n.5,1,1,1,1\n", "set `transpose`",
+                  "4: 0-1=0.5 0-2=1 1-2=1 2-3=1", {.weighted = true});
+}
+
+TEST(Direction, IsTakenFromPlainStatementsOnly) {
+  expect_all({"# Directed, weighted\n1 2\n2 3\n", "% This is a directed network\n1 2\n2 3\n",
+              "# directed=True\n1 2\n2 3\n", "Source;Target;Typ\na;b;Gerichtet\nb;c;Gerichtet\n",
+              "from,to,directed\na,b,TRUE\nb,c,1\n", "# directed\n0 1 0\n0 0 1\n0 0 0\n"},
+             "3: 0>1 1>2");
+  expect_all({"# directed: false\n1 2\n2 3\n", "# Films directed by one person\n1 2\n2 3\n",
+              "Source,Target,Type\na,b,Non orienté\nb,c,Non orienté\n",
+              "Source,Target,Type\na,b,kin\nb,c,kin\n"},
+             "3: 0-1 1-2");
+  for (const char* text : {"# The calls, which we keep directed here\n1 2\n2 3\n",
+                           "Source,Target,Type\na,b,Yönlü\nb,c,Yönlü\n"}) {
+    expect_question(text, "speaks of direction", "3: 0>1 1>2");
+  }
+}
+
+}  // namespace
+}  // namespace bassir
