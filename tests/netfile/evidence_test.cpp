@@ -35,7 +35,7 @@ TEST(Ends, ComeFirstInAnOrdinaryList) {
                "which fit too");
   expect_graph("0 1 3 100\n0 2 1 101\n0 3 2 102\n", "4: 0-1=3 0-2=1 0-3=2", weighted);
   expect_graph("u1 m1 5\nu2 m1 3\nu2 m2 4\n", "4: 0-2=5 0-3=3 1-3=4", weighted);
-  expect_graph("10 20 1\n10 30 2\n60 70 3\n", "5: 0-1=1 0-2=2 3-4=3", weighted);
+  expect_graph("10 20 1\n10 30 2\n60 70 3\n70 80 1\n", "6: 0-1=1 0-2=2 3-4=3 4-5=1", weighted);
   expect_graph("1.1 1.2 3\n1.2 2.1 4\n", "3: 0-1=3 1-2=4", weighted, "looks like a weight");
 }
 
@@ -43,7 +43,7 @@ TEST(Ends, AreAskedForWithoutEvidence) {
   const std::string ends = "set `source` and `target`";
   expect_question("0,5,6\n1,6,7\n2,7,5\n3,7,8\n", ends, kite);
   expect_question("1,1,2,9\n1,2,3,17\n2,1,3,12\n2,3,4,30\n3,3,4,11\n4,1,2,15\n4,2,3,8\n", ends,
-                  kite);
+                  kite, {}, 1);
   expect_error("start,end,a,b\n0,5,1,2\n1,7,2,3\n2,4,3,4\n2,9,1,4\n", ends);
   expect_error("from,to,x,y\n1/1/20,2/1/20,a,b\n1/1/20,3/1/20,b,c\n", ends);
   expect_error("ann bob cy\nbob cy di\nann di bob\n", ends);
@@ -79,7 +79,7 @@ TEST(FirstRow, IsAHeaderOrCountsOnlyOnEvidence) {
   expect_all({"4 4\n0 1\n1 2\n2 0\n2 3\n", "4 4 4\n2 1\n3 1\n3 2\n4 3\n",
               "4,4\na,b\nb,c\nc,a\nc,d\n", "4 4\n5 6\n6 5\n6 7\n7 6\n5 7\n7 5\n7 8\n8 7\n"},
              kite);
-  expect_graph("6 6 2\n2 1 0.5\n4 2 3\n", "6: 0-1=0.5 1-3=3", {.weighted = true});
+  expect_graph("6 6 3\n2 1 0.5\n4 2 3\n4 3 1\n", "6: 0-1=0.5 1-3=3 2-3=1", {.weighted = true});
   const std::string either = "4 3\n0 1\n1 2\n2 3\n";
   expect_question(either, "may count the nodes and edges", chain);
   expect_question(either, "may count the nodes and edges", "5: 0-1 1-2 2-3 3-4", {}, 1);
@@ -133,10 +133,10 @@ TEST(AllPairs, AreNotTakenForTheCompleteGraph) {
                            "from,to,is_friend\n1,2,1\n2,3,1\n3,4,1\n1,4,0\n"}) {
     expect_question(text, "set `tie`", chain);
   }
-  const std::string triangle = "1 2 1\n1 3 0\n2 3 1\n";
+  const std::string triangle = "a b 1\na c 0\nb c 1\n";
   expect_graph(triangle, "3: 0-1 1-2", {.weighted = true});
   expect_question(triangle, "set `tie`", "3: 0-1 0-2 1-2", {}, 1);
-  expect_error(triangle + "4 5 0\n4 6 0\n5 6 1\n", "set `tie`");
+  expect_error(triangle + "d e 0\nd f 0\ne f 1\n", "set `tie`");
 }
 
 TEST(Margins, OfAMatrixAreNoNodes) {

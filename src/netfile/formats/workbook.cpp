@@ -55,7 +55,7 @@ std::string cell_text(std::string_view stored) {
   std::replace_if(
       text.begin(), text.end(),
       [](char c) { return c == '\n' || c == '\r' || c == '\t' || c == '\0'; }, ' ');
-  return text;
+  return std::string(trimmed(text));
 }
 
 // The <t> under <rPh> is how to pronounce the text.
@@ -87,22 +87,39 @@ class SheetReader {
     read_xml(
         part, "worksheet", [this](const XmlElement& element) { open(element); },
         [this](const XmlElement& element) { close(element); });
-    std::string text;
-    std::uint64_t line = 1;
-    for (const Line& row : lines_) {
-      zip_.charge(row.number - line + width_ - row.cells);
-      text.append(row.number - std::exchange(line, row.number), '\n');
-      text.append(row.text).append(width_ - row.cells, '\t');
+    // It is measured first, since a few cells may span a large sheet, or repeat a long text.
+    std::uint64_t size = row_;
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+      size +=
+          text_of(cells_[i]).size() + (i == 0 || cells_[i].row != cells_[i - 1].row ? width_ : 0);
     }
-    return text;
+    zip_.charge(size);
+    std::string text;
+    Cell last = {1, 1, 0, false};
+    for (const Cell& cell : cells_) {
+      if (cell.row != last.row) {
+        text.append(text.empty() ? 0 : width_ - last.column, '\t')
+            .append(cell.row - last.row, '\n');
+        last.column = 1;
+      }
+      text.append(cell.column - last.column, '\t');
+      append_cell(text, text_of(cell));
+      last = cell;
+    }
+    return text.append(text.empty() ? 0 : width_ - last.column, '\t');
   }
 
  private:
-  struct Line {
-    std::uint64_t number;
-    std::size_t cells;
-    std::string text;
+  struct Cell {
+    std::uint64_t row;
+    std::size_t column;
+    std::size_t text;  // its place among the shared strings, or among the sheet's own
+    bool shared;
   };
+
+  const std::string& text_of(const Cell& cell) const {
+    return (cell.shared ? strings_ : texts_)[cell.text];
+  }
 
   [[noreturn]] void fail(std::string_view message) const {
     throw InputError(located(name_, row_, message));
@@ -140,7 +157,7 @@ class SheetReader {
   void close(const XmlElement& element) {
     if (element.is("sheetData/row/c/v") || is_text_run(element)) value_ += element.text;
     if (element.is("sheetData/row/c/f")) has_formula_ = true;
-    if (element.is("sheetData/row/c")) add_cell(shown_value());
+    if (element.is("sheetData/row/c")) add_cell();
   }
 
   std::string shown_value() const {
@@ -151,11 +168,6 @@ class SheetReader {
     }
     if (value_.empty()) return "";
     if (type_ == "b") return value_ == "0" ? "FALSE" : "TRUE";
-    if (type_ == "s") {
-      const std::uint64_t index = parse_unsigned(value_).value_or(strings_.size());
-      if (index >= strings_.size()) fail("the workbook is damaged: a cell's text is missing");
-      return strings_[index];
-    }
     const auto number = type_.empty() || type_ == "n" ? parse_real(value_) : std::nullopt;
     if (!number || is_digits(value_)) return cell_text(value_);
     std::string text = fmt::format("{}", *number);  // 0.1 is stored as 0.10000000000000001
@@ -163,21 +175,27 @@ class SheetReader {
     return text;
   }
 
-  void add_cell(const std::string& text) {
-    if (trimmed(text).empty()) return;
-    if (lines_.empty() || lines_.back().number != row_) lines_.push_back({row_, 1, ""});
-    Line& line = lines_.back();
-    zip_.charge(column_ - line.cells + text.size());
-    line.text.append(column_ - std::exchange(line.cells, column_), '\t');
+  void add_cell() {
+    Cell cell = {row_, column_, texts_.size(), type_ == "s" && !value_.empty()};
+    if (cell.shared) {
+      cell.text = parse_unsigned(value_).value_or(strings_.size());
+      if (cell.text >= strings_.size()) fail("the workbook is damaged: a cell's text is missing");
+    } else {
+      std::string text = shown_value();
+      if (text.empty()) return;
+      texts_.push_back(std::move(text));
+    }
+    if (text_of(cell).empty()) return;
+    cells_.push_back(cell);
     width_ = std::max(width_, column_);
-    append_cell(line.text, text);
   }
 
   Zip& zip_;
   std::string name_;
   const std::vector<std::string>& strings_;
   bool decimal_comma_;
-  std::vector<Line> lines_;
+  std::vector<Cell> cells_;  // that are not empty
+  std::vector<std::string> texts_;
   std::size_t width_ = 0;
   std::uint64_t row_ = 0;
   std::size_t column_ = 0;  // from 1

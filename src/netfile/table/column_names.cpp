@@ -142,11 +142,11 @@ bool is_header_word(std::string_view name) {
   if (numbered) role.pop_back();
   if (numbered && is_among(role, {"", "v", "x"})) return true;
   const auto is_noun = [](std::string_view word) {
-    return is_among(word,
-                    {"node",      "vertex",  "id",      "name",  "user",   "person",   "actor",
-                     "author",    "friend",  "protein", "gene",  "source", "target",   "parent",
-                     "child",     "head",    "tail",    "start", "end",    "follower", "followee",
-                     "character", "country", "city",    "col",   "column", "var"});
+    return is_among(word, {"node",   "vertex",   "id",       "name",      "user",    "person",
+                           "actor",  "author",   "friend",   "protein",   "gene",    "source",
+                           "target", "parent",   "child",    "head",      "tail",    "start",
+                           "end",    "follower", "followee", "character", "country", "city",
+                           "col",    "column",   "var",      "who",       "whom"});
   };
   if (is_noun(role_of(role))) return true;
   if (!role.ends_with('a') && !role.ends_with('b')) return false;

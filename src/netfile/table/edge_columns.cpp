@@ -78,8 +78,9 @@ void choose_ends(const Input& input, const Table& table, std::uint64_t line, Edg
   Ends ends = {first, table.next_used(first)};
   const auto named = find_ends(columns.names);
   if (named) ends = {named->first, named->second};
-  // KONECT always has the ends first.
-  if (columns.sample && (named || table.next_used(first) + 1 < columns.sample->width()) &&
+  // KONECT and networkx always have the ends first.
+  if (columns.sample && !is_dictionary(table.rows.back().fields.back()) &&
+      (named || table.next_used(first) + 1 < columns.sample->width()) &&
       !read_preamble(input).konect) {
     ends =
         find_ends_in(input, *columns.sample, columns.names, {first, table.next_used(first)}, line);

@@ -194,8 +194,7 @@ class EndsFinder {
   // Whether the pair may as well be two groups, two times, or two things that have nothing in
   // common.
   bool is_suspect(const Pair& pair, const Pair& other) const {
-    const bool spell = pair.ordered && pair.span < longest_span_of_spells && !is_path(pair) &&
-                       (!other.ordered || pair.span < 1.5 * other.span);
+    const bool spell = pair.ordered && pair.span < longest_span_of_spells && !is_path(pair);
     const bool groups = pair.repeats && pair.labels < other.labels && !other.ordered;
     const bool few = pair.repeats && pair.labels <= 4 && !other.repeats &&
                      !sample_[other.a].rises && !sample_[other.b].rises;
@@ -207,8 +206,10 @@ class EndsFinder {
   bool looks_like_times(const Pair& pair, const Pair& ends) const {
     if (are_clocks(pair) || are_clocks(ends)) return !are_clocks(ends);
     if (!ends.avoids_loops() || worth_of_patterns(ends) < 0) return false;
-    if (pair.ordered && pair.shares && !is_path(pair))
-      return pair.span < (ends.ordered ? ends.span : longest_span_of_spells);
+    if (pair.ordered && pair.shares && !is_path(pair) && pair.span < longest_span_of_spells) {
+      return !ends.ordered ||
+             (pair.span < ends.span && (sample_[pair.a].rises || !sample_[ends.a].rises));
+    }
     return ends.shares && sample_[pair.b].rises && !sample_[pair.a].rises;
   }
 
@@ -219,7 +220,8 @@ class EndsFinder {
              !looks_like_times(pair, ends) && is_suspect(ends, pair);
     };
     const auto is_near_rival = [&](const Pair& pair) {
-      return (!ends.shares || !ends.avoids_loops() || pair.evidence > plain_evidence) &&
+      return (!ends.shares || !ends.avoids_loops() ||
+              (pair.shared > 0 && (pair.evidence > 1 || !are_alike(pair.a, ends.a)))) &&
              is_rival(pair);
     };
     return std::any_of(pairs_.begin(), pairs_.end(), is_rival) ||
@@ -269,6 +271,7 @@ class EndsFinder {
     }
     const auto left_over = std::count_if(candidates_.begin(), candidates_.end(),
                                          [&](std::size_t c) { return !best.has(c); });
+    if (left_over > 1 && best.repeats && best.labels <= 4) return false;  // as groups would be
     // The ends of a two-mode network share no label, while further columns may.
     if (!best.meets(first_) && are_candidates(first_) && first_.loops == 0 &&
         (best.ordered || are_alike(first_.a, first_.b)))

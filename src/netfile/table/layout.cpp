@@ -126,7 +126,9 @@ void refuse_metis(const Input& input, const Table& table) {
   Rows rows(input, table.dialect);
   Row row;
   for (rows.next(row); lines <= *nodes && rows.next(row); ++lines) cells += row.size();
-  if (lines <= *nodes && cells == 2 * *edges && lines != *edges) {
+  const auto is_pair = [](const Row& other) { return other.size() == 2; };
+  if (lines <= *nodes && cells == 2 * *edges &&
+      !std::all_of(table.rows.begin() + 1, table.rows.end(), is_pair)) {
     input.fail(0,
                "this looks like a METIS graph, which is not read; start each line after the first "
                "with its "

@@ -85,6 +85,13 @@ bool has_header(const Input& input, RowSpan rows, std::size_t margin, std::size_
   return false;
 }
 
+// Whether the row is too like the next to be a title.
+bool is_full(const Row& row, const Row& next) {
+  const auto filled = std::count_if(row.fields.begin(), row.fields.end(),
+                                    [](std::string_view cell) { return !cell.empty(); });
+  return row.cells == next.cells && 2 * static_cast<std::size_t>(filled) > row.cells;
+}
+
 // Whether most cells of the column are names in the header, and those columns hold entries.
 bool labels_its_rows(Names names, std::size_t label, RowSpan rows) {
   std::unordered_map<std::string, std::size_t> column_of;
@@ -101,6 +108,7 @@ bool labels_its_rows(Names names, std::size_t label, RowSpan rows) {
   }
   if (matches.size() < 2 || 2 * matches.size() <= rows.size()) return false;
   std::size_t words = 0;
+  std::size_t entries = 0;
   bool hollow = true;
   bool binary = true;
   for (const auto& [row, own] : matches) {
@@ -108,6 +116,7 @@ bool labels_its_rows(Names names, std::size_t label, RowSpan rows) {
       const std::string_view cell = (*row)[match.second];
       const auto entry = parse_amount(entry_text(cell));
       words += entry || is_missing_word(cell) || match.second == own ? 0 : 1;
+      entries += entry.value_or(0) != 0 ? 1 : 0;
       hollow =
           hollow && (match.second != own || entry.value_or(0) == 0 || !is_amount((*row)[label]));
       binary = binary && (entry.value_or(0) == 0 || entry == 1);
@@ -115,7 +124,7 @@ bool labels_its_rows(Names names, std::size_t label, RowSpan rows) {
   }
   // pandas numbers the rows and columns of an edge list in the same way.
   const bool numbered = is_amount((*matches[0].first)[label]);
-  return 10 * words <= matches.size() * matches.size() &&
+  return entries > 0 && 10 * words <= matches.size() * matches.size() &&
          (!numbered || (matches.size() > 2 && (hollow || binary)));
 }
 
@@ -204,7 +213,7 @@ std::optional<MatrixShape> find_labelled_matrix(const Input& input, const Table&
   for (std::size_t titles = 0; titles < most; ++titles) {
     const Row& header = table.rows[titles];
     const RowSpan below = RowSpan(table.rows).subspan(titles + 1);
-    if (names_ends(header)) break;
+    if (names_ends(header) || (titles > 0 && is_full(table.rows[titles - 1], header))) break;
     // R writes no name above its row names.
     const bool short_header = header.cells + 1 == below[0].cells && !header[table.margin].empty();
     std::vector<std::string_view> names = header.fields;
@@ -257,7 +266,8 @@ MatrixShape find_matrix_shape(const Input& input, const Table& table) {
     };
     if (!is_text(row[0])) return false;
     return row.size() == 1 || row.cells + 1 < end ||
-           (is_text(row.fields.back()) && is_text(next.fields.back())) ||
+           (is_text(row.fields.back()) && is_text(next.fields.back()) &&
+            !is_text(table.rows.back().fields.back())) ||
            (table.dialect.separator == Separator::space && row.size() > end);
   };
   const std::size_t most =
@@ -307,7 +317,9 @@ bool is_matrix(const Input& input, const Table& table) {
   const std::string_view first = rows.back()[table.margin];
   const bool labelled = shape.label_column && std::find(shape.names.begin(), shape.names.end(),
                                                         first) != shape.names.end();
-  if (labelled && (!is_digits(first) || (square && traits.hollow && traits.numbers))) return true;
+  if (labelled &&
+      (is_digits(first) ? square && traits.hollow && traits.numbers : square || traits.numbers))
+    return true;
   if (!traits.numbers || columns < 3 || rows.size() < 3) return false;
   if (traits.binary_inside && columns > 3 && shape.rows + 1 >= columns && shape.rows <= columns + 1)
     return true;

@@ -74,7 +74,8 @@ bool is_like_later_rows(const Table& table, std::size_t i, const std::vector<Fam
 struct Fit {
   std::size_t named = 0;     // distinct labels
   std::size_t answered = 0;  // of them, those that are respondents
-  std::size_t odd_rows = 0;  // that name their own respondent, or one respondent twice
+  std::size_t selves = 0;    // rows that name their own respondent
+  std::size_t doubles = 0;   // rows that name a respondent twice
   bool has_blanks = false;
 };
 
@@ -84,17 +85,18 @@ Fit fit_of(const Sample& sample, std::size_t respondent, const Columns& columns)
   std::set<std::uint32_t> named;
   Fit fit;
   for (std::size_t i = 0; i < sample.rows(); ++i) {
-    std::set<std::uint32_t> in_row = {sample[respondent].cells[i]};
-    bool odd = false;
+    std::set<std::uint32_t> in_row;
+    bool twice = false;
     for (const std::size_t c : columns) {
       const std::uint32_t label = c < sample.width() ? sample[c].cells[i] : Column::blank;
       fit.has_blanks = fit.has_blanks || label == Column::blank;
       if (label == Column::blank) continue;
       const bool answered = respondents.contains(label);
       if (named.insert(label).second && answered) ++fit.answered;
-      odd = odd || (answered && !in_row.insert(label).second);
+      twice = (!in_row.insert(label).second && answered) || twice;
     }
-    fit.odd_rows += odd ? 1 : 0;
+    fit.selves += in_row.count(sample[respondent].cells[i]);
+    fit.doubles += twice ? 1 : 0;
   }
   fit.named = named.size();
   return fit;
@@ -129,8 +131,9 @@ class SurveyFinder {
     if (declared && respondent == 0 && all.size() + 1 == names_.size())
       return Survey{titles_, true};
     // Two numbered columns may be the ends of an edge, beside the edge's own number.
+    const Fit fit = fit_of(sample_, respondent, named);
     const bool evident = is_plain(respondent, named) && sample_[respondent].is_unique() &&
-                         (named.size() > 2 || fit_of(sample_, respondent, named).has_blanks);
+                         10 * fit.doubles <= sample_.rows() && (named.size() > 2 || fit.has_blanks);
     if ((declared || evident) && respondents.size() == 1 && all.size() == named.size()) {
       return Survey{titles_, true, respondent, named};
     }
@@ -138,13 +141,13 @@ class SurveyFinder {
   }
 
  private:
-  // Whether the columns name respondents, many of them, and seldom the row's own or one twice.
+  // Whether the columns name respondents, many of them, and seldom the row's own.
   bool is_plain(std::size_t respondent, const Columns& columns) const {
     const Fit fit = fit_of(sample_, respondent, columns);
     const bool varied = 3 * fit.answered >= sample_[respondent].distinct() ||
                         sample_[respondent].kind == Column::Kind::name;
     return fit.answered > 0 && varied && 2 * fit.answered >= fit.named &&
-           10 * fit.odd_rows <= sample_.rows();
+           10 * fit.selves <= sample_.rows();
   }
 
   bool may_be_respondent(std::size_t c, const Family& family) const {
