@@ -26,6 +26,7 @@ TEST(Ends, AreFoundOnEvidence) {
               "id,node1,node2\n9,1,2\n5,2,3\n7,3,1\n8,3,4\n",
               "0.5 2020-01-01 a b\n1.5 2020-01-01 b c\n2.5 2020-01-02 c a\n3.5 2020-01-05 c d\n"},
              kite);
+  expect_graph("x,y,z,name1,name2\n1,2,5,d,c\n2,3,5,c,b\n3,1,5,b,d\n3,4,5,b,a\n", kite);
   expect_graph("a -> b\nb -> c\nc -> a\n", "3: 0>1 2>0 1>2");
 }
 
@@ -34,6 +35,7 @@ TEST(Ends, ComeFirstInAnOrdinaryList) {
   expect_graph("1 2 2\n1 3 3\n2 3 1\n3 4 4\n", "4: 0-1=2 0-2=3 1-2=1 2-3=4", weighted,
                "which fit too");
   expect_graph("0 1 3 100\n0 2 1 101\n0 3 2 102\n", "4: 0-1=3 0-2=1 0-3=2", weighted);
+  expect_graph("a b 46 100\na c 59 101\na d 35 102\n", "4: 0-1=46 0-2=59 0-3=35", weighted);
   expect_graph("u1 m1 5\nu2 m1 3\nu2 m2 4\n", "4: 0-2=5 0-3=3 1-3=4", weighted);
   expect_graph("10 20 1\n10 30 2\n60 70 3\n70 80 1\n", "6: 0-1=1 0-2=2 3-4=3 4-5=1", weighted);
   expect_graph("1.1 1.2 3\n1.2 2.1 4\n", "3: 0-1=3 1-2=4", weighted, "looks like a weight");
@@ -76,8 +78,9 @@ TEST(FirstRow, IsAHeaderOrCountsOnlyOnEvidence) {
   expect_question(words, "set `header`", kite);
   expect_question(words, "set `header`", "6: 0-1 0-2 1-2 2-3 4-5", {}, 1);
   expect_graph("0,1\n1,2\n2,3\n3,1\n3,4\n", "5: 0-1 1-2 1-3 2-3 3-4", {}, "set `header: true`");
-  expect_all({"4 4\n0 1\n1 2\n2 0\n2 3\n", "4 4 4\n2 1\n3 1\n3 2\n4 3\n",
-              "4,4\na,b\nb,c\nc,a\nc,d\n", "4 4\n5 6\n6 5\n6 7\n7 6\n5 7\n7 5\n7 8\n8 7\n"},
+  expect_all({"4 4\n0 1\n1 2\n2 0\n2 3\n", "4.0 4.0\n0.0 1.0\n1.0 2.0\n2.0 0.0\n2.0 3.0\n",
+              "4 4 4\n2 1\n3 1\n3 2\n4 3\n", "4,4\na,b\nb,c\nc,a\nc,d\n",
+              "4 4\n5 6\n6 5\n6 7\n7 6\n5 7\n7 5\n7 8\n8 7\n"},
              kite);
   expect_graph("6 6 3\n2 1 0.5\n4 2 3\n4 3 1\n", "6: 0-1=0.5 1-3=3 2-3=1", {.weighted = true});
   const std::string either = "4 3\n0 1\n1 2\n2 3\n";
@@ -112,6 +115,8 @@ TEST(Surveys, AreAskedAboutInDoubt) {
   expect_question("who,whom\n1,2;3\n2,3\n3,4\n4,3\n", "seem to list several nodes", kite);
   expect_question("id,pal1,pal2,pal3\n1,2,3,0\n2,3,0,0\n3,4,0,0\n4,0,0,0\n", "f:2: '0' has no row",
                   kite);
+  expect_error("id,pal1,pal2,pal3\n1,2,3,\n2,3,,\n3,1,2,\nSum,6,5,\n",
+               "f:5: 'Sum' stands among respondents");
   const std::string two = "id,advice1,advice2,friend1,friend2\n1,2,3,2,\n2,3,,3,\n3,4,,4,\n4,,,,\n";
   expect_question(two, "who names whom", kite);
   expect_question(two, "who names whom", chain, {}, 1);
@@ -148,6 +153,9 @@ TEST(Margins, OfAMatrixAreNoNodes) {
              star, {}, "as totals");
   expect_graph("who,a,b,c,notes\na,0,1,1,\nb,1,0,0,moved\nc,1,0,0,\n", star, {},
                "skipped column 5 ('notes') as remarks");
+  expect_graph("Who,A,B,C,Notes\na,0,1,1,x\nb,1,0,0,x\nc,1,0,0,x\n", star, {}, "as remarks");
+  expect_graph("a,0,2,3,4\nb,2,0,5,0\nc,3,5,0,0\nd,4,0,0,0\n", "4: 0-1=2 0-2=3 1-2=5 0-3=4",
+               {.weighted = true});
   expect_graph("a,c,b,who\n0,1,1,a\n1,0,0,b\n1,0,0,c\n", star);
   expect_graph("0,1,0,0,a\n1,0,1,0,b\n0,1,0,1,c\n0,0,1,0,d\n", chain);
   expect_question("who,age,a,b,c\na,30,0,1,1\nb,31,1,0,0\nc,29,1,0,0\n",

@@ -25,7 +25,9 @@ class AdjacencyReader {
         layout_(layout),
         listing_(listing),
         sides_(input.options.bipartite.value_or(false)),
-        list_mark_(find_list_mark(table, layout.respondent)) {}
+        list_mark_(find_list_mark(table, layout.respondent)),
+        numbered_(!layout.named.empty() && table.rows.size() > layout.titles + 1 &&
+                  is_amount(table.rows[layout.titles + 1][layout.respondent])) {}
 
   void read() {
     for (std::size_t i = 0; i < layout_.titles; ++i) warn_of_title(input_, table_.rows[i]);
@@ -61,6 +63,12 @@ class AdjacencyReader {
     if (id.ends_with(':')) id.remove_suffix(1);
     if (id.find(": ") != std::string_view::npos) {
       input_.fail(row.line, "expected one separator throughout {}", in_quotes(row.text));
+    }
+    if (numbered_ && id.find_first_of("0123456789") == std::string_view::npos) {
+      input_.fail(row.line,
+                  "{} stands among respondents that are numbers; expected no totals, remarks or "
+                  "rows without an id",
+                  in_quotes(id));
     }
     return listing_.node(id, row.line, sides_.from);
   }
@@ -126,6 +134,7 @@ class AdjacencyReader {
   Listing& listing_;
   Sides sides_;
   std::optional<char> list_mark_;
+  bool numbered_;            // whether this is a survey of numbered respondents
   std::uint32_t heads_ = 0;  // the nodes below this have rows
   std::uint64_t blanks_ = 0;
 };

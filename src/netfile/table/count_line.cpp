@@ -40,16 +40,17 @@ bool fits_rectangle(const Listing& listing, std::uint64_t height, std::uint64_t 
 
 bool may_be_count_line(const Row& row) {
   return (row.size() == 2 || row.size() == 3) &&
-         std::all_of(row.fields.begin(), row.fields.end(),
-                     [](std::string_view cell) { return parse_unsigned(cell).has_value(); });
+         std::all_of(row.fields.begin(), row.fields.end(), [](std::string_view cell) {
+           return parse_unsigned(label_of(cell)).has_value();
+         });
 }
 
 bool take_count_line(const Input& input, const Row& row, std::uint64_t rows, bool fits_as_edge,
                      Listing& listing) {
   const Labels& labels = listing.labels;
-  const std::uint64_t nodes = parse_unsigned(row[0]).value_or(0);
-  const std::uint64_t second = parse_unsigned(row[1]).value_or(0);
-  const std::uint64_t edges = parse_unsigned(row.fields.back()).value_or(0);
+  const std::uint64_t nodes = parse_unsigned(label_of(row[0])).value_or(0);
+  const std::uint64_t second = parse_unsigned(label_of(row[1])).value_or(0);
+  const std::uint64_t edges = parse_unsigned(label_of(row.fields.back())).value_or(0);
   const bool in_doubt = fits_as_edge && !input.options.header;
   if (in_doubt && rows < 2) return false;
   if (row.size() == 3 && nodes != second) {
@@ -59,11 +60,12 @@ bool take_count_line(const Input& input, const Row& row, std::uint64_t rows, boo
     return false;
   }
   const bool exact = nodes == labels.size();
-  const bool second_is_node = labels.find(row[1]).has_value();
+  const bool first_is_node = labels.find(label_of(row[0])).has_value();
+  const bool second_is_node = labels.find(label_of(row[1])).has_value();
   // Some files count an edge once and list it in both directions.
   if (edges != rows && (2 * edges != rows || !exact || second_is_node)) {
-    const bool reversed = nodes == rows && second == labels.size() && !labels.find(row[0]);
-    const bool cut_short = exact && !labels.find(row[0]) && !second_is_node;
+    const bool reversed = nodes == rows && second == labels.size() && !first_is_node;
+    const bool cut_short = exact && !first_is_node && !second_is_node;
     if (in_doubt && rows >= 4 && (reversed || cut_short)) ask_about_counts(input, row);
     return false;
   }

@@ -72,33 +72,13 @@ class EndsFinder {
            sample_[first_.b + 1].kind != Kind::name;
   }
 
-  // Whether most edges start where the one before them ends.
-  bool is_path(const Pair& pair) const {
-    std::size_t links = 0;
-    for (std::size_t i = 1; i < sample_.rows(); ++i)
-      links += sample_[pair.a].cells[i] == sample_[pair.b].cells[i - 1] ? 1 : 0;
-    return 2 * links >= sample_.rows();
-  }
-
-  // Whether the rows are sorted by both columns, in enough rows that it is no chance.
-  bool is_sorted_by(const Pair& pair) const {
-    std::size_t runs = 0;
-    for (std::size_t i = 1; i < sample_.rows(); ++i) {
-      if (sample_[pair.a].cells[i] != sample_[pair.a].cells[i - 1]) continue;
-      if (sample_.number(sample_[pair.b].cells[i]) <= sample_.number(sample_[pair.b].cells[i - 1]))
-        return false;
-      ++runs;
-    }
-    return sample_[pair.a].rises && !sample_[pair.b].rises && runs > 4;
-  }
-
   // Lists are often sorted by their first end. Any other column that rises is likelier a time.
   double worth_of_patterns(const Pair& pair) const {
-    const bool index = sample_[pair.a].counts_rows && sample_.rows() > 2 && !is_path(pair) &&
-                       !has_only_a_weight_besides();
+    const bool index = sample_[pair.a].counts_rows && sample_.rows() > 2 &&
+                       !is_path(sample_, pair) && !has_only_a_weight_besides();
     const bool time =
         !pair.ordered && sample_[pair.b].rises && !sample_[pair.a].rises && sample_.rows() > 3;
-    const bool ring = is_path(pair) && !sample_[pair.b].rises && sample_.rows() > 3;
+    const bool ring = is_path(sample_, pair) && !sample_[pair.b].rises && sample_.rows() > 3;
     return worth_of_a_pattern * ((ring ? 1 : 0) - (index ? 1 : 0) - (time ? 1 : 0));
   }
 
@@ -112,7 +92,7 @@ class EndsFinder {
         if (is_first(pair)) first_ = pair;
         if (pair.plausible && (pair.shares || b == a + 1 || is_first(pair)))
           plausible.push_back(pair);
-        if (b == a + 1 && pair.loops == 0 && are_alike(a, b)) neighbours_.push_back(pair);
+        if (b == a + 1 && pair.loops == 0 && are_alike(sample_, a, b)) neighbours_.push_back(pair);
       }
     }
     std::stable_sort(plausible.begin(), plausible.end(),
@@ -129,7 +109,7 @@ class EndsFinder {
     }
     // Ids may look like times, but then they are shared or alike.
     std::erase_if(candidates_, [&](std::size_t c) {
-      return sample_[c].is_clock && !(first_.has(c) && are_alike(first_.a, first_.b)) &&
+      return sample_[c].is_clock && !(first_.has(c) && are_alike(sample_, first_.a, first_.b)) &&
              std::none_of(pairs_.begin(), pairs_.end(),
                           [&](const Pair& pair) { return pair.has(c); });
     });
@@ -152,16 +132,17 @@ class EndsFinder {
   // Twins such as city1 and city2 may only say where the ends live.
   Ends check_twins(std::size_t a, std::size_t b) const {
     const Pair twins = weigh_pair(sample_, a, b);
-    if (!is_first(twins) && first_.plausible && are_candidates(first_) && !first_.meets(twins) &&
-        first_.avoids_loops() && (first_.labels > twins.labels || !twins.plausible) &&
-        (!first_.ordered || describes(sample_, twins, first_))) {
+    if (first_.meets(twins) || !first_.plausible || !are_candidates(first_) ||
+        !first_.avoids_loops())
+      return {a, b};
+    const bool described = describes(sample_, twins, first_);
+    if (described && twins.labels == first_.labels && a > 2) return {first_.a, first_.b};
+    if (!twins.plausible || (first_.labels > twins.labels && (!first_.ordered || described)))
       ask(&twins);
-    }
     return {a, b};
   }
 
-  // The columns whose labels are nodes of the first, which has each node once, and never the row's
-  // own.
+  // The columns whose labels are nodes of the first, which has each node once, and not its own.
   std::vector<std::size_t> find_nominations() const {
     std::vector<std::size_t> named;
     const Column& heads = sample_[first_.a];
@@ -185,16 +166,16 @@ class EndsFinder {
     if (sample_.rows() < 4 || input_.options.format || has_only_a_weight_besides()) return;
     const std::vector<std::size_t> named = find_nominations();
     // A tree is often listed as each node and its earlier parent, and a ring as each and the next.
-    const bool one_each = first_.ordered || (is_path(first_) && sample_.rows() > 6);
+    const bool one_each = first_.ordered || (is_path(sample_, first_) && sample_.rows() > 6);
     if (named.size() > 2 ||
         (named.size() == 2 && (!one_each || sample_[named[1]].filled < sample_.rows())))
       ask();
   }
 
-  // Whether the pair may as well be two groups, two times, or two things that have nothing in
-  // common.
+  // Whether the pair may as well be two groups, two times, or two unrelated things.
   bool is_suspect(const Pair& pair, const Pair& other) const {
-    const bool spell = pair.ordered && pair.span < longest_span_of_spells && !is_path(pair);
+    const bool spell =
+        pair.ordered && pair.span < longest_span_of_spells && !is_path(sample_, pair);
     const bool groups = pair.repeats && pair.labels < other.labels && !other.ordered;
     const bool few = pair.repeats && pair.labels <= 4 && !other.repeats &&
                      !sample_[other.a].rises && !sample_[other.b].rises;
@@ -206,11 +187,13 @@ class EndsFinder {
   bool looks_like_times(const Pair& pair, const Pair& ends) const {
     if (are_clocks(pair) || are_clocks(ends)) return !are_clocks(ends);
     if (!ends.avoids_loops() || worth_of_patterns(ends) < 0) return false;
-    if (pair.ordered && pair.shares && !is_path(pair) && pair.span < longest_span_of_spells) {
+    if (pair.ordered && pair.shares && !is_path(sample_, pair) &&
+        pair.span < longest_span_of_spells) {
       return !ends.ordered ||
              (pair.span < ends.span && (sample_[pair.a].rises || !sample_[ends.a].rises));
     }
-    return ends.shares && sample_[pair.b].rises && !sample_[pair.a].rises;
+    return (ends.shares || sample_[pair.a].distinct() > 1) && sample_[pair.b].rises &&
+           !sample_[pair.a].rises;
   }
 
   // Whether two other columns may be the ends.
@@ -221,7 +204,7 @@ class EndsFinder {
     };
     const auto is_near_rival = [&](const Pair& pair) {
       return (!ends.shares || !ends.avoids_loops() ||
-              (pair.shared > 0 && (pair.evidence > 1 || !are_alike(pair.a, ends.a)))) &&
+              (pair.shared > 0 && (pair.evidence > 1 || !are_alike(sample_, pair.a, ends.a)))) &&
              is_rival(pair);
     };
     return std::any_of(pairs_.begin(), pairs_.end(), is_rival) ||
@@ -239,14 +222,15 @@ class EndsFinder {
                              pair.rare_labels > (sample_[pair.b].kind == Kind::name ? 3 : 5);
       const bool eligible =
           pair.meets(first_) || (pair.avoids_loops() && !looks_like_times(pair, first_));
-      const bool stronger = pair.strength > first_.strength + (tiny ? 3 : 1) * benefit_of_custom ||
-                            (pair.loops == 0 && is_sorted_by(pair) && !is_sorted_by(first_));
+      const bool stronger =
+          pair.strength > first_.strength + (tiny ? 3 : 1) * benefit_of_custom ||
+          (pair.loops == 0 && is_sorted_by(sample_, pair) && !is_sorted_by(sample_, first_));
       const bool cleaner = !tiny && first_.loops > 0 && pair.loops == 0 &&
                            !has_only_a_weight_besides() &&
                            (!pair.shares || pair.strength > first_.strength - worth_a_warning);
       if (third_end || (eligible && (stronger || cleaner))) ask();
       if (equal == nullptr && pair.meets(first_) && pair.loops <= first_.loops &&
-          !(sample_[pair.b].rises && is_path(first_)) && sample_.rows() > 3 &&
+          !(sample_[pair.b].rises && is_path(sample_, first_)) && sample_.rows() > 3 &&
           pair.strength > first_.strength - worth_a_warning) {
         equal = &pair;
       }
@@ -274,7 +258,7 @@ class EndsFinder {
     if (left_over > 1 && best.repeats && best.labels <= 4) return false;  // as groups would be
     // The ends of a two-mode network share no label, while further columns may.
     if (!best.meets(first_) && are_candidates(first_) && first_.loops == 0 &&
-        (best.ordered || are_alike(first_.a, first_.b)))
+        (best.ordered || are_alike(sample_, first_.a, first_.b)))
       return false;
     return left_over == 0 ||
            (best.evidence >= plain_evidence &&
@@ -301,14 +285,6 @@ class EndsFinder {
     return sure ? &people : nullptr;
   }
 
-  bool are_alike(std::size_t a, std::size_t b) const {
-    const Column& left = sample_[a];
-    const Column& right = sample_[b];
-    return left.kind == right.kind &&
-           (left.is_clock == right.is_clock || (left.is_round && right.is_round)) &&
-           std::max(left.most, right.most) <= 4 * std::min(left.most, right.most) + 10;
-  }
-
   // Whether the column is plainly another sort of thing than the first two.
   bool stands_apart(std::size_t c) const {
     const Column& column = sample_[c];
@@ -317,7 +293,9 @@ class EndsFinder {
     if (column.kind != left.kind && column.kind != right.kind) return true;
     if (column.distinct() == 1 || (column.counts_rows && !right.is_unique() && !left.is_unique()))
       return left.distinct() > 1 || right.is_unique();
-    if (are_alike(first_.a, first_.b) && !are_alike(c, first_.a) && !are_alike(c, first_.b))
+    if (column.rises && c > first_.b + 1 && sample_[c - 1].distinct() > 1) return true;
+    if (are_alike(sample_, first_.a, first_.b) && !are_alike(sample_, c, first_.a) &&
+        !are_alike(sample_, c, first_.b))
       return true;
     return (column.kind == Kind::name || column.most <= 10) &&
            column.distinct() <= std::min(left.distinct(), right.distinct());
@@ -329,18 +307,20 @@ class EndsFinder {
     const Column& right = sample_[first_.b];
     if (!are_candidates(first_)) {
       const bool named = is_attribute_name(name(first_.a)) || is_attribute_name(name(first_.b));
-      return !named && pairs_.empty() && are_alike(first_.a, first_.b) &&
+      return !named && pairs_.empty() && are_alike(sample_, first_.a, first_.b) &&
              (first_.plausible || candidates_.size() < 2);
     }
     if (input_.options.bipartite.value_or(false)) return true;
     const auto is_elsewhere = [&](const Pair& pair) {
       return !is_first(pair) && are_candidates(pair);
     };
-    const bool odd = first_.loops > 0 || !are_alike(first_.a, first_.b) || first_.repeats;
+    const bool odd = first_.loops > 0 || !are_alike(sample_, first_.a, first_.b) || first_.repeats;
     if (has_separate_rival(first_) ||
         (odd && std::any_of(neighbours_.begin(), neighbours_.end(), is_elsewhere)))
       return false;
-    if ((first_.mostly_loops || first_.labels <= 2) && candidates_.size() > 2 && sample_.rows() > 3)
+    if ((first_.mostly_loops ||
+         (right.kind == Kind::whole && right.most == 1 && right.distinct() == 2)) &&
+        candidates_.size() > 2 && sample_.rows() > 3)
       return false;
     const bool table_of_nodes = left.kind != right.kind && left.is_unique() && sample_.rows() > 2 &&
                                 (right.is_unique() || left.counts_rows);
@@ -394,9 +374,8 @@ class EndsFinder {
   std::uint64_t line_;
   Pair first_;
   std::vector<std::size_t> candidates_;  // the columns that may hold nodes, from left to right
-  std::vector<Pair>
-      neighbours_;           // that are alike and have no loops, whether they share labels or not
-  std::vector<Pair> pairs_;  // the plausible ones, the strongest first
+  std::vector<Pair> neighbours_;         // that are alike and have no loops
+  std::vector<Pair> pairs_;              // the plausible ones, the strongest first
 };
 
 }  // namespace

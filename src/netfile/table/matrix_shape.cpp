@@ -92,16 +92,26 @@ bool is_full(const Row& row, const Row& next) {
   return row.cells == next.cells && 2 * static_cast<std::size_t>(filled) > row.cells;
 }
 
+// Without what programs and people change in a header: case, punctuation, and R's X before a
+// number.
+std::string loose_label(std::string_view cell) {
+  const std::string label = label_of(cell);
+  const std::string plain = is_amount(label) ? label : plain_name(label);
+  return plain.starts_with('x') && is_digits(plain.substr(1)) ? plain.substr(1)
+         : plain.empty()                                      ? label
+                                                              : plain;
+}
+
 // Whether most cells of the column are names in the header, and those columns hold entries.
 bool labels_its_rows(Names names, std::size_t label, RowSpan rows) {
   std::unordered_map<std::string, std::size_t> column_of;
   for (std::size_t column = 0; column < names.size(); ++column) {
     if (column != label && !names[column].empty())
-      column_of.emplace(label_of(names[column]), column);
+      column_of.emplace(loose_label(names[column]), column);
   }
   std::vector<std::pair<const Row*, std::size_t>> matches;
   for (const Row& row : rows) {
-    const auto own = column_of.find(label_of(row[label]));
+    const auto own = column_of.find(loose_label(row[label]));
     if (own == column_of.end()) continue;
     matches.emplace_back(&row, own->second);
     column_of.erase(own);
@@ -233,7 +243,8 @@ std::optional<MatrixShape> find_labelled_matrix(const Input& input, const Table&
     names.resize(shape.end);
     for (std::size_t label = table.margin; label < shape.end; ++label) {
       const bool outer = label < table.margin + 3 || label + 3 >= shape.end;
-      if (!outer || !labels_its_rows(names, label, below)) continue;
+      // The first row of a symmetric matrix repeats its first column as well.
+      if (!outer || !is_word(names[label]) || !labels_its_rows(names, label, below)) continue;
       shape.label_column = label;
       // What stands left of labels that start a row is an index or an attribute.
       const bool first =

@@ -114,6 +114,32 @@ Pair weigh_pair(const Sample& sample, std::size_t a, std::size_t b) {
   return pair;
 }
 
+bool is_path(const Sample& sample, const Pair& pair) {
+  std::size_t links = 0;
+  for (std::size_t i = 1; i < sample.rows(); ++i)
+    links += sample[pair.a].cells[i] == sample[pair.b].cells[i - 1] ? 1 : 0;
+  return 2 * links >= sample.rows();
+}
+
+bool is_sorted_by(const Sample& sample, const Pair& pair) {
+  std::size_t runs = 0;
+  for (std::size_t i = 1; i < sample.rows(); ++i) {
+    if (sample[pair.a].cells[i] != sample[pair.a].cells[i - 1]) continue;
+    if (sample.number(sample[pair.b].cells[i]) <= sample.number(sample[pair.b].cells[i - 1]))
+      return false;
+    ++runs;
+  }
+  return sample[pair.a].rises && !sample[pair.b].rises && runs > 4;
+}
+
+bool are_alike(const Sample& sample, std::size_t a, std::size_t b) {
+  const Column& left = sample[a];
+  const Column& right = sample[b];
+  return left.kind == right.kind &&
+         (left.is_clock == right.is_clock || (left.is_round && right.is_round)) &&
+         std::max(left.most, right.most) <= 4 * std::min(left.most, right.most) + 10;
+}
+
 bool describes(const Sample& sample, const Pair& other, const Pair& ends) {
   constexpr std::size_t least_confirmations = 4;
   if (other.meets(ends) || other.labels > ends.labels ||

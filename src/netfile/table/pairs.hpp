@@ -31,6 +31,15 @@ struct Pair : Overlap {
 /// `a` is left of `b`.
 Pair weigh_pair(const Sample& sample, std::size_t a, std::size_t b);
 
+/// Whether most edges start where the one before them ends.
+bool is_path(const Sample& sample, const Pair& pair);
+
+/// Whether the rows are sorted by both columns, in enough rows that it is no chance.
+bool is_sorted_by(const Sample& sample, const Pair& pair);
+
+/// Whether the two columns hold one kind of label, and numbers of about one size.
+bool are_alike(const Sample& sample, std::size_t a, std::size_t b);
+
 /// Whether `other` only says more of the nodes in `ends`, such as their classes or names.
 bool describes(const Sample& sample, const Pair& other, const Pair& ends);
 
