@@ -142,7 +142,7 @@ def test_the_program_needs_neither_igraph_nor_blas():
 @pytest.mark.parametrize("name, content, counts", [
     ("n.csv", b"i,j,x\n1,2,1\n1,3,0\n2,3,1\n", "3 nodes, 2 edges"),
     ("n.csv", b"id,friend1,friend2\n1,2,3\n2,3,4\n3,1,4\n4,1,2\n", "4 nodes, 6 edges"),
-    ("n.zip", packed({'a: "#`\u00eb\\.txt': "1 2\n", "b.txt": "1 2\n2 3\n"}), "2 nodes, 1 edge")],
+    ("n.zip", packed({'a: "#`\u00eb.txt': "1 2\n", "b.txt": "1 2\n2 3\n"}), "2 nodes, 1 edge")],
     ids=["pairs", "survey", "archive"])
 def test_an_answer_can_be_pasted(bassir, name, content, counts):
     (bassir.folder / name).write_bytes(content)

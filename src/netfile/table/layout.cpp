@@ -145,13 +145,13 @@ FileFormat read_table(const Input& input, std::optional<FileFormat> known, Listi
   listing.semicolons = table.dialect.separator == Separator::semicolon;
   if (options.source.empty() != options.target.empty())
     input.fail(0, "set both `source` and `target`, or neither");
+  if (!known && options.source.empty() && has_colon_after_node(table.rows.back()))
+    known = FileFormat::adjacency_list;
   const bool open = !known && options.source.empty() && options.weight.empty() &&
                     options.tie.empty() && !options.transpose;
   std::optional<MatrixShape> matrix =
       open || known == FileFormat::matrix ? find_labelled_matrix(input, table) : std::nullopt;
   std::optional<Survey> survey = open && !matrix ? find_survey(input, table) : std::nullopt;
-  if (open && !matrix && !survey && has_colon_after_node(table.rows.back()))
-    known = FileFormat::adjacency_list;
   if (known == FileFormat::adjacency_list) survey = find_adjacency_layout(input, table);
   if (!matrix && !survey && (!known || known == FileFormat::edge_list) &&
       lies_on_its_side(input, table)) {
