@@ -49,7 +49,8 @@ endfunction()
 # Some trees of Boost keep each library's headers apart.
 bassir_find(Boost 1.74 Boost::boost INCLUDE . libs/*/include libs/numeric/*/include)
 bassir_find(CLI11 2.1 CLI11::CLI11 INCLUDE include)
-bassir_find(EXPAT 2.4 EXPAT::EXPAT INCLUDE lib SOURCES lib/xmlparse.c lib/xmlrole.c lib/xmltok.c)
+bassir_find(EXPAT 2.4 EXPAT::EXPAT INCLUDE expat/lib
+            SOURCES expat/lib/xmlparse.c expat/lib/xmlrole.c expat/lib/xmltok.c)
 if(TARGET third_party_EXPAT)
   set(settings ${PROJECT_BINARY_DIR}/expat)
   file(CONFIGURE OUTPUT ${settings}/expat_config.h CONTENT

@@ -10,9 +10,9 @@ set(bassir_pin_Boost boostcpp.jam
 set(bassir_pin_CLI11 include/CLI/CLI.hpp
     https://github.com/CLIUtils/CLI11/archive/refs/tags/v2.1.2.tar.gz
     26291377e892ba0e5b4972cdfd4a2ab3bf53af8dac1f4ea8fe0d1376b625c8cb)
-set(bassir_pin_EXPAT lib/xmlparse.c
-    https://github.com/libexpat/libexpat/releases/download/R_2_5_0/expat-2.5.0.tar.gz
-    6b902ab103843592be5e99504f846ec109c1abb692e85347587f237a4ffa1033)
+set(bassir_pin_EXPAT expat/lib/xmlparse.c
+    https://github.com/libexpat/libexpat/archive/refs/tags/R_2_5_0.tar.gz
+    ab00ee05c7067fd10a35c5d2a4922ebba746ddd50ff83b79c828da17bbdf1757)
 set(bassir_pin_fmt src/format.cc
     https://github.com/fmtlib/fmt/archive/refs/tags/9.1.0.tar.gz
     5dea48d1fcddc3ec571ce2058e13910a0d4a6bab4cc09a809d8b1dd1c88ae6f2)
