@@ -12,12 +12,13 @@
 #include "text/words.hpp"
 
 namespace bassir {
-namespace {
 
 struct MemoryFile {
   std::string_view bytes;
   std::uint64_t at = 0;
 };
+
+namespace {
 
 zlib_filefunc64_def functions_for(MemoryFile& file) {
   zlib_filefunc64_def functions{};

@@ -95,9 +95,10 @@ TEST(Surveys, AreReadFromTheirNumberedColumns) {
               "ego alter1 alter2\n1 2 3\n2 3 NA\n3 4 NA\n4 NA NA\n",
               "Name;Age;Q 1;Q 2\nA a;2;B b;C c\nB b;3;C c;\nC c;1;D d;\nD d;2;;\n",
               ",id,n1,n2\n0,1,2.0,3.0\n1,2,3.0,\n2,3,4.0,\n3,4,,\n", "1: 2 3\n2: 3\n3: 4\n",
-              "#x\n# GMT Mon Mar  2 09:30:00 2020\n# \n(0, 0) (0, 1) (1, 0)\n(0, 1) (1, 0)\n(1, 0) "
-              "(1, 1)\n(1, 1)\n"},
+              "# GMT Mon Mar  2 09:30:00 2020\n1 2 3\n2 3\n3 4\n4\n"},
              kite);
+  expect_graph("(0, 0) (0, 1) (1, 0)\n(0, 1) (1, 0)\n(1, 0) (1, 1)\n(1, 1)\n", kite,
+               {.format = FileFormat::adjacency_list});
   expect_graph("who,best,next\n1,2,3\n2,3,NA\n3,4,\n", kite, {.format = FileFormat::adjacency_list},
                "f:4: '4' is named but has no row");
   expect_graph("x,a,b,c,d\n9,1,2,7,3\n9,2,3,7,\n9,3,4,7,\n9,4,,7,\n", kite,

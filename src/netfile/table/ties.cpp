@@ -99,6 +99,7 @@ void check_rows_are_ties(const Input& input, const EdgeColumns& columns, const L
   });
   if (flags.empty()) return;
   std::vector<Answer> answers;
+  answers.reserve(flags.size() + 1);
   for (const Flags& flag : flags) {
     answers.push_back({fmt::format("tie: {}", flag.column + 1),
                        fmt::format("if a row is no edge where column {} is 0, no or empty",
