@@ -276,12 +276,12 @@ class EndsFinder {
       return people.has(c) || sample_[c].kind != sample_[people.a].kind;
     };
     const auto is_rival = [&](const Pair& pair) {
-      return !pair.meets(people) && pair.avoids_loops();
+      return !pair.meets(people) && pair.avoids_loops() && are_candidates(pair);
     };
     const bool sure = people.a == first_.b && are_candidates(people) &&
                       std::all_of(candidates_.begin(), candidates_.end(), is_other_sort) &&
                       std::none_of(pairs_.begin(), pairs_.end(), is_rival) &&
-                      !has_separate_rival(people);
+                      std::none_of(neighbours_.begin(), neighbours_.end(), is_rival);
     return sure ? &people : nullptr;
   }
 
@@ -291,6 +291,9 @@ class EndsFinder {
     const Column& left = sample_[first_.a];
     const Column& right = sample_[first_.b];
     if (column.kind != left.kind && column.kind != right.kind) return true;
+    if (column.kind == Kind::name &&
+        sample_.compare(first_.a, c).shared + sample_.compare(first_.b, c).shared > 0)
+      return false;
     if (column.distinct() == 1 || (column.counts_rows && !right.is_unique() && !left.is_unique()))
       return left.distinct() > 1 || right.is_unique();
     if (column.rises && c > first_.b + 1 && sample_[c - 1].distinct() > 1) return true;
@@ -360,8 +363,7 @@ class EndsFinder {
     for (std::size_t i = 0; i < std::min<std::size_t>(pairs_.size(), 6); ++i)
       offer(pairs_[i].a, pairs_[i].b);
     offer(first_.a, first_.b);
-    for (std::size_t i = 1; i < std::min<std::size_t>(candidates_.size(), 5); ++i)
-      offer(candidates_[i - 1], candidates_[i]);
+    for (const auto& [a, b] : find_likeliest_pairs(sample_, candidates_)) offer(a, b);
     input_.ask(
         line_,
         "nothing tells for sure which columns hold the ends of an edge; set `source` and `target`",

@@ -102,8 +102,9 @@ std::string loose_label(std::string_view cell) {
                                                               : plain;
 }
 
-// Whether most cells of the column are names in the header, and those columns hold entries.
-bool labels_its_rows(Names names, std::size_t label, RowSpan rows) {
+// How many cells of the column are names in the header; 0 unless most are, and those columns hold
+// entries.
+std::size_t count_row_labels(Names names, std::size_t label, RowSpan rows) {
   std::unordered_map<std::string, std::size_t> column_of;
   for (std::size_t column = 0; column < names.size(); ++column) {
     if (column != label && !names[column].empty())
@@ -116,7 +117,7 @@ bool labels_its_rows(Names names, std::size_t label, RowSpan rows) {
     matches.emplace_back(&row, own->second);
     column_of.erase(own);
   }
-  if (matches.size() < 2 || 2 * matches.size() <= rows.size()) return false;
+  if (matches.size() < 2 || 2 * matches.size() <= rows.size()) return 0;
   std::size_t words = 0;
   std::size_t entries = 0;
   bool hollow = true;
@@ -134,8 +135,9 @@ bool labels_its_rows(Names names, std::size_t label, RowSpan rows) {
   }
   // pandas numbers the rows and columns of an edge list in the same way.
   const bool numbered = is_amount((*matches[0].first)[label]);
-  return entries > 0 && 10 * words <= matches.size() * matches.size() &&
-         (!numbered || (matches.size() > 2 && (hollow || binary)));
+  const bool fits = entries > 0 && 10 * words <= matches.size() * matches.size() &&
+                    (!numbered || (matches.size() > 2 && (hollow || binary)));
+  return fits ? matches.size() : 0;
 }
 
 // A square with no header, and a label or a remark at the end of each row.
@@ -241,26 +243,30 @@ std::optional<MatrixShape> find_labelled_matrix(const Input& input, const Table&
     shape.end = names.size();
     for (const Row& row : below) shape.end = std::max(shape.end, row.size());
     names.resize(shape.end);
+    std::size_t most_labels = 0;
     for (std::size_t label = table.margin; label < shape.end; ++label) {
       const bool outer = label < table.margin + 3 || label + 3 >= shape.end;
       // The first row of a symmetric matrix repeats its first column as well.
-      if (!outer || !is_word(names[label]) || !labels_its_rows(names, label, below)) continue;
-      shape.label_column = label;
-      // What stands left of labels that start a row is an index or an attribute.
-      const bool first =
-          label + 1 < shape.end && std::none_of(below.begin(), below.end(), [&](const Row& row) {
-            return std::find(names.begin(), names.begin() + static_cast<std::ptrdiff_t>(label),
-                             row[label]) != names.begin() + static_cast<std::ptrdiff_t>(label) &&
-                   !row[label].empty();
-          });
-      for (std::size_t column = first && label < table.margin + 3 ? label : table.margin;
-           column < shape.end; ++column) {
-        if (column == label) continue;
-        shape.columns.push_back(column);
-        shape.names.push_back(names[column]);
-      }
-      return shape;
+      const std::size_t labels =
+          outer && is_word(names[label]) ? count_row_labels(names, label, below) : 0;
+      if (labels > most_labels) shape.label_column = label;
+      most_labels = std::max(most_labels, labels);
     }
+    if (!shape.label_column) continue;
+    const std::size_t label = *shape.label_column;
+    // What stands left of labels that start a row is an index or an attribute.
+    const Names before = Names(names).first(label);
+    const bool first =
+        label < table.margin + 3 && std::none_of(below.begin(), below.end(), [&](const Row& row) {
+          return !row[label].empty() &&
+                 std::find(before.begin(), before.end(), row[label]) != before.end();
+        });
+    for (std::size_t column = first ? label : table.margin; column < shape.end; ++column) {
+      if (column == label) continue;
+      shape.columns.push_back(column);
+      shape.names.push_back(names[column]);
+    }
+    return shape;
   }
   return std::nullopt;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <unordered_map>
 
 namespace bassir {
@@ -138,6 +139,28 @@ bool are_alike(const Sample& sample, std::size_t a, std::size_t b) {
   return left.kind == right.kind &&
          (left.is_clock == right.is_clock || (left.is_round && right.is_round)) &&
          std::max(left.most, right.most) <= 4 * std::min(left.most, right.most) + 10;
+}
+
+std::vector<std::pair<std::size_t, std::size_t>> find_likeliest_pairs(
+    const Sample& sample, const std::vector<std::size_t>& columns) {
+  constexpr std::size_t most = 6;
+  std::multimap<double, std::pair<std::size_t, std::size_t>, std::greater<>> by_merit;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    for (std::size_t j = i + 1; j < columns.size(); ++j) {
+      const std::size_t a = columns[i];
+      const std::size_t b = columns[j];
+      if (sample[a].kind != sample[b].kind) continue;
+      const Overlap overlap = sample.compare(a, b);
+      const double merit = overlap.share + (are_alike(sample, a, b) ? 1 : 0) +
+                           (overlap.loops == 0 ? 1 : 0) + (j == i + 1 ? 0.2 : 0);
+      by_merit.emplace(merit, std::pair(a, b));
+    }
+  }
+  std::vector<std::pair<std::size_t, std::size_t>> pairs;
+  for (const auto& entry : by_merit) {
+    if (pairs.size() < most) pairs.push_back(entry.second);
+  }
+  return pairs;
 }
 
 bool describes(const Sample& sample, const Pair& other, const Pair& ends) {

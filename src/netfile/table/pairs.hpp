@@ -40,6 +40,11 @@ bool is_sorted_by(const Sample& sample, const Pair& pair);
 /// Whether the two columns hold one kind of label, and numbers of about one size.
 bool are_alike(const Sample& sample, std::size_t a, std::size_t b);
 
+/// A few pairs of these columns to offer to the user: those that are alike, share most labels, or
+/// stand side by side.
+std::vector<std::pair<std::size_t, std::size_t>> find_likeliest_pairs(
+    const Sample& sample, const std::vector<std::size_t>& columns);
+
 /// Whether `other` only says more of the nodes in `ends`, such as their classes or names.
 bool describes(const Sample& sample, const Pair& other, const Pair& ends);
 
