@@ -48,6 +48,7 @@ TEST(Ends, AreAskedForWithoutEvidence) {
                   kite, {}, 1);
   expect_error("start,end,a,b\n0,5,1,2\n1,7,2,3\n2,4,3,4\n2,9,1,4\n", ends);
   expect_error("from,to,x,y\n1/1/20,2/1/20,a,b\n1/1/20,3/1/20,b,c\n", ends);
+  expect_error("10 11 3\n10 12 4\n20 21 5\n20 22 1\n", ends);
   expect_error("ann bob cy\nbob cy di\nann di bob\n", ends);
   expect_error("id,name,x\n1,Ann,30\n2,Bob,31\n3,Cy,29\n", ends);
   expect_question("20 5 6 2\n40 6 7 300\n60 5 7 200\n", "set `source`", "3: 0-1=2 0-2=200 1-2=300",

@@ -263,6 +263,7 @@ struct Score {
   }
 };
 
+// For a longer run by hand.
 unsigned layout_trials(unsigned usual) {
   const char* const factor = std::getenv("BASSIR_TRIALS_FACTOR");
   return usual * (factor != nullptr ? std::stoul(factor) : 1);

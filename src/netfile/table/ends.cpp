@@ -32,6 +32,7 @@ class EndsFinder {
          ++c) {
       if (may_hold_nodes(c)) candidates_.push_back(c);
     }
+    possible_ = candidates_;
     find_plausible_pairs();
   }
 
@@ -278,7 +279,8 @@ class EndsFinder {
     const auto is_rival = [&](const Pair& pair) {
       return !pair.meets(people) && pair.avoids_loops() && are_candidates(pair);
     };
-    const bool sure = people.a == first_.b && are_candidates(people) &&
+    const bool may_be_ids = time.is_clock && time.least < 1000 && people.shared == 0;
+    const bool sure = !may_be_ids && people.a == first_.b && are_candidates(people) &&
                       std::all_of(candidates_.begin(), candidates_.end(), is_other_sort) &&
                       std::none_of(pairs_.begin(), pairs_.end(), is_rival) &&
                       std::none_of(neighbours_.begin(), neighbours_.end(), is_rival);
@@ -363,7 +365,7 @@ class EndsFinder {
     for (std::size_t i = 0; i < std::min<std::size_t>(pairs_.size(), 6); ++i)
       offer(pairs_[i].a, pairs_[i].b);
     offer(first_.a, first_.b);
-    for (const auto& [a, b] : find_likeliest_pairs(sample_, candidates_)) offer(a, b);
+    for (const auto& [a, b] : find_likeliest_pairs(sample_, possible_)) offer(a, b);
     input_.ask(
         line_,
         "nothing tells for sure which columns hold the ends of an edge; set `source` and `target`",
@@ -376,6 +378,7 @@ class EndsFinder {
   std::uint64_t line_;
   Pair first_;
   std::vector<std::size_t> candidates_;  // the columns that may hold nodes, from left to right
+  std::vector<std::size_t> possible_;    // those, before times and groups were ruled out
   std::vector<Pair> neighbours_;         // that are alike and have no loops
   std::vector<Pair> pairs_;              // the plausible ones, the strongest first
 };
