@@ -1,3 +1,6 @@
+#include <fmt/format.h>
+
+#include <array>
 #include <random>
 
 #include "netfile/cases.hpp"
@@ -15,6 +18,21 @@ TEST(Question, ShowsTheRowsAndTheOptionsToPaste) {
                "  The first rows:\n     2 | y,z\n     3 | a,b\n     5 | b,\\x1b\n"
                "  Add one of these to the network's options:\n"
                "    `header: true` if it names the columns\n    `header: false` if it names nodes");
+}
+
+TEST(Ends, OfATreeListedByParentsComeFirst) {
+  std::string tree = "40:";
+  std::array<std::string, 3> files;
+  for (int node = 1; node < 40; ++node) {
+    tree += fmt::format(" {}-{}", node / 3, node);
+    files[0] += fmt::format("{} {} 1\n", node / 3, node);
+    files[1] += fmt::format("{} {} 0.5 {}\n", node, node / 3, node);
+    files[2] +=
+        fmt::format("{} {} {} {}\n", node / 3, node, 1 + node % 4, 1200000000 + node * 7919 % 1000);
+  }
+  expect_graph(files[0], tree);
+  expect_graph(files[1], tree);
+  expect_graph(files[2], tree, {}, "values, which are not used");
 }
 
 TEST(Ends, AreFoundOnEvidence) {

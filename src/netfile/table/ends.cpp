@@ -39,6 +39,7 @@ class EndsFinder {
   Ends find() const {
     if (const auto named = find_ends(names_)) return check_named(named->first, named->second);
     if (const auto twins = find_twins(names_)) return check_twins(twins->first, twins->second);
+    if (lists_a_tree()) return {first_.a, first_.b};
     check_not_a_survey();
     if (first_.plausible && are_candidates(first_)) return defend_first();
     if (!pairs_.empty() && is_beyond_doubt(pairs_[0])) return {pairs_[0].a, pairs_[0].b};
@@ -113,6 +114,28 @@ class EndsFinder {
       return sample_[c].is_clock && !(first_.has(c) && are_alike(sample_, first_.a, first_.b)) &&
              std::none_of(pairs_.begin(), pairs_.end(),
                           [&](const Pair& pair) { return pair.has(c); });
+    });
+  }
+
+  // A list of each node and its earlier parent looks like row numbers, or spells, beside a node.
+  // But other columns seldom join all their labels in one tree, so this settles `a b weight time`.
+  bool lists_a_tree() const {
+    const bool is_tree = first_.ordered && first_.loops == 0 &&
+                         first_.labels == sample_.rows() + 1 &&
+                         (sample_[first_.a].is_unique() || sample_[first_.b].is_unique());
+    if (!is_tree || !are_candidates(first_) || sample_.width() > first_.b + 3) return false;
+    const auto is_no_end = [&](std::size_t c) {
+      const Column& column = sample_[c];
+      const bool is_time =
+          c == first_.b + 2 && (column.is_clock || (column.rises && column.is_unique()));
+      return c > first_.b && (is_time || column.distinct() == 1 || has_only_a_weight_besides());
+    };
+    return std::all_of(pairs_.begin(), pairs_.end(), [&](const Pair& pair) {
+      const std::size_t parents =
+          std::min(sample_[first_.a].distinct(), sample_[first_.b].distinct());
+      const bool with_a_weight = (pair.loops > 0 || sample_[pair.a].is_unique()) &&
+                                 2 * sample_[pair.b].distinct() <= parents;
+      return is_first(pair) || with_a_weight || is_no_end(pair.a) || is_no_end(pair.b);
     });
   }
 
