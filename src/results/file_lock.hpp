@@ -21,12 +21,13 @@ class FileLock {
   FileLock& operator=(const FileLock&) = delete;
   ~FileLock();
 
-  /// False on a file system without locks.
-  bool held() const { return descriptor_ >= 0; }
+  /// False on a file system that lacks locks, or some kind of them.
+  bool is_certain() const { return is_certain_; }
 
  private:
   std::filesystem::path path_;
-  int descriptor_ = -1;
+  int descriptor_ = -1;  ///< while it is held
+  bool is_certain_ = false;
 };
 
 }  // namespace bassir

@@ -1,6 +1,6 @@
 #include "results/writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -59,12 +59,13 @@ ResultWriter::ResultWriter(const fs::path& path) : shown_(path) {
     target_ = final_target(path);
     require_replaceable(target_, shown_);
     lock_.emplace(target_.parent_path() / fmt::format(".{}.lock", target_.filename().string()));
-    if (!lock_->held()) {
+    if (lock_->is_certain()) {
+      Replacement::remove_abandoned(target_);
+    } else {
       warning_ =
-          fmt::format("the file system of {} has no locks, so a second writer would go unnoticed",
+          fmt::format("the file system of {} has no locks, so a second writer could go unnoticed",
                       shown_.string());
     }
-    Replacement::remove_abandoned(target_);
     const Replacement trial(target_);
   } catch (const LockHeld& holder) {
     throw InputError(

@@ -1,5 +1,6 @@
 """Failures end the whole job with their message and harm no result; launch mistakes are named."""
 
+import fcntl
 import os
 import re
 import resource
@@ -31,8 +32,9 @@ def test_an_error_on_one_rank_ends_the_job(bassir):
 
 def test_bad_input_on_one_rank_ends_the_job_before_the_work(bassir):
     bassir.write("out.yaml", one_cell(16))
-    second = [":", "-np", 1, "env", "BASSIR_SIMD=mmx", BINARY, "run", "out.yaml"]
-    stderr = bassir("run", "out.yaml", *second, ranks=1, code=2).stderr
+    # Not with two programs on mpirun's command line, on which Debian 13's Open MPI crashes.
+    script = '[ "${PMIX_RANK:-$PMI_RANK}" = 0 ] || export BASSIR_SIMD=mmx; exec "$0" run out.yaml'
+    stderr = bassir("-c", script, BINARY, program="sh", ranks=2, code=2).stderr
     assert re.search("rank 1 on .*BASSIR_SIMD", stderr)
     assert os.listdir(bassir.folder) == ["out.yaml"]
 
@@ -98,15 +100,48 @@ def test_a_second_writer_is_refused_and_a_killed_one_leaves_no_lock(bassir):
     assert not list(bassir.folder.glob(".*"))
 
 
-@pytest.mark.skipif(SANITIZED or not shutil.which("strace"), reason="needs strace, no sanitizer")
+needs_strace = pytest.mark.skipif(SANITIZED or not shutil.which("strace"),
+                                  reason="needs strace, no sanitizer")
+
+
+def run_with_faults(bassir, *faults, code=0):
+    """Runs out.yaml with system calls on its lock file that answer as on another file system."""
+    injected = [f"--inject={fault}" for fault in faults]
+    return bassir("-f", "-o", os.devnull, "-P", bassir.folder / ".out.h5.lock", *injected,
+                  BINARY, "run", "out.yaml", program="strace", code=code)
+
+
+@needs_strace
 @pytest.mark.parametrize("error", ["ENOLCK", "ENOSYS"])
 def test_a_file_system_without_locks(bassir, error):
+    others = [bassir.write(name, "") for name in (".out.h5.lock", ".out.h5.tmp-12345678")]
     for replicas in (50, 100):
         bassir.write("out.yaml", one_cell(replicas))
-        run = bassir("-f", "-o", os.devnull, "-e", "trace=flock", "-e",
-                     f"inject=flock:error={error}", BINARY, "run", "out.yaml", program="strace")
-        assert "has no locks" in run.stderr
+        assert "has no locks" in run_with_faults(bassir, f"flock,fcntl:error={error}").stderr
+    assert all(path.exists() for path in others)
     assert_same_bits(bassir.folder / "out.h5", bassir.run(one_cell(100), name="plain"))
+
+
+@needs_strace
+@pytest.mark.parametrize("faults", [
+    ["flock:retval=0"],  # GPFS, from another node
+    ["flock:error=EBADF:when=1", "openat:error=EACCES:when=1"],  # NFS, for another user
+], ids=["gpfs", "nfs"])
+def test_the_lock_holds_where_flock_does_not(bassir, faults):
+    first, _ = start_endless(bassir)
+    assert "another bassir is writing" in run_with_faults(bassir, *faults, code=2).stderr
+    assert (bassir.folder / ".out.h5.lock").exists()
+    first.kill()
+    first.wait()
+    bassir.write("out.yaml", one_cell(16))
+    (bassir.folder / "out.h5").unlink()
+    assert "warning" not in run_with_faults(bassir, *faults).stderr
+
+
+def test_the_lock_of_release_1_0_is_respected(bassir):
+    with open(bassir.folder / ".out.h5.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        bassir.run(one_cell(16), code=2)
 
 
 def test_a_notebook_that_holds_the_file_open_disturbs_nothing(bassir):
