@@ -11,7 +11,8 @@
 # export SBATCH_PARTITION=compute
 # export SBATCH_TIMELIMIT=04:00:00
 
-# What starts a job of several ranks: mpirun (the default) or srun.
+# What starts a job of several ranks: mpirun or srun. The default is mpirun, except for several
+# nodes under Debian's Slurm with Open MPI 5, where only srun works.
 # export BASSIR_LAUNCHER=srun
 # The kind of MPI, for srun; see `srun --mpi=list`. The default is pmix.
 # export SLURM_MPI_TYPE=pmi2

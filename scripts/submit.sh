@@ -44,6 +44,32 @@ read_arguments() {
   done
 }
 
+# Inside an allocation, the new job would take the old one's variables for its own.
+forget_allocation() {
+  [[ -n ${SLURM_JOB_ID:-} ]] || return 0
+  local name
+  for name in $(compgen -e); do
+    case $name in
+      SLURM_CONF* | SLURM_CLUSTERS | SLURM_JWT | SLURM_MPI_TYPE | SLURM_TIME_FORMAT) ;;
+      SLURM_* | SLURMD_* | SRUN_CPUS_PER_TASK) unset "$name" ;;
+    esac
+  done
+}
+
+# Beyond the site's limits, sbatch would say only that the array is invalid.
+check_array_size() {
+  local settings pattern limit most=$shards
+  settings=$(scontrol show config 2>/dev/null) || return 0
+  for pattern in 'MaxArraySize *= *([0-9]+)' 'max_array_tasks=([0-9]+)'; do
+    if [[ $settings =~ $pattern ]] && ((BASH_REMATCH[1] < most)); then
+      most=${BASH_REMATCH[1]} limit=${pattern%%[ =]*}
+    fi
+  done
+  ((shards <= most)) ||
+    refuse "--shards $shards: this cluster allows arrays of at most $most jobs ($limit). Use fewer \
+shards with more cores each, or leave --shards out for one MPI job"
+}
+
 # The root is that of a checkout, or share/bassir/ in an installation.
 find_files() {
   local root site
@@ -76,7 +102,9 @@ submit_array() {
 shards='' submitted='Submitted batch job '
 options=() last_job_options=() overrides=()
 read_arguments "$@"
+forget_allocation
 find_files
+[[ -z $shards ]] || check_array_size
 name=${experiment##*/}
 name=${name%.*}
 options=(--job-name="$name" --export=ALL "${options[@]}")

@@ -1,12 +1,14 @@
 #include "runner/cores.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <sstream>
 
 #include "base/error.hpp"
+#include "runner/environment.hpp"
 #include "text/words.hpp"
 
 namespace bassir {
@@ -64,6 +66,13 @@ void share_host(std::span<const Machine> machines, const std::vector<std::size_t
     layout.warn("cores are idle",
                 fmt::format("the launcher pinned the job to {} of the {} cores on {}. {}", usable,
                             offered, first.host, unpin));
+  } else if (!first.slurm_node.empty() && total < usable) {
+    layout.warn(
+        "cores are idle",
+        fmt::format("{} with {} in all use the {} that Slurm gave on {}. Raise --threads or "
+                    "OMP_NUM_THREADS, or ask for fewer cores",
+                    counted(ranks.size(), "rank"), counted(total, "thread"),
+                    counted(usable, "core"), first.host));
   }
 }
 
@@ -104,6 +113,38 @@ Layout share_cores(std::span<const Machine> machines, std::optional<std::uint32_
   layout.allotments.resize(machines.size());
   for (const auto& ranks : ranks_by_host(machines)) share_host(machines, ranks, threads, layout);
   return layout;
+}
+
+void warn_of_idle_allocation(std::span<const Machine> machines, std::string_view cores_per_node,
+                             Layout& layout) {
+  if (machines.front().slurm_node.empty()) return;
+  std::uint64_t nodes = 0, cores = 0;
+  std::istringstream groups{std::string(cores_per_node)};
+  for (std::string group; std::getline(groups, group, ',');) {
+    const std::size_t times = group.find('x');
+    const std::uint64_t alike =
+        times == group.npos ? 1 : leading_count(group.substr(times + 1)).value_or(1);
+    nodes += alike;
+    cores += alike * leading_count(group).value_or(0);
+  }
+  std::map<std::string_view, std::vector<const Machine*>> on_node;
+  for (const Machine& machine : machines) on_node[machine.slurm_node].push_back(&machine);
+  std::uint64_t given = 0;
+  for (const auto& [node, ranks] : on_node) given += slurm_cores(*ranks.front(), ranks.size());
+  if (on_node.size() < nodes) {
+    layout.warn("nodes are idle",
+                fmt::format("the ranks are on {} of the job's {} nodes. Start a rank on each, as "
+                            "bassir-submit does, or ask for fewer nodes",
+                            on_node.size(), nodes));
+  } else if (given > 0 && given < cores) {
+    layout.warn(
+        "cores are idle",
+        fmt::format(
+            "Slurm gave the ranks {} of the job's {} cores. Give srun no --cpus-per-task, and "
+            "unset "
+            "SRUN_CPUS_PER_TASK, SLURM_CPUS_PER_TASK and SLURM_TRES_PER_TASK before mpirun or srun",
+            given, cores));
+  }
 }
 
 }  // namespace bassir

@@ -34,4 +34,9 @@ std::uint64_t slurm_cores(const Machine& machine, std::size_t ranks);
 /// cores that it may use. Warns of pinned threads, idle cores and oversubscription.
 Layout share_cores(std::span<const Machine> machines, std::optional<std::uint32_t> threads);
 
+/// Warns if the ranks leave some of a Slurm job's nodes or cores unused. `cores_per_node` is
+/// SLURM_JOB_CPUS_PER_NODE, as in "4(x2),8".
+void warn_of_idle_allocation(std::span<const Machine> machines, std::string_view cores_per_node,
+                             Layout& layout);
+
 }  // namespace bassir

@@ -1,6 +1,6 @@
 #include "runner/follower.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

@@ -1,6 +1,6 @@
 #include "runner/job.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 
 #include <algorithm>
@@ -11,6 +11,7 @@
 #include "results/writer.hpp"
 #include "runner/clock.hpp"
 #include "runner/coordinator.hpp"
+#include "runner/environment.hpp"
 #include "runner/follower.hpp"
 #include "runner/forecast.hpp"
 #include "runner/memory.hpp"
@@ -154,6 +155,10 @@ std::optional<Result> lead_until(const Deadline& deadline, World& world, const J
   Audience audience(world);
   const std::vector<Machine> machines = audience.machines();
   Layout layout = share_cores(machines, job.threads);
+  // Shards that run side by side in one job each have only a part of it.
+  if (job.shard.count == 1 || world.size() > 1) {
+    warn_of_idle_allocation(machines, variable("SLURM_JOB_CPUS_PER_NODE"), layout);
+  }
   omp_set_num_threads(static_cast<int>(layout.allotments.front().threads));
 
   const auto experiment = unless_stopped(deadline, [job] {

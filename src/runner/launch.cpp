@@ -1,8 +1,10 @@
 #include "runner/launch.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <unistd.h>
 
 #include <cstdio>
+#include <filesystem>
 
 #include "base/error.hpp"
 #include "runner/environment.hpp"
@@ -10,13 +12,26 @@
 namespace bassir {
 namespace {
 
+/// Whether somebody typed the command into the shell of `srun --pty`. That shell has the variables
+/// of an MPI rank, but the other tasks of its step will never join.
+bool is_in_interactive_shell() {
+  const bool under_mpirun = is_set("OMPI_COMM_WORLD_SIZE") || is_set("MPI_LOCALNRANKS");
+  const std::uint64_t task = count_in("SLURM_TASK_PID");
+  if (!is_set("SLURM_PTY_PORT") || under_mpirun || task == static_cast<std::uint64_t>(getpid()))
+    return false;
+  // The tasks of an srun in that shell inherit the port, but not the terminal.
+  std::error_code unknown;
+  const std::filesystem::path input =
+      std::filesystem::read_symlink(fmt::format("/proc/{}/fd/0", task), unknown);
+  return unknown || input.parent_path() == "/dev/pts";
+}
+
 /// Slurm comes last, since mpirun starts its daemons through srun.
 std::uint64_t announced_copies() {
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
     if (is_set(name)) return count_in(name);
   }
-  // `srun --pty` is somebody's shell, however many tasks it holds.
-  return is_set("SLURM_PTY_PORT") ? 0 : count_in("SLURM_STEP_NUM_TASKS");
+  return 0;
 }
 
 [[noreturn]] void refuse_unconnected(std::uint64_t copies) {
@@ -32,12 +47,14 @@ std::uint64_t announced_copies() {
 Launch detect_launch(bool open_mpi, bool sharded) {
   const std::string_view choice = variable("BASSIR_MPI");
   if (choice == "off") return {};
-  const std::uint64_t copies = announced_copies();
+  const bool is_alone = is_in_interactive_shell();
+  const std::uint64_t copies = is_alone ? 0 : announced_copies();
   if (choice == "on") return {true, copies};
   if (!choice.empty()) {
     throw InputError(fmt::format("BASSIR_MPI: expected on or off, not '{}'", choice));
   }
 
+  if (is_alone) return {};
   const bool pmix = is_set("PMIX_RANK") || is_set("OMPI_COMM_WORLD_SIZE");
   if (copies == 0) return {pmix || is_set("PALS_RANKID") || is_set("ALPS_APP_PE"), 0};
   if (copies == 1) return {};

@@ -145,6 +145,7 @@ Machine inspect_machine(const fs::path& root) {
           .slurm_cores_on_node = count_in("SLURM_CPUS_ON_NODE"),
           .slurm_megabytes_per_node = count_in("SLURM_MEM_PER_NODE"),
           .slurm_megabytes_per_core = count_in("SLURM_MEM_PER_CPU"),
+          .slurm_node = std::string(variable("SLURMD_NODENAME")),
           .resident_bytes = 1024 * number_after(root / "proc/self/status", "VmRSS:").value_or(0),
           .host_memory = host_memory(root),
           .process_memory = process_memory(root)};

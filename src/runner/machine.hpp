@@ -27,6 +27,7 @@ struct Machine {
   std::uint64_t slurm_cores_on_node = 0;
   std::uint64_t slurm_megabytes_per_node = 0;
   std::uint64_t slurm_megabytes_per_core = 0;
+  std::string slurm_node;      ///< its name, which Slurm gives only to what it has started
   double resident_bytes = 0;   ///< that this rank occupies already
   MemoryLimit host_memory;     ///< for all ranks on the host
   MemoryLimit process_memory;  ///< for this rank

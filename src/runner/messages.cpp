@@ -37,7 +37,7 @@ BASSIR_MEMBERS(Tally, batch_replicas, disconnected_replicas, adopted, recovered,
 BASSIR_MEMBERS(Contribution, cell, positions, tally, blocks, seconds)
 BASSIR_MEMBERS(MemoryLimit, bytes, source)
 BASSIR_MEMBERS(Machine, host, cores, launcher_cores, core_quota, omp_threads, slurm_cores_per_task,
-               slurm_cores_on_node, slurm_megabytes_per_node, slurm_megabytes_per_core,
+               slurm_cores_on_node, slurm_megabytes_per_node, slurm_megabytes_per_core, slurm_node,
                resident_bytes, host_memory, process_memory)
 BASSIR_MEMBERS(Greeting, build, machine, error)
 BASSIR_MEMBERS(Briefing, ensembles, allotments, report_seconds)

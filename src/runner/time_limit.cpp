@@ -1,6 +1,6 @@
 #include "runner/time_limit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cstdio>
@@ -56,21 +56,25 @@ struct JobSpan {
   std::uint64_t end = 0;
 };
 
-/// Slurm before 23.02 does not put these in the environment.
-JobSpan span_from_squeue(std::uint64_t job) {
-  // In an array, the last task's id is also the array's, so squeue may list the others too.
+/// Not from squeue, which hides jobs as the user's SQUEUE_ variables say.
+JobSpan ask_slurm(std::uint64_t job) {
   const std::string command = fmt::format(
-      "SLURM_TIME_FORMAT=%s timeout 5 squeue -h -j {} -o '%A %S %e' 2>/dev/null </dev/null", job);
+      "SLURM_TIME_FORMAT=%s timeout 5 scontrol --all show job {} 2>/dev/null </dev/null", job);
   std::FILE* pipe = popen(command.c_str(), "r");
   if (pipe == nullptr) return {};
-  const std::string prefix = fmt::format("{} ", job);
   JobSpan span;
-  std::array<char, 128> buffer{};
+  // In an array, the last task's id is also the array's, so the others may be listed too.
+  bool is_ours = false;
+  std::array<char, 4096> buffer{};
   while (std::fgets(buffer.data(), buffer.size(), pipe) != nullptr) {
     const std::string_view line = buffer.data();
-    if (!line.starts_with(prefix)) continue;
-    span = {leading_count(line.substr(prefix.size())).value_or(0),
-            leading_count(line.substr(line.rfind(' ') + 1)).value_or(0)};
+    const auto number = [line](std::string_view key) {
+      const std::size_t at = line.find(key);
+      return at == line.npos ? 0 : leading_count(line.substr(at + key.size())).value_or(0);
+    };
+    if (line.starts_with("JobId=")) is_ours = number("JobId=") == job;
+    if (is_ours && line.starts_with("   StartTime="))
+      span = {number("StartTime="), number("EndTime=")};
   }
   pclose(pipe);
   return span;
@@ -91,8 +95,9 @@ double parse_walltime(std::string_view text) {
 
 std::optional<SlurmTime> slurm_time() {
   const std::uint64_t job = count_in("SLURM_JOB_ID");
-  JobSpan span = {count_in("SLURM_JOB_START_TIME"), count_in("SLURM_JOB_END_TIME")};
-  if (span.end == 0 && job != 0) span = span_from_squeue(job);
+  JobSpan span = job != 0 ? ask_slurm(job) : JobSpan{};
+  // Slurm sets these from 23.02 on, but does not change them when the limit is changed.
+  if (span.end == 0) span = {count_in("SLURM_JOB_START_TIME"), count_in("SLURM_JOB_END_TIME")};
   if (span.end == 0) return std::nullopt;
   const auto time = static_cast<double>(std::time(nullptr));
   return SlurmTime{span.start == 0 ? 0 : time - static_cast<double>(span.start),

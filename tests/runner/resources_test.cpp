@@ -63,6 +63,28 @@ TEST(Cores, LaunchMistakesAreNamedOnce) {
   EXPECT_EQ(outcome({bound}), "1 ");
 }
 
+TEST(Cores, WhatSlurmGaveAndNobodyUsesIsNamed) {
+  const auto on = [](const char* node, std::uint64_t cores) {
+    Machine machine = machine_with(0, 64, node);
+    machine.slurm_node = node;
+    machine.slurm_cores_on_node = cores;
+    return machine;
+  };
+  const auto warning = [](const std::vector<Machine>& machines) {
+    Layout layout;
+    warn_of_idle_allocation(machines, "4(x2),8", layout);
+    return layout.warnings.empty() ? ""
+                                   : layout.warnings[0].substr(0, layout.warnings[0].find('.'));
+  };
+  EXPECT_EQ(warning({on("a", 4), on("b", 4), on("c", 8), on("c", 8)}), "");
+  EXPECT_EQ(warning({on("a", 4), on("a", 4), on("a", 4)}),
+            "nodes are idle: the ranks are on 1 of the job's 3 nodes");
+  EXPECT_EQ(warning({on("a", 4), on("b", 1), on("c", 1)}),
+            "cores are idle: Slurm gave the ranks 6 of the job's 16 cores");
+  EXPECT_EQ(outcome({on("a", 4)}, 1), "1 cores are idle");
+  EXPECT_EQ(outcome({on("a", 4)}), "4 ");
+}
+
 /// What a host with these files in its /proc and /sys offers.
 Machine inspect(const std::map<std::string, std::string>& files) {
   std::string name = fs::temp_directory_path() / "bassir-XXXXXX";

@@ -37,6 +37,7 @@ def configuration(folder):
         "ProctrackType": "proctrack/linuxproc", "MailProg": "/bin/true",
         "SelectType": "select/cons_tres", "SelectTypeParameters": "CR_CPU",
         "SlurmdParameters": "config_overrides",  # the nodes claim more cores than the host has
+        "MaxArraySize": 50,
         "SchedulerParameters": "batch_sched_delay=0,sched_interval=1",
     }
     lines = [f"{key}={value}" for key, value in settings.items()]
@@ -54,7 +55,8 @@ class Cluster:
             "SLURM_CONF": str(self.folder / "slurm.conf"),
             "PATH": f"{BINARY.parent}:{os.environ['PATH']}",
             # Ranks on two nodes of one host would take each other's shared memory.
-            "OMPI_MCA_btl": "self,tcp", "OMPI_MCA_btl_tcp_if_include": "lo"})
+            "OMPI_MCA_btl": "self,tcp", "OMPI_MCA_btl_tcp_if_include": "lo",
+            "PMIX_MCA_gds": "hash"})
 
     def start(self):
         folder = self.folder

@@ -2,7 +2,10 @@
 
 import os
 import re
+import shlex
 import signal
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -13,6 +16,8 @@ from watching import (ENDLESS, count_beyond, one_cell, replicas_in, runs_in, wai
 
 SUBMIT = ROOT / "scripts/submit.sh"
 GRID = one_cell(1003, M=[100, 500], network="[ring, scale-free]")
+# mpirun, but srun on Debian 13. The mpirun of Open MPI 5 cannot reach a second node over loopback.
+USUAL = ""
 open_mpi = pytest.mark.skipif(not mpirun_options(), reason="these are the ways of Open MPI")
 
 
@@ -55,7 +60,7 @@ def test_a_job_on_two_nodes(cluster, bassir):
 
 
 @pytest.mark.parametrize("launcher, nodes",
-                         [("mpirun", 2), pytest.param("srun", 1, marks=open_mpi)])
+                         [(USUAL, 2), pytest.param("srun", 1, marks=open_mpi)])
 def test_a_job_that_is_signalled_requeued_and_finished(cluster, bassir, launcher, nodes):
     path = bassir.folder / "out.h5"
     [job] = submit(cluster, bassir, one_cell(ENDLESS), f"--nodes={nodes}", "--ntasks=2",
@@ -97,12 +102,21 @@ def test_a_job_whose_limit_gains_nothing_fails_and_is_not_requeued(cluster, bass
     assert "nothing was gained" in logs(bassir) and "Requeuing" not in logs(bassir)
 
 
-def test_a_cancelled_job_saves_and_stays_cancelled(cluster, bassir):
-    [job] = submit(cluster, bassir, one_cell(ENDLESS))
+@pytest.mark.parametrize("env", [{}, {"SQUEUE_STATES": "PD,R"}, {"SQUEUE_USERS": "no such user"}])
+def test_a_cancelled_job_saves_and_stays_cancelled(cluster, bassir, env):
+    [job] = submit(cluster, bassir, one_cell(ENDLESS), env=env)
     wait_until_working(cluster.ranks(1))
     cluster("scancel", job)
     assert cluster.end_state(job) == "CANCELLED"
     assert replicas_in(bassir.folder / "out.h5") > 0 and "Requeuing" not in logs(bassir)
+
+
+def test_a_job_that_cannot_reach_slurm_does_not_requeue(cluster, bassir):
+    bassir.write("out.yaml", one_cell(ENDLESS))
+    script = (f'SLURM_CONF=/dev/null exec bash "{ROOT}/jobs/run.sbatch" out.yaml --walltime 1s')
+    job = cluster("sbatch", "--parsable", "--wrap", script, cwd=bassir.folder).stdout.strip()
+    assert cluster.end_state(job) == "FAILED"
+    assert "does not say whether" in logs(bassir) and "Requeuing" not in logs(bassir)
 
 
 @open_mpi
@@ -128,6 +142,87 @@ def test_a_bad_experiment_is_not_submitted(cluster, bassir):
     assert submit(cluster, bassir, one_cell("many"), code=2) == []
     assert submit(cluster, bassir, GRID, "--shards=0", code=2) == []
     assert cluster("squeue", "-h").stdout == ""
+
+
+def variables_of(pid):
+    entries = Path(f"/proc/{pid}/environ").read_text().split("\0")
+    return dict(entry.partition("=")[::2] for entry in entries)
+
+
+def placement(cluster, ranks):
+    """Each rank's node, with the cores that Slurm gave to its step there."""
+    pids = cluster.ranks(ranks)
+    wait_until_working(pids)
+    return sorted((slurm.NODES.index(found["SLURMD_NODENAME"]), int(found["SLURM_CPUS_ON_NODE"]))
+                  for found in map(variables_of, pids))
+
+
+@pytest.mark.parametrize("launcher", [USUAL, pytest.param("srun", marks=open_mpi)])
+@pytest.mark.parametrize("options, ranks_per_node", [
+    ("--exclusive", 1), ("--ntasks-per-node=2 --cpus-per-task=2", 2),
+    ("--ntasks=2 --cpus-per-task=1 --exclusive", 1)])
+def test_a_job_uses_all_that_it_was_given(cluster, bassir, launcher, options, ranks_per_node):
+    submit(cluster, bassir, one_cell(ENDLESS), "--nodes=2", *options.split(),
+           env={"BASSIR_LAUNCHER": launcher})
+    assert placement(cluster, 2 * ranks_per_node) == sorted([(0, 4), (1, 4)] * ranks_per_node)
+    assert "idle" not in logs(bassir)
+
+
+@open_mpi
+def test_idle_nodes_and_cores_are_named(cluster, bassir):
+    bassir.write("out.yaml", one_cell(16))
+    for script, warning in [
+            ("bassir run out.yaml", "nodes are idle: the ranks are on 1 of the job's 2 nodes"),
+            ("srun --mpi=pmix --ntasks=2 --cpus-per-task=1 bassir run out.yaml --overwrite",
+             "cores are idle: Slurm gave the ranks 2 of the job's 8 cores")]:
+        job = cluster("sbatch", "--parsable", "--nodes=2", "--exclusive", "--wrap", script,
+                      cwd=bassir.folder).stdout.strip()
+        assert cluster.end_state(job) == "COMPLETED" and warning in logs(bassir), logs(bassir)
+
+
+def in_a_shell(cluster, bassir, commands, *options):
+    """Runs them in the shell of `srun --pty`, and returns what its terminal showed."""
+    bassir.write("typed.sh", f"set -e\n{commands}\necho finished\n")
+    srun = shlex.join(["srun", *options, "--pty", "sh", "-c",
+                       'test "$SLURM_PROCID" != 0 || timeout 120 bash typed.sh; true'])
+    shown = cluster(sys.executable, "-c", f"import pty; pty.spawn(['sh', '-c', {srun!r}])",
+                    cwd=bassir.folder).stdout
+    assert "finished" in shown.splitlines(), shown
+    return shown
+
+
+@pytest.mark.parametrize("mpi", ["pmix", "pmi2"])
+def test_in_an_interactive_shell_it_runs_alone(cluster, bassir, mpi):
+    bassir.write("out.yaml", GRID)
+    in_a_shell(cluster, bassir, "bassir run out.yaml", "--ntasks=2", f"--mpi={mpi}")
+    assert runs_in(bassir.folder / "out.h5", "ranks") == [1]
+
+
+@open_mpi
+def test_a_launcher_in_an_interactive_shell_still_starts_one_job(cluster, bassir):
+    bassir.write("out.yaml", GRID)
+    in_a_shell(cluster, bassir, "srun --overlap --mpi=pmix sh -c 'bassir run out.yaml; true'\n"
+               "mpirun --bind-to none bassir run out.yaml -o other.h5", "--nodes=1", "--ntasks=2")
+    assert [runs_in(bassir.folder / name, "ranks") for name in ("out.h5", "other.h5")] == [[2], [2]]
+
+
+@pytest.mark.parametrize("tasks, command", [
+    (3, f"{shlex.quote(str(SUBMIT))} out.yaml --nodes=2 --exclusive"),
+    (1, f"{shlex.quote(str(SUBMIT))} out.yaml --nodes=2"),
+    (3, f"sbatch --nodes=2 --exclusive {shlex.quote(str(ROOT / 'jobs/run.sbatch'))} out.yaml")])
+def test_a_submission_from_an_allocation_is_a_job_of_its_own(cluster, bassir, tasks, command):
+    bassir.write("out.yaml", GRID)
+    shown = in_a_shell(cluster, bassir, command, f"--ntasks={tasks}", "--mpi=pmix")
+    job = re.search(r"Submitted batch job (\d+)", shown)[1]
+    assert cluster.end_state(job) == "COMPLETED", logs(bassir)
+    assert runs_in(bassir.folder / "out.h5", "ranks") == [2]
+
+
+def test_too_many_shards_for_the_site_are_explained(cluster, bassir):
+    bassir.write("out.yaml", GRID)
+    refused = cluster(SUBMIT, "out.yaml", "--shards", 51, cwd=bassir.folder, code=2)
+    assert "at most 50 jobs (MaxArraySize)" in refused.stderr
+    assert len(submit(cluster, bassir, GRID, "--shards", 50, "--hold")) == 2
 
 
 @open_mpi
