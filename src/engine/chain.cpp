@@ -198,7 +198,7 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
   const Lists lists(chain, offset);
   Words S = M, I = words(0), R = words(0);
   Floats t = floats(0), t_error = floats(0), next_time = recorder.next_time();
-  std::array<Step, chunk_steps> steps;
+  std::array<Step, chunk_steps> steps{};
 
   for (std::uint64_t first = 0;; first += chunk_steps) {
     heed(chain.stop);
@@ -212,7 +212,7 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
       const Floats total = adoptions + to_floats(I) * each_recovers;
 
       // Kahan's summation, since at large M a step is below the resolution of t.
-      const Floats dt = steps[n].wait / total - t_error;
+      const Floats dt = time_for(steps[n].wait, total) - t_error;
       const Floats now = t + dt;
       t_error = (now - t) - dt;
       t = now;

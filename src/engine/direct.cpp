@@ -113,7 +113,7 @@ void DirectEngine::follow(const Ensemble& ensemble, std::uint32_t lane, BlockCou
     rates[1] *= I * per_neighbour;
     rates[3] *= r_nl * R * per_neighbour;
     const double total = std::accumulate(rates.begin(), rates.end(), 0.0);
-    t += total > 0 ? steps.wait() / total : never;
+    t += steps.wait() / total;  // infinite once nothing more can happen
     for (; sample < cell.times.size() && cell.times[sample] < t; ++sample) {
       counts.adopted[sample * block_size + lane] = adopted;
       counts.recovered[sample * block_size + lane] = R;

@@ -18,7 +18,7 @@ constexpr std::uint32_t stride = 1U << 20U;
 
 /// About half of what the event engine would spend, in edges swept.
 std::int64_t budget_for(const Graph& graph, InstructionSet set) {
-  const std::int64_t patience = std::array{4, 12, 24, 40}.at(static_cast<std::size_t>(set));
+  const std::int64_t patience = std::array{4, 12, 12, 24, 40}.at(static_cast<std::size_t>(set));
   // Events jump about in memory, so they are slower still on a graph that outgrows the cache.
   return patience * (graph.M > 1'000'000 ? 3 : 1) *
          (std::ssize(graph.edges) + 2 * std::int64_t{graph.M});

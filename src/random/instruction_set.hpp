@@ -6,8 +6,8 @@
 
 namespace bassir {
 
-/// All give the same bits.
-enum class InstructionSet : std::uint8_t { scalar, sse4, avx2, avx512 };
+/// By the width of their vectors. All give the same bits.
+enum class InstructionSet : std::uint8_t { scalar, sse4, neon, avx2, avx512 };
 
 std::string_view name_of(InstructionSet set);
 

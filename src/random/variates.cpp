@@ -65,7 +65,7 @@ HWY_INLINE void fill(Stream stream, Items items, float* out, const Transform& tr
     }
     const std::size_t start = std::size_t{done} * stream.width;
     for (std::size_t i = 0; i < std::size_t{chunk.count} * stream.width; i += vector_lanes) {
-      std::array<Words, parts> w;
+      std::array<Words, parts> w{};
       for (std::size_t part = 0; part < parts; ++part)
         w[part] = hn::Load(as_words, &drawn[part][i]);
       hn::StoreU(transform(w, start + i), as_floats, out + start + i);
@@ -81,7 +81,7 @@ void draw_clocks(const Stream& stream, Items items, ClockRates rates, float* out
   const Floats ceiling = floats(rates.ceiling);
   if (const float* each = rates.each) {
     fill<parts>(stream, items, out, [=](const auto& w, std::size_t at) HWY_ATTR {
-      return hn::Min(unit(w) / hn::LoadU(as_floats, each + at), ceiling);
+      return hn::Min(time_for(unit(w), hn::LoadU(as_floats, each + at)), ceiling);
     });
   } else if (rates.all > 0) {
     const Floats mean = floats(1 / rates.all);

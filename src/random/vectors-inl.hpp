@@ -21,6 +21,7 @@ inline constexpr hn::ScalableTag<float> as_floats;
 inline constexpr hn::ScalableTag<std::uint32_t> as_words;
 inline constexpr hn::ScalableTag<std::int32_t> as_ints;
 
+// Give an array of these braces: its own constructor is not compiled for the target, as NEON needs.
 using Floats = hn::Vec<hn::ScalableTag<float>>;
 using Words = hn::Vec<hn::ScalableTag<std::uint32_t>>;
 using Ints = hn::Vec<hn::ScalableTag<std::int32_t>>;
@@ -31,6 +32,16 @@ inline constexpr std::uint32_t vector_lanes = hn::MaxLanes(as_floats);
 HWY_INLINE Floats floats(float value) { return hn::Set(as_floats, value); }
 HWY_INLINE Words words(std::uint32_t value) { return hn::Set(as_words, value); }
 HWY_INLINE Ints ints(std::int32_t value) { return hn::Set(as_ints, value); }
+
+/// A positive amount over a rate: infinite where that is 0. Highway's portable vectors, which newer
+/// compilers get in place of single lanes, would give 0 there.
+HWY_INLINE Floats time_for(Floats amount, Floats rate) {
+#if HWY_TARGET == HWY_EMU128
+  return hn::IfThenElse(rate == floats(0), hn::Inf(as_floats), amount / rate);
+#else
+  return amount / rate;
+#endif
+}
 
 /// For words below 2^31.
 HWY_INLINE Floats to_floats(Words v) { return hn::ConvertTo(as_floats, hn::BitCast(as_ints, v)); }

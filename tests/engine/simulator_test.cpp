@@ -54,7 +54,16 @@ std::vector<Ensemble> variety() {
 }
 
 TEST(Simulator, GivesTheSameBitsOnEveryInstructionSetAndInAnyMemory) {
-  for (const Ensemble& ensemble : variety()) {
+  std::vector<Ensemble> ensembles = variety();
+  // Rates of 0: for some nodes, and for the whole chain once all have adopted.
+  const Heterogeneity with_zeros = {largest_eta(Distribution::two_point), Distribution::two_point};
+  for (const NetworkType type : {ring, complete}) {
+    ensembles.push_back(with_spread(ensemble_on({type}, 100, paper), with_zeros));
+  }
+  for (const double eta : {0.0, 0.5}) {
+    ensembles.push_back(with_spread(ensemble_on({complete}, 100, {0.01, 0.1}, {50, 1000}), {eta}));
+  }
+  for (const Ensemble& ensemble : ensembles) {
     const Tally expected = simulate(ensemble, 37);
     EXPECT_EQ(simulate(ensemble, 37, {.may_sweep = false}), expected) << ensemble.cell.network;
     for (const InstructionSet set : supported_instruction_sets()) {

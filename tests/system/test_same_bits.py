@@ -40,9 +40,9 @@ def test_ranks_and_threads(program, plain, ranks, threads):
     assert_same_bits(path, plain)
 
 
-@pytest.mark.parametrize("level", range(4))
+@pytest.mark.parametrize("level", range(5))
 def test_instruction_sets(program, plain, level):
-    names = [b"scalar", b"sse4", b"avx2", b"avx512"]
+    names = [b"scalar", b"sse4", b"neon", b"avx2", b"avx512"]
     cap = names[level].decode()
     path = program.run(GRID, env={"BASSIR_SIMD": cap}, name=cap)
     assert runs_in(path, "instruction_set")[0] in names[:level + 1]
