@@ -1,6 +1,6 @@
 // On graphs that are hard for the sweeps, prints the cost of a run beside that of the event engine
 // alone, which the command line cannot force.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdio>

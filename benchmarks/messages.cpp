@@ -1,6 +1,6 @@
 // What rank 0 spends on the messages of a large job. Run it on two ranks: rank 0 is the real
 // coordinator, and rank 1 plays 999 ranks of 64 threads that finish each lease at once.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cstdio>

@@ -1,6 +1,11 @@
 include(${CMAKE_CURRENT_LIST_DIR}/Sources.cmake)
 list(APPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_LIST_DIR})
 
+# Boost is found by its own configuration where CMake has dropped its module.
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 NEW)
+endif()
+
 # These belong to the site, and are never fetched.
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(Iconv REQUIRED)
@@ -14,7 +19,8 @@ endif()
 
 # bassir_find(PACKAGE VERSION TARGET [TREE pin] INCLUDE patterns... [SOURCES patterns...])
 # provides TARGET from the installed package, or else from its sources. These are compiled here, not
-# by their own CMake files, which would bring their options, tests and install rules with them.
+# by their own CMake files, which would bring their options, tests and install rules with them. A
+# pattern that matches nothing is passed over, so the lists cover several versions.
 macro(bassir_find package version target)
   find_package(${package} ${version} QUIET)
   if(NOT ${package}_FOUND)
@@ -50,7 +56,8 @@ endfunction()
 bassir_find(Boost 1.74 Boost::boost INCLUDE . libs/*/include libs/numeric/*/include)
 bassir_find(CLI11 2.1 CLI11::CLI11 INCLUDE include)
 bassir_find(EXPAT 2.4 EXPAT::EXPAT INCLUDE expat/lib
-            SOURCES expat/lib/xmlparse.c expat/lib/xmlrole.c expat/lib/xmltok.c)
+            SOURCES expat/lib/xmlparse.c expat/lib/xmlrole.c expat/lib/xmltok.c
+                    expat/lib/random_dev_urandom.c)
 if(TARGET third_party_EXPAT)
   set(settings ${PROJECT_BINARY_DIR}/expat)
   file(CONFIGURE OUTPUT ${settings}/expat_config.h CONTENT
@@ -59,7 +66,8 @@ if(TARGET third_party_EXPAT)
 endif()
 bassir_find(fmt 9 fmt::fmt INCLUDE include SOURCES src/format.cc src/os.cc)
 bassir_find(hwy 1.0.3 hwy::hwy INCLUDE .
-            SOURCES hwy/aligned_allocator.cc hwy/per_target.cc hwy/print.cc hwy/targets.cc)
+            SOURCES hwy/abort.cc hwy/aligned_allocator.cc hwy/per_target.cc hwy/print.cc
+                    hwy/targets.cc)
 bassir_find(nlohmann_json 3.9 nlohmann_json::nlohmann_json INCLUDE include)
 bassir_find(Random123 "" Random123::Random123 INCLUDE include)
 bassir_find(yaml-cpp 0.7 yaml-cpp::yaml-cpp INCLUDE include SOURCES src/*.cpp)

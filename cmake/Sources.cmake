@@ -5,26 +5,26 @@ cmake_minimum_required(VERSION 3.20)
 # For each: a file that identifies its tree, the archive, and the archive's SHA-256.
 set(bassir_pins Boost CLI11 EXPAT fmt GTest hwy nlohmann_json Random123 rapidcheck yaml-cpp ZLIB)
 set(bassir_pin_Boost boostcpp.jam
-    https://archives.boost.io/release/1.74.0/source/boost_1_74_0.tar.bz2
-    83bfc1507731a0906e387fc28b7ef5417d591429e51e788417fe9ff025e116b1)
+    https://archives.boost.io/release/1.90.0/source/boost_1_90_0.tar.bz2
+    49551aff3b22cbc5c5a9ed3dbc92f0e23ea50a0f7325b0d198b705e8ee3fc305)
 set(bassir_pin_CLI11 include/CLI/CLI.hpp
-    https://github.com/CLIUtils/CLI11/archive/refs/tags/v2.1.2.tar.gz
-    26291377e892ba0e5b4972cdfd4a2ab3bf53af8dac1f4ea8fe0d1376b625c8cb)
+    https://github.com/CLIUtils/CLI11/archive/refs/tags/v2.6.1.tar.gz
+    377691f3fac2b340f12a2f79f523c780564578ba3d6eaf5238e9f35895d5ba95)
 set(bassir_pin_EXPAT expat/lib/xmlparse.c
-    https://github.com/libexpat/libexpat/archive/refs/tags/R_2_5_0.tar.gz
-    ab00ee05c7067fd10a35c5d2a4922ebba746ddd50ff83b79c828da17bbdf1757)
+    https://github.com/libexpat/libexpat/archive/refs/tags/R_2_8_3.tar.gz
+    533659a16e0184035a99fd8e783f1ad61a887a7bf8586a8681740b9d7ed42389)
 set(bassir_pin_fmt src/format.cc
-    https://github.com/fmtlib/fmt/archive/refs/tags/9.1.0.tar.gz
-    5dea48d1fcddc3ec571ce2058e13910a0d4a6bab4cc09a809d8b1dd1c88ae6f2)
+    https://github.com/fmtlib/fmt/archive/refs/tags/12.2.0.tar.gz
+    8b852bb5aa6e7d8564f9e81394055395dd1d1936d38dfd3a17792a02bebd7af0)
 set(bassir_pin_GTest googletest/src/gtest-all.cc
-    https://github.com/google/googletest/archive/refs/tags/release-1.12.1.tar.gz
-    81964fe578e9bd7c94dfdb09c8e4d6e6759e19967e397dbea48d1c10e45d0df2)
+    https://github.com/google/googletest/archive/refs/tags/v1.17.0.tar.gz
+    65fab701d9829d38cb77c14acdc431d2108bfdbf8979e40eb8ae567edf10b27c)
 set(bassir_pin_hwy hwy/targets.cc
-    https://github.com/google/highway/archive/refs/tags/1.0.3.tar.gz
-    566fc77315878473d9a6bd815f7de78c73734acdcb745c3dde8579560ac5440e)
+    https://github.com/google/highway/archive/refs/tags/1.3.0.tar.gz
+    07b3c1ba2c1096878a85a31a5b9b3757427af963b1141ca904db2f9f4afe0bc2)
 set(bassir_pin_nlohmann_json include/nlohmann/json.hpp
-    https://github.com/nlohmann/json/archive/refs/tags/v3.11.2.tar.gz
-    d69f9deb6a75e2580465c6c4c5111b89c4dc2fa94e3a85fcd2ffcd9a143d9273)
+    https://github.com/nlohmann/json/archive/refs/tags/v3.12.0.tar.gz
+    4b92eb0c06d10683f7447ce9406cb97cd4b453be18d7279320f7b2f025c10187)
 set(bassir_pin_Random123 include/Random123/philox.h
     https://github.com/DEShawResearch/random123/archive/refs/tags/v1.14.0.tar.gz
     effafd8656b18030b2a5b995cd3650c51a7c45052e6e1c21e48b9fa7a59d926e)
@@ -32,8 +32,8 @@ set(bassir_pin_rapidcheck include/rapidcheck.h
     https://github.com/emil-e/rapidcheck/archive/6e8dadfdafa3a74eabb52ead87f8787f72eccd0b.tar.gz
     7ff6fb341db865f4e8e451582627f854f24c8e4d3d7301bd6c6e4ff16f885ba1)
 set(bassir_pin_yaml-cpp include/yaml-cpp/yaml.h
-    https://github.com/jbeder/yaml-cpp/archive/refs/tags/yaml-cpp-0.7.0.tar.gz
-    43e6a9fcb146ad871515f0d0873947e5d497a1c9c60c58cb102a97b47208b7c3)
+    https://github.com/jbeder/yaml-cpp/archive/refs/tags/yaml-cpp-0.9.0.tar.gz
+    25cb043240f828a8c51beb830569634bc7ac603978e0f69d6b63558dadefd49a)
 set(bassir_pin_ZLIB zutil.c
     https://github.com/madler/zlib/releases/download/v1.3.1/zlib-1.3.1.tar.gz
     9a93b2b7dfdac77ceba5a558a580e74667dd6fede4585b91eefb60f03b72df23)

@@ -1,6 +1,6 @@
 #include "results/hdf5_output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hdf5_hl.h>
 
 #include <algorithm>

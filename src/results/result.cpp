@@ -1,6 +1,6 @@
 #include "results/result.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hdf5.h>
 #include <unistd.h>
 

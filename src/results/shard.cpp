@@ -1,6 +1,6 @@
 #include "results/shard.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

@@ -1,7 +1,7 @@
 // calibrate SEEDS [CASE]: repeats experiments whose answers are known, once for each seed. Counts
 // how often a verdict is wrong and how often a 95% interval holds the truth, and exits with 1 if
 // either is off by more than chance explains. CASE picks the cases whose names contain it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

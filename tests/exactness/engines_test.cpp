@@ -1,6 +1,6 @@
 // The engines against answers found without sampling. Each comparison is also made with a wrong
 // rate, which it must reject.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <cmath>

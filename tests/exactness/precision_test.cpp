@@ -1,6 +1,6 @@
 // Where single-precision clocks would show a bias. Each case prints its means over the exact
 // values. BASSIR_TEST_EFFORT=N multiplies the replicas by N.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <algorithm>

@@ -93,7 +93,8 @@ def old_shard(bassir, index, count, replicas, fmt_10=False):
     usual, other = (zlib.crc32((RING_KEY % zero).encode()) for zero in ("0x0p+0", "0x0p-1022"))
     assert (usual - other) % count != 0
     same_blocks = (index + usual - other) % count if fmt_10 else index
-    path = bassir.run(RING % replicas, "--shard", f"{same_blocks}/{count}", name=f"{index}-{fmt_10}")
+    path = bassir.run(RING % replicas, "--shard", f"{same_blocks}/{count}",
+                      name=f"{index}-{fmt_10}")
     with h5py.File(path, "r+") as file:
         del file["owned"]
         file.attrs.modify("shard_index", index)

@@ -128,7 +128,7 @@ def test_a_looser_precision_would_drop_work(bassir):
 
 
 @pytest.mark.parametrize("replicas, code", [(1150, 2), (100, 2), (960, 0), (1200, 0), (1300, 0)])
-def test_a_higher_minimum_under_precision_gives_the_fresh_bits_or_is_refused(bassir, replicas, code):
+def test_a_higher_minimum_under_precision_gives_fresh_bits_or_is_refused(bassir, replicas, code):
     target = ("replicas: %d\nprecision: {f_sem: 0.002, max_replicas: 1e5}\n"
               "grid: {network: ring, M: 100, p: 0.01, q: 0.1, r: 0.1}")
     path = bassir.run(target % 64)

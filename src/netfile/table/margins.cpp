@@ -111,7 +111,7 @@ class CoreFinder {
     all_.rows.push_back(
         {std::string(shape_.label_column ? row[*shape_.label_column] : ""), row.line});
     if (own.nonzero > 0)
-      (first_.second.empty() ? first_ : last_) = {rows_.size() - 1, std::move(values)};
+      (first_.second.empty() ? first_ : last_) = Values{rows_.size() - 1, std::move(values)};
   }
 
   // The corner where the totals meet is often left empty.
