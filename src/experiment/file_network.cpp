@@ -7,7 +7,7 @@
 #include <cstdlib>
 
 #include "base/error.hpp"
-#include "experiment/yaml_text.hpp"
+#include "text/words.hpp"
 
 namespace bassir {
 namespace {
@@ -25,7 +25,7 @@ struct OptionReader {
     if (!field) return;
     const std::string typed = field->text(what);
     member = typed;
-    spelled += fmt::format(", {}: {}", key, yaml_quoted(typed));
+    spelled += fmt::format(", {}: {}", key, as_yaml(typed));
   }
 
   template <typename Flag>

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "experiment/limits.hpp"
-#include "experiment/yaml_text.hpp"
 #include "network/lattice.hpp"
+#include "text/words.hpp"
 
 namespace bassir {
 namespace {
@@ -156,7 +156,7 @@ NetworkChoice read_network(const Field& field, NetworkFiles& files) {
     field.fail(fmt::format("its label is longer than {} bytes, the limit; give it a name",
                            limits::text_bytes));
   }
-  return {field, spec, label, fmt::format("{{{}, name: {}}}", spelled, yaml_quoted(label))};
+  return {field, spec, label, fmt::format("{{{}, name: {}}}", spelled, as_yaml(label))};
 }
 
 }  // namespace bassir

@@ -105,13 +105,4 @@ bool is_utf8(std::string_view bytes) {
   return file.text == bytes;
 }
 
-std::string yaml_quoted(std::string_view text) {
-  std::string quoted = "\"";
-  for (const char c : text) {
-    if (c == '"' || c == '\\') quoted += '\\';
-    quoted += c;
-  }
-  return quoted + '"';
-}
-
 }  // namespace bassir

@@ -20,7 +20,4 @@ std::string explain_syntax(std::string_view complaint, std::string_view text, st
 
 bool is_utf8(std::string_view bytes);
 
-/// The text as a YAML scalar in double quotes.
-std::string yaml_quoted(std::string_view text);
-
 }  // namespace bassir

@@ -17,7 +17,7 @@ std::string_view trimmed(std::string_view text);
 /// A user's UTF-8 text for a message: in single quotes, cut if long, control characters escaped.
 std::string in_quotes(std::string_view text);
 
-/// The whole text as a YAML scalar in double quotes, for an option that the user is to paste.
+/// The whole text as a YAML scalar in double quotes.
 std::string as_yaml(std::string_view text);
 
 /// Whether the word is one of these.
