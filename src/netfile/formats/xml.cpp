@@ -17,6 +17,20 @@ namespace {
 
 std::string_view without_prefix(std::string_view name) { return name.substr(name.find(':') + 1); }
 
+struct Position {
+  std::uint64_t line;
+  std::uint64_t column;
+};
+
+// Newer versions of Expat deprecate the functions that are all that older ones have.
+Position position_of(auto parser) {
+  if constexpr (requires { XML_GetCurrentLineNumber64(parser); }) {
+    return {XML_GetCurrentLineNumber64(parser), XML_GetCurrentColumnNumber64(parser) + 1};
+  } else {
+    return {XML_GetCurrentLineNumber(parser), XML_GetCurrentColumnNumber(parser) + 1};
+  }
+}
+
 class XmlReader {
  public:
   XmlReader(const TextFile& file, std::string_view root, const XmlVisitor& open,
@@ -64,7 +78,7 @@ class XmlReader {
     }
   }
 
-  std::uint64_t line() const { return lines_before_ + XML_GetCurrentLineNumber(parser_.get()); }
+  std::uint64_t line() const { return lines_before_ + position_of(parser_.get()).line; }
 
   [[noreturn]] void fail(std::string_view message) const {
     throw InputError(located(file_.name, line(), message));
@@ -78,8 +92,8 @@ class XmlReader {
         error == XML_ERROR_UNCLOSED_CDATA_SECTION) {
       fail("the file is cut short, or an element is not closed");
     }
-    fail(fmt::format("the XML is not valid at column {}: {}",
-                     XML_GetCurrentColumnNumber(parser_.get()) + 1, XML_ErrorString(error)));
+    fail(fmt::format("the XML is not valid at column {}: {}", position_of(parser_.get()).column,
+                     XML_ErrorString(error)));
   }
 
   void doctype(const char* /*name*/, const char* /*system*/, const char* /*id*/,
