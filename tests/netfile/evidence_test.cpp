@@ -40,7 +40,7 @@ TEST(Ends, AreFoundOnEvidence) {
               "40\t5\t6\tA\tA\n40\t6\t7\tA\tB\n60\t5\t7\tA\tB\n120\t7\t8\tB\tB\n",
               "onset,terminus,tail,head\n0,3,1,2\n1,3,2,3\n3,4,3,1\n3,5,3,4\n",
               "# t i j\n1 1 2\n1 2 3\n2 3 1\n3 3 4\n", "0,a,b\n1,b,c\n2,c,a\n3,c,d\n",
-              "year,x,y\n2001,5,6\n2001,6,7\n2002,7,5\n2002,7,8\n",
+              "0,5,6\n1,6,7\n2,7,5\n3,7,8\n", "year,x,y\n2001,5,6\n2001,6,7\n2002,7,5\n2002,7,8\n",
               "id,node1,node2\n9,1,2\n5,2,3\n7,3,1\n8,3,4\n",
               "0.5 2020-01-01 a b\n1.5 2020-01-01 b c\n2.5 2020-01-02 c a\n3.5 2020-01-05 c d\n"},
              kite);
@@ -50,8 +50,8 @@ TEST(Ends, AreFoundOnEvidence) {
 
 TEST(Ends, ComeFirstInAnOrdinaryList) {
   const FileOptions weighted = {.weighted = true};
-  expect_graph("1 2 2\n1 3 3\n2 3 1\n3 4 4\n", "4: 0-1=2 0-2=3 1-2=1 2-3=4", weighted,
-               "which fit too");
+  expect_graph("1 2 2\n1 3 3\n2 3 1\n3 4 4\n", "4: 0-1=2 0-2=3 1-2=1 2-3=4", weighted);
+  expect_graph("1 2 3\n2 3 4\n3 4 5\n4 5 6\n", "5: 0-1 1-2 2-3 3-4", {}, "which fit too");
   expect_graph("0 1 3 100\n0 2 1 101\n0 3 2 102\n", "4: 0-1=3 0-2=1 0-3=2", weighted);
   expect_graph("a b 46 100\na c 59 101\na d 35 102\n", "4: 0-1=46 0-2=59 0-3=35", weighted);
   expect_graph("u1 m1 5\nu2 m1 3\nu2 m2 4\n", "4: 0-2=5 0-3=3 1-3=4", weighted);
@@ -61,18 +61,45 @@ TEST(Ends, ComeFirstInAnOrdinaryList) {
 
 TEST(Ends, AreAskedForWithoutEvidence) {
   const std::string ends = "set `source` and `target`";
-  expect_question("0,5,6\n1,6,7\n2,7,5\n3,7,8\n", ends, kite);
+  expect_question("1,1,2\n1,2,3\n2,3,1\n3,3,4\n", ends, kite);
   expect_question("1,1,2,9\n1,2,3,17\n2,1,3,12\n2,3,4,30\n3,3,4,11\n4,1,2,15\n4,2,3,8\n", ends,
                   kite, {}, 1);
   expect_error("start,end,a,b\n0,5,1,2\n1,7,2,3\n2,4,3,4\n2,9,1,4\n", ends);
   expect_error("from,to,x,y\n1/1/20,2/1/20,a,b\n1/1/20,3/1/20,b,c\n", ends);
-  expect_error("10 11 3\n10 12 4\n20 21 5\n20 22 1\n", ends);
+  expect_error("from,to,x,y\n3,9,a,b\n4,12,b,c\n7,8,c,a\n9,15,c,d\n11,13,a,d\n", ends);
   expect_error("ann bob cy\nbob cy di\nann di bob\n", ends);
   expect_error("id,name,x\n1,Ann,30\n2,Bob,31\n3,Cy,29\n", ends);
   expect_question("20 5 6 2\n40 6 7 300\n60 5 7 200\n", "set `source`", "3: 0-1=2 0-2=200 1-2=300",
                   {.weighted = true, .weight = "4"});
   expect_question("0.5 a b 2\n1.5 b c 3\n", "set `weight`", "3: 0-1=2 1-2=3", {.weighted = true},
                   1);
+}
+
+// The ends of these share no label, while a start and an end share many.
+TEST(Ends, AreNotTheStartAndEndOfASpell) {
+  for (const int unit : {1, 20}) {
+    std::mt19937 random(unit);
+    std::array<std::string, 2> plain;
+    std::array<std::string, 2> timed;
+    for (int i = 1, start = 0; i <= 200; ++i) {
+      start += static_cast<int>(random() % 3);
+      const std::string spell =
+          fmt::format("{} {} ", unit * start, unit * (start + 1 + random() % 9));
+      const std::array edges = {fmt::format("0 {}\n", i),
+                                fmt::format("u{} m{}\n", random() % 50, random() % 70)};
+      for (std::size_t k = 0; k < edges.size(); ++k) {
+        plain[k] += edges[k];
+        timed[k] += spell + edges[k];
+      }
+    }
+    for (std::size_t k = 0; k < plain.size(); ++k) {
+      try {
+        EXPECT_EQ(drawn(parse(timed[k]).network->graph), drawn(parse(plain[k]).network->graph));
+      } catch (const InputError& question) {
+        EXPECT_NE(std::string(question.what()).find("`source: 3, target: 4`"), std::string::npos);
+      }
+    }
+  }
 }
 
 // Only a thin sample of such a file is looked at.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 #include <random>
 #include <set>
 
@@ -218,7 +219,7 @@ class RandomTable {
   int extras_ = 0;
 };
 
-enum class Outcome : std::uint8_t { read, asked, misread };
+enum class Outcome : std::uint8_t { read, asked, warned, misread };
 
 std::string drawn_or_error(const std::string& text, const FileOptions& options) {
   try {
@@ -245,21 +246,24 @@ Outcome judge(const RandomTable& table, const std::string& text) {
   const std::string right = drawn(parse(table.plain(), options).network->graph);
   const std::string outcome = drawn_or_error(text, options);
   if (outcome == right) return Outcome::read;
-  if (answers_in(outcome, options).empty()) return Outcome::misread;
+  if (answers_in(outcome, options).empty()) {
+    const std::string warnings = fmt::format("{}", fmt::join(parse(text, options).warnings, ""));
+    return warnings.find("which fit too") != std::string::npos ? Outcome::warned : Outcome::misread;
+  }
   EXPECT_TRUE(can_be_answered(text, options, right, 3)) << outcome;
   return Outcome::asked;
 }
 
 struct Score {
-  std::array<int, 3> counts = {};
+  std::array<int, 4> counts = {};
 
   void add(Outcome outcome) { ++counts[static_cast<std::size_t>(outcome)]; }
   double asked() const {
-    return counts[1] / static_cast<double>(counts[0] + counts[1] + counts[2]);
+    return counts[1] / static_cast<double>(std::accumulate(counts.begin(), counts.end(), 0));
   }
   void print(std::string_view what) const {
-    fmt::print("{}: read {}, asked {} ({:.1f}%), misread {}\n", what, counts[0], counts[1],
-               100 * asked(), counts[2]);
+    fmt::print("{}: read {}, asked {} ({:.1f}%), misread with a warning {}, misread {}\n", what,
+               counts[0], counts[1], 100 * asked(), counts[2], counts[3]);
   }
 };
 
@@ -281,18 +285,15 @@ TEST(RandomLayouts, OfEdgesGiveTheGraphOrAQuestion) {
      : table.starts_with_another_network ? two_faced
                                          : other)
         .add(outcome);
-    // The same bytes are then an ordinary file of another graph too, and no reader can be right of
-    // both.
-    if (!table.starts_with_another_network) {
-      EXPECT_NE(outcome, Outcome::misread) << "seed " << seed << "\n" << text;
-    }
+    // The same bytes are then an ordinary file of another graph too, which must be read unasked.
+    if (table.starts_with_another_network && outcome == Outcome::warned) continue;
+    EXPECT_LE(outcome, Outcome::asked) << "seed " << seed << "\n" << text;
   }
   usual.print("ends first");
   other.print("ends elsewhere");
   two_faced.print("ends elsewhere, after two columns that are a network too");
-  EXPECT_LT(usual.asked(), 0.02);
-  EXPECT_LT(other.asked(), 0.5);
-  EXPECT_LT(10 * two_faced.counts[2], two_faced.counts[0] + two_faced.counts[1]);
+  EXPECT_LT(usual.asked(), 0.01);
+  EXPECT_LT(other.asked(), 0.15);
 }
 
 TEST(RandomLayouts, OfSurveysAndMatricesGiveTheGraphOrAQuestion) {
@@ -305,7 +306,7 @@ TEST(RandomLayouts, OfSurveysAndMatricesGiveTheGraphOrAQuestion) {
       const std::string text = (table.*write)();
       const Outcome outcome = judge(table, text);
       score.add(outcome);
-      EXPECT_NE(outcome, Outcome::misread) << "seed " << seed << "\n" << text;
+      EXPECT_LE(outcome, Outcome::asked) << "seed " << seed << "\n" << text;
     }
     score.print(what);
   }

@@ -167,7 +167,8 @@ TEST(Matrix, ThatIsNotSquareOrInDoubtIsRefused) {
   expect_error("0,1,0,1\n1,0,l,0\n0,1,0,0\n1,0,0,0\n", "f:2: column 3 is 'l'");
   expect_error(",x,y,z\na,0,1,0\nb,1,0,1\nc,0,1,1\n", "set `bipartite`");
   expect_error("1 2 3\n2 3 1\n3 1 2\n", "set `format`");
-  expect_graph("0 1 2\n1 2 3\n2 3 4\n3 4 5\n", "5: 0-1=2 1-2=3 2-3=4 3-4=5", {.weighted = true});
+  expect_graph("0 1 2\n1 2 3\n2 3 4\n3 4 5\n", "5: 0-1=2 1-2=3 2-3=4 3-4=5", {.weighted = true},
+               "which fit too");
 }
 
 TEST(Summary, SaysWhatWasRead) {

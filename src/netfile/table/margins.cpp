@@ -235,6 +235,7 @@ void settle_unmatched(const Input& input, std::uint64_t header_line, MatrixCore&
     answers.push_back({"bipartite: true", "if the rows and the columns are different nodes"});
     if (core.rows.size() == core.columns.size())
       answers.push_back({"bipartite: false", "to pair rows and columns by position"});
+    if (!input.options.format) answers.push_back({"format: edge-list", "if each row is an edge"});
     input.ask(line, doubt + "; set `bipartite` or `margins`", answers);
   }
   if (!margins)

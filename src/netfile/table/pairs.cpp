@@ -2,173 +2,263 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <initializer_list>
 #include <unordered_map>
+
+#include "network/graph.hpp"
 
 namespace bassir {
 namespace {
 
-// The ends of a tree or of a list with i < j share about half of their labels.
-constexpr double least_share = 0.2;
+using Kind = Column::Kind;
 
-// Columns that drift together down the file have these traits for other reasons, so no trait may
-// count without bound.
-constexpr double most_for_a_trait = 5;
+// The worths below are log odds. They were fitted, by logistic regression, to simulated tables
+// whose ends were known, and rounded. The tests of random layouts show what a change in them does.
+struct Trait {
+  double worth;
+  double degree;  // 0 if it is absent, and about 1 if it is plain
+};
 
-// One real edge list in seven or so has loops.
-constexpr double cost_of_loops = 2;
+double when(bool holds, double degree = 1) { return holds ? degree : 0; }
 
-// How much likelier the count is at its own rate than at the expected one.
-double surprise(double count, double expected) {
-  return expected - count + (count > 0 ? count * std::log(count / expected) : 0);
+double sum_of(std::initializer_list<Trait> traits) {
+  double sum = 0;
+  for (const auto [worth, degree] : traits) sum += worth * degree;
+  return sum;
 }
 
-double evidence_of_rare_labels(const Column& left, const Column& right, std::size_t shared) {
+/// How plain a trait is that has the chance e^-surprise by accident. Columns that drift together
+/// down a file have traits for other reasons, so none counts without bound.
+double plainness(double surprise) { return -std::expm1(-std::max(surprise, 0.0) / 4); }
+
+double mismatch(double x, double y) { return std::min(std::abs(std::log(x / y)), 3.0); }
+
+/// The pairs of rows that have the same label.
+double count_twins(const Column& column) {
+  double sum = 0;
+  for (const auto& entry : column.counts) sum += 0.5 * entry.second * (entry.second - 1);
+  return sum;
+}
+
+double sortedness(const Column& column) {
+  if (!column.rises) return 0;
+  const auto orders = [](std::size_t n) { return std::lgamma(static_cast<double>(n) + 1); };
+  double surprise = orders(column.filled);
+  for (const auto& entry : column.counts) surprise -= orders(entry.second);
+  return plainness(surprise);
+}
+
+/// Numbers that fill their range meet by chance. Names, and ids with gaps, do not.
+double surprise_of_sharing(const Column& left, const Column& right, double shared) {
   const auto density = [](const Column& column) {
     constexpr double of_names = 0.05;
-    if (column.kind != Column::Kind::whole) return of_names;
-    return std::min(1.0, static_cast<double>(column.distinct()) / (column.most - column.least + 1));
+    if (column.kind != Kind::whole) return of_names;
+    return std::min(1.0, static_cast<double>(column.distinct()) / column.range());
   };
   const double expected = static_cast<double>(std::min(left.distinct(), right.distinct())) *
                           std::max({density(left), density(right), 1e-3});
-  const auto count = static_cast<double>(shared);
-  return count > expected ? std::min(surprise(count, expected), 2 * most_for_a_trait) : 0;
+  return shared > expected ? expected - shared + shared * std::log(shared / expected) : 0;
 }
 
-bool has_repeats(const Column& left, const Column& right) {
-  std::vector<std::uint64_t> rows(left.cells.size());
-  for (std::size_t i = 0; i < rows.size(); ++i)
-    rows[i] = std::uint64_t{left.cells[i]} << 32 | right.cells[i];
-  std::sort(rows.begin(), rows.end());
-  return std::adjacent_find(rows.begin(), rows.end()) != rows.end();
-}
-
-// As many as two unrelated columns would have.
-double chance_repeats(const Column& left, const Column& right) {
-  const auto twins = [](const Column& column) {
-    double sum = 0;
-    for (const auto& entry : column.counts) sum += 0.5 * entry.second * (entry.second - 1);
-    return sum;
-  };
-  const auto n = static_cast<double>(left.cells.size());
-  return n < 2 ? 0 : twins(left) * twins(right) / (0.5 * n * (n - 1));
-}
-
-// Sets `ordered` and `span`, and returns how unlikely that order is by chance.
-double evidence_of_order(const Sample& sample, Pair& pair) {
-  std::vector<double> low;
-  std::vector<double> high;
-  std::size_t falls = 0;
-  std::size_t climbs = 0;
-  for (std::size_t i = 0; i < sample.rows(); ++i) {
-    low.push_back(sample.number(sample[pair.a].cells[i]));
-    high.push_back(sample.number(sample[pair.b].cells[i]));
-    falls += low.back() > high.back() ? 1 : 0;
-    pair.span += std::abs(high.back() - low.back());
-    climbs += low.back() < high.back() ? 1 : 0;
+/// How the rows follow one another, and how the two numbers in each compare.
+struct Order {
+  Order(const Sample& sample, const Column& left, const Column& right) {
+    std::vector<double> xs;
+    std::vector<double> ys;
+    for (std::size_t i = 0; i < sample.rows(); ++i) {
+      const double x = xs.emplace_back(sample.number(left.cells[i]));
+      const double y = ys.emplace_back(sample.number(right.cells[i]));
+      climbs = climbs || x < y;
+      falls = falls || x > y;
+      distance += std::abs(x - y);
+      steps += std::abs(x - y) == 1 ? 1 : 0;
+      if (i == 0) continue;
+      links += left.cells[i] == right.cells[i - 1] ? 1 : 0;
+      if (left.cells[i] == left.cells[i - 1]) ++(y > ys[i - 1] ? sorted_ties : unsorted_ties);
+    }
+    if (climbs == falls) return;
+    if (falls) xs.swap(ys);
+    std::sort(xs.begin(), xs.end());
+    double below = 0;
+    for (const double y : ys)
+      below += static_cast<double>(std::upper_bound(xs.begin(), xs.end(), y) - xs.begin());
+    const auto rows = static_cast<double>(sample.rows());
+    one_way = plainness(-rows * std::log(below / (rows * rows)));
   }
-  const double range = std::max(sample[pair.a].most, sample[pair.b].most) -
-                       std::min(sample[pair.a].least, sample[pair.b].least);
-  pair.span /= (range + 1) * static_cast<double>(sample.rows());
-  pair.ordered = (falls == 0) != (climbs == 0);
-  if (!pair.ordered || pair.loops > 0 || sample[pair.b].rises) return 0;
-  if (falls > 0) low.swap(high);
-  std::sort(low.begin(), low.end());
-  double below = 0;
-  for (const double x : high)
-    below += static_cast<double>(std::upper_bound(low.begin(), low.end(), x) - low.begin());
-  const auto n = static_cast<double>(sample.rows());
-  return std::min(-n * std::log(below / (n * n)), most_for_a_trait);
-}
 
-bool numbers_without_gap(const Column& left, const Column& right, std::size_t labels) {
-  const double least = std::min(left.least, right.least);
-  return least <= 1 && std::max(left.most, right.most) - least + 1 == static_cast<double>(labels);
-}
+  bool climbs = false;  // whether the right number is ever the larger
+  bool falls = false;
+  double one_way = 0;   // how plain it is that one of them is always the smaller
+  double distance = 0;  // between them, over all rows
+  double steps = 0;     // rows in which they differ by 1
+  double links = 0;     // rows that start where the one before ends
+  // Rows that start as the one before does, by whether they end higher.
+  double sorted_ties = 0;
+  double unsorted_ties = 0;
+};
+
+/// The graph that the two columns would give.
+struct Shape {
+  Shape(const Sample& sample, const Column& left, const Column& right) {
+    Graph graph = {sample.labels(), true, {}, {}};
+    for (std::size_t i = 0; i < sample.rows(); ++i) {
+      if (left.cells[i] != Column::blank && right.cells[i] != Column::blank)
+        graph.edges.push_back({left.cells[i], right.cells[i]});
+    }
+    std::sort(graph.edges.begin(), graph.edges.end(),
+              [](Edge e, Edge f) { return std::pair(e.from, e.to) < std::pair(f.from, f.to); });
+    has_repeats = std::adjacent_find(graph.edges.begin(), graph.edges.end()) != graph.edges.end();
+    const std::vector<std::uint32_t> component = component_of_each_node(graph);
+    is_connected = std::all_of(graph.edges.begin(), graph.edges.end(), [&](Edge edge) {
+      return component[edge.from] == component[graph.edges[0].from];
+    });
+  }
+
+  bool has_repeats = false;
+  bool is_connected = false;
+};
+
+class Scales {
+ public:
+  Scales(const Sample& sample, std::size_t a, std::size_t b)
+      : sample_(sample),
+        a_(a),
+        b_(b),
+        left_(sample[a]),
+        right_(sample[b]),
+        overlap_(sample.compare(a, b)),
+        order_(sample, left_, right_),
+        shape_(sample, left_, right_) {}
+
+  Pair weigh(std::size_t first) const {
+    return {a_, b_, weigh_labels() + weigh_graph() + weigh_order() + weigh_place(first),
+            rare_labels_ > 4, lists_parents() || (is_path() && rows_ > 6)};
+  }
+
+ private:
+  /// Ends draw on the same labels.
+  double weigh_labels() const {
+    // A thin sample of a large network has few labels twice, but still shows their range.
+    const bool same_range = numbers_ && std::min(left_.range(), right_.range()) > 0.95 * range_;
+    return sum_of({
+        {5.5, plainness(rare_labels_)},
+        {3, when(gapless_, plainness(labels_))},
+        {3, when(same_range && !sample_.is_whole_file())},
+        {0.7, std::min(std::log(labels_), 4.0)},
+        {-6.5, when(labels_ <= 3, enough_rows_)},
+        {-5, when(left_.kind != right_.kind)},
+        {-3, when(left_.kind == Kind::value || right_.kind == Kind::value)},
+        {-1.5, when(left_.kind == Kind::name && right_.kind == Kind::name && !constant_)},
+        {-2.5, when(numbers_ && left_.is_round != right_.is_round)},
+        {-1, when(numbers_, mismatch(left_.least + 1, right_.least + 1))},
+        {-0.6, when(numbers_ && !constant_, mismatch(left_.range(), right_.range()))},
+        {-3.2, when(!constant_, mismatch(fewer_, more_))},
+        {-1.3, when(constant_)},
+    });
+  }
+
+  /// Unrelated columns have loops and repeats by chance, and networks seldom.
+  double weigh_graph() const {
+    const auto loops = static_cast<double>(overlap_.loops);
+    const bool as_by_chance =
+        2 * loops > overlap_.chance_loops && loops < 2 * overlap_.chance_loops + 1;
+    const double chance_repeats =
+        count_twins(left_) * count_twins(right_) / std::max(0.5 * rows_ * (rows_ - 1), 1.0);
+    return sum_of({
+        {-1.8, when(loops > 0)},
+        {-3.4, when(as_by_chance, plainness(2 * loops))},
+        {-8, when(3 * loops > 2 * rows_)},
+        {-1.8, when(shape_.has_repeats)},
+        {4.4, when(!shape_.has_repeats, plainness(chance_repeats))},
+        {2.4, when(shape_.is_connected)},
+        {1.6, when(constant_ && gapless_ && loops == 0)},  // a star
+        {2.8, when(lists_parents(), enough_rows_)},
+        {1.7, when(is_path(), plainness(order_.links))},
+        {1.7, when(numbers_ && 2 * order_.steps > rows_, plainness(order_.steps))},
+    });
+  }
+
+  /// Edges are often sorted, and have i < j. But times rise too, and a spell ends after it starts.
+  double weigh_order() const {
+    // With i < j, the two are about a third of the range apart.
+    const bool spell = !order_.falls && order_.distance < 0.3 * range_ * rows_ && !gapless_;
+    const bool sorted = left_.rises && !right_.rises && order_.unsorted_ties == 0;
+    return sum_of({
+        {4.2, one_way()},
+        {-3.5, when(spell, one_way())},
+        {4.6, when(sorted, plainness(order_.sorted_ties))},
+        {-2, when(shape_.has_repeats, sortedness(left_))},
+        {-3.3, when(left_.is_unique(), enough_rows_)},
+        {-2.3, when(left_.counts_rows, sortedness(left_))},
+        {-2, when(right_.counts_rows, sortedness(right_))},
+    });
+  }
+
+  /// Ends mostly stand together and first, and the rest look like weights, times or groups.
+  double weigh_place(std::size_t first) const {
+    bool weight_follows = false;
+    bool leaves_names = false;
+    double unexplained = 0;
+    double timeless = 0;
+    for (std::size_t c = first; c < sample_.width(); ++c) {
+      if (c == a_ || c == b_) continue;
+      const Column& other = sample_[c];
+      const bool unsorted = other.kind == Kind::whole && !other.rises;
+      const bool small = other.least >= 1 && other.least < 10 && other.most <= 100;
+      if (c == b_ + 1) weight_follows = other.kind == Kind::value || (unsorted && small);
+      if (other.kind == Kind::name && static_cast<double>(other.distinct()) > fewer_)
+        leaves_names = true;
+      unexplained += when(unsorted && !small && !other.is_clock);
+      timeless += when(!other.may_be_time() && other.kind != Kind::empty);
+    }
+    return sum_of({
+        {1.3, 1},
+        {1.6, when(b_ == a_ + 1)},
+        {0.6, when(b_ == first + 1)},
+        {1.2, when(weight_follows)},
+        {-2, when(leaves_names)},
+        {-6, when(left_.may_be_time() && right_.may_be_time() && timeless > 1)},  // start and end
+        {-1.7, std::min(unexplained, 2.0)},
+    });
+  }
+
+  double one_way() const { return when(numbers_ && !constant_, order_.one_way); }
+  bool is_path() const { return 2 * order_.links >= rows_; }
+
+  /// Each node of a tree once, beside its earlier parent.
+  bool lists_parents() const {
+    return one_way() > 0 && shape_.is_connected && labels_ == rows_ + 1 && more_ == rows_;
+  }
+
+  const Sample& sample_;
+  std::size_t a_;
+  std::size_t b_;
+  const Column& left_;
+  const Column& right_;
+  Overlap overlap_;
+  Order order_;
+  Shape shape_;
+  double rows_ = static_cast<double>(sample_.rows());
+  double enough_rows_ = plainness(rows_ - 2);
+  double labels_ = static_cast<double>(overlap_.labels);
+  double fewer_ = static_cast<double>(std::min(left_.distinct(), right_.distinct()));
+  double more_ = static_cast<double>(std::max(left_.distinct(), right_.distinct()));
+  double rare_labels_ = surprise_of_sharing(left_, right_, static_cast<double>(overlap_.shared));
+  double range_ = std::max(left_.most, right_.most) - std::min(left_.least, right_.least) + 1;
+  bool numbers_ = left_.kind == Kind::whole && right_.kind == Kind::whole;
+  bool gapless_ = numbers_ && range_ == labels_;
+  bool constant_ = fewer_ == 1;
+};
 
 }  // namespace
 
-Pair weigh_pair(const Sample& sample, std::size_t a, std::size_t b) {
-  Pair pair = {sample.compare(a, b), a, b};
-  const Column& left = sample[a];
-  const Column& right = sample[b];
-  const bool numbers = left.kind == Column::Kind::whole && right.kind == Column::Kind::whole;
-  const bool gapless = numbers && numbers_without_gap(left, right, pair.labels);
-  pair.rare_labels = evidence_of_rare_labels(left, right, pair.shared);
-  pair.mostly_loops = pair.loops > 2 ? 3 * pair.loops > sample.rows() : pair.loops == sample.rows();
-  pair.shares = pair.share >= least_share || pair.rare_labels > most_for_a_trait;
-  const bool two_sets =
-      gapless && pair.loops == 0 && pair.labels > std::max(left.distinct(), right.distinct());
-  pair.plausible = (pair.shares || two_sets) && !pair.mostly_loops;
-  if (!pair.plausible && b != a + 1) return pair;
-
-  pair.repeats = has_repeats(left, right);
-  const auto loops = static_cast<double>(pair.loops);
-  pair.evidence = pair.rare_labels +
-                  (pair.repeats ? 0 : std::min(chance_repeats(left, right), most_for_a_trait)) +
-                  (numbers ? evidence_of_order(sample, pair) : 0) +
-                  (loops < pair.chance_loops ? surprise(loops, pair.chance_loops) : 0) -
-                  (loops > 0 ? cost_of_loops : 0);
-  const bool star = two_sets && std::min(left.distinct(), right.distinct()) == 1 && !pair.repeats;
-  const double share = star ? 1 : std::max(pair.share, two_sets ? 2 * least_share : 1e-3);
-  pair.strength = pair.evidence + 3 * std::log(share) + (gapless ? 1 : 0);
-  return pair;
-}
-
-bool is_path(const Sample& sample, const Pair& pair) {
-  std::size_t links = 0;
-  for (std::size_t i = 1; i < sample.rows(); ++i)
-    links += sample[pair.a].cells[i] == sample[pair.b].cells[i - 1] ? 1 : 0;
-  return 2 * links >= sample.rows();
-}
-
-bool is_sorted_by(const Sample& sample, const Pair& pair) {
-  std::size_t runs = 0;
-  for (std::size_t i = 1; i < sample.rows(); ++i) {
-    if (sample[pair.a].cells[i] != sample[pair.a].cells[i - 1]) continue;
-    if (sample.number(sample[pair.b].cells[i]) <= sample.number(sample[pair.b].cells[i - 1]))
-      return false;
-    ++runs;
-  }
-  return sample[pair.a].rises && !sample[pair.b].rises && runs > 4;
-}
-
-bool are_alike(const Sample& sample, std::size_t a, std::size_t b) {
-  const Column& left = sample[a];
-  const Column& right = sample[b];
-  return left.kind == right.kind &&
-         (left.is_clock == right.is_clock || (left.is_round && right.is_round)) &&
-         std::max(left.most, right.most) <= 4 * std::min(left.most, right.most) + 10;
-}
-
-std::vector<std::pair<std::size_t, std::size_t>> find_likeliest_pairs(
-    const Sample& sample, const std::vector<std::size_t>& columns) {
-  constexpr std::size_t most = 6;
-  std::multimap<double, std::pair<std::size_t, std::size_t>, std::greater<>> by_merit;
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    for (std::size_t j = i + 1; j < columns.size(); ++j) {
-      const std::size_t a = columns[i];
-      const std::size_t b = columns[j];
-      if (sample[a].kind != sample[b].kind) continue;
-      const Overlap overlap = sample.compare(a, b);
-      const double merit = overlap.share + (are_alike(sample, a, b) ? 1 : 0) +
-                           (overlap.loops == 0 ? 1 : 0) + (j == i + 1 ? 0.2 : 0);
-      by_merit.emplace(merit, std::pair(a, b));
-    }
-  }
-  std::vector<std::pair<std::size_t, std::size_t>> pairs;
-  for (const auto& entry : by_merit) {
-    if (pairs.size() < most) pairs.push_back(entry.second);
-  }
-  return pairs;
+Pair weigh_pair(const Sample& sample, std::size_t a, std::size_t b, std::size_t first) {
+  return Scales(sample, a, b).weigh(first);
 }
 
 bool describes(const Sample& sample, const Pair& other, const Pair& ends) {
   constexpr std::size_t least_confirmations = 4;
-  if (other.meets(ends) || other.labels > ends.labels ||
-      (other.labels == ends.labels && other.a < ends.a)) {
-    return false;
-  }
+  if (other.meets(ends)) return false;
   std::unordered_map<std::uint32_t, std::uint32_t> said;
   for (const auto& [end, about] : {std::pair(ends.a, other.a), std::pair(ends.b, other.b)}) {
     for (std::size_t i = 0; i < sample.rows(); ++i) {
@@ -176,7 +266,9 @@ bool describes(const Sample& sample, const Pair& other, const Pair& ends) {
       if (said.emplace(sample[end].cells[i], label).first->second != label) return false;
     }
   }
-  return other.labels == ends.labels || said.size() + least_confirmations <= 2 * sample.rows();
+  // Other names for the same nodes give the same graph, and then the first pair is taken.
+  if (sample.compare(other.a, other.b).labels == said.size()) return ends.a < other.a;
+  return said.size() + least_confirmations <= 2 * sample.rows();
 }
 
 }  // namespace bassir

@@ -119,21 +119,10 @@ Overlap Sample::compare(std::size_t a, std::size_t b) const {
   }
   overlap.labels = left.distinct() + right.distinct() - overlap.shared;
   if (overlap.shared == 0) return overlap;
-  overlap.share = static_cast<double>(overlap.shared) / static_cast<double>(overlap.labels);
   overlap.chance_loops = matches / static_cast<double>(rows());
   for (std::size_t i = 0; i < rows(); ++i) {
     overlap.loops += left.cells[i] == right.cells[i] && left.cells[i] != Column::blank ? 1 : 0;
   }
-  if (is_whole_file()) return overlap;
-  // Few labels recur in a thin sample. But matches between the columns thin out just as those
-  // within each do, so their ratio is that of the whole file.
-  const auto own_matches = [&](const Column& column) {
-    double sum = 0;
-    for (const auto& entry : column.counts) sum += entry.second * (entry.second - 1 + fraction_);
-    return sum;
-  };
-  overlap.share =
-      std::clamp(matches / std::sqrt(own_matches(left) * own_matches(right)), overlap.share, 1.0);
   return overlap;
 }
 

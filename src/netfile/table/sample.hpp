@@ -31,6 +31,8 @@ struct Column {
   bool is_clock = false;     ///< whether they are Unix times, or rise in round steps such as 20
 
   std::size_t distinct() const { return counts.size(); }
+  double range() const { return most - least + 1; }
+  bool may_be_time() const { return is_clock || kind == Kind::value; }
   bool is_unique() const { return distinct() == cells.size(); }
 };
 
@@ -38,7 +40,6 @@ struct Column {
 struct Overlap {
   std::size_t shared = 0;   ///< labels that both have
   std::size_t labels = 0;   ///< labels that either has
-  double share = 0;         ///< from 0 to 1, also where the sample has few of the file's rows
   std::size_t loops = 0;    ///< rows with one label in both
   double chance_loops = 0;  ///< how many there would be if the columns were unrelated
 };
@@ -50,6 +51,7 @@ class Sample {
 
   std::size_t rows() const { return columns_[0].cells.size(); }
   std::size_t width() const { return columns_.size(); }
+  std::uint32_t labels() const { return labels_.size(); }
   bool is_whole_file() const { return fraction_ == 1; }
   bool is_ragged() const { return ragged_; }  ///< whether the rows differ in their cells
   const Column& operator[](std::size_t column) const { return columns_[column]; }
