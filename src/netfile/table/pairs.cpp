@@ -171,7 +171,7 @@ class Scales {
         {-1.8, when(shape_.has_repeats)},
         {4.4, when(!shape_.has_repeats, plainness(chance_repeats))},
         {2.4, when(shape_.is_connected)},
-        {1.6, when(constant_ && gapless_ && loops == 0)},  // a star
+        {1.6, when(constant_ && gapless_ && loops == 0 && !shape_.has_repeats)},  // a star
         {2.8, when(lists_parents(), enough_rows_)},
         {1.7, when(is_path(), plainness(order_.links))},
         {1.7, when(numbers_ && 2 * order_.steps > rows_, plainness(order_.steps))},
@@ -246,7 +246,9 @@ class Scales {
   double rare_labels_ = surprise_of_sharing(left_, right_, static_cast<double>(overlap_.shared));
   double range_ = std::max(left_.most, right_.most) - std::min(left_.least, right_.least) + 1;
   bool numbers_ = left_.kind == Kind::whole && right_.kind == Kind::whole;
-  bool gapless_ = numbers_ && range_ == labels_;
+  // A thin sample misses labels, but no more of them than of the rows.
+  bool gapless_ =
+      numbers_ && labels_ >= range_ * (sample_.is_whole_file() ? 1 : 0.95 * sample_.fraction());
   bool constant_ = fewer_ == 1;
 };
 

@@ -52,6 +52,7 @@ class Sample {
   std::size_t rows() const { return columns_[0].cells.size(); }
   std::size_t width() const { return columns_.size(); }
   std::uint32_t labels() const { return labels_.size(); }
+  double fraction() const { return fraction_; }  ///< of the file's rows
   bool is_whole_file() const { return fraction_ == 1; }
   bool is_ragged() const { return ragged_; }  ///< whether the rows differ in their cells
   const Column& operator[](std::size_t column) const { return columns_[column]; }
@@ -72,7 +73,7 @@ class Sample {
   Labels labels_;
   std::vector<double> numbers_;
   bool ragged_ = false;
-  double fraction_ = 1;  ///< of the file's rows
+  double fraction_ = 1;
 };
 
 }  // namespace bassir
