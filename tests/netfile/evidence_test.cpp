@@ -56,6 +56,7 @@ TEST(Ends, ComeFirstInAnOrdinaryList) {
   expect_graph("a b 46 100\na c 59 101\na d 35 102\n", "4: 0-1=46 0-2=59 0-3=35", weighted);
   expect_graph("u1 m1 5\nu2 m1 3\nu2 m2 4\n", "4: 0-2=5 0-3=3 1-3=4", weighted);
   expect_graph("10 20 1\n10 30 2\n60 70 3\n70 80 1\n", "6: 0-1=1 0-2=2 3-4=3 4-5=1", weighted);
+  expect_graph("0 1 1\n1 2 2\n2 3 3\n3 4 4\n4 0 5\n", "5: 0-1 1-2 2-3 0-4 3-4", {}, "not used");
   expect_graph("1.1 1.2 3\n1.2 2.1 4\n", "3: 0-1=3 1-2=4", weighted, "looks like a weight");
 }
 
@@ -68,11 +69,17 @@ TEST(Ends, AreAskedForWithoutEvidence) {
   expect_error("from,to,x,y\n1/1/20,2/1/20,a,b\n1/1/20,3/1/20,b,c\n", ends);
   expect_error("from,to,x,y\n3,9,a,b\n4,12,b,c\n7,8,c,a\n9,15,c,d\n11,13,a,d\n", ends);
   expect_error("ann bob cy\nbob cy di\nann di bob\n", ends);
+  expect_error("id;x;friend1\n1;4;2\n2;6;3\n3;5;4\n4;6;5\n5;3;6\n6;4;\n", ends);
   expect_error("id,name,x\n1,Ann,30\n2,Bob,31\n3,Cy,29\n", ends);
-  expect_question("20 5 6 2\n40 6 7 300\n60 5 7 200\n", "set `source`", "3: 0-1=2 0-2=200 1-2=300",
-                  {.weighted = true, .weight = "4"});
   expect_question("0.5 a b 2\n1.5 b c 3\n", "set `weight`", "3: 0-1=2 1-2=3", {.weighted = true},
                   1);
+}
+
+TEST(Ends, FollowTheClockInAShortListOfContacts) {
+  expect_graph("140 15 31 MED ADM\n160 15 22 MED MED\n500 15 16 MED MED\n560 16 22 MED MED\n",
+               "4: 0-1 0-2 1-2 0-3");
+  expect_graph("20 5 6 2\n40 6 7 300\n60 5 7 200\n", "3: 0-1=2 0-2=200 1-2=300",
+               {.weighted = true, .weight = "4"});
 }
 
 // The ends of these share no label, while a start and an end share many.

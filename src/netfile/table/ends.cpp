@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "netfile/input/cells.hpp"
@@ -21,7 +22,7 @@ constexpr double clear_lead = 3;
 /// The same for the first two columns, which are the ends by custom. In a few rows, any pattern may
 /// be chance.
 double lead_of_custom(std::size_t rows) {
-  return std::min((static_cast<double>(rows) - 8) / 3, 1.0);
+  return std::min(3 * std::log(static_cast<double>(rows) / 8), 1.0);
 }
 
 class EndsFinder {
@@ -45,7 +46,8 @@ class EndsFinder {
     check_not_a_survey();
     if (input_.options.bipartite.value_or(false)) return check_two_sets();
     if (pairs_.empty()) ask();
-    if (const Pair& best = pairs_[0]; !is_first(best) && lead_of(best) >= lead_beyond_doubt &&
+    if (const Pair& best = pairs_[0]; !is_first(best) && !echoes_first(best) &&
+                                      lead_of(best) >= lead_beyond_doubt &&
                                       best.evidence >= clear_lead && !has_third_end(best)) {
       return {best.a, best.b};
     }
@@ -56,7 +58,7 @@ class EndsFinder {
         has_third_end(first_))
       ask();
     if (lead < (sample_.rows() > 3 ? clear_lead : 0)) {
-      const Pair& rival = pairs_[is_first(pairs_[0]) ? 1 : 0];
+      const Pair& rival = *rival_of(first_);
       input_.warn(line_,
                   "took the ends from columns {} and {}, as is usual; if they are {} and {}, which "
                   "fit too, set `source` and `target`",
@@ -79,18 +81,29 @@ class EndsFinder {
   bool may_hold_nodes(std::size_t c) const {
     const Column& column = sample_[c];
     if (column.kind == Kind::empty || is_attribute_name(name(c))) return false;
-    if (column.distinct() == 1 && stated_direction(sample_.text(column.counts[0].first)))
-      return false;
-    // A time or an index may happen to repeat an end.
-    return c <= first_.b ||
-           (column.cells != sample_[first_.a].cells && column.cells != sample_[first_.b].cells);
+    return column.distinct() > 1 || !stated_direction(sample_.text(column.counts[0].first));
+  }
+
+  // A weight or a time that counts the rows may repeat an end, as in a ring.
+  bool echoes_first(const Pair& pair) const {
+    const auto repeats = [&](std::size_t end) {
+      return 4 * sample_.compare(end, pair.b).loops > 3 * sample_.rows();
+    };
+    return pair.a == first_.a ? repeats(first_.b)
+                              : pair.a == first_.b && pair.b > first_.b + 1 && repeats(first_.a);
+  }
+
+  const Pair* rival_of(const Pair& pair) const {
+    for (const Pair& other : pairs_) {
+      if (other.has(pair.a) && other.has(pair.b)) continue;
+      if (!is_first(pair) || !echoes_first(other)) return &other;
+    }
+    return nullptr;
   }
 
   double lead_of(const Pair& pair) const {
-    for (const Pair& other : pairs_) {
-      if (!other.has(pair.a) || !other.has(pair.b)) return pair.evidence - other.evidence;
-    }
-    return infinity;
+    const Pair* rival = rival_of(pair);
+    return rival != nullptr ? pair.evidence - rival->evidence : infinity;
   }
 
   // Weights follow their ends.
@@ -162,7 +175,8 @@ class EndsFinder {
   // Three columns of the same people may be a group, or one and those named.
   bool has_third_end(const Pair& ends) const {
     return std::any_of(pairs_.begin(), pairs_.end(), [&](const Pair& pair) {
-      return pair.has(ends.a) != pair.has(ends.b) && pair.shares_rare_labels && pair.evidence > 0 &&
+      return pair.has(ends.a) != pair.has(ends.b) && !echoes_first(pair) &&
+             pair.shares_rare_labels && pair.evidence > 0 &&
              pair.evidence + lead_beyond_doubt > ends.evidence;
     });
   }
@@ -192,8 +206,10 @@ class EndsFinder {
         input_.options.weighted && sample_.width() == first_.b + 2 && !leaves_no_weights(first_);
     if (sample_.rows() < 4 || input_.options.format || has_only_a_weight_besides) return;
     const std::vector<std::size_t> named = find_nominations();
-    if (named.size() > 2 ||
-        (named.size() == 2 && (!first_.is_sequence || sample_[named[1]].filled < sample_.rows())))
+    if (named.empty() || named.back() == first_.b) return;
+    const bool some_name_nobody = sample_[named.back()].filled < sample_.rows();
+    if (named.size() == 1 ? some_name_nobody && !names_.empty()
+                          : some_name_nobody || named.size() > 2 || !first_.is_sequence)
       ask();
   }
 

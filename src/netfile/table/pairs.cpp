@@ -167,6 +167,7 @@ class Scales {
     return sum_of({
         {-1.8, when(loops > 0)},
         {-3.4, when(as_by_chance, plainness(2 * loops))},
+        {1.7, when(loops == 0, plainness(overlap_.chance_loops))},
         {-8, when(3 * loops > 2 * rows_)},
         {-1.8, when(shape_.has_repeats)},
         {4.4, when(!shape_.has_repeats, plainness(chance_repeats))},
@@ -187,6 +188,7 @@ class Scales {
         {4.2, one_way()},
         {-3.5, when(spell, one_way())},
         {4.6, when(sorted, plainness(order_.sorted_ties))},
+        {-0.8, when(left_.rises && order_.unsorted_ties > 0)},
         {-2, when(shape_.has_repeats, sortedness(left_))},
         {-3.3, when(left_.is_unique(), enough_rows_)},
         {-2.3, when(left_.counts_rows, sortedness(left_))},
@@ -196,6 +198,8 @@ class Scales {
 
   /// Ends mostly stand together and first, and the rest look like weights, times or groups.
   double weigh_place(std::size_t first) const {
+    const bool after_a_clock = b_ == first + 2 && a_ == first + 1 && sample_[first].is_clock &&
+                               sample_[first].rises && !left_.is_round;
     bool weight_follows = false;
     bool leaves_names = false;
     double unexplained = 0;
@@ -215,6 +219,7 @@ class Scales {
         {1.3, 1},
         {1.6, when(b_ == a_ + 1)},
         {0.6, when(b_ == first + 1)},
+        {4, when(after_a_clock)},  // as in a list of contacts
         {1.2, when(weight_follows)},
         {-2, when(leaves_names)},
         {-6, when(left_.may_be_time() && right_.may_be_time() && timeless > 1)},  // start and end
