@@ -137,13 +137,11 @@ void warn_of_idle_allocation(std::span<const Machine> machines, std::string_view
                             "bassir-submit does, or ask for fewer nodes",
                             on_node.size(), nodes));
   } else if (given > 0 && given < cores) {
-    layout.warn(
-        "cores are idle",
-        fmt::format(
-            "Slurm gave the ranks {} of the job's {} cores. Give srun no --cpus-per-task, and "
-            "unset "
-            "SRUN_CPUS_PER_TASK, SLURM_CPUS_PER_TASK and SLURM_TRES_PER_TASK before mpirun or srun",
-            given, cores));
+    layout.warn("cores are idle",
+                fmt::format("Slurm gave the ranks {} of the job's {} cores. Give srun no "
+                            "--cpus-per-task, and unset SRUN_CPUS_PER_TASK, SLURM_CPUS_PER_TASK "
+                            "and SLURM_TRES_PER_TASK before mpirun or srun",
+                            given, cores));
   }
 }
 

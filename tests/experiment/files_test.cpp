@@ -73,8 +73,8 @@ TEST_F(FileNetworks, AreReadOnceWithAllTheirOptions) {
       "yes,\n"
       "    component: largest, rates: /t, header: no, skip: 2, separator: tab, source: 1,\n"
       "    target: to, weight: w, bipartite: no, repeats: max, node_names: label, decimal: comma,\n"
-      "    encoding: latin2, tie: 3, missing: -9, margins: yes, transpose: no, relation: likes,\n"
-      "    sheet: Wave 2, member: a/b.csv}\n"
+      "    encoding: latin2, tie: 3, no_tie: 2, missing: -9, margins: yes, transpose: no,\n"
+      "    relation: likes, sheet: Wave 2, member: a/b.csv}\n"
       "- {<<: *first, q: 2}\n";
   const FileOptions expected = {"d/e",
                                 FileFormat::matrix,
@@ -95,6 +95,7 @@ TEST_F(FileNetworks, AreReadOnceWithAllTheirOptions) {
                                 Decimal::comma,
                                 "latin2",
                                 "3",
+                                "2",
                                 "-9",
                                 true,
                                 false,

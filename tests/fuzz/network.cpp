@@ -35,6 +35,7 @@ void set_by_letter(char letter, FileOptions& options) {
   if (letter == 'c') options.component = Component::largest;
   if (letter == 'v') options.weight = "value";
   if (letter == 'y') options.tie = "3";
+  if (letter == 'Y') options.no_tie = "2";
   if (letter == 'x') options.missing = "0";
   if (letter == 'R') options.relation = "2";
   if (letter == 'S') options.sheet = "2";

@@ -143,6 +143,27 @@ TEST(FirstRow, IsAHeaderOrCountsOnlyOnEvidence) {
   expect_error("4 9\n11 12\n12 13\n13 11\n13 14\n", "may count");
 }
 
+TEST(Rules, AreNoEdges) {
+  expect_all(
+      {"| from | to |\n|:---|---:|\n| 1 | 2 |\n| 2 | 3 |\n| 3 | 4 |\n",
+       "from to\n---- ----\n1 2\n2 3\n3 4\n", " from | to\n------+---\n1 | 2\n2 | 3\n3 | 4\n"},
+      chain);
+}
+
+TEST(SecondTable, IsNotReadAsMoreEdges) {
+  std::string nodes = "id,name\n";
+  for (int j = 1; j <= 30; ++j) nodes += fmt::format("{0},n{0}\n", j);
+  for (const char* header : {"source,target", "\nfrom,to"})
+    expect_question(nodes + header + "\n1,2\n2,3\n3,4\n", "a second table", chain);
+}
+
+TEST(Matrix, MayFollowItsSize) {
+  for (const std::string size : {"5", "5 5"}) {
+    expect_graph(size + "\n0 1 0 0 0\n1 0 1 0 0\n0 1 0 1 0\n0 0 1 0 1\n0 0 0 1 0\n",
+                 "5: 0-1 1-2 2-3 3-4", {}, "as a title");
+  }
+}
+
 TEST(Surveys, AreReadFromTheirNumberedColumns) {
   expect_all({"id,pal1,pal2,pal3\n1,2,3,\n2,3,,\n3,4,,\n4,,,\n",
               "ego alter1 alter2\n1 2 3\n2 3 NA\n3 4 NA\n4 NA NA\n",
@@ -196,6 +217,23 @@ TEST(AllPairs, AreNotTakenForTheCompleteGraph) {
   expect_graph(triangle, "3: 0-1 1-2", {.weighted = true});
   expect_question(triangle, "set `tie`", "3: 0-1 0-2 1-2", {}, 1);
   expect_error(triangle + "d e 0\nd f 0\ne f 1\n", "set `tie`");
+}
+
+TEST(AllPairs, MayHaveCodesOfTheirOwn) {
+  const auto table = [](const char* tied, const char* untied) {
+    std::string text = "from,to,answer\n";
+    for (int a = 1; a <= 5; ++a) {
+      for (int b = a + 1; b <= 5; ++b)
+        text += fmt::format("{},{},{}\n", a, b, b == a + 1 ? tied : untied);
+    }
+    return text;
+  };
+  const std::string path = "5: 0-1 1-2 2-3 3-4";
+  expect_question(table("1", "2"), "set `tie`", path, {}, 1);
+  expect_question(table("friend", "stranger"), "set `tie`", path, {}, 1);
+  EXPECT_EQ(parse(table("1", "2"), {.weighted = true}).network->graph.edges.size(), 10U);
+  expect_error(table("1", "2"), "`no_tie` needs", {.no_tie = "2"});
+  expect_error(table("1", "2"), "no row has '3'", {.tie = "3", .no_tie = "3"});
 }
 
 TEST(Margins, OfAMatrixAreNoNodes) {

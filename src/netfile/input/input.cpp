@@ -77,6 +77,8 @@ void check_options_apply(const Input& input, FileFormat format) {
   check("transpose", options.transpose.has_value(), {edge_list});
   check("margins", options.margins.has_value(), {matrix});
   check("relation", !options.relation.empty(), {pajek});
+  if (!options.no_tie.empty() && is_among(options.tie, {"", "none"}))
+    input.fail(0, "`no_tie` needs a column in `tie`");
   if (!options.weighted && (!options.weight.empty() || options.repeats)) {
     input.fail(0, "`{}` needs `weighted: true`", options.repeats ? "repeats" : "weight");
   }

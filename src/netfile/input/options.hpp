@@ -68,6 +68,7 @@ struct FileOptions {
   std::optional<Decimal> decimal = {};  ///< also of the rates table
   std::string encoding = {};            ///< likewise
   std::string tie = {};              ///< the column that says whether a row is an edge, or "none"
+  std::string no_tie = {};           ///< a code in that column that says no, beside 0 and the like
   std::string missing = {};          ///< the code for nobody or no answer, or "none"
   std::optional<bool> margins = {};  ///< whether a matrix's unmatched rows and columns are no nodes
   std::optional<bool> transpose = {};  ///< whether each column is an edge
@@ -102,6 +103,7 @@ void for_each_option(Options& options, Visit&& visit) {
   visit("decimal", options.decimal, decimal_names);
   visit("encoding", options.encoding, "an encoding such as windows-1251");
   visit("tie", options.tie, column);
+  visit("no_tie", options.no_tie, "a code such as 2");
   visit("missing", options.missing, "a code such as NA or 0");
   visit("margins", options.margins);
   visit("transpose", options.transpose);

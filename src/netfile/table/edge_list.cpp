@@ -48,12 +48,16 @@ class EdgeListReader {
     const bool may_count = may_be_count_line(top) && input_.options.header != false &&
                            !preamble_.konect && (!top_.header || input_.options.header);
     const std::uint64_t first_line = top.line + (top_.header || may_count ? 1 : 0);
+    std::uint64_t last_line = first_line;
     Rows rows(input_, table_.dialect);
     for (Row row; rows.next_or_comment(row);) {
       if (row.comment) {
         check_comment(row);
-      } else if (row.line >= first_line && !is_header_again(row)) {
-        read_edge(row);
+      } else if (row.line >= first_line) {
+        const bool is_header = is_header_again(row);
+        if (is_header || row.line > last_line + 1) check_for_second_table(row);
+        if (!is_header) read_edge(row);
+        last_line = row.line;
       }
     }
     if (may_count && !take_count_line(input_, top, rows_, top.size() == columns_.width, listing_) &&
@@ -62,6 +66,8 @@ class EdgeListReader {
       read_edge(top);
     }
     if (rows_ == 0) input_.fail(0, "the file has a header but no edges");
+    if (const std::string& code = input_.options.no_tie; !code.empty() && !saw_no_tie_)
+      input_.fail(0, "no row has {} of `no_tie` in the column of `tie`", in_quotes(code));
     check_rows_are_ties(input_, columns_, listing_);
     if (!numbered_ && input_.options.missing.empty()) check_for_nobody();
     if (named_) check_notation(table_.rows.back());
@@ -79,6 +85,18 @@ class EdgeListReader {
     if (from.size() != 6 || to.size() != 6 || (from[0] != 's' && from[0] != 'S')) return false;
     return input_.options.header != false && lower_case(from) == "source" &&
            lower_case(to) == "target";
+  }
+
+  // The edges may follow a table of the nodes.
+  void check_for_second_table(const Row& row) const {
+    if (!top_.header || input_.options.skip || !names_ends(row) ||
+        names_ends(table_.rows[top_.titles]))
+      return;
+    input_.ask(row.line,
+               fmt::format("{} may start a second table; set `skip`", in_quotes(row.text)),
+               {{fmt::format("skip: {}", row.line - 1), "if the edges start here"},
+                {fmt::format("skip: {}", table_.rows[top_.titles].line - 1),
+                 "if the rows above are edges too"}});
   }
 
   void check_comment(const Row& row) {
@@ -213,11 +231,15 @@ class EdgeListReader {
       return read_lone_node(row);
     const std::uint32_t from = node(row, columns_.source, sides_.from);
     const std::uint32_t to = node(row, columns_.target, sides_.to);
-    if (columns_.tie &&
-        (denies_tie(row[*columns_.tie]) || row[*columns_.tie] == input_.options.missing))
-      return;
+    if (columns_.tie && !is_tie(row[*columns_.tie])) return;
     listing_.add_edge({from, to}, row.line, weight_of(row));
     if (columns_.type || columns_.directed) listing_.undirected.push_back(!is_directed(row));
+  }
+
+  bool is_tie(std::string_view cell) {
+    const bool has_code = label_of(cell) == input_.options.no_tie;
+    saw_no_tie_ = saw_no_tie_ || has_code;
+    return !has_code && !denies_tie(cell) && cell != input_.options.missing;
   }
 
   bool is_directed(const Row& row) const {
@@ -307,6 +329,7 @@ class EdgeListReader {
   std::uint64_t rows_ = 0;
   std::uint64_t lone_rows_ = 0;  // that name one node and nobody
   bool warned_of_comment_ = false;
+  bool saw_no_tie_ = false;
 };
 
 }  // namespace

@@ -131,8 +131,7 @@ void refuse_metis(const Input& input, const Table& table) {
       !std::all_of(table.rows.begin() + 1, table.rows.end(), is_pair)) {
     input.fail(0,
                "this looks like a METIS graph, which is not read; start each line after the first "
-               "with its "
-               "node's number, and set `format: adjacency-list` and `skip: 1`");
+               "with its node's number, and set `format: adjacency-list` and `skip: 1`");
   }
 }
 

@@ -281,6 +281,8 @@ MatrixShape find_matrix_shape(const Input& input, const Table& table) {
     const auto is_text = [](std::string_view cell) {
       return !is_entry(cell) && !is_missing_word(cell);
     };
+    const std::string size = std::to_string(end);
+    if (end > 4 && row.size() <= 2 && row[0] == size && row.fields.back() == size) return true;
     if (!is_text(row[0])) return false;
     return row.size() == 1 || row.cells + 1 < end ||
            (is_text(row.fields.back()) && is_text(next.fields.back()) &&

@@ -20,6 +20,11 @@ bool is_spaced_numbers(std::string_view line) {
                      [](char c) { return (c >= '0' && c <= '9') || c == ' ' || c == '.'; });
 }
 
+// Markdown and databases draw one below the header.
+bool is_rule(std::string_view line) {
+  return line.find_first_not_of("-+|:,; \t") == none && line.find("---") != none;
+}
+
 // Tuples may nest, as in ((0, 1), 2).
 std::size_t end_of_tuple(std::string_view text) {
   std::size_t depth = 0;
@@ -113,7 +118,7 @@ bool Rows::next_or_comment(Row& row) {
     row.cells = row.size();
     row.several_lines = line_ != row.line;
     while (!row.fields.empty() && row.fields.back().empty()) row.fields.pop_back();
-    if (!row.fields.empty()) return true;
+    if (!row.fields.empty() && !is_rule(row.text)) return true;
   }
   return false;
 }

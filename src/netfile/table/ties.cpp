@@ -1,6 +1,7 @@
 #include "netfile/table/ties.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 
 #include "netfile/input/cells.hpp"
 #include "netfile/table/column_names.hpp"
@@ -8,10 +9,34 @@
 namespace bassir {
 namespace {
 
+/// A column that may say which rows are edges.
 struct Flags {
   std::size_t column = 0;
   bool binary = false;
+  bool weak = false;  ///< it may as well hold remarks, or the weights of a few nodes
+  std::vector<std::string_view> codes = {};  ///< if nothing tells which of them means no
 };
+
+// Whether the column only tells of one end, as its group does.
+bool describes_end(const Column& column, const Column& end) {
+  std::unordered_map<std::uint32_t, std::uint32_t> said;
+  for (std::size_t i = 0; i < end.cells.size(); ++i) {
+    if (said.emplace(end.cells[i], column.cells[i]).first->second != column.cells[i]) return false;
+  }
+  return true;
+}
+
+// Surveys also write 1 for yes and 2 for no, or words of their own.
+std::vector<std::string_view> codes_in(const Sample& sample, const Column& column,
+                                       const EdgeColumns& columns) {
+  constexpr std::size_t most_codes = 5;
+  std::vector<std::string_view> codes;
+  if (column.distinct() > most_codes || describes_end(column, sample[columns.source]) ||
+      describes_end(column, sample[columns.target]))
+    return codes;
+  for (const auto& entry : column.counts) codes.push_back(sample.text(entry.first));
+  return codes;
+}
 
 // The columns that say no in a fair part of the rows, and yes in others.
 std::vector<Flags> find_flags(const Input& input, const EdgeColumns& columns,
@@ -24,6 +49,7 @@ std::vector<Flags> find_flags(const Input& input, const EdgeColumns& columns,
         input.options.weighted && c == columns.weight && column.kind != Column::Kind::name;
     if (c == columns.source || c == columns.target || weighs || column.kind == Column::Kind::empty)
       continue;
+    if (column.rises && column.most > 9) continue;  // times may start at 0
     std::size_t pairs = 0;
     std::size_t denials = 0;
     for (std::size_t i = 0; i < sample.rows(); ++i) {
@@ -34,10 +60,14 @@ std::vector<Flags> find_flags(const Input& input, const EdgeColumns& columns,
     const auto affirms =
         std::count_if(column.counts.begin(), column.counts.end(),
                       [&](const auto& entry) { return !denies_tie(sample.text(entry.first)); });
-    if (denials == 0 || (affirms == 0 && sample.is_whole_file())) continue;
-    const bool graded = column.kind != Column::Kind::name && denials > 1 && 10 * denials >= pairs;
-    if (column.rises && column.most > 9) continue;  // times may start at 0
-    if (affirms <= 1 || graded) found.push_back({c, affirms <= 1});
+    if (affirms == 0 && sample.is_whole_file()) continue;
+    const bool graded = denials > 1 && 10 * denials >= pairs;
+    if (denials > 0 && (affirms <= 1 || graded)) {
+      found.push_back({c, affirms <= 1, affirms > 1 && column.kind == Column::Kind::name});
+    } else if (!input.options.weighted && !column.rises && c != columns.type) {
+      if (auto codes = codes_in(sample, column, columns); !codes.empty())
+        found.push_back({c, false, true, std::move(codes)});
+    }
   }
   return found;
 }
@@ -89,29 +119,37 @@ void check_rows_are_ties(const Input& input, const EdgeColumns& columns, const L
   const double possible = count_possible_pairs(listing);
   const auto rows = static_cast<double>(listing.edges.size());
   const auto nodes = static_cast<double>(listing.labels.size());
-  const bool all_pairs =
-      possible >= nodes && rows >= 0.75 * possible &&
-      static_cast<double>(count_distinct_pairs(listing.edges)) >= 0.75 * possible;
+  const double listed = possible >= nodes && rows >= 0.75 * possible
+                            ? static_cast<double>(count_distinct_pairs(listing.edges)) / possible
+                            : 0;
+  const bool each_pair_once =
+      listed > 0.95 && possible >= 2 * nodes && rows <= 2 * possible + nodes;
   std::erase_if(flags, [&](const Flags& flag) {
     const bool named =
         flag.column < columns.names.size() && is_tie_name(columns.names[flag.column]);
-    return !all_pairs && !(flag.binary && named);
+    return flag.weak ? !each_pair_once : listed < 0.75 && !(flag.binary && named);
   });
   if (flags.empty()) return;
   std::vector<Answer> answers;
-  answers.reserve(flags.size() + 1);
   for (const Flags& flag : flags) {
-    answers.push_back({fmt::format("tie: {}", flag.column + 1),
-                       fmt::format("if a row is no edge where column {} is 0, no or empty",
-                                   columns.describe(flag.column))});
+    const auto offer = [&](const std::string& options, std::string_view no) {
+      answers.push_back({fmt::format("tie: {}{}", flag.column + 1, options),
+                         fmt::format("if a row is no edge where column {} is {}",
+                                     columns.describe(flag.column), no)});
+    };
+    if (flag.codes.empty()) offer("", "0, no or empty");
+    for (const std::string_view code : flag.codes)
+      offer(", no_tie: " + as_yaml(code), in_quotes(code));
   }
   answers.push_back({"tie: none", "if every row is an edge"});
-  input.ask(0,
-            fmt::format("the table may list pairs that are not tied as well, as column {} "
-                        "suggests; set `tie`, or "
-                        "`weighted: true`, which drops the edges of weight 0",
-                        columns.describe(flags[0].column)),
-            answers);
+  const char* const by_weight =
+      flags[0].weak ? "" : ", or `weighted: true`, which drops the edges of weight 0";
+  input.ask(
+      0,
+      fmt::format("the table may list pairs that are not tied as well, as column {} suggests; "
+                  "set `tie`{}",
+                  columns.describe(flags[0].column), by_weight),
+      answers);
 }
 
 }  // namespace bassir
