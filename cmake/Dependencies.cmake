@@ -60,8 +60,9 @@ bassir_find(EXPAT 2.4 EXPAT::EXPAT INCLUDE expat/lib
                     expat/lib/random_dev_urandom.c)
 if(TARGET third_party_EXPAT)
   set(settings ${PROJECT_BINARY_DIR}/expat)
-  file(CONFIGURE OUTPUT ${settings}/expat_config.h CONTENT
-       "#define BYTEORDER 1234\n#define XML_DEV_URANDOM 1\n#define XML_GE 1\n#define XML_DTD 1\n")
+  file(CONFIGURE OUTPUT ${settings}/expat_config.h CONTENT "")
+  target_compile_definitions(third_party_EXPAT PRIVATE BYTEORDER=1234 XML_CONTEXT_BYTES=1024
+                             XML_DEV_URANDOM XML_DTD XML_GE=1)
   target_include_directories(third_party_EXPAT BEFORE PRIVATE ${settings})
 endif()
 bassir_find(fmt 9 fmt::fmt INCLUDE include SOURCES src/format.cc src/os.cc)
@@ -71,6 +72,9 @@ bassir_find(hwy 1.0.3 hwy::hwy INCLUDE .
 bassir_find(nlohmann_json 3.9 nlohmann_json::nlohmann_json INCLUDE include)
 bassir_find(Random123 "" Random123::Random123 INCLUDE include)
 bassir_find(yaml-cpp 0.7 yaml-cpp::yaml-cpp INCLUDE include SOURCES src/*.cpp)
+if(TARGET third_party_yaml-cpp)  # before 0.9 it lacks an include that new compilers need
+  target_compile_options(third_party_yaml-cpp PRIVATE "SHELL:-include cstdint")
+endif()
 if(NOT TARGET yaml-cpp::yaml-cpp)  # as it is named from 0.8 on
   add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
 endif()
