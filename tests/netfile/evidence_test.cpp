@@ -151,10 +151,16 @@ TEST(Rules, AreNoEdges) {
 }
 
 TEST(SecondTable, IsNotReadAsMoreEdges) {
-  std::string nodes = "id,name\n";
+  std::string nodes = "id,town\n";
   for (int j = 1; j <= 30; ++j) nodes += fmt::format("{0},n{0}\n", j);
   for (const char* header : {"source,target", "\nfrom,to"})
     expect_question(nodes + header + "\n1,2\n2,3\n3,4\n", "a second table", chain);
+}
+
+TEST(TableOfNodes, IsNoNetwork) {
+  for (const char* text :
+       {"Id,Label\n1,Ann\n2,Bob\n", "id,group\n1,1\n2,1\n3,2\n", "id,x,y\n1,0.5,0.1\n2,0.2,0.7\n"})
+    expect_error(text, "a table of nodes");
 }
 
 TEST(Matrix, MayFollowItsSize) {
@@ -188,8 +194,9 @@ TEST(Surveys, AreAskedAboutInDoubt) {
   expect_question("who,best,next\na,b,c\nb,c,a\nc,d,a\nd,c,\n", "adjacency-list", kite,
                   {.header = true});
   expect_question("who,whom\n1,2;3\n2,3\n3,4\n4,3\n", "seem to list several nodes", kite);
-  expect_question("id,pal1,pal2,pal3\n1,2,3,0\n2,3,0,0\n3,4,0,0\n4,0,0,0\n", "f:2: '0' has no row",
-                  kite);
+  expect_question("id,pal1,pal2,pal3\n1,2,3,0\n2,3,0,0\n3,4,0,0\n4,0,0,0\n",
+                  "f:2: '0' may be a node", kite);
+  expect_question("id,pal1,pal2\n1,2,3\n2,3,none\n3,4,none\n4,3,none\n", "stand for nobody", kite);
   expect_error("id,pal1,pal2,pal3\n1,2,3,\n2,3,,\n3,1,2,\nSum,6,5,\n",
                "f:5: 'Sum' stands among respondents");
   const std::string two = "id,advice1,advice2,friend1,friend2\n1,2,3,2,\n2,3,,3,\n3,4,,4,\n4,,,,\n";
@@ -204,6 +211,46 @@ TEST(Nobody, AtOneEndLeavesALoneNode) {
                   1);
   expect_question("ego,alter\n1,2\n2,3\n4,\n", "f:4: expected two nodes", "4: 0-1 1-2", {}, 1);
   expect_graph("US CA\nCA NA\n", "3: 0-1 0-2", {}, "looks like a missing value");
+}
+
+TEST(Nobody, MayHaveACodeInAListOfEdges) {
+  for (const char* code : {"0", "99", "-9", "none"}) {
+    expect_question(
+        fmt::format("ego,alter\n1,2\n1,3\n2,3\n2,{0}\n2,{0}\n3,4\n4,{0}\n4,{0}\n", code),
+        "stand for nobody", kite);
+  }
+  expect_question("1 2\n1 -1\n2 3\n3 4\n4 -2\n", "stand for nobody", chain);
+  expect_question("1 2\n2 3\n3 4\n-1 -1\n", "stand for nobody", chain);
+  expect_graph("1 0\n2 0\n2 1\n3 2\n", kite);
+  expect_graph("-1 -2\n-2 -3\n-3 -4\n", chain);
+}
+
+TEST(Surveys, MayListThoseNamedByRank) {
+  std::string rows;
+  for (int i = 0; i < 6; ++i)
+    rows +=
+        fmt::format("{0},1,{1}\n{0},2,{2}\n{0},3,99\n", 1 + i, 1 + (i + 1) % 6, 1 + (i + 5) % 6);
+  for (const std::string header : {"", "who,rank,whom\n"}) {
+    expect_error(header + rows, "set `");
+    expect_graph(header + rows, "6: 0-1 1-2 2-3 3-4 0-5 4-5",
+                 {.source = "1", .target = "3", .missing = "99"});
+  }
+}
+
+TEST(Surveys, MayHaveTheirQuestionsInASecondHeader) {
+  expect_graph("id,Q1_1,Q1_2\nYou,Friend - 1,Friend - 2\na,b,c\nb,c,\nc,d,\nd,,\n", kite, {},
+               "as a title");
+}
+
+TEST(Surveys, AreNotListsThatNumberTheirEdges) {
+  expect_graph("n,user1,user2\n1,0,2\n2,1,3\n3,2,4\n4,3,1\n5,0,4\n", "5: 0-2 1-3 0-4 2-4",
+               {.directed = false});
+}
+
+TEST(Surveys, MayRepeatTheNameOfAnEnd) {
+  for (const std::string header :
+       {"from,to,to\n", "ego,alter,alter.1\n", "ego,alter,alter2\n", "id,friend_a,friend_b\n"})
+    expect_graph(header + "1,2,3\n2,3,\n3,4,\n4,,\n", kite);
 }
 
 TEST(AllPairs, AreNotTakenForTheCompleteGraph) {
@@ -232,6 +279,8 @@ TEST(AllPairs, MayHaveCodesOfTheirOwn) {
   expect_question(table("1", "2"), "set `tie`", path, {}, 1);
   expect_question(table("friend", "stranger"), "set `tie`", path, {}, 1);
   EXPECT_EQ(parse(table("1", "2"), {.weighted = true}).network->graph.edges.size(), 10U);
+  expect_question("0 1 2 2 2\n1 0 1 2 2\n2 1 0 1 2\n2 2 1 0 1\n2 2 2 1 0\n", "set `missing`", path,
+                  {}, 1);
   expect_error(table("1", "2"), "`no_tie` needs", {.no_tie = "2"});
   expect_error(table("1", "2"), "no row has '3'", {.tie = "3", .no_tie = "3"});
 }

@@ -3,19 +3,12 @@
 #include <algorithm>
 
 #include "netfile/input/cells.hpp"
+#include "netfile/table/nobody.hpp"
 #include "netfile/table/preamble.hpp"
 #include "netfile/table/readers.hpp"
-#include "text/number.hpp"
 
 namespace bassir {
 namespace {
-
-// What surveys write for nobody or no answer, beside NA.
-bool may_be_code(std::string_view label) {
-  return is_among(label, {"0", "88", "98", "99", "888", "998", "999", "9999", "99999", "-", "--",
-                          "?", "none", "nobody"}) ||
-         parse_real(label).value_or(0) < 0;
-}
 
 class AdjacencyReader {
  public:
@@ -99,7 +92,7 @@ class AdjacencyReader {
     }
     const std::string& code = input_.options.missing;
     if (code != "none" &&
-        ((is_missing_word(id) && !has_row(id)) || (!code.empty() && label_of(id) == code))) {
+        ((is_missing_word(id) && !has_row(id)) || has_missing_code(input_.options, id))) {
       ++blanks_;
       return;
     }
@@ -107,11 +100,7 @@ class AdjacencyReader {
     const bool again = !listing_.edges.empty() && listing_.edges.back() == Edge{from, to};
     if (to >= heads_ && code.empty() && (layout_.header || again) && may_be_code(label_of(id)) &&
         sides_.to.empty()) {
-      input_.ask(
-          row.line,
-          fmt::format("{} has no row, so it may be a code for nobody; set `missing`",
-                      in_quotes(id)),
-          {{"missing: " + as_yaml(label_of(id)), "if it is"}, {"missing: NA", "if it is a node"}});
+      ask_about_code(input_, row.line, label_of(id));
     }
     listing_.add_edge({from, to}, row.line);
   }

@@ -114,7 +114,7 @@ bool is_attribute_name(std::string_view name) {
                   {"weights",   "value", "count",   "strength", "distance", "rating", "score",
                    "frequency", "freq",  "amount",  "date",     "year",     "month",  "week",
                    "day",       "hour",  "minutes", "seconds",  "step",     "wave",   "onset",
-                   "terminus",  "age",   "sex",     "gender"});
+                   "terminus",  "age",   "sex",     "gender",   "rank"});
 }
 
 bool is_tie_name(std::string_view name) {

@@ -65,6 +65,23 @@ std::vector<std::string_view> names_in_comment(const Table& table) {
   return last.fields;
 }
 
+// Gephi and others keep the nodes in a file of their own, which is easily taken for the network.
+void check_not_of_nodes(const Input& input, const Table& table, Names names) {
+  const std::size_t id = table.margin;
+  if (names.size() < id + 2 || !is_among(plain_name(names[id]), {"id", "node", "nodeid"})) return;
+  for (std::size_t c = id + 1; c < names.size(); ++c) {
+    const std::string name = plain_name(names[c]);
+    const bool is_place =
+        (name == "x" || name == "y") && table.is_numeric(c) && !is_digits(table.rows.back()[c]);
+    if (!is_place && !is_attribute_name(name) &&
+        !is_among(name, {"label", "name", "group", "class", "community", "type"}))
+      return;
+  }
+  input.ask(
+      0, "this looks like a table of nodes; expected the file of edges, or `source` and `target`",
+      {{fmt::format("source: {}, target: {}", id + 1, id + 2), "if its rows are edges"}});
+}
+
 void choose_ends(const Input& input, const Table& table, std::uint64_t line, EdgeColumns& columns) {
   const FileOptions& options = input.options;
   if (!options.source.empty()) {
@@ -73,6 +90,7 @@ void choose_ends(const Input& input, const Table& table, std::uint64_t line, Edg
     if (columns.source == columns.target) input.fail(0, "`source` and `target` are one column");
     return;
   }
+  check_not_of_nodes(input, table, columns.names);
   std::size_t first = table.margin;
   while (first + 2 < columns.names.size() && is_index_name(columns.names[first])) ++first;
   Ends ends = {first, table.next_used(first)};

@@ -4,6 +4,7 @@
 #include "netfile/table/column_names.hpp"
 #include "netfile/table/count_line.hpp"
 #include "netfile/table/edge_columns.hpp"
+#include "netfile/table/nobody.hpp"
 #include "netfile/table/preamble.hpp"
 #include "netfile/table/readers.hpp"
 #include "netfile/table/ties.hpp"
@@ -69,7 +70,7 @@ class EdgeListReader {
     if (const std::string& code = input_.options.no_tie; !code.empty() && !saw_no_tie_)
       input_.fail(0, "no row has {} of `no_tie` in the column of `tie`", in_quotes(code));
     check_rows_are_ties(input_, columns_, listing_);
-    if (!numbered_ && input_.options.missing.empty()) check_for_nobody();
+    check_for_nobody(input_, listing_);
     if (named_) check_notation(table_.rows.back());
     read_stated_direction(input_, top.line, listing_);
     apply_counts(input_, preamble_, sides_, listing_);
@@ -211,7 +212,8 @@ class EdgeListReader {
   bool is_nobody(std::string_view id) const {
     const std::string& code = input_.options.missing;
     if (code.empty()) return numbered_ && (id[0] < '0' || id[0] > '9') && is_missing_word(id);
-    return code != "none" && (id.empty() || is_missing_word(id) || label_of(id) == code);
+    return code != "none" &&
+           (id.empty() || is_missing_word(id) || has_missing_code(input_.options, id));
   }
 
   void read_lone_node(const Row& row) {
@@ -254,28 +256,6 @@ class EdgeListReader {
         columns_.type ? "Directed or Undirected" : "true or false, unless `directed` is set");
   }
 
-  // Among names, NA may be Namibia. One that names nobody in turn is in doubt.
-  void check_for_nobody() const {
-    const Labels& labels = listing_.labels;
-    std::size_t longest = 0;
-    std::vector<bool> is_source(labels.size());
-    for (const Edge edge : listing_.edges) {
-      is_source[edge.from] = true;
-      longest = std::max(longest, labels[edge.from].size());
-    }
-    for (std::uint32_t j = 0; j < labels.size(); ++j) {
-      if (is_source[j] || !is_missing_word(labels[j])) continue;
-      const std::string_view first = labels[listing_.edges[0].from];
-      if (labels[j] == "NA" && longest == 2 &&
-          first.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ") == none)
-        continue;
-      input_.ask(
-          labels.line(j),
-          fmt::format("{} may be a node or stand for nobody; set `missing`", in_quotes(labels[j])),
-          {{"missing: NA", "if it stands for nobody"}, {"missing: none", "if it is a node"}});
-    }
-  }
-
   void warn_of_numbered_columns(const Row& row) const {
     if (table_.dialect.separator == Separator::comma && rows_ >= 4 && row[0] == "0" &&
         row[1] == "1" && (row.size() == 2 ? !listing_.labels.find("0") : row[2] == "2")) {
@@ -304,7 +284,7 @@ class EdgeListReader {
   // Notations that split into the right number of columns, but not into nodes.
   void check_notation(const Row& row) const {
     const std::string_view id = row[columns_.source];
-    if (id.find_first_of("([") == 0 && id.find_first_of(")]") == none) {
+    if ((id.find_first_of("([") == 0 || id.starts_with("- [")) && id.find_first_of(")]") == none) {
       input_.fail(row.line, "expected two nodes without brackets around them, not {}",
                   in_quotes(row.text));
     }

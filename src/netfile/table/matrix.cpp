@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <set>
 
 #include "netfile/graph/typos.hpp"
 #include "netfile/input/cells.hpp"
@@ -6,6 +7,7 @@
 #include "netfile/table/margins.hpp"
 #include "netfile/table/preamble.hpp"
 #include "netfile/table/readers.hpp"
+#include "netfile/table/ties.hpp"
 
 namespace bassir {
 namespace {
@@ -43,6 +45,7 @@ class MatrixReader {
       read_entries(row, core_.rows[i], row_nodes[i]);
       ++i;
     }
+    check_for_code_of_no();
     if (unanswered_line_ != 0 && input_.options.missing.empty()) {
       input_.warn(unanswered_line_,
                   "a row or column that is NA throughout gives no edges, but its node is kept");
@@ -124,6 +127,29 @@ class MatrixReader {
     }
   }
 
+  // Surveys also write 1 for yes and 2 for no.
+  void check_for_code_of_no() const {
+    const std::uint64_t M = listing_.labels.size();
+    if (M < 5 || ties_ != M * (M - 1) || codes_.size() < 2 || codes_.size() > most_tie_codes ||
+        input_.options.weighted || !input_.options.missing.empty())
+      return;
+    std::vector<Answer> answers;
+    answers.reserve(codes_.size() + 1);
+    for (const std::string& code : codes_)
+      answers.push_back({"missing: " + as_yaml(code), "if that code means no edge"});
+    answers.push_back({"missing: none", "if all pairs are tied"});
+    input_.ask(0,
+               "no entry off the diagonal is 0, so a code may say no; set `missing` or `weighted`",
+               answers);
+  }
+
+  void add_entry(Edge edge, std::uint64_t line, std::string_view text) {
+    listing_.add_edge(edge, line, text);
+    if (edge.from == edge.to) return;
+    ++ties_;
+    if (codes_.size() <= most_tie_codes && !codes_.contains(text)) codes_.emplace(text);
+  }
+
   void read_entries(const Row& row, const Strip& own, std::uint32_t from) {
     check_for_code(row);
     const std::string& code = input_.options.missing;
@@ -133,7 +159,7 @@ class MatrixReader {
       if (text == "0" || text == code) continue;
       const auto value = parse_amount(text);
       if (value) {
-        if (*value != 0) listing_.add_edge({from, column_nodes_[j]}, row.line, text);
+        if (*value != 0) add_entry({from, column_nodes_[j]}, row.line, text);
       } else if (from == column_nodes_[j]) {  // NA or a dash on the diagonal
         continue;
       } else if (!is_missing_word(text) || code == "none") {
@@ -160,6 +186,8 @@ class MatrixReader {
   MatrixCore core_;
   std::vector<std::uint32_t> column_nodes_;
   std::uint64_t unanswered_line_ = 0;
+  std::uint64_t ties_ = 0;
+  std::set<std::string, std::less<>> codes_;  // the first few that ties have
 };
 
 }  // namespace

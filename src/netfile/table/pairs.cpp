@@ -13,7 +13,8 @@ namespace {
 using Kind = Column::Kind;
 
 // The worths below are log odds. They were fitted, by logistic regression, to simulated tables
-// whose ends were known, and rounded. The tests of random layouts show what a change in them does.
+// whose ends were known, and rounded; a few were set by hand. The tests of random layouts show what
+// a change in them does.
 struct Trait {
   double worth;
   double degree;  // 0 if it is absent, and about 1 if it is plain
@@ -73,8 +74,10 @@ struct Order {
       distance += std::abs(x - y);
       steps += std::abs(x - y) == 1 ? 1 : 0;
       if (i == 0) continue;
+      const bool goes_on = left.cells[i] == left.cells[i - 1];
+      ranks = ranks && y == (goes_on ? ys[i - 1] + 1 : right.least);
       links += left.cells[i] == right.cells[i - 1] ? 1 : 0;
-      if (left.cells[i] == left.cells[i - 1]) ++(y > ys[i - 1] ? sorted_ties : unsorted_ties);
+      if (goes_on) ++(y > ys[i - 1] ? sorted_ties : unsorted_ties);
     }
     if (climbs == falls) return;
     if (falls) xs.swap(ys);
@@ -88,6 +91,7 @@ struct Order {
 
   bool climbs = false;  // whether the right number is ever the larger
   bool falls = false;
+  bool ranks = true;    // whether the right numbers count the rows of each left one
   double one_way = 0;   // how plain it is that one of them is always the smaller
   double distance = 0;  // between them, over all rows
   double steps = 0;     // rows in which they differ by 1
@@ -184,10 +188,13 @@ class Scales {
     // With i < j, the two are about a third of the range apart.
     const bool spell = !order_.falls && order_.distance < 0.3 * range_ * rows_ && !gapless_;
     const bool sorted = left_.rises && !right_.rises && order_.unsorted_ties == 0;
+    // As in "respondent, rank, one named". A list of all pairs counts through all the nodes.
+    const bool ranks = order_.ranks && overlap_.loops > 0 && right_.distinct() < left_.distinct();
     return sum_of({
         {4.2, one_way()},
         {-3.5, when(spell, one_way())},
         {4.6, when(sorted, plainness(order_.sorted_ties))},
+        {-20, when(ranks, plainness(order_.sorted_ties))},
         {-0.8, when(left_.rises && order_.unsorted_ties > 0)},
         {-2, when(shape_.has_repeats, sortedness(left_))},
         {-3.3, when(left_.is_unique(), enough_rows_)},

@@ -10,6 +10,7 @@
 #include "netfile/input/cells.hpp"
 #include "netfile/input/limits.hpp"
 #include "netfile/table/column_names.hpp"
+#include "netfile/table/nobody.hpp"
 #include "netfile/table/sample.hpp"
 #include "text/number.hpp"
 
@@ -24,9 +25,11 @@ struct Family {
   Columns columns;
 };
 
-// "Friend 2" and "q5_2_name" have the stems friend and q5name.
+// "Friend 2", "friend_b" and "q5_2_name" have the stems friend, friend and q5name.
 std::optional<std::string> stem_of(std::string_view name) {
   const std::size_t last = name.find_last_of("0123456789");
+  if (last == name.npos && name.size() > 2 && name.find_last_of("_ .") == name.size() - 2)
+    return plain_name(name.substr(0, name.size() - 2));
   if (last == std::string_view::npos || is_amount(name)) return std::nullopt;
   const std::size_t first = name.find_last_not_of("0123456789", last) + 1;
   return plain_name(name.substr(0, first)) + plain_name(name.substr(last + 1));
@@ -34,8 +37,14 @@ std::optional<std::string> stem_of(std::string_view name) {
 
 std::vector<Family> find_families(Names names) {
   std::map<std::string, Columns> by_stem;
+  const auto ends = find_ends(names);
+  const std::string target = ends ? plain_name(names[ends->second]) : "";
   for (std::size_t c = 0; c < names.size(); ++c) {
-    if (const auto stem = stem_of(names[c])) by_stem[*stem].push_back(c);
+    if (const auto stem = stem_of(names[c])) {
+      by_stem[*stem].push_back(c);
+    } else if (ends && plain_name(names[c]) == target) {  // as in ego,alter,alter2
+      by_stem[target].push_back(c);
+    }
   }
   std::vector<Family> families;
   for (auto& [stem, columns] : by_stem) {
@@ -89,9 +98,13 @@ Fit fit_of(const Sample& sample, std::size_t respondent, const Columns& columns)
     bool twice = false;
     for (const std::size_t c : columns) {
       const std::uint32_t label = c < sample.width() ? sample[c].cells[i] : Column::blank;
-      fit.has_blanks = fit.has_blanks || label == Column::blank;
-      if (label == Column::blank) continue;
-      const bool answered = respondents.contains(label);
+      const bool answered = label != Column::blank && respondents.contains(label);
+      // A code of digits may as well be a node, in a list that numbers its edges.
+      const bool is_code = sample.number(label) < 0 && may_be_code(sample.text(label));
+      if (label == Column::blank || (!answered && is_code)) {
+        fit.has_blanks = true;
+        continue;
+      }
       if (named.insert(label).second && answered) ++fit.answered;
       twice = (!in_row.insert(label).second && answered) || twice;
     }
@@ -294,11 +307,21 @@ std::optional<Survey> find_survey(const Input& input, const Table& table) {
   for (std::size_t i = 0; i < most; ++i) {
     const Row& row = table.rows[i];
     if (row.size() < 3 || std::any_of(row.fields.begin(), row.fields.end(), is_amount)) continue;
-    if (names_ends(row)) break;
     const std::vector<std::string_view> names = names_above(table, i);
-    const std::vector<Family> families = find_families(names);
+    std::vector<Family> families = find_families(names);
+    if (const auto ends = find_ends(names)) {
+      std::erase_if(families,
+                    [&](const Family& other) { return other.columns[0] != ends->second; });
+      if (families.empty()) break;
+    }
     if (families.empty()) continue;
     if (is_like_later_rows(table, i, families)) break;
+    // Qualtrics puts the questions in a second row of headings.
+    const std::vector<Family> next = find_families(table.rows[i + 1].fields);
+    const auto is_again = [&](const Family& other) { return other.columns == families[0].columns; };
+    if (i + 1 < most && std::any_of(next.begin(), next.end(), is_again) &&
+        !is_like_later_rows(table, i + 1, next))
+      continue;
     return SurveyFinder(input, table, i, names).find(families);
   }
   return std::nullopt;

@@ -29,9 +29,8 @@ bool describes_end(const Column& column, const Column& end) {
 // Surveys also write 1 for yes and 2 for no, or words of their own.
 std::vector<std::string_view> codes_in(const Sample& sample, const Column& column,
                                        const EdgeColumns& columns) {
-  constexpr std::size_t most_codes = 5;
   std::vector<std::string_view> codes;
-  if (column.distinct() > most_codes || describes_end(column, sample[columns.source]) ||
+  if (column.distinct() > most_tie_codes || describes_end(column, sample[columns.source]) ||
       describes_end(column, sample[columns.target]))
     return codes;
   for (const auto& entry : column.counts) codes.push_back(sample.text(entry.first));
