@@ -281,6 +281,8 @@ TEST(AllPairs, MayHaveCodesOfTheirOwn) {
   EXPECT_EQ(parse(table("1", "2"), {.weighted = true}).network->graph.edges.size(), 10U);
   expect_question("0 1 2 2 2\n1 0 1 2 2\n2 1 0 1 2\n2 2 1 0 1\n2 2 2 1 0\n", "set `missing`", path,
                   {}, 1);
+  const std::string no_header = table("1", "2").substr(sizeof "from,to,answer");
+  EXPECT_EQ(parse(no_header).network->graph.edges.size(), 10U);
   expect_error(table("1", "2"), "`no_tie` needs", {.no_tie = "2"});
   expect_error(table("1", "2"), "no row has '3'", {.tie = "3", .no_tie = "3"});
 }

@@ -7,7 +7,6 @@
 #include "netfile/table/margins.hpp"
 #include "netfile/table/preamble.hpp"
 #include "netfile/table/readers.hpp"
-#include "netfile/table/ties.hpp"
 
 namespace bassir {
 namespace {
@@ -130,8 +129,8 @@ class MatrixReader {
   // Surveys also write 1 for yes and 2 for no.
   void check_for_code_of_no() const {
     const std::uint64_t M = listing_.labels.size();
-    if (M < 5 || ties_ != M * (M - 1) || codes_.size() < 2 || codes_.size() > most_tie_codes ||
-        input_.options.weighted || !input_.options.missing.empty())
+    if (M < 5 || ties_ != M * (M - 1) || codes_.size() != 2 || input_.options.weighted ||
+        !input_.options.missing.empty())
       return;
     std::vector<Answer> answers;
     answers.reserve(codes_.size() + 1);
@@ -147,7 +146,7 @@ class MatrixReader {
     listing_.add_edge(edge, line, text);
     if (edge.from == edge.to) return;
     ++ties_;
-    if (codes_.size() <= most_tie_codes && !codes_.contains(text)) codes_.emplace(text);
+    if (codes_.size() <= 2 && !codes_.contains(text)) codes_.emplace(text);
   }
 
   void read_entries(const Row& row, const Strip& own, std::uint32_t from) {
@@ -187,7 +186,7 @@ class MatrixReader {
   std::vector<std::uint32_t> column_nodes_;
   std::uint64_t unanswered_line_ = 0;
   std::uint64_t ties_ = 0;
-  std::set<std::string, std::less<>> codes_;  // the first few that ties have
+  std::set<std::string, std::less<>> codes_;  // the first three that ties have
 };
 
 }  // namespace

@@ -29,8 +29,9 @@ bool describes_end(const Column& column, const Column& end) {
 // Surveys also write 1 for yes and 2 for no, or words of their own.
 std::vector<std::string_view> codes_in(const Sample& sample, const Column& column,
                                        const EdgeColumns& columns) {
+  constexpr std::size_t most_codes = 5;
   std::vector<std::string_view> codes;
-  if (column.distinct() > most_tie_codes || describes_end(column, sample[columns.source]) ||
+  if (column.distinct() > most_codes || describes_end(column, sample[columns.source]) ||
       describes_end(column, sample[columns.target]))
     return codes;
   for (const auto& entry : column.counts) codes.push_back(sample.text(entry.first));
@@ -63,7 +64,8 @@ std::vector<Flags> find_flags(const Input& input, const EdgeColumns& columns,
     const bool graded = denials > 1 && 10 * denials >= pairs;
     if (denials > 0 && (affirms <= 1 || graded)) {
       found.push_back({c, affirms <= 1, affirms > 1 && column.kind == Column::Kind::name});
-    } else if (!input.options.weighted && !column.rises && c != columns.type) {
+    } else if (!input.options.weighted && !column.rises && c != columns.type &&
+               (c != columns.weight || column.kind == Column::Kind::name)) {
       if (auto codes = codes_in(sample, column, columns); !codes.empty())
         found.push_back({c, false, true, std::move(codes)});
     }

@@ -7,9 +7,6 @@
 
 namespace bassir {
 
-/// More different values than this are amounts, and not codes for kinds of tie.
-inline constexpr std::size_t most_tie_codes = 5;
-
 /// Whether a cell in the column `tie` says that its row is no edge: it is empty, 0, no or NA.
 bool denies_tie(std::string_view cell);
 
