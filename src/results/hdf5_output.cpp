@@ -184,7 +184,9 @@ void OutputGroup::copy_text(const std::string& name, std::span<const std::string
 
 void write_file(const std::filesystem::path& path, const std::function<void(OutputGroup&)>& fill) {
   const Handle access = file_access();
-  Handle file(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation_properties(H5P_FILE_CREATE), access));
+  // After a failed write the file stays open: closing it then aborts in some builds of HDF5.
+  const hid_t file =
+      check(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation_properties(H5P_FILE_CREATE), access));
   {
     std::vector<std::int8_t> text_copy;
     OutputGroup root(Handle(H5Gopen2(file, "/", H5P_DEFAULT)), "", text_copy);
@@ -193,7 +195,8 @@ void write_file(const std::filesystem::path& path, const std::function<void(Outp
     const Dimension byte = text.bare_dimension("byte", "position in the text", text_copy.size());
     text.write({text_dataset, "the file's strings, under a checksum", {&byte}}, text_copy);
   }
-  file.close();
+  check(H5Fflush(file, H5F_SCOPE_LOCAL));
+  check(H5Fclose(file));
 }
 
 }  // namespace bassir::hdf5

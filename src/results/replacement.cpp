@@ -61,6 +61,11 @@ Replacement::~Replacement() {
   close(descriptor_);
 }
 
+void Replacement::require_room() const {
+  constexpr off_t first_block = 4096;
+  if (pwrite(descriptor_, "", 1, first_block - 1) != 1) throw_errno();
+}
+
 void Replacement::commit() {
   if (fsync(descriptor_) != 0 && errno != EINVAL) throw_errno();
   if (rename(path_.c_str(), target_.c_str()) != 0) throw_errno();

@@ -16,6 +16,9 @@ class Replacement {
 
   const std::filesystem::path& path() const { return path_; }
 
+  /// Throws unless a first block can be written.
+  void require_room() const;
+
   /// Syncs the file, renames it and syncs the folder.
   void commit();
 

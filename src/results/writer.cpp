@@ -78,6 +78,7 @@ ResultWriter::ResultWriter(const fs::path& path) : shown_(path) {
 void ResultWriter::write(const Result& result) const {
   try {
     Replacement replacement(target_);
+    replacement.require_room();  // or some builds of HDF5 abort as they create the file
     hdf5::write_file(replacement.path(),
                      [&](hdf5::OutputGroup& root) { write_contents(root, result); });
     replacement.commit();
