@@ -140,6 +140,7 @@ TEST(FirstRow, IsAHeaderOrCountsOnlyOnEvidence) {
   expect_question(either, "may count the nodes and edges", chain);
   expect_question(either, "may count the nodes and edges", "5: 0-1 1-2 2-3 3-4", {}, 1);
   expect_question("2 3 3\n1 1\n2 2\n2 3\n", "may count", "5: 0-2 1-3 1-4");
+  expect_error("id,friend1,friend2\n", "a header but no edges");
   expect_error("4 9\n11 12\n12 13\n13 11\n13 14\n", "may count");
 }
 

@@ -44,7 +44,8 @@ class TopFinder {
   bool is_header(std::size_t i) const {
     const Row& row = table_.rows[i];
     if (is_named_header(row)) return true;
-    if (i + 1 == table_.rows.size()) return false;
+    if (i + 1 == table_.rows.size())  // perhaps of a survey that nobody has answered yet
+      return row.size() > b_ + 1 && is_header_word(row[a_]) && !has_value(row);
     const Row& next = table_.rows[i + 1];
     if (row[a_].empty()) {  // above an index, unless an end is missing
       return is_digits(next[a_]) && (!is_amount(row[b_]) || (row[b_] == "0" && row[b_ + 1] == "1"));
