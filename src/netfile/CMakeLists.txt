@@ -3,8 +3,8 @@ set(input amounts.cpp cells.cpp input.cpp labels.cpp options.cpp)
 set(graph canonical.cpp listing.cpp simplify.cpp typos.cpp)
 set(table adjacency_list.cpp column_names.cpp count_line.cpp edge_columns.cpp edge_list.cpp ends.cpp
           header.cpp layout.cpp margins.cpp matrix.cpp matrix_shape.cpp nobody.cpp
-          node_table.cpp pairs.cpp preamble.cpp rates_table.cpp rows.cpp sample.cpp survey.cpp
-          table.cpp ties.cpp)
+          node_table.cpp pairs.cpp preamble.cpp rates_table.cpp rows.cpp sample.cpp
+          stray_rows.cpp survey.cpp table.cpp ties.cpp)
 set(formats archive.cpp detect.cpp gexf.cpp gml.cpp graphml.cpp json.cpp matrix_market.cpp
             named_graph.cpp node_link.cpp pajek.cpp workbook.cpp xml.cpp)
 foreach(folder IN ITEMS input graph table formats)

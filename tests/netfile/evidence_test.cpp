@@ -151,6 +151,14 @@ TEST(Rules, AreNoEdges) {
       chain);
 }
 
+TEST(RowsOfTotalsOrTypes, AreAskedAbout) {
+  expect_question("from,to,calls\na,b,1\nb,c,2\nc,d,3\nTotal,Total,6\n", "f:5: the row of 'Total'",
+                  "5: 0-1 1-2 2-3");
+  expect_question("from,to\na,b\nb,c\nc,d\nSum,3\n", "may hold totals", "6: 1-2 2-3 3-4 0-5");
+  expect_question("from,to\nint,int\n1,2\n2,3\n3,4\n", "f:2: the row of 'int'", "5: 0-1 1-2 2-3");
+  expect_graph("from,to\nBP,Total\nEni,Shell\nTotal,Eni\n", "4: 1-2 0-3 1-3");
+}
+
 TEST(SecondTable, IsNotReadAsMoreEdges) {
   std::string nodes = "id,town\n";
   for (int j = 1; j <= 30; ++j) nodes += fmt::format("{0},n{0}\n", j);

@@ -41,6 +41,10 @@ TEST(OtherFormats, AreRefusedByNameWithAWayToConvertThem) {
            {"x X\ny Y\n#\nx y\n", "Trivial Graph Format"},
            {"7 2\n8 {'weight': 2}\n9 {}\n8 0\n", "multiline adjacency list"},
            {"c x\np edge 3 2\ne 1 2\ne 2 3\n", "DIMACS"},
+           {"IGRAPH 1a2b3c4 U--- 3 2 -- \n+ edges:\n[1] 1--2 2--3\n", "as igraph prints"},
+           {" [1] a->b b->c\n[3] c->d d->a\n", "as igraph prints"},
+           {"      3 a,b\n     12 b,c\n      1 c,a\n", "uniq -c"},
+           {"      3 a\tb\n      2 b\tc\n      1 c\ta\n", "uniq -c"},
            {"4 4\n2 3\n1 3\n1 2 4\n3\n", "METIS"},
            {"<?xml version='1.0'?>\n<graph label='x'/>", "XGMML"},
            {"[[1, 2], [2, 3]]", "JSON, but not node-link"},
@@ -57,7 +61,8 @@ TEST(OtherFormats, AreRefusedByNameWithAWayToConvertThem) {
     expect_error(bytes, advice);
   }
   expect_all({"PAR1 PAR2\nPAR2 PAR3\n", "1 2\n#\n2 3\n", "<a> <b>\n<b> <c>\n",
-              "graph group {}\ngroup groups {}\n"},
+              "graph group {}\ngroup groups {}\n", "      1 ,      2\n      2 ,      3\n",
+              "      1 2\n      2 3\n", "igraph networkx\nnetworkx networkx-3\n"},
              "3: 0-1 1-2");
 }
 

@@ -66,6 +66,13 @@ bool is_ucinet(std::string_view text) {
   return starts_with_word(rest, "n", "=") || text.find("data:") != absent;
 }
 
+// As in "IGRAPH 1a2b3c4 UN-- 4 3 --", or only the edges below that: "[1] 1--2 2--3".
+bool is_printed_by_igraph(std::string_view line) {
+  if (line.starts_with("igraph ")) return line.find(" --") != absent;
+  return line.starts_with("+ edges") ||
+         (line.starts_with("[1] ") && (line.find("--") != absent || line.find("->") != absent));
+}
+
 void refuse_other_formats(const Input& input, std::string_view text) {
   const std::string_view line = trimmed(text.substr(0, text.find('\n')));
   const std::string_view by_gephi = "open it in Gephi and export GraphML";
@@ -84,6 +91,8 @@ void refuse_other_formats(const Input& input, std::string_view text) {
     refuse_format(input, "graph6 or sparse6",
                   "read it with networkx, and save it with write_graphml");
   }
+  if (is_printed_by_igraph(line))
+    refuse_format(input, "a graph as igraph prints it", "save it with write_graph as GraphML");
   if (line.starts_with("structure(") || text.starts_with("a\n3\n2") ||
       text.starts_with("a\n2\n1")) {
     refuse_format(input, "an R object as text",
@@ -118,6 +127,16 @@ bool is_tgf(const Input& input) {
   return edges > 0;
 }
 
+// `uniq -c` puts a count, seven characters wide, and a space before rows of any separator.
+bool has_count_before_other_separator(std::string_view text) {
+  constexpr std::size_t width = 7;
+  const std::string_view line = text.substr(0, text.find('\n'));
+  return line.size() > width && line[0] == ' ' && line[width - 1] != ' ' && line[width] == ' ' &&
+         is_digits(trimmed(line.substr(0, width))) &&
+         line.find_first_not_of(" ,;|\t", width) == width + 1 &&
+         line.find_first_of(",;|\t", width) != absent;
+}
+
 // These look like tables, and one who names the columns has said how to read them.
 void refuse_other_tables(const Input& input, std::string_view name) {
   if (!input.options.source.empty() || input.options.skip) return;
@@ -135,6 +154,10 @@ void refuse_other_tables(const Input& input, std::string_view name) {
   if (name.ends_with(".tgf") || is_tgf(input)) {
     refuse_format(input, "Trivial Graph Format (TGF)",
                   "open it in yEd and save GraphML, or keep only the lines below the #");
+  }
+  if (!input.options.separator && has_count_before_other_separator(text)) {
+    refuse_format(input, "the output of `uniq -c`",
+                  "give the rows as they were, with `weighted: true, repeats: sum` to count them");
   }
   for (const std::string_view problem : {"p edge ", "p col ", "p sp ", "p max "}) {
     const std::size_t at = text.substr(0, sniffed_bytes).find(problem);

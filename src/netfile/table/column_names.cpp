@@ -154,6 +154,14 @@ bool is_header_word(std::string_view name) {
   return is_noun(role_of(role));
 }
 
+bool is_total_name(std::string_view label) {
+  const std::string name = plain_name(label);
+  return name.starts_with("total") || name.ends_with("total") ||
+         is_among(name, {"sum", "sums", "rowsum", "rowsums", "colsum", "colsums", "all", "degree",
+                         "indegree", "outdegree", "mean", "average", "summe", "gesamt", "somme",
+                         "suma", "Итого", "合計", "合计"});
+}
+
 bool is_index_name(std::string_view name) {
   return is_among(plain_name(name),
                   {"", "unnamed0", "index", "idx", "row", "rowid", "edge", "edgeid"});

@@ -47,6 +47,9 @@ std::optional<std::size_t> find_weight(Names header, std::string_view wanted);
 /// Whether headers use this word, such as node1, person or V2. A node may bear it too.
 bool is_header_word(std::string_view name);
 
+/// Whether people call a row or column of totals this.
+bool is_total_name(std::string_view label);
+
 /// Whether this is what pandas, R or a person calls a column that numbers the rows.
 bool is_index_name(std::string_view name);
 

@@ -7,6 +7,7 @@
 #include "netfile/table/nobody.hpp"
 #include "netfile/table/preamble.hpp"
 #include "netfile/table/readers.hpp"
+#include "netfile/table/stray_rows.hpp"
 #include "netfile/table/ties.hpp"
 #include "text/number.hpp"
 
@@ -61,6 +62,7 @@ class EdgeListReader {
         last_line = row.line;
       }
     }
+    check_for_stray_rows(input_, listing_, numbered_);
     if (may_count && !take_count_line(input_, top, rows_, top.size() == columns_.width, listing_) &&
         !top_.header) {
       if (!input_.options.header) warn_of_numbered_columns(top);

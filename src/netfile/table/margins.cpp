@@ -12,14 +12,6 @@
 namespace bassir {
 namespace {
 
-bool is_total_name(std::string_view label) {
-  const std::string name = plain_name(label);
-  return name.starts_with("total") || name.ends_with("total") ||
-         is_among(name, {"sum", "sums", "rowsum", "rowsums", "colsum", "colsums", "all", "degree",
-                         "indegree", "outdegree", "mean", "average", "summe", "gesamt", "somme",
-                         "suma", "Итого", "合計", "合计"});
-}
-
 bool is_half_of(double part, double whole) {
   return std::abs(2 * part - whole) <= 1e-6 * std::abs(whole);
 }
