@@ -56,21 +56,21 @@ void in_strengths(const Graph& graph, std::vector<float>& k, const std::atomic<b
   }
 }
 
-std::vector<std::uint32_t> component_of_each_node(const Graph& graph,
+std::vector<std::uint32_t> component_of_each_node(std::uint32_t M, std::span<const Edge> edges,
                                                   const std::atomic<bool>* stop) {
-  auto parent = zeros<std::uint32_t>(graph.M, stop);
-  each_index(graph.M, stop, [&](std::size_t j) { parent[j] = static_cast<std::uint32_t>(j); });
+  auto parent = zeros<std::uint32_t>(M, stop);
+  each_index(M, stop, [&](std::size_t j) { parent[j] = static_cast<std::uint32_t>(j); });
   const auto root = [&](std::uint32_t j) {
     while (parent[j] != j) j = parent[j] = parent[parent[j]];
     return j;
   };
-  each_index(graph.edges.size(), stop, [&](std::size_t e) {
-    const std::uint32_t a = root(graph.edges[e].from);
-    const std::uint32_t b = root(graph.edges[e].to);
+  each_index(edges.size(), stop, [&](std::size_t e) {
+    const std::uint32_t a = root(edges[e].from);
+    const std::uint32_t b = root(edges[e].to);
     parent[std::max(a, b)] = std::min(a, b);
   });
   // Parents are smaller than their children, so one ascending pass reaches every root.
-  each_index(graph.M, stop, [&](std::size_t j) { parent[j] = parent[parent[j]]; });
+  each_index(M, stop, [&](std::size_t j) { parent[j] = parent[parent[j]]; });
   return parent;
 }
 
@@ -78,7 +78,7 @@ bool is_connected(const Graph& graph, const std::atomic<bool>* stop) {
   std::vector<float> k;
   in_strengths(graph, k, stop);
   if (std::find(k.begin(), k.end(), 0.0F) != k.end()) return false;
-  const auto component = component_of_each_node(graph, stop);
+  const auto component = component_of_each_node(graph.M, graph.edges, stop);
   return std::all_of(component.begin(), component.end(), [](auto first) { return first == 0; });
 }
 

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 namespace bassir {
@@ -41,7 +42,7 @@ void in_strengths(const Graph& graph, std::vector<float>& k,
                   const std::atomic<bool>* stop = nullptr);
 
 /// For each node, the smallest node of its weak component.
-std::vector<std::uint32_t> component_of_each_node(const Graph& graph,
+std::vector<std::uint32_t> component_of_each_node(std::uint32_t M, std::span<const Edge> edges,
                                                   const std::atomic<bool>* stop = nullptr);
 
 /// Whether the graph is weakly connected and has no k_j = 0, as the conjecture assumes.

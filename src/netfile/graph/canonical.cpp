@@ -83,7 +83,7 @@ Canonical make_canonical(const Input& input, Listing& listing) {
   Graph& graph = network.graph = std::move(simple.graph);
   const std::string size = describe_size(graph);
 
-  const auto component = component_of_each_node(graph);
+  const auto component = component_of_each_node(graph.M, graph.edges);
   std::uint64_t count = 0;
   for (std::uint32_t j = 0; j < graph.M; ++j) count += component[j] == j ? 1 : 0;
   std::string components = counted(count, "component");

@@ -112,7 +112,7 @@ struct Shape {
     std::sort(graph.edges.begin(), graph.edges.end(),
               [](Edge e, Edge f) { return std::pair(e.from, e.to) < std::pair(f.from, f.to); });
     has_repeats = std::adjacent_find(graph.edges.begin(), graph.edges.end()) != graph.edges.end();
-    const std::vector<std::uint32_t> component = component_of_each_node(graph);
+    const std::vector<std::uint32_t> component = component_of_each_node(graph.M, graph.edges);
     is_connected = std::all_of(graph.edges.begin(), graph.edges.end(), [&](Edge edge) {
       return component[edge.from] == component[graph.edges[0].from];
     });

@@ -75,21 +75,21 @@ std::vector<Flags> find_flags(const Input& input, const EdgeColumns& columns,
 
 // Within each component, since a survey of several classes pairs only classmates.
 double count_possible_pairs(const Listing& listing) {
-  const Graph graph = {listing.labels.size(), true, listing.edges, {}};
-  const std::vector<std::uint32_t> component = component_of_each_node(graph);
-  std::vector<double> sources(graph.M);
-  std::vector<double> targets(graph.M);
-  std::vector<double> nodes(graph.M);
-  std::vector<bool> is_source(graph.M);
-  std::vector<bool> is_target(graph.M);
-  for (const auto [from, to] : graph.edges) is_source[from] = is_target[to] = true;
-  for (std::uint32_t j = 0; j < graph.M; ++j) {
+  const std::uint32_t M = listing.labels.size();
+  const std::vector<std::uint32_t> component = component_of_each_node(M, listing.edges);
+  std::vector<double> sources(M);
+  std::vector<double> targets(M);
+  std::vector<double> nodes(M);
+  std::vector<bool> is_source(M);
+  std::vector<bool> is_target(M);
+  for (const auto [from, to] : listing.edges) is_source[from] = is_target[to] = true;
+  for (std::uint32_t j = 0; j < M; ++j) {
     nodes[component[j]] += 1;
     sources[component[j]] += is_source[j] ? 1 : 0;
     targets[component[j]] += is_target[j] ? 1 : 0;
   }
   double pairs = 0;
-  for (std::uint32_t j = 0; j < graph.M; ++j) {
+  for (std::uint32_t j = 0; j < M; ++j) {
     // Only some may have answered, or the two columns may be two sets of nodes.
     const double all = nodes[j] * (nodes[j] - 1) / 2;
     pairs += std::min(sources[j], targets[j]) < 2 ? all : std::min(all, sources[j] * targets[j]);
