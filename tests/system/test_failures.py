@@ -107,7 +107,8 @@ needs_strace = pytest.mark.skipif(SANITIZED or not shutil.which("strace"),
 def run_with_faults(bassir, *faults, code=0):
     """Runs out.yaml with system calls on its lock file that answer as on another file system."""
     injected = [f"--inject={fault}" for fault in faults]
-    return bassir("-f", "-o", os.devnull, "-P", bassir.folder / ".out.h5.lock", *injected,
+    # With -D the run itself is our child, so it ends with the test.
+    return bassir("-f", "-D", "-o", os.devnull, "-P", bassir.folder / ".out.h5.lock", *injected,
                   BINARY, "run", "out.yaml", program="strace", code=code)
 
 
