@@ -109,8 +109,7 @@ struct Shape {
       if (left.cells[i] != Column::blank && right.cells[i] != Column::blank)
         graph.edges.push_back({left.cells[i], right.cells[i]});
     }
-    std::sort(graph.edges.begin(), graph.edges.end(),
-              [](Edge e, Edge f) { return std::pair(e.from, e.to) < std::pair(f.from, f.to); });
+    sort_edges(graph);
     has_repeats = std::adjacent_find(graph.edges.begin(), graph.edges.end()) != graph.edges.end();
     const std::vector<std::uint32_t> component = component_of_each_node(graph.M, graph.edges);
     is_connected = std::all_of(graph.edges.begin(), graph.edges.end(), [&](Edge edge) {
