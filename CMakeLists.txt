@@ -45,13 +45,11 @@ set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 include(cmake/Dependencies.cmake)
 include(cmake/Module.cmake)
 
-# A folder includes only from folders before it.
-set(BASSIR_FOLDERS base text model random network netfile theory stats engine experiment verdict
-                   results runner cli api plot)
+# In the order of the data's path. A folder may use only those before it.
+set(BASSIR_FOLDERS base text model random network netfile theory experiment stats engine host
+                   schedule forecast verdict findings api report results ranks job cli plot)
 foreach(folder IN LISTS BASSIR_FOLDERS)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/src/${folder}/CMakeLists.txt)
-    add_subdirectory(src/${folder})
-  endif()
+  add_subdirectory(src/${folder})
 endforeach()
 
 if(BUILD_TESTING)

@@ -9,7 +9,7 @@ endfunction()
 
 bassir_benchmark(cliffs bassir_engine)
 bassir_benchmark(floor bassir_random)
-bassir_benchmark(messages bassir_runner)
+bassir_benchmark(messages bassir_job)
 if(BASSIR_IGRAPH)
   find_package(igraph 0.10 QUIET)
 endif()

@@ -8,7 +8,7 @@
 
 #include "engine/simulator.hpp"
 #include "network/generators.hpp"
-#include "random/sequence.hpp"
+#include "random/random_integers.hpp"
 #include "seconds.hpp"
 
 namespace {
@@ -26,7 +26,7 @@ NetworkSpec given(Graph graph) {
 
 /// A path with shuffled labels. Each of its last nodes is a hub, joined to half of the others.
 NetworkSpec shuffled_path(std::uint32_t hubs) {
-  Sequence random(1, 0);
+  RandomIntegers random(1, 0);
   std::vector<std::uint32_t> label(M);
   std::iota(label.begin(), label.end(), 0U);
   for (std::uint32_t j = 1; j < M; ++j) std::swap(label[j], label[random.below(j + 1)]);

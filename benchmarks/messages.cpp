@@ -6,8 +6,8 @@
 #include <cstdio>
 #include <filesystem>
 
-#include "runner/clock.hpp"
-#include "runner/coordinator.hpp"
+#include "host/clock.hpp"
+#include "job/coordinator.hpp"
 
 namespace bassir {
 namespace {

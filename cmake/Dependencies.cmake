@@ -54,6 +54,7 @@ endfunction()
 
 # Some trees of Boost keep each library's headers apart.
 bassir_find(Boost 1.74 Boost::boost INCLUDE . libs/*/include libs/numeric/*/include)
+bassir_find(cereal 1.3.2 cereal::cereal INCLUDE include)
 bassir_find(CLI11 2.1 CLI11::CLI11 INCLUDE include)
 bassir_find(EXPAT 2.4 EXPAT::EXPAT INCLUDE expat/lib
             SOURCES expat/lib/xmlparse.c expat/lib/xmlrole.c expat/lib/xmltok.c
@@ -69,6 +70,13 @@ bassir_find(fmt 9 fmt::fmt INCLUDE include SOURCES src/format.cc src/os.cc)
 bassir_find(hwy 1.0.3 hwy::hwy INCLUDE .
             SOURCES hwy/abort.cc hwy/aligned_allocator.cc hwy/per_target.cc hwy/print.cc
                     hwy/targets.cc)
+bassir_find(Nettle "" Nettle::Nettle INCLUDE . SOURCES sha256.c sha256-compress*.c write-be32.c)
+if(TARGET third_party_Nettle)  # its headers are expected in a folder called nettle
+  get_target_property(tree third_party_Nettle INCLUDE_DIRECTORIES)
+  set(headers ${PROJECT_BINARY_DIR}/nettle-headers)
+  file(COPY ${tree}/sha2.h ${tree}/nettle-types.h DESTINATION ${headers}/nettle)
+  set_property(TARGET third_party_Nettle PROPERTY INTERFACE_INCLUDE_DIRECTORIES ${headers})
+endif()
 bassir_find(nlohmann_json 3.9 nlohmann_json::nlohmann_json INCLUDE include)
 bassir_find(Random123 "" Random123::Random123 INCLUDE include)
 bassir_find(yaml-cpp 0.7 yaml-cpp::yaml-cpp INCLUDE include SOURCES src/*.cpp)

@@ -18,14 +18,35 @@ function(bassir_kernel source)
   endif()
 endfunction()
 
-# bassir_module(NAME SOURCES files... [USES other modules...] [PRIVATE libraries...])
+# bassir_uses(TARGET SCOPE [USES folders...] [SUBFOLDERS folders...]) links the target of the current
+# folder to the earlier folders that it names. Its build fails if it includes from any other.
+function(bassir_uses target scope)
+  cmake_parse_arguments(arg "" "" "USES;SUBFOLDERS" ${ARGN})
+  foreach(folder IN LISTS arg_USES)
+    if(NOT TARGET bassir_${folder})
+      message(FATAL_ERROR "${target} uses ${folder}, which is not before it in BASSIR_FOLDERS")
+    endif()
+    target_link_libraries(${target} ${scope} bassir_${folder})
+  endforeach()
+  list(JOIN arg_USES , uses)
+  list(JOIN arg_SUBFOLDERS , subfolders)
+  set(script ${PROJECT_SOURCE_DIR}/cmake/CheckIncludes.cmake)
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS *.cpp *.hpp)
+  add_custom_command(OUTPUT includes.checked DEPENDS ${files} ${script} VERBATIM
+                     COMMENT "Checking the includes of ${target}"
+                     COMMAND ${CMAKE_COMMAND} -DFOLDER=${CMAKE_CURRENT_SOURCE_DIR} -DUSES=${uses}
+                             -DSUBFOLDERS=${subfolders} -P ${script}
+                     COMMAND ${CMAKE_COMMAND} -E touch includes.checked)
+  target_sources(${target} PRIVATE includes.checked)
+endfunction()
+
+# bassir_module(NAME SOURCES files... [USES folders...] [SUBFOLDERS folders...] [PRIVATE libraries...])
 # makes the library bassir_NAME out of one folder of src/.
 function(bassir_module name)
-  cmake_parse_arguments(arg "" "" "SOURCES;USES;PRIVATE" ${ARGN})
-  list(TRANSFORM arg_USES PREPEND bassir_)
+  cmake_parse_arguments(arg "" "" "SOURCES;USES;SUBFOLDERS;PRIVATE" ${ARGN})
   add_library(bassir_${name} STATIC ${arg_SOURCES})
-  target_link_libraries(bassir_${name} PUBLIC bassir_options fmt::fmt ${arg_USES}
-                        PRIVATE ${arg_PRIVATE})
+  target_link_libraries(bassir_${name} PUBLIC bassir_options fmt::fmt PRIVATE ${arg_PRIVATE})
+  bassir_uses(bassir_${name} PUBLIC USES ${arg_USES} SUBFOLDERS ${arg_SUBFOLDERS})
   foreach(source IN LISTS arg_SOURCES)
     file(STRINGS ${source} is_kernel REGEX "hwy/foreach_target.h")
     if(is_kernel)
@@ -39,12 +60,11 @@ endfunction()
 # so its users need no header or package but ours.
 function(bassir_public_library)
   cmake_parse_arguments(arg "" "" "SOURCES;USES" ${ARGN})
-  list(TRANSFORM arg_USES PREPEND bassir_)
   add_library(bassir_api SHARED ${arg_SOURCES})
   add_library(bassir::bassir ALIAS bassir_api)
   target_include_directories(bassir_api PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   target_compile_features(bassir_api PUBLIC cxx_std_20)
-  target_link_libraries(bassir_api PRIVATE ${arg_USES})
+  bassir_uses(bassir_api PRIVATE USES ${arg_USES})
   target_link_options(bassir_api PRIVATE LINKER:--exclude-libs,ALL)
   set_target_properties(bassir_api PROPERTIES OUTPUT_NAME bassir EXPORT_NAME bassir
                         VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

@@ -15,7 +15,8 @@ set(launcher openmpi-bin)
 if(MPI_CXX_LIBRARIES MATCHES mpich)
   set(launcher mpich)
 endif()
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "${launcher}, python3, python3-h5py, python3-matplotlib, python3-numpy")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS
+    "${launcher}, python3, python3-h5py, python3-matplotlib, python3-numpy, python3-scipy")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "python3-xarray, slurm-client")
 
 set(CPACK_SOURCE_GENERATOR TGZ)

@@ -3,10 +3,14 @@
 cmake_minimum_required(VERSION 3.20)
 
 # For each: a file that identifies its tree, the archive, and the archive's SHA-256.
-set(bassir_pins Boost CLI11 EXPAT fmt GTest hwy nlohmann_json Random123 rapidcheck yaml-cpp ZLIB)
+set(bassir_pins Boost cereal CLI11 EXPAT fmt GTest hwy Nettle nlohmann_json Random123 rapidcheck
+                yaml-cpp ZLIB)
 set(bassir_pin_Boost boostcpp.jam
     https://archives.boost.io/release/1.90.0/source/boost_1_90_0.tar.bz2
     49551aff3b22cbc5c5a9ed3dbc92f0e23ea50a0f7325b0d198b705e8ee3fc305)
+set(bassir_pin_cereal include/cereal/cereal.hpp
+    https://github.com/USCiLab/cereal/archive/refs/tags/v1.3.2.tar.gz
+    16a7ad9b31ba5880dac55d62b5d6f243c3ebc8d46a3514149e56b5e7ea81f85f)
 set(bassir_pin_CLI11 include/CLI/CLI.hpp
     https://github.com/CLIUtils/CLI11/archive/refs/tags/v2.6.1.tar.gz
     377691f3fac2b340f12a2f79f523c780564578ba3d6eaf5238e9f35895d5ba95)
@@ -22,6 +26,9 @@ set(bassir_pin_GTest googletest/src/gtest-all.cc
 set(bassir_pin_hwy hwy/targets.cc
     https://github.com/google/highway/archive/refs/tags/1.3.0.tar.gz
     07b3c1ba2c1096878a85a31a5b9b3757427af963b1141ca904db2f9f4afe0bc2)
+set(bassir_pin_Nettle nettle-types.h
+    https://ftp.gnu.org/gnu/nettle/nettle-3.10.1.tar.gz
+    b0fcdd7fc0cdea6e80dcf1dd85ba794af0d5b4a57e26397eee3bc193272d9132)
 set(bassir_pin_nlohmann_json include/nlohmann/json.hpp
     https://github.com/nlohmann/json/archive/refs/tags/v3.12.0.tar.gz
     4b92eb0c06d10683f7447ce9406cb97cd4b453be18d7279320f7b2f025c10187)

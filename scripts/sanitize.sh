@@ -24,9 +24,9 @@ address() {
 
 thread() {
   configure_with thread
-  compile bassir test_runner
+  compile bassir test_schedule test_api
   TSAN_OPTIONS="ignore_noninstrumented_modules=1 halt_on_error=1" \
-    run_tests --tests-regex '^(runner|system_same_bits|system_stopping)$' "$@"
+    run_tests --tests-regex '^(schedule|api|system_same_bits|system_stopping)$' "$@"
 }
 
 kind=both

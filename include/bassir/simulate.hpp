@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <vector>
 
@@ -30,7 +31,12 @@ struct Statistics {
   std::uint64_t degrees_of_freedom = 0;  ///< of Student's t for the errors
 };
 
-/// Gives the bits that `bassir run` gives for the same cell and seed.
+/// Gives the bits that `bassir run` gives for the same cell and seed. It takes fewer threads where
+/// memory is short, and throws `InputError` if even one would not fit.
 Statistics simulate(const Network& network, const Simulation& simulation);
+
+/// The same, but it throws `Stopped` soon after another thread sets `stop`.
+Statistics simulate(const Network& network, const Simulation& simulation,
+                    const std::atomic<bool>& stop);
 
 }  // namespace bassir

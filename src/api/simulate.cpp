@@ -3,15 +3,10 @@
 #include <fmt/format.h>
 #include <omp.h>
 
-#include <algorithm>
-#include <atomic>
-#include <exception>
-#include <mutex>
-
 #include "api/checks.hpp"
 #include "api/definition.hpp"
 #include "base/error.hpp"
-#include "engine/simulator.hpp"
+#include "schedule/scheduler.hpp"
 #include "stats/estimates.hpp"
 
 namespace bassir {
@@ -35,37 +30,33 @@ Ensemble ensemble_of(const Network& network, const Simulation& simulation) {
   return ensemble;
 }
 
-Tally tally_on_threads(const Ensemble& ensemble, std::uint64_t replicas, int threads) {
-  std::atomic<bool> failed = false;
-  const SimulatorOptions options = {.stop = &failed};
-  std::atomic<std::uint64_t> next = 0;
-  std::mutex mutex;
-  Tally sum;
-  std::exception_ptr first_error;
-#pragma omp parallel num_threads(threads)
-  try {
-    Simulator simulator(options);
-    Tally own;
-    for (std::uint64_t first = 0; (first = next.fetch_add(block_size)) < replicas;) {
-      simulator.run(ensemble, first, std::min(first + block_size, replicas), own);
-    }
-    const std::lock_guard lock(mutex);
-    sum.add(own);
-  } catch (...) {
-    if (!failed.exchange(true)) first_error = std::current_exception();
-  }
-  if (first_error) std::rethrow_exception(first_error);
-  return sum;
+Experiment experiment_of(const Network& network, const Simulation& simulation) {
+  chosen_instruction_set();  // which refuses a bad BASSIR_SIMD
+  Experiment experiment;
+  experiment.settings.seed = simulation.seed;
+  experiment.settings.replicas = simulation.replicas;
+  experiment.ensembles = {ensemble_of(network, simulation)};
+  return experiment;
+}
+
+std::uint32_t threads_for(const Simulation& simulation) {
+  // The scheduler's threads are not nested in the caller's, so OpenMP would not hold them back.
+  if (omp_get_active_level() >= omp_get_max_active_levels()) return 1;
+  return simulation.threads > 0 ? simulation.threads : omp_get_max_threads();
 }
 
 }  // namespace
 
 Statistics simulate(const Network& network, const Simulation& simulation) {
-  const Ensemble ensemble = ensemble_of(network, simulation);
-  const int threads =
-      simulation.threads > 0 ? static_cast<int>(simulation.threads) : omp_get_max_threads();
-  const Estimates e =
-      estimate(ensemble.cell, tally_on_threads(ensemble, simulation.replicas, threads));
+  return simulate(network, simulation, false);
+}
+
+Statistics simulate(const Network& network, const Simulation& simulation,
+                    const std::atomic<bool>& stop) {
+  const Experiment experiment = experiment_of(network, simulation);
+  WorkDone work = no_work_done(experiment, {});
+  finish_here(experiment, work, threads_for(simulation), &stop);
+  const Estimates e = estimate(work.cells[0], work.tallies[0]);
   return {e.f.mean, e.f.sem, e.f_std,       e.I.mean,     e.I.sem,
           e.R.mean, e.R.sem, e.t_half.time, e.t_half.sem, e.degrees_of_freedom};
 }

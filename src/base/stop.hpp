@@ -5,13 +5,12 @@
 #include <cstddef>
 #include <vector>
 
+#include "bassir/error.hpp"
+
 namespace bassir {
 
-/// Thrown by long work on request.
-struct Stopped {};
-
 /// Throws `Stopped` if there is a flag and it is set.
-inline void heed(const std::atomic<bool>* stop) {
+inline void throw_if_stopped(const std::atomic<bool>* stop) {
   if (stop != nullptr && stop->load(std::memory_order_relaxed)) throw Stopped{};
 }
 
@@ -20,7 +19,7 @@ template <class Visit>
 void each_stretch(std::size_t count, const std::atomic<bool>* stop, const Visit& visit) {
   constexpr std::size_t stretch = std::size_t{1} << 18U;
   for (std::size_t first = 0; first < count; first += stretch) {
-    heed(stop);
+    throw_if_stopped(stop);
     visit(first, std::min(count, first + stretch));
   }
 }

@@ -2,9 +2,9 @@
 
 #include "base/error.hpp"
 #include "cli/commands.hpp"
+#include "job/progress.hpp"
+#include "report/report.hpp"
 #include "results/read.hpp"
-#include "runner/progress.hpp"
-#include "verdict/verdict.hpp"
 
 namespace bassir {
 

@@ -6,8 +6,8 @@
 #include <string_view>
 
 #include "cli/commands.hpp"
+#include "job/progress.hpp"
 #include "results/read.hpp"
-#include "runner/progress.hpp"
 
 namespace bassir {
 namespace {

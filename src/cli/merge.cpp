@@ -6,8 +6,8 @@
 
 #include "base/error.hpp"
 #include "cli/commands.hpp"
+#include "job/progress.hpp"
 #include "results/writer.hpp"
-#include "runner/progress.hpp"
 #include "text/words.hpp"
 
 namespace bassir {

@@ -3,12 +3,12 @@
 #include <algorithm>
 
 #include "cli/commands.hpp"
+#include "forecast/forecast.hpp"
+#include "host/cores.hpp"
+#include "job/progress.hpp"
 #include "results/writer.hpp"
-#include "runner/cores.hpp"
-#include "runner/forecast.hpp"
-#include "runner/memory.hpp"
-#include "runner/progress.hpp"
-#include "runner/units.hpp"
+#include "schedule/memory.hpp"
+#include "text/units.hpp"
 #include "text/words.hpp"
 
 namespace bassir {
@@ -62,7 +62,7 @@ void print_memory(const Machine& machine, const Demand& demand, std::uint32_t th
 
 ExitCode execute(const PlanOptions& options) {
   const Machine machine = inspect_machine();
-  const Layout layout = share_cores({&machine, 1}, checked_threads(options.threads));
+  const Allocation allocation = share_cores({&machine, 1}, checked_threads(options.threads));
   const Experiment experiment = load_experiment(options.experiment, options.overrides);
   for (const auto& [kind, text] : experiment.notes) tell(kind, text);
 
@@ -70,7 +70,7 @@ ExitCode execute(const PlanOptions& options) {
   const std::vector<Forecast> forecasts = forecast(experiment);
   print_cells(experiment, demand, forecasts);
   print_totals(experiment, forecasts);
-  print_memory(machine, demand, layout.allotments.front().threads);
+  print_memory(machine, demand, allocation.allotments.front().threads);
   fmt::print("file size:        {} (twice that while a checkpoint is written)\n",
              bytes_text(static_cast<double>(expected_file_bytes(experiment))));
   return ExitCode::done;

@@ -5,13 +5,13 @@
 
 #include "base/error.hpp"
 #include "cli/commands.hpp"
-#include "runner/clock.hpp"
-#include "runner/cores.hpp"
-#include "runner/follower.hpp"
-#include "runner/job.hpp"
-#include "runner/stop_signals.hpp"
-#include "runner/time_limit.hpp"
-#include "verdict/verdict.hpp"
+#include "host/clock.hpp"
+#include "host/cores.hpp"
+#include "host/stop_signals.hpp"
+#include "host/time_limit.hpp"
+#include "job/job.hpp"
+#include "ranks/worker.hpp"
+#include "report/report.hpp"
 
 namespace bassir {
 namespace {
@@ -49,7 +49,7 @@ Job job_of(const RunOptions& options) {
 ExitCode take_part(World& world, const Job& job) {
   if (!world.is_root()) {
     // Only rank 0 exits with a code: a launcher that sees one kills the ranks that are left.
-    follow(world);
+    work_for_rank_0(world);
     return ExitCode::done;
   }
   const std::optional<Result> result = lead(world, job);

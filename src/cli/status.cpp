@@ -13,8 +13,7 @@ constexpr std::size_t runs_shown = 5;
 
 void print_progress(const Result& result) {
   const Settings& settings = result.settings;
-  const std::uint64_t most =
-      settings.precision ? settings.precision->max_replicas : settings.replicas;
+  const std::uint64_t most = settings.most_replicas();
   std::uint64_t finished = 0, started = 0, done = 0, wanted = 0;
   for (std::size_t i = 0; i < result.cells.size(); ++i) {
     const CellProgress& cell = result.progress[i];
@@ -22,7 +21,7 @@ void print_progress(const Result& result) {
     finished += cell.finished ? 1 : 0;
     started += !cell.finished && replicas > 0 ? 1 : 0;
     done += replicas;
-    wanted += cell.finished ? replicas : std::max(replicas, result.share(i).size(most));
+    wanted += cell.finished ? replicas : std::max(replicas, result.owned(i).size(most));
   }
   fmt::print("cells     {} of {} finished{}\n", finished, result.cells.size(),
              started > 0 ? fmt::format(", {} under way", started) : "");

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "engine/ensemble.hpp"
+#include "network/ensemble.hpp"
 
 namespace bassir {
 

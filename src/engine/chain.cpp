@@ -201,7 +201,7 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
   std::array<Step, chunk_steps> steps{};
 
   for (std::uint64_t first = 0;; first += chunk_steps) {
-    heed(chain.stop);
+    throw_if_stopped(chain.stop);
     draw_steps<thinned>(chain.seed, replicas, first, steps.data());
     for (std::size_t n = 0; n < chunk_steps; ++n) {
       const Floats i = to_floats(I) * per_neighbour;

@@ -63,7 +63,7 @@ void Clocks::start(const Topology& topology, std::uint32_t replica, std::uint32_
 void Clocks::draw_up_to(std::uint32_t nodes, std::uint32_t edges, const std::atomic<bool>* stop) {
   const Graph& graph = topology_->graph();
   const auto next_chunk = [&](std::uint32_t& drawn, std::size_t total) {
-    heed(stop);
+    throw_if_stopped(stop);
     const auto left = static_cast<std::uint32_t>(total - drawn);
     const Items chunk = {drawn, std::min(chunk_values / arrays_.width, left)};
     drawn += chunk.count;

@@ -73,7 +73,7 @@ void DirectEngine::run(const Ensemble& ensemble, BlockCounts& counts) {
   leave_long_work(ensemble, counts);
   for (std::uint32_t lane = counts.first_lane; lane < counts.end_lane; ++lane) {
     draw_rates(ensemble, static_cast<std::uint32_t>(counts.block * block_size + lane));
-    follow(ensemble, lane, counts);
+    simulate_replica(ensemble, lane, counts);
   }
 }
 
@@ -86,7 +86,7 @@ void DirectEngine::draw_rates(const Ensemble& ensemble, std::uint32_t replica) {
   each_stretch(M, stop_, [&](std::size_t, std::size_t end) { tree_.resize(end); });
   alignas(64) Chunk p, q, r;
   for (std::uint32_t first = 0; first < M; first += chunk_values) {
-    heed(stop_);
+    throw_if_stopped(stop_);
     const Items nodes = {first, std::min(chunk_values, M - first)};
     RateSource::p_of(ensemble).fill(variates_, replica, 1, nodes, p.data());
     RateSource::q_of(ensemble).fill(variates_, replica, 1, nodes, q.data());
@@ -97,7 +97,8 @@ void DirectEngine::draw_rates(const Ensemble& ensemble, std::uint32_t replica) {
   each_index(M - 1, stop_, [&](std::size_t n) { add_up(M - 1 - n); });
 }
 
-void DirectEngine::follow(const Ensemble& ensemble, std::uint32_t lane, BlockCounts& counts) {
+void DirectEngine::simulate_replica(const Ensemble& ensemble, std::uint32_t lane,
+                                    BlockCounts& counts) {
   const Cell& cell = ensemble.cell;
   const auto& [p, q, r, r_nl] = cell.rates;
   const double per_neighbour = 1.0 / (cell.M - 1);
@@ -106,7 +107,7 @@ void DirectEngine::follow(const Ensemble& ensemble, std::uint32_t lane, BlockCou
   std::uint32_t adopted = 0, R = 0;
   double t = 0;
   for (std::size_t sample = 0;;) {
-    heed(stop_);
+    throw_if_stopped(stop_);
     steps.next();
     const double S = cell.M - adopted, I = adopted - R;
     Sums rates = tree_.empty() ? Sums{S * p, S * q, I * r, I} : tree_[1];

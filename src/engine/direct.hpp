@@ -26,7 +26,7 @@ class DirectEngine {
   using Sums = std::array<double, 4>;
 
   void draw_rates(const Ensemble& ensemble, std::uint32_t replica);
-  void follow(const Ensemble& ensemble, std::uint32_t lane, BlockCounts& counts);
+  void simulate_replica(const Ensemble& ensemble, std::uint32_t lane, BlockCounts& counts);
   void change_a_node(std::size_t cause, double fraction);
   void add_up(std::size_t parent);
 

@@ -37,7 +37,7 @@ bool EventQueue<float>::open_next_bucket() {
   }
   next_bucket_ = static_cast<std::uint32_t>(filled - heads_.begin()) + 1;
   for (std::uint32_t slot = *filled; slot != none; slot = slots_[slot].next) {
-    heed(stop_);
+    throw_if_stopped(stop_);
     make_due(slot);
   }
   return true;

@@ -53,7 +53,7 @@ void Events<Time>::solve(const Topology& topology, Clocks& clocks) {
     if (X[j] < clocks.horizon()) queue_.push({T[j], static_cast<std::uint32_t>(j), by_advertising});
   });
   if (r_nl_ > 0) {
-    follow_recoveries(topology, clocks, T);
+    simulate_with_recoveries(topology, clocks, T);
   } else {
     find_shortest_paths(topology, clocks, T);
   }
@@ -62,7 +62,7 @@ void Events<Time>::solve(const Topology& topology, Clocks& clocks) {
 
 template <class Time>
 bool Events<Time>::next(Event<Time>& event) {
-  heed(stop_);
+  throw_if_stopped(stop_);
   return queue_.pop(event);
 }
 
@@ -77,7 +77,7 @@ void Events<Time>::find_shortest_paths(const Topology& topology, const Clocks& c
     for (const auto [j, e] : arcs_from(out, i)) {
       const float W = c.E[e] * c.wait[j];
       if (W < c.D[i] && event.time + W < T[j]) {
-        heed(stop_);
+        throw_if_stopped(stop_);
         T[j] = event.time + W;
         queue_.push({T[j], j, e});
       }
@@ -88,7 +88,8 @@ void Events<Time>::find_shortest_paths(const Topology& topology, const Clocks& c
 /// With r_nl, a recovery shortens the neighbours' contagious times. So a recommendation may lapse
 /// while it waits in the queue, and T_j stays X_j until j adopts.
 template <class Time>
-void Events<Time>::follow_recoveries(const Topology& topology, const Clocks& clocks, Time* T) {
+void Events<Time>::simulate_with_recoveries(const Topology& topology, const Clocks& clocks,
+                                            Time* T) {
   const OutArcs& out = topology.out_arcs(stop_);
   const ClockArrays c = clocks.arrays();
   const float* k = topology.k().data();
@@ -104,7 +105,7 @@ void Events<Time>::follow_recoveries(const Topology& topology, const Clocks& clo
     for (const auto [j, e] : arcs_from(out, i)) {
       const float W = c.E[e] * c.wait[j];
       if (W < c.D[i] && now + W < T[j]) {
-        heed(stop_);
+        throw_if_stopped(stop_);
         queue_.push({now + W, j, e});
       }
     }
@@ -118,7 +119,7 @@ void Events<Time>::follow_recoveries(const Topology& topology, const Clocks& clo
       const bool contagious = state_[j] == State::contagious;
       const float duration = (contagious ? now - T[j] : 0) + c.V[e] * (k[j] / r_nl_);
       if (duration >= c.D[j]) continue;
-      heed(stop_);
+      throw_if_stopped(stop_);
       c.D[j] = duration;
       if (contagious) plan_recovery(j, now);
     }

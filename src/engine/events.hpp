@@ -26,7 +26,7 @@ class Events {
 
  private:
   void find_shortest_paths(const Topology& topology, const Clocks& clocks, Time* T);
-  void follow_recoveries(const Topology& topology, const Clocks& clocks, Time* T);
+  void simulate_with_recoveries(const Topology& topology, const Clocks& clocks, Time* T);
   bool next(Event<Time>& event);
 
   const std::atomic<bool>* stop_;

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/ensemble.hpp"
+#include "network/ensemble.hpp"
 #include "random/variates.hpp"
 
 namespace bassir {

@@ -16,7 +16,7 @@ namespace {
 
 /// How `ClockArrays` lie in memory, and a view of one vector of their lanes.
 template <std::size_t lanes, bool wait_has_lanes>
-struct Layout {
+struct LaneView {
   using Tag = hn::CappedTag<float, lanes>;
   using Vector = hn::Vec<Tag>;
   static constexpr std::size_t width = lanes;
@@ -40,10 +40,10 @@ struct Layout {
 
 /// Calls `use` with a null pointer to the layout of `clocks`.
 template <class Use>
-std::uint64_t with_layout(const ClockArrays& clocks, const Use& use) {
-  if (clocks.width == 1) return use(static_cast<Layout<1, true>*>(nullptr));
-  if (clocks.wait_has_lanes) return use(static_cast<Layout<block_size, true>*>(nullptr));
-  return use(static_cast<Layout<block_size, false>*>(nullptr));
+std::uint64_t with_lane_view(const ClockArrays& clocks, const Use& use) {
+  if (clocks.width == 1) return use(static_cast<LaneView<1, true>*>(nullptr));
+  if (clocks.wait_has_lanes) return use(static_cast<LaneView<block_size, true>*>(nullptr));
+  return use(static_cast<LaneView<block_size, false>*>(nullptr));
 }
 
 /// Whether an edge lowered its ends in any lane, as 0 or 1.
@@ -100,7 +100,7 @@ std::uint64_t sweep_as(const ClockArrays clocks, const Edge* edges, std::ptrdiff
 
 std::uint64_t sweep_edges(const ClockArrays& clocks, const Graph& graph, std::uint32_t first,
                           std::uint32_t end, bool backward, std::uint8_t* changed) {
-  return with_layout(clocks, [&]<class Lanes>(Lanes*) {
+  return with_lane_view(clocks, [&]<class Lanes>(Lanes*) {
     constexpr std::array kernels = {sweep_as<Lanes, false, false>, sweep_as<Lanes, false, true>,
                                     sweep_as<Lanes, true, false>, sweep_as<Lanes, true, true>};
     const auto kernel = kernels[(graph.directed ? 0 : 2) + (changed != nullptr ? 1 : 0)];
@@ -110,8 +110,8 @@ std::uint64_t sweep_edges(const ClockArrays& clocks, const Graph& graph, std::ui
 }
 
 template <class Lanes>
-std::uint64_t follow_as(const ClockArrays clocks, const OutArcs& out, std::uint32_t edges,
-                        std::uint64_t most_arcs, Worklist& given) {
+std::uint64_t relax_worklist_as(const ClockArrays clocks, const OutArcs& out, std::uint32_t edges,
+                                std::uint64_t most_arcs, Worklist& given) {
   Worklist list = given;
   const std::uint32_t* first = out.first.data();
   const Arc* arcs = out.arcs.data();
@@ -136,10 +136,10 @@ std::uint64_t follow_as(const ClockArrays clocks, const OutArcs& out, std::uint3
   return relaxed;
 }
 
-std::uint64_t follow_list(const ClockArrays& clocks, const OutArcs& out, std::uint32_t edges,
-                          std::uint64_t most_arcs, Worklist& list) {
-  return with_layout(clocks, [&]<class Lanes>(Lanes*) {
-    return follow_as<Lanes>(clocks, out, edges, most_arcs, list);
+std::uint64_t relax_worklist(const ClockArrays& clocks, const OutArcs& out, std::uint32_t edges,
+                             std::uint64_t most_arcs, Worklist& list) {
+  return with_lane_view(clocks, [&]<class Lanes>(Lanes*) {
+    return relax_worklist_as<Lanes>(clocks, out, edges, most_arcs, list);
   });
 }
 
@@ -151,7 +151,7 @@ HWY_AFTER_NAMESPACE();
 namespace bassir {
 
 Relaxation::Relaxation(InstructionSet set)
-    : sweep(BASSIR_KERNEL(set, sweep_edges)), follow(BASSIR_KERNEL(set, follow_list)) {}
+    : sweep(BASSIR_KERNEL(set, sweep_edges)), relax_listed(BASSIR_KERNEL(set, relax_worklist)) {}
 
 }  // namespace bassir
 #endif

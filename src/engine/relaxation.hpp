@@ -30,8 +30,8 @@ struct Relaxation {
 
   /// Works off the list along the edges below `edges`, until it is empty or about `most_arcs` are
   /// relaxed. Returns how many were.
-  std::uint64_t (*follow)(const ClockArrays& clocks, const OutArcs& out, std::uint32_t edges,
-                          std::uint64_t most_arcs, Worklist& list);
+  std::uint64_t (*relax_listed)(const ClockArrays& clocks, const OutArcs& out, std::uint32_t edges,
+                                std::uint64_t most_arcs, Worklist& list);
 };
 
 }  // namespace bassir

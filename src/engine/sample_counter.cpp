@@ -70,6 +70,13 @@ SampleCounter::Spacing spacing_of(const std::vector<double>& times) {
 
 }  // namespace
 
+void leave_long_work(const Ensemble& ensemble, BlockCounts& counts) {
+  constexpr std::uint64_t most_work = 1U << 18U;
+  const std::uint64_t each = ensemble.cell.M + listed_edges(ensemble.network, ensemble.cell.M);
+  const auto lanes = static_cast<std::uint32_t>(std::max<std::uint64_t>(most_work / each, 1));
+  counts.end_lane = std::min(counts.end_lane, counts.first_lane + lanes);
+}
+
 SampleCounter::SampleCounter(const std::vector<double>& times, InstructionSet set,
                              const std::atomic<bool>* stop)
     : times_(times.begin(), times.end()),

@@ -9,6 +9,10 @@
 
 namespace bassir {
 
+/// For an engine that takes one replica at a time: lowers `end_lane` to what takes some
+/// milliseconds, or to one replica. So a stop never costs more than the replica under way.
+void leave_long_work(const Ensemble& ensemble, BlockCounts& counts);
+
 /// Turns the nodes' adoption and recovery times into counts at the sample times.
 class SampleCounter {
  public:

@@ -7,7 +7,7 @@
 #include <memory>
 
 #include "base/stop.hpp"
-#include "engine/ensemble.hpp"
+#include "network/ensemble.hpp"
 #include "random/instruction_set.hpp"
 #include "stats/tally.hpp"
 

@@ -38,7 +38,7 @@ bool Sweeps::solve(const Topology& topology, Clocks& clocks) {
   if (topology.local() && graph.M > tile_nodes && solve_by_tiles(topology, clocks)) return true;
   clocks.draw_up_to(all.end_node, all.end_edge, stop_);
   return sweep_until_quiet(graph, clocks.arrays(), all) &&
-         follow(topology, clocks.arrays(), all, std::numeric_limits<std::uint64_t>::max());
+         relax_listed(topology, clocks.arrays(), all, std::numeric_limits<std::uint64_t>::max());
 }
 
 /// Settles each tile while its fresh clocks are in the cache. Gives up if adoptions travel so far
@@ -56,7 +56,7 @@ bool Sweeps::solve_by_tiles(const Topology& topology, Clocks& clocks) {
     clocks.draw_up_to(tile.end_node, tile.end_edge, stop_);
     const std::uint64_t most_arcs = 3 * std::uint64_t{tile_nodes + tile.end_edge - tile.first_edge};
     if (!sweep_until_quiet(graph, clocks.arrays(), tile) ||
-        !follow(topology, clocks.arrays(), tile, most_arcs)) {
+        !relax_listed(topology, clocks.arrays(), tile, most_arcs)) {
       return false;
     }
   }
@@ -74,7 +74,7 @@ bool Sweeps::sweep_until_quiet(const Graph& graph, const ClockArrays& clocks, Re
       std::fill(changed_.begin() + region.first_node, changed_.begin() + region.end_node, 0);
     std::uint64_t changes = 0;
     for (std::uint32_t done = 0; done < edges; done += stride) {
-      heed(stop_);
+      throw_if_stopped(stop_);
       const std::uint32_t count = std::min(stride, edges - done);
       const std::uint32_t first =
           backward ? region.end_edge - done - count : region.first_edge + done;
@@ -107,16 +107,16 @@ Worklist Sweeps::list_changed(const Graph& graph, Region region) {
   return list;
 }
 
-bool Sweeps::follow(const Topology& topology, const ClockArrays& clocks, Region region,
-                    std::uint64_t most_arcs) {
+bool Sweeps::relax_listed(const Topology& topology, const ClockArrays& clocks, Region region,
+                          std::uint64_t most_arcs) {
   Worklist list = list_changed(topology.graph(), region);
   for (std::uint64_t relaxed = 0; !list.empty();) {
     if (budget_ <= 0 || relaxed >= most_arcs) return false;
-    heed(stop_);
+    throw_if_stopped(stop_);
     const auto allowed =
         std::min<std::uint64_t>({stride, most_arcs - relaxed, static_cast<std::uint64_t>(budget_)});
     const std::uint64_t arcs =
-        relaxation_.follow(clocks, topology.out_arcs(stop_), region.end_edge, allowed, list);
+        relaxation_.relax_listed(clocks, topology.out_arcs(stop_), region.end_edge, allowed, list);
     relaxed += arcs;
     budget_ -= arc_cost * static_cast<std::int64_t>(arcs);
   }

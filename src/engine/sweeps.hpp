@@ -36,8 +36,8 @@ class Sweeps {
   bool solve_by_tiles(const Topology& topology, Clocks& clocks);
   bool sweep_until_quiet(const Graph& graph, const ClockArrays& clocks, Region region);
   Worklist list_changed(const Graph& graph, Region region);
-  bool follow(const Topology& topology, const ClockArrays& clocks, Region region,
-              std::uint64_t most_arcs);
+  bool relax_listed(const Topology& topology, const ClockArrays& clocks, Region region,
+                    std::uint64_t most_arcs);
 
   Relaxation relaxation_;
   const std::atomic<bool>* stop_;

@@ -49,7 +49,7 @@ void ThresholdEngine::run(const Ensemble& ensemble, const SampleCounter& counter
   leave_long_work(ensemble, counts);
   for (std::uint32_t lane = counts.first_lane; lane < counts.end_lane; ++lane) {
     draw(ensemble, static_cast<std::uint32_t>(counts.block * block_size + lane), counter.horizon());
-    follow(cell);
+    simulate_replica(cell);
     counter.note({.T = T_.data(), .D = D_.data()}, cell.M, lane, 1, cell.rates.r > 0, counts);
   }
   counter.accumulate(counts);
@@ -71,7 +71,7 @@ void ThresholdEngine::draw(const Ensemble& ensemble, std::uint32_t replica, floa
   const RateSource r = RateSource::r_of(ensemble);
   alignas(64) Chunk thresholds;
   for (std::uint32_t first = 0; first < M; first += chunk_values) {
-    heed(stop_);
+    throw_if_stopped(stop_);
     const Items nodes = {first, std::min(chunk_values, M - first)};
     p.draw_clocks(variates_, stream(Purpose::advertising), nodes, horizon, T_.data() + first);
     q.draw_clocks(variates_, stream(Purpose::word_of_mouth), nodes, never, thresholds.data());
@@ -85,7 +85,7 @@ void ThresholdEngine::draw(const Ensemble& ensemble, std::uint32_t replica, floa
   }
 }
 
-void ThresholdEngine::follow(const Cell& cell) {
+void ThresholdEngine::simulate_replica(const Cell& cell) {
   const std::array levels = {&time_, &contagious_exposure_, &recovered_exposure_};
   const bool nonlinear = cell.rates.r_nl > 0;
   const double per_neighbour = 1.0 / (cell.M - 1);
@@ -94,7 +94,7 @@ void ThresholdEngine::follow(const Cell& cell) {
   state_.assign(cell.M, NodeState::susceptible);
   time_.speed = 1;
   for (std::uint32_t I = 0, R = 0;;) {
-    heed(stop_);
+    throw_if_stopped(stop_);
     const std::array waits = {levels[0]->time_to_next(), levels[1]->time_to_next(),
                               levels[2]->time_to_next()};
     const auto* wait = std::min_element(waits.begin(), waits.end());

@@ -39,7 +39,7 @@ class ThresholdEngine {
   };
 
   void draw(const Ensemble& ensemble, std::uint32_t replica, float horizon);
-  void follow(const Cell& cell);
+  void simulate_replica(const Cell& cell);
 
   Variates variates_;
   const std::atomic<bool>* stop_;

@@ -6,7 +6,7 @@
 #include <mutex>
 #include <vector>
 
-#include "engine/ensemble.hpp"
+#include "network/ensemble.hpp"
 #include "network/graph.hpp"
 
 namespace bassir {

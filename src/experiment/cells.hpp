@@ -2,10 +2,10 @@
 
 #include <vector>
 
-#include "engine/simulator.hpp"
 #include "experiment/grid.hpp"
 #include "experiment/notes.hpp"
 #include "experiment/times.hpp"
+#include "network/ensemble.hpp"
 
 namespace bassir {
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/simulator.hpp"
 #include "experiment/notes.hpp"
+#include "network/ensemble.hpp"
 
 namespace bassir {
 
@@ -38,6 +38,7 @@ struct Settings {
   std::string as_resolved;  ///< YAML with every default, range and override spelled out
   std::vector<InputFile> inputs;
 
+  std::uint64_t most_replicas() const { return precision ? precision->max_replicas : replicas; }
   bool operator==(const Settings&) const = default;
 };
 

@@ -53,7 +53,7 @@ Field Field::field_of(const YamlNode::Child& entry) const {
   return Field(entry, path_.empty() ? entry.key : path_ + "." + entry.key);
 }
 
-void Field::allow_keys(Words keys) const {
+void Field::allow_keys(Choices keys) const {
   if (!is_map()) expected(fmt::format("a map with {}", either(keys)), missing_space(node().text));
   for (const YamlNode::Child& entry : node().children) {
     if (contains(keys, entry.key)) continue;
@@ -99,7 +99,7 @@ std::string Field::text(std::string_view what) const {
   return text;
 }
 
-std::size_t Field::choice(Words words) const {
+std::size_t Field::choice(Choices words) const {
   const auto found = std::find(words.begin(), words.end(), node().text);
   if (found != words.end()) return found - words.begin();
   expected(either(words), node().text.empty() ? "" : did_you_mean(node().text, words));
@@ -137,11 +137,11 @@ double Field::number(const Domain& domain) const {
   return *value;
 }
 
-bool contains(Words words, std::string_view word) {
+bool contains(Choices words, std::string_view word) {
   return std::find(words.begin(), words.end(), word) != words.end();
 }
 
-std::string either(Words words) {
+std::string either(Choices words) {
   std::string text;
   for (std::size_t i = 0; i < words.size(); ++i) {
     if (i > 0) text += i + 1 == words.size() ? " or " : ", ";

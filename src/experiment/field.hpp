@@ -11,7 +11,7 @@
 
 namespace bassir {
 
-using Words = std::span<const std::string_view>;
+using Choices = std::span<const std::string_view>;
 
 /// The numbers that a key takes: whole ones, or zero and those from `smallest_scale` up.
 struct Domain {
@@ -36,14 +36,14 @@ class Field {
   [[noreturn]] void expected(std::string_view what, std::string_view hint = "") const;
 
   /// Requires a map with no other keys than these.
-  void allow_keys(Words keys) const;
+  void allow_keys(Choices keys) const;
   std::optional<Field> find(std::string_view key) const;
   Field need(std::string_view key, std::string_view what) const;
   /// The items of a list, which may not be empty; any other value is its own one item.
   std::vector<Field> items() const;
 
   std::string text(std::string_view what) const;
-  std::size_t choice(Words words) const;
+  std::size_t choice(Choices words) const;
   bool flag() const;
   std::uint64_t count(std::uint64_t least, std::uint64_t most, std::string_view reason = {}) const;
   double number(const Domain& domain) const;
@@ -56,9 +56,9 @@ class Field {
   std::string path_;
 };
 
-bool contains(Words words, std::string_view word);
+bool contains(Choices words, std::string_view word);
 
 /// "a, b or c".
-std::string either(Words words);
+std::string either(Choices words);
 
 }  // namespace bassir

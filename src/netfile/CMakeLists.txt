@@ -1,4 +1,3 @@
-# Each folder includes only from those before it: input, graph, table, formats.
 set(input amounts.cpp cells.cpp input.cpp labels.cpp options.cpp)
 set(graph canonical.cpp listing.cpp simplify.cpp typos.cpp)
 set(table adjacency_list.cpp column_names.cpp count_line.cpp edge_columns.cpp edge_list.cpp ends.cpp
@@ -10,7 +9,8 @@ set(formats archive.cpp detect.cpp gexf.cpp gml.cpp graphml.cpp json.cpp matrix_
 foreach(folder IN ITEMS input graph table formats)
   list(TRANSFORM ${folder} PREPEND ${folder}/)
 endforeach()
-bassir_module(netfile SOURCES ${input} ${graph} ${table} ${formats} load.cpp USES text network
+bassir_module(netfile SOURCES ${input} ${graph} ${table} ${formats} load.cpp
+              USES base text model network SUBFOLDERS input graph table formats
               PRIVATE EXPAT::EXPAT nlohmann_json::nlohmann_json)
 
 # Only these see each byte or edge of a large file. The rest compile much sooner at -O1.

@@ -1,2 +1,3 @@
-bassir_module(network SOURCES generators.cpp graph.cpp lattice.cpp random_graphs.cpp spec.cpp
-              USES model random)
+bassir_module(network
+  SOURCES ensemble.cpp generators.cpp graph.cpp lattice.cpp random_graphs.cpp spec.cpp
+  USES base model random)

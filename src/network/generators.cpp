@@ -37,7 +37,7 @@ Graph make_ring(std::uint32_t M, bool one_sided, const std::atomic<bool>* stop) 
 
 Graph generate(const NetworkSpec& spec, std::uint32_t M, std::uint64_t seed, std::uint32_t block,
                const std::atomic<bool>* stop) {
-  Sequence random(seed, block, stop);
+  RandomIntegers random(seed, block, stop);
   switch (spec.type) {
     case NetworkType::ring_one_sided:
       return make_ring(M, true, stop);

@@ -26,7 +26,7 @@ void sort_edges(Graph& graph, const std::atomic<bool>* stop) {
   });
   std::uint32_t e = 0;
   for (std::uint32_t larger = 0; larger < graph.M; ++larger) {
-    heed(stop);
+    throw_if_stopped(stop);
     std::sort(keyed.begin() + e, keyed.begin() + next[larger],
               [](Keyed a, Keyed b) { return a.key < b.key; });
     for (; e < next[larger]; ++e) {

@@ -67,7 +67,7 @@ Graph make_lattice(std::uint32_t side, std::uint32_t dim, bool periodic,
   // Along each axis the patches keep the order of the points, so a node's lower neighbours, and
   // those across the boundary, already have their numbers.
   for_each_node(side, dim, [&](const Point& x) {
-    heed(stop);
+    throw_if_stopped(stop);
     std::uint32_t site = 0;
     for (std::uint32_t axis = dim; axis-- > 0;) site = site * side + x[axis];
     node_at[site] = j;

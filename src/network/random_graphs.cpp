@@ -36,7 +36,7 @@ Graph complement(const Graph& graph, const std::atomic<bool>* stop) {
     }
   };
   for (std::uint32_t j = 1; j < graph.M; ++j) {
-    heed(stop);
+    throw_if_stopped(stop);
     for (std::uint32_t i = 0; i < j; ++i) {
       consider({i, j});
       if (graph.directed) consider({j, i});
@@ -46,12 +46,12 @@ Graph complement(const Graph& graph, const std::atomic<bool>* stop) {
 }
 
 /// Pairs the nodes' free ends at random. Nothing comes of it if the last ones cannot be paired.
-std::optional<Graph> try_pairing(std::uint32_t M, std::uint32_t degree, Sequence& random) {
+std::optional<Graph> try_pairing(std::uint32_t M, std::uint32_t degree, RandomIntegers& random) {
   const std::atomic<bool>* stop = random.stop();
   std::vector<std::uint32_t> free_ends;
   free_ends.reserve(std::size_t{M} * degree);
   for (std::uint32_t j = 0; j < M; ++j) {
-    heed(stop);
+    throw_if_stopped(stop);
     free_ends.insert(free_ends.end(), degree, j);
   }
   // Each node has a row with its smaller neighbours so far.
@@ -80,7 +80,7 @@ std::optional<Graph> try_pairing(std::uint32_t M, std::uint32_t degree, Sequence
   Graph graph = {M, false, {}, {}};
   graph.edges.reserve(smaller.size() / 2);
   for (std::uint32_t j = 0; j < M; ++j) {
-    heed(stop);
+    throw_if_stopped(stop);
     for (std::uint32_t n = 0; n < filled[j]; ++n) {
       graph.edges.push_back({smaller[std::size_t{j} * degree + n], j});
     }
@@ -90,10 +90,10 @@ std::optional<Graph> try_pairing(std::uint32_t M, std::uint32_t degree, Sequence
 
 }  // namespace
 
-Graph with_random_edges(Graph graph, std::uint64_t total, Sequence& random) {
+Graph with_random_edges(Graph graph, std::uint64_t total, RandomIntegers& random) {
   const std::atomic<bool>* stop = random.stop();
   const auto in_order = [stop](Edge a, Edge b) {
-    heed(stop);
+    throw_if_stopped(stop);
     return precedes(a, b);
   };
   if (!std::is_sorted(graph.edges.begin(), graph.edges.end(), in_order)) sort_edges(graph, stop);
@@ -130,7 +130,7 @@ Graph with_random_edges(Graph graph, std::uint64_t total, Sequence& random) {
   return graph;
 }
 
-Graph make_scale_free(std::uint32_t M, std::uint32_t m, Sequence& random) {
+Graph make_scale_free(std::uint32_t M, std::uint32_t m, RandomIntegers& random) {
   Graph graph = complement({m + 1, false, {}, {}}, random.stop());
   graph.M = M;
   auto count = static_cast<std::uint32_t>(graph.edges.size());
@@ -152,7 +152,7 @@ Graph make_scale_free(std::uint32_t M, std::uint32_t m, Sequence& random) {
   return graph;
 }
 
-Graph make_random_regular(std::uint32_t M, std::uint32_t degree, Sequence& random) {
+Graph make_random_regular(std::uint32_t M, std::uint32_t degree, RandomIntegers& random) {
   if (2 * degree >= M) {
     Graph sparse = make_random_regular(M, M - 1 - degree, random);
     sort_edges(sparse, random.stop());

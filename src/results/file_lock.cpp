@@ -14,7 +14,7 @@
 #include <string>
 #include <system_error>
 
-#include "results/result.hpp"
+#include "host/machine.hpp"
 
 namespace bassir {
 namespace {

@@ -21,8 +21,7 @@ double width(double largest) {
 
 std::uint64_t expected_file_bytes(const Experiment& experiment) {
   const Settings& settings = experiment.settings;
-  const auto replicas = static_cast<double>(settings.precision ? settings.precision->max_replicas
-                                                               : settings.replicas);
+  const auto replicas = static_cast<double>(settings.most_replicas());
   double M = 0, fixed = 0, redrawn = 0;
   for (const Ensemble& ensemble : experiment.ensembles) {
     M = std::max<double>(M, ensemble.cell.M);

@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "results/crc.hpp"
+#include "base/checksum.hpp"
 
 namespace bassir::hdf5 {
 namespace {

@@ -8,7 +8,7 @@
 #include <bit>
 #include <numeric>
 
-#include "results/crc.hpp"
+#include "base/checksum.hpp"
 
 namespace bassir::hdf5 {
 namespace {

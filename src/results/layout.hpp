@@ -1,8 +1,8 @@
 #pragma once
 
+#include "findings/result.hpp"
 #include "results/hdf5_input.hpp"
 #include "results/hdf5_output.hpp"
-#include "results/result.hpp"
 
 // The parts of a result file, as docs/result-file.md describes them. Each part is written and read
 // in one source file. Names and meanings are fixed within a `format_version`; more may be added.
@@ -29,7 +29,7 @@ std::vector<SharedBounds> read_bounds(const hdf5::InputFile& file);
 /// `finished`, and the groups `done` and `owned`.
 void write_progress(hdf5::OutputGroup& root, const Axes& axes, const Result& result);
 std::vector<CellProgress> read_cell_progress(const hdf5::InputFile& file);
-std::vector<Share> read_shares(const hdf5::InputFile& file);
+std::vector<OwnedBlocks> read_owned_blocks(const hdf5::InputFile& file);
 
 /// The groups `sums` and `kept`.
 void write_tallies(hdf5::OutputGroup& root, const Axes& axes, const Result& result);

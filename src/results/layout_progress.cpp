@@ -17,9 +17,10 @@ void each_column(Visit visit) {
 }
 
 template <class Visit>
-void each_share_column(Visit visit) {
-  visit("first_block", "first block of 16 replicas that the shard owns", &Share::first_block);
-  visit("stride", "blocks from one that it owns to the next; 0 if it owns none", &Share::stride);
+void each_owned_column(Visit visit) {
+  visit("first_block", "first block of 16 replicas that the shard owns", &OwnedBlocks::first_block);
+  visit("stride", "blocks from one that it owns to the next; 0 if it owns none",
+        &OwnedBlocks::stride);
 }
 
 }  // namespace
@@ -39,21 +40,21 @@ void write_progress(hdf5::OutputGroup& root, const Axes& axes, const Result& res
     group.column(name, long_name, axis, intervals, member);
   });
 
-  std::vector<Share> shares(result.cells.size());
-  for (std::size_t cell = 0; cell < shares.size(); ++cell) shares[cell] = result.share(cell);
+  std::vector<OwnedBlocks> blocks(result.cells.size());
+  for (std::size_t cell = 0; cell < blocks.size(); ++cell) blocks[cell] = result.owned(cell);
   hdf5::OutputGroup owned = root.group("owned", "which replicas belong to this shard");
-  each_share_column([&](const char* name, const char* long_name, auto member) {
-    owned.column(name, long_name, axes.cell, shares, member);
+  each_owned_column([&](const char* name, const char* long_name, auto member) {
+    owned.column(name, long_name, axes.cell, blocks, member);
   });
 }
 
-std::vector<Share> read_shares(const hdf5::InputFile& file) {
+std::vector<OwnedBlocks> read_owned_blocks(const hdf5::InputFile& file) {
   if (!file.has_group("owned")) return {};
-  std::vector<Share> shares(file.size("cell"));
-  each_share_column([&](const std::string& name, const char*, auto member) {
-    file.column("owned/" + name, shares, member);
+  std::vector<OwnedBlocks> blocks(file.size("cell"));
+  each_owned_column([&](const std::string& name, const char*, auto member) {
+    file.column("owned/" + name, blocks, member);
   });
-  return shares;
+  return blocks;
 }
 
 std::vector<CellProgress> read_cell_progress(const hdf5::InputFile& file) {

@@ -1,9 +1,25 @@
 #include <fmt/format.h>
 
+#include <array>
+#include <ctime>
+
+#include "host/environment.hpp"
+#include "host/machine.hpp"
+#include "random/instruction_set.hpp"
 #include "results/layout.hpp"
+#include "results/writer.hpp"
 
 namespace bassir {
 namespace {
+
+std::string utc_now() {
+  const std::time_t now = std::time(nullptr);
+  std::tm parts{};
+  gmtime_r(&now, &parts);
+  std::array<char, 32> text{};
+  std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%SZ", &parts);
+  return text.data();
+}
 
 /// Calls `visit(name, long_name, member)` for each dataset of the group.
 template <class Visit>
@@ -77,6 +93,19 @@ void read_attributes(const hdf5::InputFile& file, Result& result) {
 }
 
 }  // namespace
+
+RunRecord new_run_record(const std::string& command) {
+  RunRecord record;
+  record.command = command;
+  record.date = utc_now();
+  record.host = host_name();
+  record.version = program_version();
+  record.commit = program_commit();
+  record.instruction_set = name_of(chosen_instruction_set());
+  record.libraries = fmt::format("HDF5 {}.{}.{}", H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE);
+  record.slurm_job_id = variable("SLURM_JOB_ID");
+  return record;
+}
 
 void write_provenance(hdf5::OutputGroup& root, const Result& result) {
   write_attributes(root, result);

@@ -163,7 +163,7 @@ Result merge_shards(const std::vector<fs::path>& paths) {
     merged.runs.insert(merged.runs.end(), shard.runs.begin(), shard.runs.end());
   }
   merged.shard = {};
-  merged.recorded_shares.clear();
+  merged.recorded_blocks.clear();
   for (std::size_t i = 0; i < merged.cells.size(); ++i) {
     merged.progress[i].done.add({0, merged.tallies[i].replicas()});
   }

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "results/result.hpp"
+#include "findings/result.hpp"
 
 namespace bassir {
 

@@ -5,14 +5,14 @@
 namespace bassir {
 namespace {
 
-std::array<std::uint64_t, batch_count> batch_sizes(const Cell& cell, Share share,
+std::array<std::uint64_t, batch_count> batch_sizes(const Cell& cell, OwnedBlocks owned,
                                                    const IntervalSet& done) {
   // After this many positions, the batches repeat.
   constexpr std::uint64_t period = batch_count * block_size;
   std::array<std::uint64_t, batch_count> sizes{};
   for (const Interval interval : done.intervals()) {
     for (std::uint64_t n = 0; n < std::min(interval.size(), period); ++n) {
-      sizes[batch_of(cell, share.replica_at(interval.first + n))] +=
+      sizes[batch_of(cell, owned.replica_at(interval.first + n))] +=
           (interval.size() - n + period - 1) / period;
     }
   }
@@ -20,16 +20,15 @@ std::array<std::uint64_t, batch_count> batch_sizes(const Cell& cell, Share share
 }
 
 bool owns_what_it_holds(const Result& shard, std::size_t cell, Deal deal) {
-  const Share share = shard.share(cell, deal);
-  const bool is_recorded = !shard.recorded_shares.empty();
-  if (is_recorded && (deal != Deal::usual || shard.recorded_shares[cell] != share)) return false;
+  const OwnedBlocks owned = shard.owned(cell, deal);
+  const bool is_recorded = !shard.recorded_blocks.empty();
+  if (is_recorded && (deal != Deal::usual || shard.recorded_blocks[cell] != owned)) return false;
   const auto& [done, finished] = shard.progress[cell];
   const Settings& settings = shard.settings;
-  const std::uint64_t most =
-      share.size(settings.precision ? settings.precision->max_replicas : settings.replicas);
+  const std::uint64_t most = owned.size(settings.most_replicas());
   if (done.end() > most) return false;
   if (finished && done.size() != (settings.precision ? done.end() : most)) return false;
-  return batch_sizes(shard.cells[cell], share, done) == shard.tallies[cell].batch_replicas;
+  return batch_sizes(shard.cells[cell], owned, done) == shard.tallies[cell].batch_replicas;
 }
 
 }  // namespace
@@ -45,7 +44,7 @@ std::vector<Deal> possible_deals(const Result& shard) {
 bool deal_matters(const Result& shard) {
   for (std::size_t cell = 0; cell < shard.cells.size(); ++cell) {
     const bool is_begun = shard.progress[cell].done.size() > 0;
-    if (is_begun && shard.share(cell) != shard.share(cell, Deal::with_fmt_10)) return true;
+    if (is_begun && shard.owned(cell) != shard.owned(cell, Deal::with_fmt_10)) return true;
   }
   return false;
 }

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "results/result.hpp"
+#include "findings/result.hpp"
 
 namespace bassir {
 

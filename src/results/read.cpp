@@ -66,7 +66,7 @@ Result progress_of(const hdf5::InputFile& file) {
   read_provenance(file, result);
   result.cells = read_cells_without_times(file);
   result.progress = read_cell_progress(file);
-  result.recorded_shares = read_shares(file);
+  result.recorded_blocks = read_owned_blocks(file);
   return result;
 }
 

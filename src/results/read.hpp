@@ -5,7 +5,7 @@
 #include <variant>
 #include <vector>
 
-#include "results/result.hpp"
+#include "findings/result.hpp"
 
 namespace bassir {
 

@@ -5,8 +5,8 @@
 #include <optional>
 #include <string>
 
+#include "findings/result.hpp"
 #include "results/file_lock.hpp"
-#include "results/result.hpp"
 
 namespace bassir {
 
@@ -32,6 +32,9 @@ class ResultWriter {
   std::optional<FileLock> lock_;
   std::string warning_;
 };
+
+/// A record of this process, starting now. Of the libraries it names HDF5; append the others.
+RunRecord new_run_record(const std::string& command);
 
 /// The size of the finished file. A checkpoint needs as much again while it is written.
 std::uint64_t expected_file_bytes(const Experiment& experiment);

@@ -1,2 +1,3 @@
-bassir_module(stats SOURCES batches.cpp estimates.cpp half_life.cpp series.cpp shift.cpp tally.cpp
-              USES theory)
+bassir_module(stats
+  SOURCES batches.cpp estimates.cpp half_life.cpp series.cpp shift.cpp tally.cpp
+  USES model theory)

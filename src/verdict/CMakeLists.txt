@@ -1,5 +1,4 @@
 bassir_module(verdict
-  SOURCES band.cpp exponent.cpp extrapolation.cpp findings.cpp json.cpp student.cpp table.cpp
-          verdict.cpp
-  USES stats text
+  SOURCES band.cpp exponent.cpp extrapolation.cpp student.cpp verdict.cpp
+  USES model theory stats
   PRIVATE Boost::boost)

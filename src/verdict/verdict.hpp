@@ -113,9 +113,4 @@ std::vector<CellVerdict> judge_cells(const Evidence& evidence, double alpha = de
 /// The verdicts, and what follows from comparing cells.
 Report judge(const Evidence& evidence, double alpha = default_alpha);
 
-/// A row for each cell, then the findings in words.
-std::string report_as_table(const Evidence& evidence, const Report& report);
-
-std::string report_as_json(const Evidence& evidence, const Report& report);
-
 }  // namespace bassir

@@ -2,6 +2,7 @@
 
 #include <bassir/bassir.hpp>
 #include <cmath>
+#include <thread>
 #include <utility>
 
 #include "temporary_folder.hpp"
@@ -46,6 +47,25 @@ TEST(Api, GivesTheSameBitsOnAnyThreadsAndEachNetworkItsOwn) {
     EXPECT_EQ(simulate(network, simulation).f_sem, alone.f_sem);
     EXPECT_NE(std::exchange(earlier, alone.f_mean), alone.f_mean);
   }
+}
+
+TEST(Api, StopsOnRequest) {
+  std::atomic<bool> stop = false;
+  EXPECT_EQ(simulate(Network::ring(100), paper(50), stop).f_mean,
+            simulate(Network::ring(100), paper(50)).f_mean);
+  const std::jthread stopper([&] {
+    std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    stop = true;
+  });
+  EXPECT_THROW(simulate(Network::ring(100'000), paper(4'000'000'000), stop), Stopped);
+}
+
+TEST(Api, RefusesWhatDoesNotFitInMemory) {
+  // Slurm's limit can be set from within, and touches no sanitizer.
+  setenv("SLURM_MEM_PER_NODE", "2000", 1);
+  EXPECT_NO_THROW(simulate(Network::ring(100), paper(1)));
+  EXPECT_THROW(simulate(Network::ring(200'000'000), paper(1)), InputError);
+  unsetenv("SLURM_MEM_PER_NODE");
 }
 
 TEST(Api, LinksAndAFileOfThemAreOneNetwork) {

@@ -12,8 +12,8 @@ if [[ $root != /bassir ]]; then
 fi
 dpkg --add-architecture arm64
 apt_install cmake ninja-build pkgconf g++-aarch64-linux-gnu qemu-user \
-  libcli11-dev librandom123-dev nlohmann-json3-dev \
-  lib{boost,expat1,fmt,gtest,hdf5,hwy,minizip,openmpi,rapidcheck,yaml-cpp}-dev:arm64
+  libcli11-dev librandom123-dev nlohmann-json3-dev nettle-dev:arm64 \
+  lib{boost,cereal,expat1,fmt,gtest,hdf5,hwy,minizip,openmpi,rapidcheck,yaml-cpp}-dev:arm64
 
 build=$root/build-aarch64
 export PKG_CONFIG_LIBDIR=/usr/lib/aarch64-linux-gnu/pkgconfig

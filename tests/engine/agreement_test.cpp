@@ -9,7 +9,7 @@
 #include "engine/events.hpp"
 #include "engine/sweeps.hpp"
 #include "network/generators.hpp"
-#include "random/sequence.hpp"
+#include "random/random_integers.hpp"
 #include "support/ensembles.hpp"
 
 namespace bassir {
@@ -97,7 +97,7 @@ TEST(Engines, SweepsAndEventsGiveTheSameTimesOnRandomGraphsAndRates) {
 TEST(Engines, SweepsHandAShuffledPathToTheEventsWithTheSameTally) {
   constexpr std::uint32_t M = 10'000;
   std::vector<std::uint32_t> label(M);
-  Sequence random(1, 0);
+  RandomIntegers random(1, 0);
   std::iota(label.begin(), label.end(), 0U);
   for (std::uint32_t j = 1; j < M; ++j) std::swap(label[j], label[random.below(j + 1)]);
   Graph path = {M, false, {}, {}};

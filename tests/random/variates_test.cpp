@@ -10,7 +10,7 @@
 
 #include "base/error.hpp"
 #include "model/cell.hpp"
-#include "random/sequence.hpp"
+#include "random/random_integers.hpp"
 
 namespace bassir {
 namespace {
@@ -149,9 +149,9 @@ TEST(Factors, DependOnNeitherInstructionSetNorWidthNorChunk) {
   }
 }
 
-TEST(Sequence, IsUniformWhereARemainderWouldNotBe) {
+TEST(RandomIntegers, IsUniformWhereARemainderWouldNotBe) {
   // Without rejection, multiples of 3 would come up half of the time.
-  Sequence random(seed, 0);
+  RandomIntegers random(seed, 0);
   int multiples = 0;
   for (int n = 0; n < 90'000; ++n) multiples += random.below(3U << 30U) % 3 == 0 ? 1 : 0;
   EXPECT_NEAR(multiples, 30'000, 4 * std::sqrt(90'000 * 2.0 / 9));

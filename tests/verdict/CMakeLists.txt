@@ -1,1 +1,1 @@
-bassir_test(verdict SOURCES verdict_test.cpp PRIVATE test_support)
+bassir_test(verdict SOURCES verdict_test.cpp USES report PRIVATE test_support)

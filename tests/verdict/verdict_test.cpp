@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "network/generators.hpp"
+#include "report/report.hpp"
 #include "stats/shift.hpp"
 #include "support/ensembles.hpp"
 #include "support/solvers.hpp"

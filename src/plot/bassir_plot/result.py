@@ -10,8 +10,7 @@ from typing import Any
 import h5py
 import numpy as np
 from numpy.typing import NDArray
-
-from .student import student_95
+from scipy.special import stdtrit
 
 FORMAT_VERSION = 1
 PARAMETERS = ("network", "M", "p", "q", "r", "r_nl", "eta")
@@ -40,7 +39,7 @@ class Result:
             freedom = self["batches"][[cell, self["baseline"][cell]]].min() - 1
         else:
             freedom = self["degrees_of_freedom"][cell]
-        return np.asarray(student_95(int(freedom)) * self[name][cell])
+        return np.asarray(stdtrit(freedom, 0.975) * self[name][cell])
 
     def where(self, **wanted: Any) -> list[int]:
         """The cells that have these parameters; numbers are compared as figures print them."""

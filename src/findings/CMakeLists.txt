@@ -1,0 +1,1 @@
+bassir_module(findings SOURCES result.cpp USES base text theory engine schedule verdict)

@@ -1,0 +1,150 @@
+#include "forecast/forecast.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <future>
+#include <map>
+#include <numbers>
+#include <tuple>
+
+#include "engine/cost.hpp"
+#include "engine/method.hpp"
+#include "forecast/probe.hpp"
+#include "host/clock.hpp"
+#include "schedule/precision.hpp"
+
+namespace bassir {
+namespace {
+
+constexpr double budget_seconds = 3;        // of processor time: no probe starts later
+constexpr double hard_budget_seconds = 20;  // on the wall clock: none ends later
+constexpr std::size_t most_probes_in_a_family = 16;
+/// Measured on grids of small cells: exact curves, estimates, verdicts and the file.
+constexpr double bookkeeping_seconds_per_sample = 2e-6;
+
+/// Cells that differ only in the values of their rates.
+struct Family {
+  std::vector<std::size_t> cells;
+  double guessed_seconds = 0;
+  std::vector<Trial> trials;  ///< for the first of the cells
+};
+
+/// Of several cells, for one that was not tried. It reuses a graph that another has built.
+Trial mean_of(const std::vector<Trial>& trials) {
+  if (trials.empty()) return {};
+  Trial mean{0, 0, 0};
+  for (const Trial& trial : trials) {
+    mean.slowness += trial.slowness / static_cast<double>(trials.size());
+    mean.variance += trial.variance / static_cast<double>(trials.size());
+  }
+  return mean;
+}
+
+/// The costliest first.
+std::vector<Family> families_of(const std::vector<Ensemble>& ensembles) {
+  std::map<std::tuple<std::string, std::uint32_t, Method, bool, bool>, std::size_t> numbers;
+  std::vector<Family> families;
+  for (std::size_t i = 0; i < ensembles.size(); ++i) {
+    const Cell& cell = ensembles[i].cell;
+    const auto [entry, is_new] =
+        numbers.try_emplace({cell.network, cell.M, method_of(ensembles[i]), cell.rates.r_nl > 0,
+                             cell.heterogeneity.eta > 0},
+                            families.size());
+    if (is_new) families.emplace_back();
+    families[entry->second].cells.push_back(i);
+    families[entry->second].guessed_seconds += cost_of(ensembles[i]).seconds_per_block;
+  }
+  std::stable_sort(families.begin(), families.end(), [](const Family& a, const Family& b) {
+    return a.guessed_seconds > b.guessed_seconds;
+  });
+  for (Family& family : families) {
+    // Steps of the golden ratio make the first few of the list a fair sample of all.
+    const auto place = [](std::size_t cell) {
+      return std::fmod(static_cast<double>(cell + 1) * std::numbers::phi, 1.0);
+    };
+    std::sort(family.cells.begin(), family.cells.end(),
+              [&](std::size_t a, std::size_t b) { return place(a) < place(b); });
+  }
+  return families;
+}
+
+/// Runs `probes` on a simulator that is stopped after some seconds on the wall clock.
+void probe_within(double seconds, const std::function<void(Simulator&)>& probes) {
+  std::atomic<bool> stop{false};
+  auto probing = std::async(std::launch::async, [&] {
+    Simulator simulator({.stop = &stop});
+    probes(simulator);
+  });
+  probing.wait_for(std::chrono::duration<double>(seconds));
+  stop = true;
+  try {
+    probing.get();
+  } catch (const Stopped&) {
+    // What was found so far must do.
+  }
+}
+
+/// Takes a cell of each family in turn, until time is up.
+void probe_in_turn(const std::vector<Ensemble>& ensembles, Simulator& simulator,
+                   std::vector<Family>& families) {
+  const double start = thread_seconds();
+  // A probe takes about three times what it is allowed for one run.
+  const double allowed = std::max(0.05, budget_seconds / 3 / static_cast<double>(families.size()));
+  for (std::size_t turn = 0; turn < most_probes_in_a_family; ++turn) {
+    for (Family& family : families) {
+      if (thread_seconds() - start > budget_seconds) return;
+      if (turn >= family.cells.size()) continue;
+      family.trials.push_back(probe(simulator, ensembles[family.cells[turn]], allowed));
+    }
+  }
+}
+
+Forecast forecast_from(const Trial& trial, const Ensemble& ensemble, const Settings& settings) {
+  std::uint64_t replicas = settings.replicas;
+  if (settings.precision) {
+    const double target = settings.precision->f_sem;
+    replicas = rung_for(settings, trial.variance / ensemble.cell.M / (target * target));
+  }
+  const Cost cost = cost_of(ensemble);
+  // Unwanted lanes cost as much as wanted ones, but only where they run side by side.
+  const double blocks =
+      std::ceil(static_cast<double>(replicas) / cost.lanes) * cost.lanes / block_size;
+  const auto samples = static_cast<double>(ensemble.cell.times.size());
+  return {replicas, trial.slowness * cost.seconds_per_block * blocks + trial.setup_seconds +
+                        bookkeeping_seconds_per_sample * samples};
+}
+
+}  // namespace
+
+std::vector<Forecast> forecast(const Experiment& experiment) {
+  std::vector<Family> families = families_of(experiment.ensembles);
+  probe_within(hard_budget_seconds, [&](Simulator& simulator) {
+    probe_in_turn(experiment.ensembles, simulator, families);
+  });
+  std::vector<Trial> means;
+  for (const Family& family : families) {
+    if (!family.trials.empty()) means.push_back(mean_of(family.trials));
+  }
+  const Trial overall = mean_of(means);
+
+  std::vector<Forecast> forecasts(experiment.ensembles.size());
+  for (const Family& family : families) {
+    const Trial typical = family.trials.empty() ? overall : mean_of(family.trials);
+    for (std::size_t i = 0; i < family.cells.size(); ++i) {
+      const std::size_t cell = family.cells[i];
+      forecasts[cell] = forecast_from(i < family.trials.size() ? family.trials[i] : typical,
+                                      experiment.ensembles[cell], experiment.settings);
+    }
+  }
+  return forecasts;
+}
+
+double seconds_to_first_replica(const Ensemble& ensemble) {
+  const Cost guess = cost_of(ensemble);
+  double seconds = guess.seconds_per_block * guess.lanes / block_size;
+  probe_within(
+      0.5, [&](Simulator& simulator) { seconds = probe(simulator, ensemble, 0.04).first_seconds; });
+  return seconds;
+}
+
+}  // namespace bassir

@@ -1,0 +1,104 @@
+#include "forecast/probe.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "base/error.hpp"
+#include "engine/cost.hpp"
+#include "host/clock.hpp"
+#include "stats/estimates.hpp"
+
+namespace bassir {
+namespace {
+
+constexpr std::uint32_t size_step = 4;
+constexpr double smallest_block_seconds = 0.002;  // by the guess
+constexpr double shortest_trial_seconds = 0.004;
+constexpr std::uint64_t wanted_replicas = 128;  // they give a variance to an eighth
+constexpr std::uint64_t most_bytes = std::uint64_t{1} << 29;
+/// A node costs more as the caches overflow, but not without end.
+constexpr double most_growth = 2;
+
+/// The cell at its own size, a quarter of that, and so on.
+std::vector<Ensemble> ever_smaller(Ensemble ensemble) {
+  ensemble.keep = 0;
+  std::vector<Ensemble> sizes{ensemble};
+  try {
+    while (!ensemble.network.given &&
+           cost_of(ensemble).seconds_per_block > smallest_block_seconds) {
+      // Even, since combs and regular graphs may need that.
+      const std::uint32_t even = ensemble.cell.M / size_step / 2 * 2;
+      ensemble.cell.M = simulated_size(ensemble.network, even);
+      if (ensemble.cell.M >= sizes.back().cell.M) break;
+      sizes.push_back(ensemble);
+    }
+  } catch (const InputError&) {
+    // The network's options allow no smaller size.
+  }
+  return sizes;
+}
+
+double seconds_to_run(Simulator& simulator, const Ensemble& ensemble, std::uint64_t replicas,
+                      Tally& tally) {
+  const double start = thread_seconds();
+  simulator.run(ensemble, tally.replicas(), tally.replicas() + replicas, tally);
+  return thread_seconds() - start;
+}
+
+/// Updates `found`, but keeps a smaller size's variance if this one affords too few replicas.
+void try_size(Simulator& simulator, const Ensemble& ensemble, double allowed_seconds,
+              Trial& found) {
+  const Cost cost = cost_of(ensemble);
+  Tally tally;
+  found.first_seconds = seconds_to_run(simulator, ensemble, cost.lanes, tally);
+  double block_seconds = 0;
+  if (cost.lanes == 1 && found.first_seconds * block_size > allowed_seconds) {
+    const double replica_seconds = seconds_to_run(simulator, ensemble, 1, tally);
+    // Only a block's first replica draws the network.
+    const double first = ensemble.cell.network_redrawn ? found.first_seconds : replica_seconds;
+    block_seconds = first + (block_size - 1) * replica_seconds;
+  } else {
+    seconds_to_run(simulator, ensemble, block_size - cost.lanes, tally);
+    std::uint64_t blocks = 1;
+    double seconds = seconds_to_run(simulator, ensemble, block_size, tally);
+    while (seconds <
+           (tally.replicas() < wanted_replicas ? allowed_seconds / 8 : shortest_trial_seconds)) {
+      seconds = seconds_to_run(simulator, ensemble, (blocks *= 2) * block_size, tally);
+    }
+    block_seconds = seconds / static_cast<double>(blocks);
+  }
+  found.slowness = block_seconds / cost.seconds_per_block;
+  found.setup_seconds =
+      std::max(0.0, found.first_seconds - block_seconds * cost.lanes / block_size);
+  if (found.variance > 0 && tally.replicas() < wanted_replicas) return;
+  const std::vector<double> spread = estimate(ensemble.cell, tally).f_std;
+  const double largest = *std::max_element(spread.begin(), spread.end());
+  found.variance = largest * largest * ensemble.cell.M;
+}
+
+}  // namespace
+
+Trial probe(Simulator& simulator, const Ensemble& ensemble, double allowed_seconds) {
+  const std::vector<Ensemble> sizes = ever_smaller(ensemble);
+  std::size_t step = sizes.size() - 1;
+  Trial found{.variance = 0};
+  try_size(simulator, sizes[step], allowed_seconds, found);
+  const double first_slowness = found.slowness;
+  for (; step > 0; --step) {
+    const Cost next = cost_of(sizes[step - 1]);
+    const double seconds = found.slowness * next.seconds_per_block * next.lanes / block_size;
+    if (seconds > allowed_seconds || next.fast_bytes > most_bytes) break;
+    try_size(simulator, sizes[step - 1], allowed_seconds, found);
+  }
+  const auto steps_taken = static_cast<double>(std::max<std::size_t>(sizes.size() - 1 - step, 1));
+  const double growth =
+      std::pow(found.slowness / first_slowness, static_cast<double>(step) / steps_taken);
+  const double size_ratio = static_cast<double>(ensemble.cell.M) / sizes[step].cell.M;
+  found.slowness *= std::clamp(growth, 1.0, most_growth);
+  found.setup_seconds *= size_ratio;
+  found.first_seconds *= size_ratio * std::clamp(growth, 1.0, most_growth);
+  return found;
+}
+
+}  // namespace bassir

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+
+#include "findings/result.hpp"
+#include "results/writer.hpp"
+
+namespace bassir {
+
+/// Decides when a result is saved, and saves it with this run's record brought up to date.
+class Checkpoints {
+ public:
+  /// Without `every`, saving takes about a hundredth of the time at most.
+  Checkpoints(const ResultWriter& writer, Result& result, std::optional<double> every,
+              double expected_bytes);
+
+  /// Finds a full disk and gives `status` a file to read, but is skipped where it would be much
+  /// of a short run's cost.
+  void save_first(double expected_run_seconds);
+  /// Saves, unless the file is up to date.
+  void save_news();
+
+  double seconds_until_due() const;
+  /// The time to set aside for the last one.
+  double seconds_to_save() const;
+
+ private:
+  void save();
+  std::uint64_t replicas() const;
+
+  const ResultWriter& writer_;
+  Result& result_;
+  std::optional<double> every_;
+  double expected_bytes_;
+  double start_;
+  std::uint64_t replicas_at_start_;
+  double last_end_;
+  bool saved_ = false;
+  double last_seconds_ = 0;
+};
+
+}  // namespace bassir

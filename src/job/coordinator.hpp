@@ -1,0 +1,49 @@
+#pragma once
+
+#include <deque>
+#include <string>
+
+#include "host/deadline.hpp"
+#include "job/checkpoints.hpp"
+#include "job/progress.hpp"
+#include "ranks/messages.hpp"
+#include "ranks/world.hpp"
+#include "schedule/scheduler.hpp"
+
+namespace bassir {
+
+/// Rank 0's main thread while the job works: it serves its own threads and the other ranks from the
+/// ledger, saves, and watches for a reason to stop.
+class Coordinator {
+ public:
+  Coordinator(World& world, const Briefing& briefing, Ledger& ledger, Checkpoints& checkpoints,
+              Progress& progress);
+
+  /// Returns with all work saved and the other ranks dismissed, and says what stopped it if that
+  /// was early. Throws the first error of any rank.
+  std::string run(const Deadline& deadline);
+
+ private:
+  void work(const Deadline& deadline);
+  void save();
+  void read_messages();
+  void read(Message message);
+  void serve_requests();
+  void await_farewells(double seconds);
+  void fail(int rank, const std::string& error);
+
+  World& world_;
+  const Briefing& briefing_;
+  Ledger& ledger_;
+  Checkpoints& checkpoints_;
+  Progress& progress_;
+  Scheduler scheduler_;
+  std::deque<std::pair<int, Request>>
+      requests_;       ///< of the other ranks, in the order that they came
+  int ranks_at_work_;  ///< besides this one
+  bool can_save_ = true;
+  std::string stop_cause_;
+  std::string error_;
+};
+
+}  // namespace bassir

@@ -1,0 +1,4 @@
+bassir_module(ranks
+  SOURCES launch.cpp messages.cpp worker.cpp world.cpp
+  USES base network host schedule
+  PRIVATE cereal::cereal MPI::MPI_CXX)

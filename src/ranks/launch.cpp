@@ -1,0 +1,79 @@
+#include "ranks/launch.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <filesystem>
+
+#include "base/error.hpp"
+#include "host/environment.hpp"
+
+namespace bassir {
+namespace {
+
+/// Whether somebody typed the command into the shell of `srun --pty`. That shell has the variables
+/// of an MPI rank, but the other tasks of its step will never join.
+bool is_in_interactive_shell() {
+  const bool under_mpirun = is_set("OMPI_COMM_WORLD_SIZE") || is_set("MPI_LOCALNRANKS");
+  const std::uint64_t task = count_in("SLURM_TASK_PID");
+  if (!is_set("SLURM_PTY_PORT") || under_mpirun || task == static_cast<std::uint64_t>(getpid()))
+    return false;
+  // The tasks of an srun in that shell inherit the port, but not the terminal.
+  std::error_code unknown;
+  const std::filesystem::path input =
+      std::filesystem::read_symlink(fmt::format("/proc/{}/fd/0", task), unknown);
+  return unknown || input.parent_path() == "/dev/pts";
+}
+
+/// Slurm comes last, since mpirun starts its daemons through srun.
+std::uint64_t announced_copies() {
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
+    if (is_set(name)) return count_in(name);
+  }
+  return 0;
+}
+
+[[noreturn]] void refuse_unconnected(std::uint64_t copies) {
+  throw InputError(fmt::format(
+      "the launcher started {} unconnected copies instead of one MPI job. Use `srun --mpi=pmix`, "
+      "or the mpirun of the MPI library that bassir was built with. If the copies are meant to be "
+      "independent, set BASSIR_MPI=off",
+      copies));
+}
+
+}  // namespace
+
+Launch detect_launch(bool open_mpi, bool sharded) {
+  const std::string_view choice = variable("BASSIR_MPI");
+  if (choice == "off") return {};
+  const bool is_alone = is_in_interactive_shell();
+  const std::uint64_t copies = is_alone ? 0 : announced_copies();
+  if (choice == "on") return {true, copies};
+  if (!choice.empty()) {
+    throw InputError(fmt::format("BASSIR_MPI: expected on or off, not '{}'", choice));
+  }
+
+  if (is_alone) return {};
+  const bool pmix = is_set("PMIX_RANK") || is_set("OMPI_COMM_WORLD_SIZE");
+  if (copies == 0) return {pmix || is_set("PALS_RANKID") || is_set("ALPS_APP_PE"), 0};
+  if (copies == 1) return {};
+  if (open_mpi && !pmix) {
+    if (!is_set("PMI_SIZE")) {
+      if (sharded) return {};
+      refuse_unconnected(copies);
+    }
+    if (variable("PMI_RANK") == "0") {
+      fmt::print(stderr,
+                 "bassir: note: few builds of Open MPI work with this launcher; if it aborts, use "
+                 "`srun --mpi=pmix` or Open MPI's mpirun\n");
+    }
+  }
+  return {true, copies};
+}
+
+void require_connected(const Launch& launch, int ranks, bool sharded) {
+  if (ranks == 1 && launch.copies > 1 && !sharded) refuse_unconnected(launch.copies);
+}
+
+}  // namespace bassir

@@ -1,0 +1,106 @@
+#include "ranks/messages.hpp"
+
+#include <cereal/archives/binary.hpp>
+#include <cereal/types/map.hpp>
+#include <cereal/types/memory.hpp>
+#include <cereal/types/string.hpp>
+#include <cereal/types/vector.hpp>
+#include <sstream>
+
+// How each type travels. cereal finds these functions by their arguments.
+namespace bassir {
+
+// A structured binding must name all members, so a new one cannot be forgotten here.
+#define BASSIR_MEMBERS(Type, ...)                 \
+  template <class Archive>                        \
+  void serialize(Archive& archive, Type& value) { \
+    auto& [__VA_ARGS__] = value;                  \
+    archive(__VA_ARGS__);                         \
+  }
+
+BASSIR_MEMBERS(NodeRates, p, q, r)
+BASSIR_MEMBERS(GivenNetwork, graph, rates, fingerprint)
+BASSIR_MEMBERS(NetworkSpec, type, dim, periodic, shortcuts, base, m, mean_degree, degree, given)
+BASSIR_MEMBERS(Cell, label, network, M, rates, heterogeneity, times, network_redrawn, rates_redrawn,
+               weighted, own_rates)
+BASSIR_MEMBERS(Ensemble, cell, network, seed, keep)
+BASSIR_MEMBERS(Trajectory, adopted, recovered)
+BASSIR_MEMBERS(Rates, p, q, r, r_nl)
+BASSIR_MEMBERS(Heterogeneity, eta, distribution, in_p, in_q, in_r)
+BASSIR_MEMBERS(Interval, first, end)
+BASSIR_MEMBERS(OwnedBlocks, first_block, stride)
+BASSIR_MEMBERS(Piece, cell, owned, first, end, seconds_per_block)
+BASSIR_MEMBERS(Request, least_blocks)
+BASSIR_MEMBERS(Allotment, threads, simulator_bytes)
+BASSIR_MEMBERS(Contribution, cell, positions, tally, blocks, seconds)
+BASSIR_MEMBERS(MemoryLimit, bytes, source)
+BASSIR_MEMBERS(Machine, host, cores, launcher_cores, core_quota, omp_threads, slurm_cores_per_task,
+               slurm_cores_on_node, slurm_megabytes_per_node, slurm_megabytes_per_core, slurm_node,
+               resident_bytes, host_memory, process_memory)
+BASSIR_MEMBERS(Greeting, build, machine, error)
+BASSIR_MEMBERS(Briefing, ensembles, allotments, report_seconds)
+BASSIR_MEMBERS(Farewell, signal, error)
+
+#undef BASSIR_MEMBERS
+
+/// In one piece, where cereal would take them one by one.
+template <class Archive, class Flat>
+void serialize_flat(Archive& archive, std::vector<Flat>& values) {
+  std::size_t size = values.size();
+  archive(size);
+  values.resize(size);
+  archive(cereal::binary_data(values.data(), size * sizeof(Flat)));
+}
+
+template <class Archive>
+void serialize(Archive& archive, Graph& graph) {
+  auto& [M, directed, edges, weights] = graph;
+  archive(M, directed, weights);
+  serialize_flat(archive, edges);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Tally& t) {
+  archive(cereal::binary_data(t.batch_replicas.data(), sizeof t.batch_replicas),
+          t.disconnected_replicas, t.adopted, t.recovered, t.kept);
+  for (auto* squares : {&t.adopted_squares, &t.contagious_squares, &t.recovered_squares})
+    serialize_flat(archive, *squares);
+}
+
+template <class Archive>
+void serialize(Archive& archive, IntervalSet& set) {
+  std::vector<Interval> intervals = set.intervals();
+  archive(intervals);
+  if (!Archive::is_loading::value) return;
+  for (const Interval interval : intervals) set.add(interval);
+}
+
+template <class Content>
+std::string encode(const Content& content) {
+  std::ostringstream bytes;
+  cereal::BinaryOutputArchive{bytes}(content);
+  return std::move(bytes).str();
+}
+
+template <class Content>
+Content decode(std::string bytes) {
+  std::istringstream stream(std::move(bytes));
+  Content content;
+  cereal::BinaryInputArchive{stream}(content);
+  return content;
+}
+
+template std::string encode(const Greeting&);
+template std::string encode(const Briefing&);
+template std::string encode(const Request&);
+template std::string encode(const Lease&);
+template std::string encode(const Contribution&);
+template std::string encode(const Farewell&);
+template Greeting decode(std::string);
+template Briefing decode(std::string);
+template Request decode(std::string);
+template Lease decode(std::string);
+template Contribution decode(std::string);
+template Farewell decode(std::string);
+
+}  // namespace bassir

@@ -1,0 +1,150 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "report/report.hpp"
+#include "text/words.hpp"
+
+namespace bassir {
+namespace {
+
+std::string section(std::string_view title, const std::string& lines) {
+  return lines.empty() ? "" : fmt::format("\n{}\n{}", title, lines);
+}
+
+std::string cell_numbers(const std::vector<std::size_t>& cells) {
+  constexpr std::size_t most_listed = 12;
+  std::string text = cells.size() == 1 ? "cell" : "cells";
+  for (std::size_t i = 0; i < std::min(cells.size(), most_listed); ++i) {
+    text += fmt::format("{} {}", i > 0 ? "," : "", cells[i]);
+  }
+  if (cells.size() > most_listed) text += fmt::format(" and {} more", cells.size() - most_listed);
+  return text;
+}
+
+std::string violation_in_words(std::string_view bound, const BoundVerdict& verdict) {
+  if (verdict.verdict != Verdict::violated || !verdict.margin) return "";
+  const Margin& margin = *verdict.margin;
+  std::string text = fmt::format("    {} bound by {:.3g} [{:.3g}, {:.3g}] at t = {:g}", bound,
+                                 -margin.distance, -margin.high, -margin.low, margin.t);
+  if (verdict.violated_from < verdict.violated_until) {
+    text += fmt::format("; first at t = {:g}, last at t = {:g}", verdict.violated_from,
+                        verdict.violated_until);
+  }
+  return text + '\n';
+}
+
+std::string violations(const Evidence& evidence, const Report& report, bool in_scope) {
+  std::string text;
+  for (std::size_t i = 0; i < report.cells.size(); ++i) {
+    const CellVerdict& verdict = report.cells[i];
+    if (verdict.in_scope() != in_scope) continue;
+    std::string lines = violation_in_words("below the lower", verdict.lower) +
+                        violation_in_words("above the upper", verdict.upper);
+    if (evidence.cells[i].heterogeneity.eta > 0) {
+      lines += violation_in_words("below the matched lower", verdict.lower_matched) +
+               violation_in_words("above the matched upper", verdict.upper_matched);
+    }
+    if (lines.empty()) continue;
+    text += fmt::format("  cell {}: {}\n{}", i, describe(evidence.cells[i]), lines);
+  }
+  return text;
+}
+
+/// The largest violation at infinite M that the series leaves possible.
+double largest_remainder(const Extrapolation& extrapolation) {
+  return extrapolation.limit_interval ? std::max(0.0, (*extrapolation.limit_interval)[1]) : 1;
+}
+
+std::string not_excluded(double size) {
+  return fmt::format("at infinite M one of up to {:.3g} is not excluded", size);
+}
+
+std::string trend_in_words(const Extrapolation& extrapolation) {
+  if (extrapolation.trend == Trend::fades) {
+    return "fades: a finite-size effect, though " + not_excluded(largest_remainder(extrapolation));
+  }
+  if (extrapolation.trend == Trend::cannot_be_told) {
+    return "cannot be told: add a larger M or more replicas";
+  }
+  return fmt::format("persists: {:.3g} +- {:.2g} at infinite M", extrapolation.limit,
+                     extrapolation.limit_sem);
+}
+
+std::string extrapolation_lines(const Evidence& evidence, const Report& report) {
+  std::string text;
+  for (const Extrapolation& extrapolation : report.extrapolations) {
+    const std::vector<std::size_t>& cells = extrapolation.cells;
+    text +=
+        fmt::format("  {} ({}), beyond the {} bound at t = {:g}\n", cell_numbers(cells),
+                    evidence.cells[cells[0]].label, name_of(extrapolation.side), extrapolation.t);
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      text += fmt::format("    M = {}: {:.3g} +- {:.2g}\n", evidence.cells[cells[i]].M,
+                          extrapolation.sizes[i], extrapolation.sems[i]);
+    }
+    text += fmt::format("    {}\n", trend_in_words(extrapolation));
+  }
+  return text;
+}
+
+std::string exponents(const Evidence& evidence, const Report& report) {
+  std::string text;
+  for (const EtaExponent& fit : report.exponents) {
+    const bool fitted = fit.why_not.empty();
+    text += fmt::format("  {} ({}): {}\n", cell_numbers(fitted ? fit.fitted : fit.cells),
+                        evidence.cells[fit.cells[0]].label,
+                        fitted ? fmt::format("exponent {:.3f} +- {:.3f}", fit.exponent, fit.sem)
+                               : "no exponent, since " + fit.why_not);
+  }
+  return text;
+}
+
+/// The largest that is not excluded where a violation of the conjecture fades; none if none does.
+std::optional<double> remainder_of_the_faded(const Report& report) {
+  std::optional<double> largest;
+  for (const Extrapolation& series : report.extrapolations) {
+    const auto counts = [&](std::size_t cell) {
+      const CellVerdict& verdict = report.cells[cell];
+      return verdict.in_scope() && verdict.against(series.side).verdict == Verdict::violated;
+    };
+    if (series.trend == Trend::fades &&
+        std::any_of(series.cells.begin(), series.cells.end(), counts)) {
+      largest = std::max(largest.value_or(0), largest_remainder(series));
+    }
+  }
+  return largest;
+}
+
+std::string conclusion(const Report& report) {
+  const auto covered = std::count_if(report.cells.begin(), report.cells.end(),
+                                     [](const CellVerdict& cell) { return cell.in_scope(); });
+  std::string text = fmt::format("\nThe conjecture covers {} of {}. At alpha = {:g}, ", covered,
+                                 counted(report.cells.size(), "cell"), report.alpha);
+  const std::optional<double> remainder = remainder_of_the_faded(report);
+  if (report.counterexamples.empty()) {
+    if (!remainder) return text + "no violation of it was found.\n";
+    return text + fmt::format("the violations that were found fade as M grows, but {}.\n",
+                              not_excluded(*remainder));
+  }
+  text += fmt::format("it is violated in {}.", cell_numbers(report.counterexamples));
+  if (remainder) text += fmt::format(" Where a violation fades, {}.", not_excluded(*remainder));
+  text += '\n';
+  if (report.extrapolations.empty()) {
+    text += "It is about large M: run three or more sizes to rule out an effect of finite size.\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string findings_in_words(const Evidence& evidence, const Report& report) {
+  return section("Violations, with simultaneous confidence intervals:",
+                 violations(evidence, report, true)) +
+         section("Beyond a bound, in cells that the conjecture does not cover:",
+                 violations(evidence, report, false)) +
+         section("As M grows:", extrapolation_lines(evidence, report)) +
+         section("The shift in f as a power of eta:", exponents(evidence, report)) +
+         conclusion(report);
+}
+
+}  // namespace bassir

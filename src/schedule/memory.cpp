@@ -1,0 +1,184 @@
+#include "schedule/memory.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+#include <set>
+
+#include "base/error.hpp"
+#include "schedule/ledger.hpp"
+#include "text/units.hpp"
+#include "text/words.hpp"
+
+namespace bassir {
+namespace {
+
+constexpr double mebibyte = 1 << 20;
+/// HDF5's buffers and caches.
+constexpr double writer_bytes = 8 * mebibyte;
+/// A stack is reserved but hardly touched, so only `ulimit` counts it.
+constexpr double stack_bytes = 9 * mebibyte;
+/// The allocator wastes a little, and the kernel needs page tables.
+constexpr double usable_fraction = 0.95;
+/// About how much longer a block takes one replica at a time.
+constexpr double fallback_slowdown = 4;
+
+double tally_bytes(const Ensemble& ensemble) {
+  const std::size_t sums = batch_count + (ensemble.cell.network_redrawn ? batch_count : 1);
+  const std::size_t per_sample = sums * sizeof(std::uint64_t) + 3 * sizeof(uint128) +
+                                 ensemble.keep * 2 * sizeof(std::uint32_t);
+  return static_cast<double>(sizeof(Tally) + ensemble.cell.times.size() * per_sample +
+                             ensemble.keep * 2 * sizeof(Trajectory));
+}
+
+double given_bytes(const GivenNetwork& network) {
+  const std::size_t floats = network.graph.weights.size() + network.rates.p.size() +
+                             network.rates.q.size() + network.rates.r.size();
+  return static_cast<double>(network.graph.edges.size() * sizeof(Edge) + floats * sizeof(float));
+}
+
+MemoryLimit host_limit(const Machine& machine, std::size_t ranks) {
+  const std::uint64_t megabytes =
+      machine.slurm_megabytes_per_node > 0
+          ? machine.slurm_megabytes_per_node
+          : machine.slurm_megabytes_per_core * slurm_cores(machine, ranks);
+  const double slurm = mebibyte * static_cast<double>(megabytes) -
+                       machine.resident_bytes * static_cast<double>(ranks);
+  if (megabytes == 0 || slurm > machine.host_memory.bytes) return machine.host_memory;
+  return {std::max(slurm, 0.0), "the Slurm job's memory"};
+}
+
+/// One rank's part of a limit.
+struct Budget {
+  MemoryLimit limit;
+  std::size_t ranks = 1;    ///< that share the limit
+  double root_bytes = 0;    ///< what rank 0 takes of it first
+  double thread_bytes = 0;  ///< what it charges for a thread
+
+  double simulator_bytes(const Demand& demand, std::uint32_t threads) const {
+    const double own = (usable_fraction * limit.bytes - root_bytes) / static_cast<double>(ranks);
+    return (own - demand.rank_bytes(threads) - thread_bytes * threads) / threads;
+  }
+
+  double needed(const Demand& demand, std::uint32_t threads, double each) const {
+    const double own = demand.rank_bytes(threads) + (each + thread_bytes) * threads;
+    return (root_bytes + own * static_cast<double>(ranks)) / usable_fraction;
+  }
+};
+
+/// In units that serve only to compare.
+double run_time(const Demand& demand, std::uint32_t threads, double simulator_bytes) {
+  if (simulator_bytes < demand.least_bytes()) return unlimited;
+  double seconds = 0;
+  for (const Cost& cost : demand.costs()) {
+    const bool fast = static_cast<double>(cost.fast_bytes) <= simulator_bytes;
+    seconds += cost.seconds_per_block * (fast ? 1 : fallback_slowdown);
+  }
+  return seconds / threads;
+}
+
+void fit_rank(const Budget& host, const Budget& process, const Demand& demand,
+              const std::string& host_name, Allotment& allotment, Allocation& allocation) {
+  const auto tighter = [&](std::uint32_t threads) -> const Budget& {
+    return host.simulator_bytes(demand, threads) < process.simulator_bytes(demand, threads)
+               ? host
+               : process;
+  };
+  const auto room = [&](std::uint32_t threads) {
+    return tighter(threads).simulator_bytes(demand, threads);
+  };
+  const auto shortage = [&](std::uint32_t threads, double each) {
+    const Budget& budget = tighter(threads);
+    return fmt::format("{} of {} on {} would need {}, and {} leaves {}",
+                       counted(budget.ranks, "rank"), counted(threads, "thread"), host_name,
+                       bytes_text(budget.needed(demand, threads, each)), budget.limit.source,
+                       bytes_text(budget.limit.bytes));
+  };
+
+  if (room(1) < demand.least_bytes()) {
+    throw InputError(
+        fmt::format("not enough memory: at the least, {}. Ask for more memory{}",
+                    shortage(1, demand.least_bytes()),
+                    tighter(1).ranks > 1 ? ", or start fewer ranks with more threads" : ""));
+  }
+  const std::uint32_t wanted = demand.useful_threads(allotment.threads);
+  std::uint32_t best = wanted;
+  if (room(wanted) < demand.fast_bytes()) {
+    double best_time = unlimited;
+    for (std::uint32_t threads = wanted; threads > 0; --threads) {
+      const double time = run_time(demand, threads, room(threads));
+      if (time < best_time) std::tie(best, best_time) = std::pair(threads, time);
+    }
+    allocation.warn("memory is short",
+                    fmt::format("at full speed, {}. Using {}{}; the numbers are the same",
+                                shortage(wanted, demand.fast_bytes()), counted(best, "thread"),
+                                room(best) < demand.fast_bytes()
+                                    ? " and, in the largest cells, one replica at a time"
+                                    : ""));
+  }
+  if (best < wanted || room(allotment.threads) < demand.fast_bytes()) allotment.threads = best;
+  if (std::isfinite(room(allotment.threads))) {
+    allotment.simulator_bytes = static_cast<std::uint64_t>(room(allotment.threads));
+  }
+}
+
+}  // namespace
+
+Demand::Demand(const Experiment& experiment) {
+  const Settings& settings = experiment.settings;
+  const std::uint64_t replicas = settings.most_replicas();
+  std::set<const GivenNetwork*> given{nullptr};
+  std::map<std::pair<std::string, std::uint32_t>, double> graphs;
+  for (const Ensemble& ensemble : experiment.ensembles) {
+    const Cost& cost = costs_.emplace_back(cost_of(ensemble));
+    fast_bytes_ = std::max(
+        {fast_bytes_, static_cast<double>(cost.fast_bytes), static_cast<double>(cost.least_bytes)});
+    least_bytes_ = std::max(least_bytes_, static_cast<double>(cost.least_bytes));
+    double& graph = graphs[{ensemble.cell.network, ensemble.cell.M}];
+    graph = std::max(graph, static_cast<double>(cost.shared_bytes));
+    if (given.insert(ensemble.network.given.get()).second) {
+      ensemble_bytes_ += given_bytes(*ensemble.network.given);
+    }
+    const auto curve_bytes = static_cast<double>(ensemble.cell.times.size() * sizeof(double));
+    ensemble_bytes_ += sizeof(Ensemble) + curve_bytes;
+    largest_tally_bytes_ = std::max(largest_tally_bytes_, tally_bytes(ensemble));
+    // The result has the times again, and five exact curves.
+    root_bytes_ += tally_bytes(ensemble) + 6 * curve_bytes;
+    blocks_ += blocks_in(0, replicas);
+  }
+  root_bytes_ += writer_bytes;
+  for (const auto& entry : graphs) graph_bytes_.push_back(entry.second);
+  std::sort(graph_bytes_.rbegin(), graph_bytes_.rend());
+}
+
+std::vector<double> Demand::guessed_seconds() const {
+  std::vector<double> seconds;
+  for (const Cost& cost : costs_) seconds.push_back(cost.seconds_per_block);
+  return seconds;
+}
+
+double Demand::rank_bytes(std::uint32_t threads) const {
+  const auto in_use =
+      static_cast<std::ptrdiff_t>(std::min<std::size_t>(threads, graph_bytes_.size()));
+  const std::size_t tallies = threads + 2 * std::min(costs_.size(), most_pieces(threads));
+  return ensemble_bytes_ + largest_tally_bytes_ * static_cast<double>(tallies) +
+         std::accumulate(graph_bytes_.begin(), graph_bytes_.begin() + in_use, 0.0);
+}
+
+void share_memory(std::span<const Machine> machines, const Demand& demand, Allocation& allocation) {
+  for (const auto& ranks : ranks_by_host(machines)) {
+    for (const std::size_t rank : ranks) {
+      const Machine& machine = machines[rank];
+      const Budget host{host_limit(machine, ranks.size()), ranks.size(),
+                        ranks.front() == 0 ? demand.root_bytes() : 0, 0};
+      const Budget process{machine.process_memory, 1, rank == 0 ? demand.root_bytes() : 0,
+                           stack_bytes};
+      fit_rank(host, process, demand, machine.host, allocation.allotments[rank], allocation);
+    }
+  }
+}
+
+}  // namespace bassir

@@ -1,0 +1,57 @@
+#include "schedule/shard.hpp"
+
+#include <fmt/format.h>
+
+#include <charconv>
+
+#include "base/checksum.hpp"
+#include "base/error.hpp"
+
+namespace bassir {
+namespace {
+
+bool parse_whole(std::string_view text, std::uint32_t& number) {
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  return error == std::errc{} && end == text.data() + text.size();
+}
+
+}  // namespace
+
+Shard parse_shard(std::string_view text) {
+  const std::size_t slash = text.find('/');
+  Shard shard;
+  if (slash == std::string_view::npos || !parse_whole(text.substr(0, slash), shard.index) ||
+      !parse_whole(text.substr(slash + 1), shard.count) || shard.index >= shard.count ||
+      shard.count > max_shards) {
+    throw InputError(fmt::format(
+        "--shard {}: expected I/N, with I from 0 to N - 1 and N at most {}", text, max_shards));
+  }
+  return shard;
+}
+
+std::uint64_t OwnedBlocks::size(std::uint64_t replicas) const {
+  const std::uint64_t whole_blocks = replicas / block_size;
+  if (stride == 0 || whole_blocks < first_block) return 0;
+  const std::uint64_t span = whole_blocks - first_block;
+  const std::uint64_t in_last_block = span % stride == 0 ? replicas % block_size : 0;
+  return (span + stride - 1) / stride * block_size + in_last_block;
+}
+
+std::uint64_t OwnedBlocks::replica_at(std::uint64_t position) const {
+  return (first_block + position / block_size * stride) * block_size + position % block_size;
+}
+
+OwnedBlocks blocks_owned_by(Shard shard, const Settings& settings, const Cell& cell,
+                            std::size_t cell_index, Deal deal) {
+  if (shard.count == 1) return {};
+  if (settings.precision) return {0, cell_index % shard.count == shard.index ? 1U : 0U};
+  std::string key = cell_key(cell);
+  constexpr std::string_view zero = "0x0p+0";
+  while (deal == Deal::with_fmt_10 && key.find(zero) != std::string::npos) {
+    key.replace(key.find(zero), zero.size(), "0x0p-1022");
+  }
+  const std::uint32_t turn = crc_of(key.data(), key.size()) % shard.count;
+  return {(shard.index + shard.count - turn) % shard.count, shard.count};
+}
+
+}  // namespace bassir

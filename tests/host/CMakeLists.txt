@@ -1,0 +1,1 @@
+bassir_test(host SOURCES resources_test.cpp USES host schedule)
