@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "engine/simulator.hpp"
-#include "network/generators.hpp"
+#include "network/spec.hpp"
 #include "random/random_integers.hpp"
 #include "seconds.hpp"
 

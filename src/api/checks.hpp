@@ -1,17 +1,24 @@
 #pragma once
 
-#include <string_view>
-#include <vector>
+#include <algorithm>
+#include <functional>
 
-#include "model/rates.hpp"
+#include "base/error.hpp"
+#include "model/parameters.hpp"
 
-// Each throws `InputError` on a value that an experiment file could not hold either.
+namespace bassir {
 
-namespace bassir::api {
+/// A cell with no network yet. Throws `InputError` on a value that no experiment could hold.
+inline Cell checked_cell(const Rates& rates, const Heterogeneity& heterogeneity,
+                         const std::vector<double>& times) {
+  Cell cell = {"", "", 0, rates, heterogeneity, times};
+  check_parameters(cell);
+  for (const double time : times) require_within(scales, "a time", time);
+  if (times.empty() ||
+      std::adjacent_find(times.begin(), times.end(), std::greater_equal<>()) != times.end()) {
+    throw InputError("times: expected one or more, increasing");
+  }
+  return cell;
+}
 
-void check_scale(std::string_view name, double value);
-
-void check_model(const Rates& rates, const Heterogeneity& heterogeneity,
-                 const std::vector<double>& times);
-
-}  // namespace bassir::api
+}  // namespace bassir

@@ -10,7 +10,7 @@ namespace bassir {
 
 ExactCurve exact_curve(Limit limit, const Rates& rates, const std::vector<double>& times,
                        const Heterogeneity& heterogeneity) {
-  api::check_model(rates, heterogeneity, times);
+  checked_cell(rates, heterogeneity, times);
   try {
     const Curve curve = limit_curve(limit, rates, heterogeneity, times);
     return {curve.f, curve.S, curve.I, curve.R, curve.t_half};

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "api/checks.hpp"
 #include "api/definition.hpp"
 #include "base/error.hpp"
+#include "model/parameters.hpp"
 #include "netfile/load.hpp"
 
 namespace bassir {
@@ -27,7 +27,7 @@ Graph graph_of(std::uint64_t M, const std::vector<Link>& links, bool directed) {
       throw InputError(
           fmt::format("link {} -> {}: expected two different nodes below {}", from, to, M));
     }
-    api::check_scale("a weight", weight);
+    require_within(scales, "a weight", weight);
     if (weight == 0) continue;
     graph.edges.push_back({from, to});
     if (weighted) graph.weights.push_back(static_cast<float>(weight));

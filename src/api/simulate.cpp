@@ -12,30 +12,18 @@
 namespace bassir {
 namespace {
 
-Ensemble ensemble_of(const Network& network, const Simulation& simulation) {
-  api::check_model(simulation.rates, simulation.heterogeneity, simulation.times);
+Experiment experiment_of(const Network& network, const Simulation& simulation) {
+  Ensemble ensemble = {checked_cell(simulation.rates, simulation.heterogeneity, simulation.times),
+                       network.definition().spec, simulation.seed};
+  ensemble.cell.rates_redrawn = simulation.resample_rates;
+  set_network(ensemble.cell, ensemble.network, network.size(), simulation.resample_network);
   if (simulation.replicas < 1 || simulation.replicas > max_replicas) {
     throw InputError(
         fmt::format("replicas is {}: expected 1 to {}", simulation.replicas, max_replicas));
   }
-  Ensemble ensemble;
-  ensemble.network = network.definition().spec;
-  ensemble.seed = simulation.seed;
-  Cell& cell = ensemble.cell;
-  cell.rates = simulation.rates;
-  cell.heterogeneity = simulation.heterogeneity;
-  cell.times = simulation.times;
-  cell.rates_redrawn = simulation.resample_rates;
-  set_network(cell, ensemble.network, network.size(), simulation.resample_network);
-  return ensemble;
-}
-
-Experiment experiment_of(const Network& network, const Simulation& simulation) {
-  chosen_instruction_set();  // which refuses a bad BASSIR_SIMD
-  Experiment experiment;
+  Experiment experiment = {{}, {ensemble}, {}};
   experiment.settings.seed = simulation.seed;
   experiment.settings.replicas = simulation.replicas;
-  experiment.ensembles = {ensemble_of(network, simulation)};
   return experiment;
 }
 

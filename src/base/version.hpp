@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string_view>
 
 namespace bassir {
@@ -9,6 +10,9 @@ inline constexpr int format_version = 1;
 /// Rises with every change that alters the numbers for a seed. A result names the earliest version
 /// that gives its numbers: see `stream_of`.
 inline constexpr int stream_version = 2;
+
+/// When a dataset or a column came. Earlier files lack it, and in a CSV it follows earlier ones.
+enum class Release : std::uint8_t { v1_0, v1_1 };
 
 std::string_view program_version();
 std::string_view program_commit();

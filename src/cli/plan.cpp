@@ -6,6 +6,7 @@
 #include "forecast/forecast.hpp"
 #include "host/cores.hpp"
 #include "job/progress.hpp"
+#include "model/parameters.hpp"
 #include "results/writer.hpp"
 #include "schedule/memory.hpp"
 #include "text/units.hpp"
@@ -16,19 +17,26 @@ namespace {
 
 void print_cells(const Experiment& experiment, const Demand& demand,
                  const std::vector<Forecast>& forecasts) {
-  constexpr const char* row =
-      "{:<{}} {:>10} {:>9.4g} {:>9.4g} {:>9.4g} {:>9.4g} {:>6.4g} {:>10} {:>12} {:>13}\n";
-  std::size_t width = std::string_view("network").size();
-  for (const Ensemble& ensemble : experiment.ensembles) {
-    width = std::max(width, ensemble.cell.label.size());
+  const std::vector<Ensemble>& cells = experiment.ensembles;
+  std::vector<std::string> lines(cells.size() + 1);
+  for (const Parameter& parameter : parameters()) {
+    std::vector<std::string> entries = {std::string(parameter.name)};
+    bool is_shown = parameter.since == Release::v1_0;
+    std::size_t longest = parameter.name.size();
+    for (const Ensemble& ensemble : cells) {
+      longest =
+          std::max(longest, entries.emplace_back(text_of(parameter.of(ensemble.cell), 4)).size());
+      is_shown = is_shown || !parameter.is_default(ensemble.cell);
+    }
+    for (std::size_t i = 0; i < lines.size() && is_shown; ++i) {
+      lines[i] += lines[i].empty() ? fmt::format("{:<{}}", entries[i], longest)
+                                   : fmt::format(" {:>{}}", entries[i], parameter.column_width);
+    }
   }
-  fmt::print("{:<{}} {:>10} {:>9} {:>9} {:>9} {:>9} {:>6} {:>10} {:>12} {:>13}\n", "network", width,
-             "M", "p", "q", "r", "r_nl", "eta", "replicas", "core time", "thread memory");
-  for (std::size_t i = 0; i < forecasts.size(); ++i) {
-    const Cell& cell = experiment.ensembles[i].cell;
-    fmt::print(row, cell.label, width, cell.M, cell.rates.p, cell.rates.q, cell.rates.r,
-               cell.rates.r_nl, cell.heterogeneity.eta, forecasts[i].replicas,
-               duration_text(forecasts[i].core_seconds),
+  constexpr const char* row = "{} {:>10} {:>12} {:>13}\n";
+  fmt::print(row, lines[0], "replicas", "core time", "thread memory");
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    fmt::print(row, lines[i + 1], forecasts[i].replicas, duration_text(forecasts[i].core_seconds),
                bytes_text(static_cast<double>(demand.costs()[i].fast_bytes)));
   }
 }

@@ -7,6 +7,7 @@
 #include "base/error.hpp"
 #include "cli/commands.hpp"
 #include "experiment/numerals.hpp"
+#include "model/parameters.hpp"
 #include "text/words.hpp"
 #include "theory/closed_forms.hpp"
 #include "theory/curves.hpp"
@@ -18,13 +19,6 @@ constexpr std::int64_t most_points = 100'000;
 
 using NamedCurves = std::vector<std::pair<std::string_view, Curve>>;
 
-double checked_scale(std::string_view option, double value) {
-  if (value == 0) return 0;
-  if (value >= smallest_scale && value <= largest_scale) return value;
-  throw InputError(fmt::format("{}: expected 0 or a number from {:g} to {:g}, not {}", option,
-                               smallest_scale, largest_scale, value));
-}
-
 Heterogeneity heterogeneity_of(const TheoryOptions& options) {
   const auto name = std::find(distribution_names.begin(), distribution_names.end(),
                               std::string_view(options.distribution));
@@ -34,10 +28,6 @@ Heterogeneity heterogeneity_of(const TheoryOptions& options) {
         in_quotes(options.distribution), did_you_mean(options.distribution, distribution_names)));
   }
   const auto distribution = static_cast<Distribution>(name - distribution_names.begin());
-  if (!(options.eta >= 0 && options.eta <= largest_eta(distribution))) {
-    throw InputError(fmt::format("--eta: expected 0 to {:g} for the {} distribution, not {}",
-                                 largest_eta(distribution), *name, options.eta));
-  }
   Heterogeneity heterogeneity{options.eta, distribution, false, false, false};
   for (const std::string& rate : options.rates) {
     if (rate != "p" && rate != "q" && rate != "r") {
@@ -58,8 +48,8 @@ std::vector<double> times_of(const TheoryOptions& options, const Rates& rates) {
   if (!options.end && rates.p == 0) {
     throw InputError("--end: expected a last time, since with p = 0 nobody ever adopts");
   }
-  const double end =
-      options.end ? checked_scale("--end", *options.end) : rounded_up(time_to_reach(0.99, rates));
+  if (options.end) require_within(scales, "--end", *options.end);
+  const double end = options.end ? *options.end : rounded_up(time_to_reach(0.99, rates));
   if (end == 0) throw InputError("--end: expected a time above 0");
   std::vector<double> times;
   for (std::int64_t i = 0; i < options.points; ++i) {
@@ -111,9 +101,10 @@ void print_csv(std::span<const double> times, const NamedCurves& curves) {
 }  // namespace
 
 ExitCode execute(const TheoryOptions& options) {
-  const Rates rates{checked_scale("--p", options.p), checked_scale("--q", options.q),
-                    checked_scale("--r", options.r), checked_scale("--r-nl", options.r_nl)};
+  // Adding 0 makes 0 of -0.
+  const Rates rates{options.p + 0.0, options.q + 0.0, options.r + 0.0, options.r_nl + 0.0};
   const Heterogeneity heterogeneity = heterogeneity_of(options);
+  check_parameters({"", "", 0, rates, heterogeneity, {}}, true);
   const std::vector<double> times = times_of(options, rates);
   const NamedCurves curves = curves_of(rates, heterogeneity, times);
   for (const auto& [name, curve] : curves) {

@@ -7,6 +7,7 @@
 #include "engine/listed.hpp"
 #include "engine/method.hpp"
 #include "engine/thresholds.hpp"
+#include "network/catalog.hpp"
 
 namespace bassir {
 namespace {
@@ -25,8 +26,7 @@ Cost listed_cost(const Ensemble& ensemble, Method method) {
   const Cell& cell = ensemble.cell;
   const NetworkSpec& network = ensemble.network;
   const std::uint64_t edges = listed_edges(network, cell.M);
-  const bool directed = network.given ? network.given->graph.directed
-                                      : base_of(network).type == NetworkType::ring_one_sided;
+  const bool directed = entry_of(network).is_directed(network);
   // The edges unless the user's network holds them already, the arcs out of each node, and k_j.
   const std::uint64_t graph = (network.given ? 0 : edges * sizeof(Edge)) +
                               edges * (directed ? 1 : 2) * sizeof(Arc) + 8 * std::uint64_t{cell.M};

@@ -1,7 +1,7 @@
 #include "engine/topology.hpp"
 
 #include "base/stop.hpp"
-#include "network/generators.hpp"
+#include "network/spec.hpp"
 
 namespace bassir {
 namespace {

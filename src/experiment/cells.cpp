@@ -2,12 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <span>
 #include <string>
 #include <unordered_map>
 
 #include "base/error.hpp"
-#include "network/lattice.hpp"
+#include "network/catalog.hpp"
 #include "text/words.hpp"
 
 namespace bassir {
@@ -24,23 +23,25 @@ class Expansion {
     claim_label(network);
     const Field size_field = grid.field.find("M").value_or(grid.field);
     if (settles(network.spec, "M")) {
-      add_rates(grid, network, sized(network, network.spec.given->graph.M, network.field));
+      Ensemble ensemble = sized(network, network.spec.given->graph.M, network.field);
+      add_cells(grid, network, ensemble);
       return;
     }
     std::string moves;
     std::size_t moved = 0;
-    for (const double size : grid.M) {
+    for (const double size : grid.values[1]) {
       const auto M = static_cast<std::uint64_t>(size);
-      const Ensemble ensemble = sized(network, M, size_field);
-      add_rates(grid, network, ensemble);
+      Ensemble ensemble = sized(network, M, size_field);
+      add_cells(grid, network, ensemble);
       if (ensemble.cell.M == M || ++moved > moves_shown) continue;
-      moves += fmt::format("{}{} to {} = {}^{}", moved == 1 ? "" : ", ", M, ensemble.cell.M,
-                           lattice_side(M, network.spec.dim), network.spec.dim);
+      moves += fmt::format("{}{} to {} = {}", moved == 1 ? "" : ", ", M, ensemble.cell.M,
+                           entry_of(network.spec).size(network.spec, M).form);
     }
     if (moved > moves_shown) moves += fmt::format(", and {} more", moved - moves_shown);
     if (moved == 0) return;
-    notes_.add(size_field.say(fmt::format("for {}, M moves to the nearest whole lattice: {}",
-                                          in_quotes(network.label), moves)));
+    notes_.add(size_field.say(fmt::format("for {}, M moves to the nearest whole {}: {}",
+                                          in_quotes(network.label),
+                                          entry_of(base_of(network.spec)).word, moves)));
   }
 
   std::vector<Ensemble> take() { return std::move(ensembles_); }
@@ -56,10 +57,9 @@ class Expansion {
   }
 
   Ensemble sized(const NetworkChoice& network, std::uint64_t M, const Field& blamed) const {
-    Ensemble ensemble = {{}, network.spec, common_.seed, common_.keep};
+    Ensemble ensemble = common_.ensemble;
+    ensemble.network = network.spec;
     ensemble.cell.label = network.label;
-    ensemble.cell.heterogeneity = common_.heterogeneity;
-    ensemble.cell.rates_redrawn = common_.resample_rates;
     try {
       set_network(ensemble.cell, network.spec, M, common_.resample_network);
     } catch (const InputError& error) {
@@ -68,37 +68,30 @@ class Expansion {
     return ensemble;
   }
 
-  void add_rates(const Grid& grid, const NetworkChoice& network, Ensemble ensemble) {
-    const Rates own = ensemble.cell.rates;
-    const auto values = [&](std::string_view key, const std::vector<double>& listed,
-                            const double& mean) {
-      return settles(network.spec, key) ? std::span(&mean, 1) : std::span(listed);
-    };
-    for (const double p : values("p", grid.p, own.p)) {
-      for (const double q : values("q", grid.q, own.q)) {
-        for (const double r : values("r", grid.r, own.r)) {
-          for (const double r_nl : grid.r_nl) {
-            ensemble.cell.rates = {p, q, r, r_nl};
-            add_etas(grid, network, ensemble);
-          }
-        }
-      }
+  /// Goes through the values of the parameters from that position on, the first after M.
+  void add_cells(const Grid& grid, const NetworkChoice& network, Ensemble& ensemble,
+                 std::size_t position = 2) {
+    if (position == parameters().size()) return add_cell(grid, network, ensemble);
+    const Parameter& parameter = parameters()[position];
+    if (grid.values[position].empty() || settles(network.spec, parameter.name)) {
+      return add_cells(grid, network, ensemble, position + 1);
+    }
+    for (const double value : grid.values[position]) {
+      parameter.set(ensemble.cell, value);
+      add_cells(grid, network, ensemble, position + 1);
     }
   }
 
-  void add_etas(const Grid& grid, const NetworkChoice& network, Ensemble& ensemble) {
-    for (const double eta : grid.eta) {
-      ensemble.cell.heterogeneity.eta = eta;
-      const auto [found, is_new] = positions_.emplace(cell_key(ensemble.cell), ensembles_.size());
-      if (is_new) {
-        ensembles_.push_back(ensemble);
-        ensembles_.back().cell.times = times_.of(ensemble.cell.rates, grid.field);
-      } else if (const std::string& kept = ensembles_[found->second].cell.label;
-                 kept != network.label) {
-        notes_.add(network.field.say(fmt::format(
-            "{0} is the same network as {1}; the cells that they share run once, as {1}",
-            in_quotes(network.label), in_quotes(kept))));
-      }
+  void add_cell(const Grid& grid, const NetworkChoice& network, const Ensemble& ensemble) {
+    const auto [found, is_new] = positions_.emplace(cell_key(ensemble.cell), ensembles_.size());
+    if (is_new) {
+      ensembles_.push_back(ensemble);
+      ensembles_.back().cell.times = times_.of(ensemble.cell.rates, grid.field);
+    } else if (const std::string& kept = ensembles_[found->second].cell.label;
+               kept != network.label) {
+      notes_.add(network.field.say(
+          fmt::format("{0} is the same network as {1}; the cells that they share run once, as {1}",
+                      in_quotes(network.label), in_quotes(kept))));
     }
   }
 

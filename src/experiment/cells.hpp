@@ -11,11 +11,8 @@ namespace bassir {
 
 /// What all cells have in common.
 struct Common {
-  std::uint64_t seed = 1;
-  std::uint64_t keep = 0;
-  Heterogeneity heterogeneity;  ///< but for eta
+  Ensemble ensemble;  ///< without a network, times or the values of the grid
   bool resample_network = true;
-  bool resample_rates = true;
 };
 
 /// The union of the grids in grid order, each cell where it first occurs.

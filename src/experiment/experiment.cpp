@@ -44,7 +44,7 @@ Field read_document(const TextFile& file, const std::vector<std::string>& overri
   drop_definitions(document);
   for (const std::string& assignment : overrides) apply_override(document, assignment, notes);
   Field root(document);
-  for (const std::string_view key : grid_keys) {
+  for (const std::string_view key : grid_keys()) {
     if (const auto stray = root.find(key)) stray->fail("this key belongs under grid; indent it");
   }
   root.allow_keys(top_keys);
@@ -87,7 +87,7 @@ Experiment parse_experiment(const TextFile& file, const std::vector<std::string>
   std::vector<Grid> grids;
   double cells = 0;
   for (const Field& field : root.need("grid", "a map with network, M, p and q").items()) {
-    grids.push_back(read_grid(field, common.heterogeneity.distribution, files, notes));
+    grids.push_back(read_grid(field, common.ensemble.cell, files, notes));
     cells += size_of(grids.back());
     check_size(cells, surroundings.max_cells, times.count(), settings.keep, field);
     settings.as_resolved += spell_grid(grids.back());

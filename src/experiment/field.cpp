@@ -126,12 +126,12 @@ double Field::number(const Domain& domain) const {
                                      static_cast<std::uint64_t>(domain.most), domain.reason));
   }
   const auto value = typed_real(node().text);
-  if (!value || *value < domain.least || *value > domain.most) {
+  if (!value || !domain.spans(*value)) {
     expected(fmt::format("a number from {:g} to {:g}{}", domain.least, domain.most,
                          in_brackets(domain.reason)),
              numeral_hint(node().text));
   }
-  if (*value > 0 && *value < smallest_scale) {
+  if (!is_scale(*value)) {
     expected(fmt::format("0 or at least {:g}, the limit", smallest_scale));
   }
   return *value;

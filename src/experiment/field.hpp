@@ -2,24 +2,14 @@
 
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "experiment/yaml_node.hpp"
+#include "model/parameters.hpp"
 
 namespace bassir {
-
-using Choices = std::span<const std::string_view>;
-
-/// The numbers that a key takes: whole ones, or zero and those from `smallest_scale` up.
-struct Domain {
-  double least = 0;
-  double most = 0;
-  bool whole = false;
-  std::string_view reason = {};  ///< why `most` is the most
-};
 
 /// A value with its path of keys, read as one type or another. Whatever does not fit throws an
 /// `InputError` with the place, the path and what was expected.

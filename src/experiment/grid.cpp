@@ -1,8 +1,10 @@
 #include "experiment/grid.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "experiment/series.hpp"
 #include "text/words.hpp"
@@ -10,53 +12,46 @@
 namespace bassir {
 namespace {
 
-struct Axis {
-  std::string_view key;
-  std::vector<double> Grid::*values;
-  std::string_view meaning;  // empty where the default is 0
-};
-
-constexpr std::array<Axis, 6> axes = {{
-    {"M", &Grid::M, "the number of nodes"},
-    {"p", &Grid::p, "the rate of external influence"},
-    {"q", &Grid::q, "the rate of internal influence"},
-    {"r", &Grid::r, ""},
-    {"r_nl", &Grid::r_nl, ""},
-    {"eta", &Grid::eta, ""},
-}};
-
-std::vector<double> read_axis(const Field& field, std::string_view key, Distribution distribution) {
-  if (key == "M") {
-    return read_series(field,
-                       {.least = 1, .most = max_nodes, .whole = true, .reason = "the limit"});
+std::vector<double> read_values(const Field& field, const Parameter& parameter,
+                                const Cell& shared) {
+  if (parameter.words().empty()) return read_series(field, parameter.domain(shared));
+  std::vector<double> positions;
+  for (const Field& item : field.items()) {
+    positions.push_back(static_cast<double>(item.choice(parameter.words())));
   }
-  if (key != "eta") return read_series(field, scales);
-  const std::string reason =
-      fmt::format("the most for {}", distribution_names.at(static_cast<std::size_t>(distribution)));
-  return read_series(field, {.least = 0, .most = largest_eta(distribution), .reason = reason});
+  return positions;
+}
+
+std::string spell_values(const std::vector<double>& values, Choices words) {
+  if (words.empty()) return spell_series(values);
+  std::vector<std::string_view> chosen(values.size());
+  for (std::size_t i = 0; i < values.size(); ++i) chosen[i] = words[std::lround(values[i])];
+  return fmt::format("[{}]", fmt::join(chosen, ", "));
 }
 
 // Requires a key that a network needs, and says where one has no effect.
-void check_use(Grid& grid, const Axis& axis, Notes& notes) {
-  std::vector<double>& values = grid.*axis.values;
-  const auto field = grid.field.find(axis.key);
-  const std::string_view source = axis.key == "M" ? "file" : "rates table";
+void check_use(const Grid& grid, const Parameter& parameter, std::vector<double>& values,
+               Notes& notes) {
+  const std::string_view key = parameter.name;
+  const auto field = grid.field.find(key);
+  const std::string_view source = key == "M" ? "file" : "rates table";
   bool used = false;
   for (const NetworkChoice& network : grid.networks) {
-    if (!settles(network.spec, axis.key)) {
+    if (!settles(network.spec, key)) {
       used = true;
     } else if (field) {
       notes.add(field->say(fmt::format("does not apply to {}, which takes {} from its {}",
-                                       in_quotes(network.label), axis.key, source)));
+                                       in_quotes(network.label), key, source)));
     }
   }
   if (used && !field) {
-    if (!axis.meaning.empty()) grid.field.need(axis.key, axis.meaning);
-    values = {0};
+    if (!parameter.if_missing.empty()) grid.field.need(key, parameter.if_missing);
+    // The resolved experiment spells out these defaults, but no later one: 1.0 can still read it.
+    if (parameter.since == Release::v1_0) values = {0};
   } else if (!used && values.size() > 1) {
     field->fail(fmt::format(
         "these values would change nothing, since each network of this grid takes {} from its {}",
-        axis.key, source));
+        key, source));
   }
 }
 
@@ -69,18 +64,26 @@ bool settles(const NetworkSpec& network, std::string_view key) {
          (key == "r" && !table.r.empty());
 }
 
-Grid read_grid(const Field& field, Distribution distribution, NetworkFiles& files, Notes& notes) {
-  field.allow_keys(grid_keys);
-  Grid grid = {field};
-  for (const Axis& axis : axes) {
-    if (const auto given = field.find(axis.key)) {
-      grid.*axis.values = read_axis(*given, axis.key, distribution);
+std::vector<std::string_view> grid_keys() {
+  std::vector<std::string_view> keys;
+  for (const Parameter& parameter : parameters()) keys.push_back(parameter.name);
+  return keys;
+}
+
+Grid read_grid(const Field& field, const Cell& shared, NetworkFiles& files, Notes& notes) {
+  field.allow_keys(grid_keys());
+  Grid grid = {field, {}, std::vector<std::vector<double>>(parameters().size())};
+  for (std::size_t i = 1; i < grid.values.size(); ++i) {
+    if (const auto given = field.find(parameters()[i].name)) {
+      grid.values[i] = read_values(*given, parameters()[i], shared);
     }
   }
   for (const Field& item : field.need("network", "a network such as ring, or a list").items()) {
     grid.networks.push_back(read_network(item, files));
   }
-  for (const Axis& axis : axes) check_use(grid, axis, notes);
+  for (std::size_t i = 1; i < grid.values.size(); ++i) {
+    check_use(grid, parameters()[i], grid.values[i], notes);
+  }
   return grid;
 }
 
@@ -88,9 +91,9 @@ double size_of(const Grid& grid) {
   double total = 0;
   for (const NetworkChoice& network : grid.networks) {
     double cells = 1;
-    for (const Axis& axis : axes) {
-      if (!settles(network.spec, axis.key))
-        cells *= static_cast<double>((grid.*axis.values).size());
+    for (std::size_t i = 0; i < grid.values.size(); ++i) {
+      if (grid.values[i].empty() || settles(network.spec, parameters()[i].name)) continue;
+      cells *= static_cast<double>(grid.values[i].size());
     }
     total += cells;
   }
@@ -100,9 +103,11 @@ double size_of(const Grid& grid) {
 std::string spell_grid(const Grid& grid) {
   std::string text = "  - network:\n";
   for (const NetworkChoice& network : grid.networks) text += "      - " + network.spelled + "\n";
-  for (const Axis& axis : axes) {
-    const std::vector<double>& values = grid.*axis.values;
-    if (!values.empty()) text += fmt::format("    {}: {}\n", axis.key, spell_series(values));
+  for (std::size_t i = 0; i < grid.values.size(); ++i) {
+    if (grid.values[i].empty()) continue;
+    const Parameter& parameter = parameters()[i];
+    text += fmt::format("    {}: {}\n", parameter.name,
+                        spell_values(grid.values[i], parameter.words()));
   }
   return text;
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,26 +10,22 @@
 
 namespace bassir {
 
-/// In grid order: the last varies fastest.
-inline constexpr std::array<std::string_view, 7> grid_keys = {"network", "M",    "p",  "q",
-                                                              "r",       "r_nl", "eta"};
+/// The names of `parameters()`.
+std::vector<std::string_view> grid_keys();
 
-/// Every combination of these. A list is empty where the key is absent and no network needs it.
+/// Every combination of some networks and of the values of the other parameters.
 struct Grid {
   Field field;
   std::vector<NetworkChoice> networks = {};
-  std::vector<double> M = {};
-  std::vector<double> p = {};
-  std::vector<double> q = {};
-  std::vector<double> r = {};
-  std::vector<double> r_nl = {};
-  std::vector<double> eta = {};
+  /// By position in `parameters()`. A word stands as its position. Empty leaves a cell as it is.
+  std::vector<std::vector<double>> values = {};
 };
 
 /// Whether the network's own files settle the grid's key: M, or a rate.
 bool settles(const NetworkSpec& network, std::string_view key);
 
-Grid read_grid(const Field& field, Distribution distribution, NetworkFiles& files, Notes& notes);
+/// `shared` has what all cells have in common.
+Grid read_grid(const Field& field, const Cell& shared, NetworkFiles& files, Notes& notes);
 
 /// The number of combinations, repeats included. A double, since it may be any size.
 double size_of(const Grid& grid);

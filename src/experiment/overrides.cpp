@@ -27,7 +27,7 @@ std::vector<std::string> path_of(std::string_view dotted, const Place& place) {
     check_nesting(path.size(), place);
     start = end + 1;
   }
-  if (contains(grid_keys, path.front())) path.insert(path.begin(), "grid");
+  if (contains(grid_keys(), path.front())) path.insert(path.begin(), "grid");
   return path;
 }
 

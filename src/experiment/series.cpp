@@ -58,7 +58,7 @@ std::vector<double> read_range(const Field& field, const Domain& domain) {
     // Rounding may step past an end that has more digits.
     value = std::clamp(domain.whole ? std::round(value) : value, std::min(from, to),
                        std::max(from, to));
-    if (value > 0 && value < smallest_scale) {
+    if (!is_scale(value)) {
       range.fail(fmt::format("{:g} is above 0 but below {:g}, the limit", value, smallest_scale));
     }
   }

@@ -5,12 +5,8 @@
 #include <vector>
 
 #include "experiment/field.hpp"
-#include "model/rates.hpp"
 
 namespace bassir {
-
-/// What a rate or a time may be.
-inline constexpr Domain scales = {.least = 0, .most = largest_scale};
 
 // Both keep their ends and round the rest to 12 significant digits. They use only operations that
 // IEEE 754 defines to the bit, so they give the same numbers on every machine. `count` is 2 or

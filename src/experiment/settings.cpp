@@ -42,12 +42,12 @@ Heterogeneity read_heterogeneity(const Field& field) {
 
 void read_resample(const Field& field, Common& common) {
   if (!field.is_map()) {
-    common.resample_network = common.resample_rates = field.flag();
+    common.resample_network = common.ensemble.cell.rates_redrawn = field.flag();
     return;
   }
   field.allow_keys(std::array<std::string_view, 2>{"network", "rates"});
   if (const auto network = field.find("network")) common.resample_network = network->flag();
-  if (const auto rates = field.find("rates")) common.resample_rates = rates->flag();
+  if (const auto rates = field.find("rates")) common.ensemble.cell.rates_redrawn = rates->flag();
 }
 
 }  // namespace
@@ -72,10 +72,10 @@ Settings read_settings(const Field& root) {
 
 Common read_common(const Field& root, const Settings& settings) {
   Common common;
-  common.seed = settings.seed;
-  common.keep = settings.keep;
+  common.ensemble.seed = settings.seed;
+  common.ensemble.keep = settings.keep;
   if (const auto spread = root.find("heterogeneity")) {
-    common.heterogeneity = read_heterogeneity(*spread);
+    common.ensemble.cell.heterogeneity = read_heterogeneity(*spread);
   }
   if (const auto resample = root.find("resample")) read_resample(*resample, common);
   return common;
@@ -88,7 +88,7 @@ std::string spell_settings(const Settings& settings, const Common& common) {
     text += fmt::format("precision: {{f_sem: {}, max_replicas: {}}}\n", settings.precision->f_sem,
                         settings.precision->max_replicas);
   }
-  const Heterogeneity& spread = common.heterogeneity;
+  const Heterogeneity& spread = common.ensemble.cell.heterogeneity;
   std::string rates;
   for (std::size_t i = 0; i < rate_names.size(); ++i) {
     if (!(spread.*rate_flags.at(i))) continue;
@@ -98,7 +98,7 @@ std::string spell_settings(const Settings& settings, const Common& common) {
                     "heterogeneity: {{distribution: {}, rates: [{}]}}\n"
                     "resample: {{network: {}, rates: {}}}\n",
                     distribution_names.at(static_cast<std::size_t>(spread.distribution)), rates,
-                    common.resample_network, common.resample_rates);
+                    common.resample_network, common.ensemble.cell.rates_redrawn);
 }
 
 }  // namespace bassir

@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include "base/spelling.hpp"
+#include "model/parameters.hpp"
 
 namespace bassir {
 
 std::string cell_key(const Cell& cell) {
+  // The parameters of release 1.0, in the text that it gave them.
   const auto& [p, q, r, r_nl] = cell.rates;
   std::string key = fmt::format("{} M={} p={} q={} r={} r_nl={} network_redrawn={}", cell.network,
                                 cell.M, hexadecimal(p), hexadecimal(q), hexadecimal(r),
@@ -17,14 +19,21 @@ std::string cell_key(const Cell& cell) {
                        distribution_names.at(static_cast<std::size_t>(spread.distribution)),
                        int{spread.in_p}, int{spread.in_q}, int{spread.in_r}, cell.rates_redrawn);
   }
+  for (const Parameter& parameter : parameters()) {
+    if (parameter.since == Release::v1_0 || parameter.is_default(cell)) continue;
+    const Value value = parameter.of(cell);
+    const auto* number = std::get_if<double>(&value);
+    key += fmt::format(" {}={}", parameter.name, number ? hexadecimal(*number) : text_of(value, 0));
+  }
   return key;
 }
 
 std::string describe(const Cell& cell) {
-  std::string text = fmt::format("{}, M = {}, p = {:g}, q = {:g}, r = {:g}", cell.label, cell.M,
-                                 cell.rates.p, cell.rates.q, cell.rates.r);
-  if (cell.rates.r_nl > 0) text += fmt::format(", r_nl = {:g}", cell.rates.r_nl);
-  if (cell.heterogeneity.eta > 0) text += fmt::format(", eta = {:g}", cell.heterogeneity.eta);
+  std::string text = cell.label;
+  for (const Parameter& parameter : parameters().subspan(1)) {
+    if (!parameter.always_shown && parameter.is_default(cell)) continue;
+    text += fmt::format(", {} = {}", parameter.name, text_of(parameter.of(cell), 6));
+  }
   return text;
 }
 

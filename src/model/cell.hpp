@@ -12,8 +12,11 @@ namespace bassir {
 inline constexpr std::uint32_t block_size = 16;
 /// The replica number is one word of the random counter.
 inline constexpr std::uint64_t max_replicas = 4'000'000'000;
+/// The squared counts of a block must fit 64 bits.
+inline constexpr std::uint32_t max_nodes = 1'000'000'000;
 
-/// One point of the grid: all that a result says of what was simulated.
+/// One point of the grid: all that a result says of what was simulated. Each member but the times
+/// has a row in parameters.cpp.
 struct Cell {
   std::string label;    ///< the network's name, for people
   std::string network;  ///< its identity, less M: see `canonical_name`

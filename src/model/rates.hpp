@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <numbers>
 #include <string_view>
 #include <vector>
 
@@ -12,12 +13,20 @@ namespace bassir {
 inline constexpr double smallest_scale = 1e-15;
 inline constexpr double largest_scale = 1e15;
 
+inline bool is_scale(double value) {
+  return value == 0 || (value >= smallest_scale && value <= largest_scale);
+}
+
 /// As users spell them, in the order of `Distribution`.
 inline constexpr std::array<std::string_view, 4> distribution_names = {"uniform", "lognormal",
                                                                        "gamma", "two-point"};
 
 /// The largest eta: for `uniform` and `two-point`, the one at which the smallest factor is zero.
-double largest_eta(Distribution distribution);
+inline double largest_eta(Distribution distribution) {
+  if (distribution == Distribution::uniform) return 1;
+  if (distribution == Distribution::two_point) return std::numbers::sqrt3;
+  return 5;
+}
 
 /// Rates given node by node. An empty column leaves that rate to the cell.
 struct NodeRates {

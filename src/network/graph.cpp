@@ -8,7 +8,7 @@ namespace bassir {
 
 void sort_edges(Graph& graph, const std::atomic<bool>* stop) {
   struct Keyed {
-    std::uint32_t key;  // twice the smaller end, plus 1 if the edge points to it
+    std::uint32_t key;  // the lower half of `order_key`
     float weight;
   };
   const bool weighted = !graph.weights.empty();
@@ -19,10 +19,9 @@ void sort_edges(Graph& graph, const std::atomic<bool>* stop) {
   each_index(graph.M, stop, [&](std::size_t j) { next[j + 1] += next[j]; });
   auto keyed = zeros<Keyed>(graph.edges.size(), stop);
   each_index(keyed.size(), stop, [&](std::size_t e) {
-    const auto [from, to] = graph.edges[e];
-    const std::uint32_t points_down = graph.directed && to < from ? 1 : 0;
-    keyed[next[std::max(from, to)]++] = {2 * std::min(from, to) + points_down,
-                                         weighted ? graph.weights[e] : 1};
+    // An undirected edge loses its direction, which is the lowest bit.
+    const std::uint64_t key = order_key(graph.edges[e]) & ~std::uint64_t{!graph.directed};
+    keyed[next[key >> 32U]++] = {static_cast<std::uint32_t>(key), weighted ? graph.weights[e] : 1};
   });
   std::uint32_t e = 0;
   for (std::uint32_t larger = 0; larger < graph.M; ++larger) {
@@ -30,8 +29,7 @@ void sort_edges(Graph& graph, const std::atomic<bool>* stop) {
     std::sort(keyed.begin() + e, keyed.begin() + next[larger],
               [](Keyed a, Keyed b) { return a.key < b.key; });
     for (; e < next[larger]; ++e) {
-      const std::uint32_t smaller = keyed[e].key / 2;
-      graph.edges[e] = keyed[e].key % 2 == 1 ? Edge{larger, smaller} : Edge{smaller, larger};
+      graph.edges[e] = edge_with_key(std::uint64_t{larger} << 32U | keyed[e].key);
       if (weighted) graph.weights[e] = keyed[e].weight;
     }
   }

@@ -1,14 +1,16 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <span>
 #include <vector>
 
+#include "model/cell.hpp"
+
 namespace bassir {
 
-/// Squared counts of a block must fit 64 bits, and arcs must fit 32.
-inline constexpr std::uint32_t max_nodes = 1'000'000'000;
+/// Arcs must fit 32 bits.
 inline constexpr std::uint32_t max_edges = 2'000'000'000;
 
 /// `from` influences `to`; in an undirected graph also the reverse, and `from` is the smaller.
@@ -18,6 +20,18 @@ struct Edge {
 
   bool operator==(const Edge&) const = default;
 };
+
+/// Orders edges by larger end, then smaller end, then direction. The larger end is its upper half.
+inline std::uint64_t order_key(Edge edge) {
+  const auto [smaller, larger] = std::minmax(edge.from, edge.to);
+  return std::uint64_t{larger} << 32U | smaller << 1U | (edge.to < edge.from ? 1U : 0U);
+}
+
+inline Edge edge_with_key(std::uint64_t key) {
+  const auto larger = static_cast<std::uint32_t>(key >> 32U);
+  const std::uint32_t smaller = static_cast<std::uint32_t>(key) / 2;
+  return key % 2 == 1 ? Edge{larger, smaller} : Edge{smaller, larger};
+}
 
 /// A graph on nodes 0 to M - 1, without loops or repeated edges.
 ///
@@ -34,7 +48,7 @@ struct Graph {
 
 // These throw `Stopped` soon after `stop` is set.
 
-/// Orders the edges by larger end, then smaller end, then direction, whatever order they came in.
+/// Puts the edges in the order of `order_key`, whatever order they came in.
 void sort_edges(Graph& graph, const std::atomic<bool>* stop = nullptr);
 
 /// k_j: the number of nodes that influence j, or the sum of their weights.

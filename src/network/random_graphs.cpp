@@ -10,15 +10,6 @@
 namespace bassir {
 namespace {
 
-/// The order of `sort_edges`.
-bool precedes(Edge a, Edge b) {
-  const auto key = [](Edge e) {
-    const std::uint64_t larger = std::max(e.from, e.to);
-    return larger << 32U | std::min(e.from, e.to) << 1U | (e.to < e.from ? 1U : 0U);
-  };
-  return key(a) < key(b);
-}
-
 std::uint64_t room_for_edges(const Graph& graph) {
   return std::uint64_t{graph.M} * (graph.M - 1) / (graph.directed ? 1 : 2);
 }
@@ -94,7 +85,7 @@ Graph with_random_edges(Graph graph, std::uint64_t total, RandomIntegers& random
   const std::atomic<bool>* stop = random.stop();
   const auto in_order = [stop](Edge a, Edge b) {
     throw_if_stopped(stop);
-    return precedes(a, b);
+    return order_key(a) < order_key(b);
   };
   if (!std::is_sorted(graph.edges.begin(), graph.edges.end(), in_order)) sort_edges(graph, stop);
   if (total > room_for_edges(graph) / 2) {

@@ -9,6 +9,7 @@
 
 namespace bassir {
 
+/// Each has an entry in catalog.cpp. `given` stays last.
 enum class NetworkType : std::uint8_t {
   ring_one_sided,
   ring,
@@ -53,12 +54,20 @@ NetworkSpec base_of(const NetworkSpec& spec);
 /// Whether two draws can differ.
 bool is_random(const NetworkSpec& spec);
 
-/// The size that is simulated when M is asked for: M itself, but the nearest L^dim for a lattice.
+/// The size that is simulated when M is asked for: M itself, or the nearest that the network has.
 /// Throws `InputError`, saying what was expected, if there is no such network within the limits.
 std::uint32_t simulated_size(const NetworkSpec& spec, std::uint64_t M);
 
 /// The number of edges at a size from `simulated_size`; 0 for `complete`, which never lists them.
 /// For `erdos-renyi` it is round(mean_degree M / 2).
 std::uint64_t listed_edges(const NetworkSpec& spec, std::uint32_t M);
+
+/// Whether every draw passes `is_connected`, so that none need be tested.
+bool is_always_connected(const NetworkSpec& spec);
+
+/// The network of one block, at a size from `simulated_size`. Neither `complete` nor `given`.
+/// Throws `Stopped` soon after `stop` is set.
+Graph generate(const NetworkSpec& spec, std::uint32_t M, std::uint64_t seed, std::uint32_t block,
+               const std::atomic<bool>* stop = nullptr);
 
 }  // namespace bassir

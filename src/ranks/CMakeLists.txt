@@ -1,4 +1,4 @@
 bassir_module(ranks
   SOURCES launch.cpp messages.cpp worker.cpp world.cpp
-  USES base network host schedule
+  USES base model network host schedule
   PRIVATE cereal::cereal MPI::MPI_CXX)

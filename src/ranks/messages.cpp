@@ -7,6 +7,9 @@
 #include <cereal/types/vector.hpp>
 #include <sstream>
 
+#include "model/parameters.hpp"
+#include "network/catalog.hpp"
+
 // How each type travels. cereal finds these functions by their arguments.
 namespace bassir {
 
@@ -20,13 +23,8 @@ namespace bassir {
 
 BASSIR_MEMBERS(NodeRates, p, q, r)
 BASSIR_MEMBERS(GivenNetwork, graph, rates, fingerprint)
-BASSIR_MEMBERS(NetworkSpec, type, dim, periodic, shortcuts, base, m, mean_degree, degree, given)
-BASSIR_MEMBERS(Cell, label, network, M, rates, heterogeneity, times, network_redrawn, rates_redrawn,
-               weighted, own_rates)
 BASSIR_MEMBERS(Ensemble, cell, network, seed, keep)
 BASSIR_MEMBERS(Trajectory, adopted, recovered)
-BASSIR_MEMBERS(Rates, p, q, r, r_nl)
-BASSIR_MEMBERS(Heterogeneity, eta, distribution, in_p, in_q, in_r)
 BASSIR_MEMBERS(Interval, first, end)
 BASSIR_MEMBERS(OwnedBlocks, first_block, stride)
 BASSIR_MEMBERS(Piece, cell, owned, first, end, seconds_per_block)
@@ -50,6 +48,31 @@ void serialize_flat(Archive& archive, std::vector<Flat>& values) {
   archive(size);
   values.resize(size);
   archive(cereal::binary_data(values.data(), size * sizeof(Flat)));
+}
+
+template <class Archive>
+void serialize(Archive& archive, Cell& cell) {
+  const auto transfer = [&]<class Place>(Place place) {
+    if constexpr (std::is_pointer_v<Place>) {
+      archive(*place);
+    } else {
+      archive(*place.index);
+    }
+  };
+  for (const Parameter& parameter : parameters()) std::visit(transfer, parameter.member(cell));
+  for (const Parameter& detail : cell_details()) std::visit(transfer, detail.member(cell));
+  archive(cell.times);
+}
+
+template <class Archive>
+void serialize(Archive& archive, NetworkSpec& spec) {
+  archive(spec.type, spec.given);
+  // Those of every network, since a small world also has the options of its base.
+  for (const NetworkEntry& entry : network_catalog()) {
+    for (const NetworkOption& option : entry.options) {
+      std::visit([&](auto member) { archive(spec.*member); }, option.member);
+    }
+  }
 }
 
 template <class Archive>

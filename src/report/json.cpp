@@ -1,180 +1,133 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <concepts>
+#include <nlohmann/json.hpp>
 
+#include "model/parameters.hpp"
 #include "report/report.hpp"
 #include "stats/half_life.hpp"
 
 namespace bassir {
 namespace {
 
-/// An object that is built member by member.
-class Object {
- public:
-  template <class Value>
-  Object& add(std::string_view name, const Value& value) {
-    members_ += fmt::format("{}\"{}\": {}", members_.empty() ? "" : separator_, name, json(value));
-    return *this;
+using Json = nlohmann::ordered_json;
+
+/// Lays out each object of a list on a line of its own, so that `grep` finds a cell.
+std::string laid_out(const Json& json, std::string_view between_members = ", ") {
+  if (json.is_number_float() && std::isfinite(json.get<double>())) {
+    return fmt::format("{}", json.get<double>());
   }
-
-  /// Puts each later member, and each object of a list, on its own line.
-  Object& on_lines() {
-    separator_ = ",\n ";
-    return *this;
-  }
-
-  std::string text() const { return '{' + members_ + '}'; }
-
- private:
-  static std::string json(const Object& object) { return object.text(); }
-  static std::string json(std::nullptr_t) { return "null"; }
-  static std::string json(std::integral auto value) { return fmt::format("{}", value); }
-  static std::string json(double value) {
-    return std::isfinite(value) ? fmt::format("{}", value) : "null";
-  }
-
-  static std::string json(std::string_view text) {
-    std::string quoted = "\"";
-    for (const char byte : text) {
-      if (byte == '"' || byte == '\\') quoted += '\\';
-      const auto code = static_cast<unsigned char>(byte);
-      quoted += code < 0x20 ? fmt::format("\\u{:04x}", code) : std::string(1, byte);
+  if (!json.is_structured()) return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+  std::string text;
+  for (const auto& [key, value] : json.items()) {
+    if (json.is_object()) {
+      text += fmt::format("{}\"{}\": ", text.empty() ? "" : between_members, key);
+    } else {
+      text += fmt::format("{}{}", text.empty() ? "" : ",",
+                          value.is_object() ? "\n  "
+                          : text.empty()    ? ""
+                                            : " ");
     }
-    return quoted + '"';
+    text += laid_out(value);
   }
-
-  static std::string json(const std::optional<std::array<double, 2>>& interval) {
-    return interval ? json(std::vector(interval->begin(), interval->end())) : "null";
-  }
-
-  template <class Item>
-  static std::string json(const std::vector<Item>& items) {
-    constexpr bool objects = std::is_same_v<Item, Object>;
-    std::string list;
-    for (const Item& item : items) {
-      if (!list.empty()) list += objects ? "," : ", ";
-      list += (objects ? "\n  " : "") + json(item);
-    }
-    return '[' + list + ']';
-  }
-
-  std::string members_;
-  const char* separator_ = ", ";
-};
-
-Object object_of(const BoundVerdict& verdict) {
-  const Margin margin = verdict.margin.value_or(Margin{0, unknown, unknown, unknown, 0, 0});
-  Object object;
-  object.add("verdict", name_of(verdict.verdict))
-      .add("t", margin.t)
-      .add("distance", margin.distance)
-      .add("sem", margin.sem)
-      .add("z", margin.distance / margin.sem);
-  if (!verdict.margin) return object.add("interval", nullptr);
-  return object.add("interval", std::vector{margin.low, margin.high});
+  return json.is_object() ? '{' + text + '}' : '[' + text + ']';
 }
 
-Object cell_object(const Evidence& evidence, std::size_t index, const CellVerdict& verdict) {
+Json json_of(const BoundVerdict& verdict) {
+  const Margin margin = verdict.margin.value_or(Margin{0, unknown, unknown, unknown, 0, 0});
+  return {{"verdict", name_of(verdict.verdict)},
+          {"t", margin.t},
+          {"distance", margin.distance},
+          {"sem", margin.sem},
+          {"z", margin.distance / margin.sem},
+          {"interval", verdict.margin ? Json{margin.low, margin.high} : Json()}};
+}
+
+Json cell_json(const Evidence& evidence, std::size_t index, const CellVerdict& verdict) {
   const Cell& cell = evidence.cells[index];
   const Tally& tally = evidence.tallies[index];
   const HalfLife half_life = estimate_half_life(cell.times, estimate_f(cell, tally));
-  Object object;
-  object.add("cell", index)
-      .add("network", cell.label)
-      .add("M", cell.M)
-      .add("p", cell.rates.p)
-      .add("q", cell.rates.q)
-      .add("r", cell.rates.r)
-      .add("r_nl", cell.rates.r_nl)
-      .add("eta", cell.heterogeneity.eta)
-      .add("replicas", tally.replicas())
-      .add("degrees_of_freedom", degrees_of_freedom(cell, tally))
-      .add("t_half", half_life.time)
-      .add("t_half_sem", half_life.sem)
-      .add("t_half_interpolation_error", half_life.interpolation_error)
-      .add("t_half_one_sided", evidence.bounds[index]->t_half_one_sided)
-      .add("t_half_nonspatial", evidence.bounds[index]->t_half_nonspatial)
-      .add("in_scope", verdict.in_scope())
-      .add("out_of_scope", verdict.out_of_scope)
-      .add("position", verdict.position);
-  for (const auto& [name, bound] : verdict.named()) object.add(name, object_of(*bound));
-  return object;
+  Json json = {{"cell", index}};
+  for (const Parameter& parameter : parameters()) {
+    std::visit([&](const auto& value) { json[std::string(parameter.name)] = value; },
+               parameter.of(cell));
+  }
+  json.update({{"replicas", tally.replicas()},
+               {"degrees_of_freedom", degrees_of_freedom(cell, tally)},
+               {"t_half", half_life.time},
+               {"t_half_sem", half_life.sem},
+               {"t_half_interpolation_error", half_life.interpolation_error},
+               {"t_half_one_sided", evidence.bounds[index]->t_half_one_sided},
+               {"t_half_nonspatial", evidence.bounds[index]->t_half_nonspatial},
+               {"in_scope", verdict.in_scope()},
+               {"out_of_scope", verdict.out_of_scope},
+               {"position", verdict.position}});
+  for (const auto& [name, bound] : verdict.named()) json[std::string(name)] = json_of(*bound);
+  return json;
 }
 
-std::vector<Object> violations(const Evidence& evidence, const Report& report) {
-  std::vector<Object> objects;
+Json violations_json(const Evidence& evidence, const Report& report) {
+  Json list = Json::array();
   for (std::size_t cell = 0; cell < report.cells.size(); ++cell) {
     for (const auto& [name, bound] : report.cells[cell].named()) {
       const std::optional<Margin>& margin = bound->margin;
       if (bound->verdict != Verdict::violated || !margin) continue;
       if (name.ends_with("matched") && evidence.cells[cell].heterogeneity.eta == 0) continue;
-      objects.emplace_back()
-          .add("cell", cell)
-          .add("bound", name)
-          .add("in_scope", report.cells[cell].in_scope())
-          .add("t", margin->t)
-          .add("size", -margin->distance)
-          .add("sem", margin->sem)
-          .add("interval", std::vector{-margin->high, -margin->low})
-          .add("first_t", bound->violated_from)
-          .add("last_t", bound->violated_until);
+      list.push_back({{"cell", cell},
+                      {"bound", name},
+                      {"in_scope", report.cells[cell].in_scope()},
+                      {"t", margin->t},
+                      {"size", -margin->distance},
+                      {"sem", margin->sem},
+                      {"interval", {-margin->high, -margin->low}},
+                      {"first_t", bound->violated_from},
+                      {"last_t", bound->violated_until}});
     }
   }
-  return objects;
+  return list;
 }
 
-std::vector<Object> extrapolations(const Evidence& evidence, const Report& report) {
-  std::vector<Object> objects;
-  for (const Extrapolation& extrapolation : report.extrapolations) {
-    std::vector<std::uint32_t> M;
-    for (const std::size_t cell : extrapolation.cells) M.push_back(evidence.cells[cell].M);
-    objects.emplace_back()
-        .add("cells", extrapolation.cells)
-        .add("M", M)
-        .add("bound", name_of(extrapolation.side))
-        .add("t", extrapolation.t)
-        .add("sizes", extrapolation.sizes)
-        .add("sems", extrapolation.sems)
-        .add("power", extrapolation.power)
-        .add("limit", extrapolation.limit)
-        .add("limit_sem", extrapolation.limit_sem)
-        .add("trend", name_of(extrapolation.trend))
-        .add("limit_interval", extrapolation.limit_interval);
-  }
-  return objects;
+Json json_of(const Extrapolation& series, const Evidence& evidence) {
+  Json M = Json::array();
+  for (const std::size_t cell : series.cells) M.push_back(evidence.cells[cell].M);
+  return {{"cells", series.cells},
+          {"M", M},
+          {"bound", name_of(series.side)},
+          {"t", series.t},
+          {"sizes", series.sizes},
+          {"sems", series.sems},
+          {"power", series.power},
+          {"limit", series.limit},
+          {"limit_sem", series.limit_sem},
+          {"trend", name_of(series.trend)},
+          {"limit_interval", series.limit_interval ? Json(*series.limit_interval) : Json()}};
 }
 
-std::vector<Object> exponents(const Report& report) {
-  std::vector<Object> objects;
-  for (const EtaExponent& fit : report.exponents) {
-    objects.emplace_back()
-        .add("cells", fit.cells)
-        .add("fitted_cells", fit.fitted)
-        .add("exponent", fit.exponent)
-        .add("sem", fit.sem)
-        .add("why_not", fit.why_not);
-  }
-  return objects;
+Json json_of(const EtaExponent& fit) {
+  return {{"cells", fit.cells},
+          {"fitted_cells", fit.fitted},
+          {"exponent", fit.exponent},
+          {"sem", fit.sem},
+          {"why_not", fit.why_not}};
 }
 
 }  // namespace
 
 std::string report_as_json(const Evidence& evidence, const Report& report) {
-  std::vector<Object> cells;
-  for (std::size_t i = 0; i < report.cells.size(); ++i) {
-    cells.push_back(cell_object(evidence, i, report.cells[i]));
+  Json json = {{"alpha", report.alpha},
+               {"counterexamples", report.counterexamples},
+               {"violations", violations_json(evidence, report)},
+               {"extrapolations", Json::array()},
+               {"eta_exponents", Json::array()},
+               {"cells", Json::array()}};
+  for (const Extrapolation& series : report.extrapolations) {
+    json["extrapolations"].push_back(json_of(series, evidence));
   }
-  return Object()
-             .on_lines()
-             .add("alpha", report.alpha)
-             .add("counterexamples", report.counterexamples)
-             .add("violations", violations(evidence, report))
-             .add("extrapolations", extrapolations(evidence, report))
-             .add("eta_exponents", exponents(report))
-             .add("cells", cells)
-             .text() +
-         '\n';
+  for (const EtaExponent& fit : report.exponents) json["eta_exponents"].push_back(json_of(fit));
+  for (std::size_t i = 0; i < report.cells.size(); ++i) {
+    json["cells"].push_back(cell_json(evidence, i, report.cells[i]));
+  }
+  return laid_out(json, ",\n ") + '\n';
 }
 
 }  // namespace bassir

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/parameters.hpp"
 #include "report/report.hpp"
 #include "stats/half_life.hpp"
 
@@ -51,8 +52,6 @@ class Table {
   std::size_t next_ = 0;
 };
 
-std::string rate(double value) { return fmt::format("{:.4g}", value); }
-
 std::string verdict_entry(const BoundVerdict& verdict) {
   std::string entry(name_of(verdict.verdict));
   if (!verdict.margin || verdict.margin->sem == 0) return entry;
@@ -80,13 +79,10 @@ std::string reasons_entry(const CellVerdict& verdict) {
 }
 
 void add_parameters(Table& table, const Cell& cell) {
-  table.add("network", cell.label);
-  table.add("M", std::to_string(cell.M));
-  table.add("p", rate(cell.rates.p));
-  table.add("q", rate(cell.rates.q));
-  table.add("r", rate(cell.rates.r));
-  table.add("r_nl", rate(cell.rates.r_nl), cell.rates.r_nl > 0);
-  table.add("eta", rate(cell.heterogeneity.eta), cell.heterogeneity.eta > 0);
+  for (const Parameter& parameter : parameters()) {
+    table.add(parameter.name, text_of(parameter.of(cell), 4),
+              parameter.always_shown || !parameter.is_default(cell));
+  }
 }
 
 void add_verdicts(Table& table, const Cell& cell, const CellVerdict& verdict) {

@@ -98,7 +98,7 @@ bool InputFile::has_attribute(const std::string& name) const {
   return check(H5Aexists(file_, name.c_str())) > 0;
 }
 
-bool InputFile::has_group(const std::string& name) const {
+bool InputFile::has(const std::string& name) const {
   return check(H5Lexists(file_, name.c_str(), H5P_DEFAULT)) > 0;
 }
 

@@ -46,7 +46,7 @@ class InputFile {
   explicit InputFile(const std::filesystem::path& path);
 
   bool has_attribute(const std::string& name) const;
-  bool has_group(const std::string& name) const;
+  bool has(const std::string& name) const;
 
   template <class T>
   T attribute(const std::string& name) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "findings/result.hpp"
+#include "model/parameters.hpp"
 #include "results/hdf5_input.hpp"
 #include "results/hdf5_output.hpp"
 
@@ -12,6 +13,15 @@ struct Axes {
   hdf5::Dimension cell;
   hdf5::Dimension sample;
 };
+
+/// A dataset with a value for each cell, all of one kind.
+void write_values(hdf5::OutputGroup& root, const Axes& axes, std::string_view name,
+                  std::string_view long_name, const std::vector<Value>& values);
+
+/// False only where the file may be older than the dataset. Else its reader names what is missing.
+inline bool has_dataset(const hdf5::InputFile& file, std::string_view name, Release since) {
+  return since == Release::v1_0 || file.has(std::string(name));
+}
 
 /// The root's attributes, and the groups `inputs` and `runs`.
 void write_provenance(hdf5::OutputGroup& root, const Result& result);

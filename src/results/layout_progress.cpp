@@ -49,7 +49,7 @@ void write_progress(hdf5::OutputGroup& root, const Axes& axes, const Result& res
 }
 
 std::vector<OwnedBlocks> read_owned_blocks(const hdf5::InputFile& file) {
-  if (!file.has_group("owned")) return {};
+  if (!file.has("owned")) return {};
   std::vector<OwnedBlocks> blocks(file.size("cell"));
   each_owned_column([&](const std::string& name, const char*, auto member) {
     file.column("owned/" + name, blocks, member);

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "model/parameters.hpp"
 #include "verdict/band.hpp"
 #include "verdict/exponent.hpp"
 #include "verdict/extrapolation.hpp"
@@ -23,11 +24,9 @@ std::vector<std::string> reasons_out_of_scope(const Cell& cell, const Tally& tal
   }
   if (cell.weighted) reasons.emplace_back("weighted links");
   if (cell.own_rates) reasons.emplace_back("rates from a table");
-  if (cell.heterogeneity.eta > 0) {
-    reasons.emplace_back(cell.rates_redrawn ? "heterogeneous rates (eta > 0)"
-                                            : "heterogeneous rates (eta > 0, one draw)");
+  for (auto row = parameters().rbegin(); row != parameters().rend(); ++row) {
+    if (row->not_covered && !row->is_default(cell)) reasons.emplace_back(row->not_covered(cell));
   }
-  if (cell.rates.r_nl > 0) reasons.emplace_back("nonlinear recovery (r_nl > 0)");
   return reasons;
 }
 

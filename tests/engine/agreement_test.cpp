@@ -8,7 +8,7 @@
 
 #include "engine/events.hpp"
 #include "engine/sweeps.hpp"
-#include "network/generators.hpp"
+#include "network/spec.hpp"
 #include "random/random_integers.hpp"
 #include "support/ensembles.hpp"
 

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <string>
 
-#include "network/generators.hpp"
+#include "network/spec.hpp"
 #include "stats/shift.hpp"
 #include "support/ensembles.hpp"
 #include "support/solvers.hpp"

@@ -8,7 +8,7 @@
 
 #include "base/error.hpp"
 #include "exactness/misfit.hpp"
-#include "network/generators.hpp"
+#include "network/spec.hpp"
 #include "stats/estimates.hpp"
 #include "support/ensembles.hpp"
 #include "support/reference.hpp"

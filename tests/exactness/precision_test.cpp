@@ -10,7 +10,7 @@
 #include "engine/events.hpp"
 #include "engine/method.hpp"
 #include "exactness/misfit.hpp"
-#include "network/generators.hpp"
+#include "network/spec.hpp"
 #include "text/number.hpp"
 #include "theory/curves.hpp"
 

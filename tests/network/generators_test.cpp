@@ -1,4 +1,4 @@
-#include "network/generators.hpp"
+#include "network/spec.hpp"
 
 #include <gtest/gtest.h>
 

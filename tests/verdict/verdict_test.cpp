@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "network/generators.hpp"
+#include "network/spec.hpp"
 #include "report/report.hpp"
 #include "stats/shift.hpp"
 #include "support/ensembles.hpp"

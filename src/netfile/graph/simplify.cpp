@@ -104,18 +104,14 @@ class Simplifier {
     if (!options_.weighted) return sort_edges(result_.graph);
     std::vector<std::pair<std::uint64_t, Weight>> keyed(edges_.size());
     for (std::size_t e = 0; e < keyed.size(); ++e) {
-      const auto [from, to] = edges_[e];
-      const std::uint64_t larger = std::max(from, to);
-      keyed[e] = {larger << 32 | std::min(from, to) << 1 | (to < from ? 1 : 0), weights_[e]};
+      keyed[e] = {order_key(edges_[e]), weights_[e]};
     }
     std::sort(keyed.begin(), keyed.end(), [](const auto& a, const auto& b) {
       return std::tie(a.first, a.second.value, a.second.line) <
              std::tie(b.first, b.second.value, b.second.line);
     });
     for (std::size_t e = 0; e < keyed.size(); ++e) {
-      const auto larger = static_cast<std::uint32_t>(keyed[e].first >> 32);
-      const auto rest = static_cast<std::uint32_t>(keyed[e].first);
-      edges_[e] = rest % 2 == 1 ? Edge{larger, rest / 2} : Edge{rest / 2, larger};
+      edges_[e] = edge_with_key(keyed[e].first);
       weights_[e] = keyed[e].second;
     }
   }

@@ -67,7 +67,7 @@ double Amounts::read(std::string_view text, std::uint64_t line, std::string_view
   }
   if (*value < 0)
     input_.fail(line, "{} is negative, {}; expected 0 or more", what, in_quotes(text));
-  if (*value != 0 && (*value < smallest_scale || *value > largest_scale)) {
+  if (!is_scale(*value)) {
     input_.fail(line, "{} is {}; expected 0, or {:g} to {:g}, the limits", what, in_quotes(text),
                 smallest_scale, largest_scale);
   }

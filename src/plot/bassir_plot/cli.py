@@ -15,7 +15,7 @@ from .pages import PANELS_PER_SHEET, sheets
 from .paper.claims import claims
 from .paper.data import PaperData
 from .paper.figures import paper_figures
-from .result import PARAMETERS, InputError, Result, load
+from .result import InputError, Result, load
 from .sheet import Sheet
 from .verdict_map import verdict_map
 
@@ -46,10 +46,11 @@ def _selected_cells(result: Result, selections: list[str]) -> list[int]:
     allowed: dict[str, set[int]] = {}
     for selection in selections:
         name, _, text = selection.replace("η=", "eta=", 1).partition("=")
-        if name not in PARAMETERS:
-            raise InputError(f"--select {selection}: expected a key among {', '.join(PARAMETERS)}")
+        if name not in result.parameters:
+            raise InputError(f"--select {selection}: expected a key among "
+                             + ", ".join(result.parameters))
         try:
-            cells = result.where(**{name: text if name == "network" else float(text)})
+            cells = result.where(**{name: text if result.is_text(name) else float(text)})
         except ValueError as error:
             raise InputError(f"--select {selection}: expected a number") from error
         if not cells:

@@ -8,7 +8,7 @@ from typing import Any, Iterable, Sequence
 
 import numpy as np
 
-from .result import PARAMETERS, Result
+from .result import Result
 
 MAX_SERIES = 8  # more lines than this cannot be told apart
 
@@ -25,9 +25,9 @@ class Grid:
     def __init__(self, result: Result, cells: Iterable[int]) -> None:
         self.result = result
         self.cells = list(cells)
-        self._keys = {name: result[name].tolist() for name in PARAMETERS}
+        self._keys = {name: result[name].tolist() for name in result.parameters}
         self._keys["M"] = self._size_classes()
-        self.varied = [name for name in PARAMETERS if len(self.values(name)) > 1]
+        self.varied = [name for name in result.parameters if len(self.values(name)) > 1]
 
     def _size_classes(self) -> list[int]:
         """Puts a lattice of 10,648 nodes with the rings of 10,000 that it was asked to match."""
@@ -46,9 +46,9 @@ class Grid:
         return tuple(self._keys[name][cell] for name in names)
 
     def values(self, name: str) -> list[Any]:
-        """Networks in the experiment's order, and numbers from the smallest."""
+        """Words in the experiment's order, and numbers from the smallest."""
         found = list(dict.fromkeys(self._keys[name][cell] for cell in self.cells))
-        return found if name == "network" else sorted(found)
+        return found if self.result.is_text(name) else sorted(found)
 
     def groups(self, names: Sequence[str]) -> list[list[int]]:
         """The cells, split by these parameters and ordered by them."""
@@ -60,7 +60,7 @@ class Grid:
 
     def value_text(self, name: str, cells: Sequence[int]) -> str:
         values = sorted(set(self.result[name][cells].tolist()))
-        if name == "network":
+        if self.result.is_text(name):
             return str(values[0])
         if name == "M":
             return "–".join(f"{M:,}" for M in sorted({values[0], values[-1]}))
@@ -73,8 +73,8 @@ class Grid:
 
     def caption(self) -> str:
         """What all the cells share, less what is switched off, and how far they have got."""
-        names = [name for name in PARAMETERS if name not in self.varied
-                 and (name not in ("r_nl", "eta") or self.values(name) != [0])]
+        names = [name for name in self.result.parameters if name not in self.varied
+                 and (name in ("p", "q", "r") or self.values(name) != [0])]
         replicas = self.result["replicas"][self.cells]
         count = f"{replicas.min():,}" + (f" to {replicas.max():,}" if np.ptp(replicas) else "")
         parts = [f"Replicas per cell: {count}", self.describe(names, self.cells),

@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from scipy.special import stdtrit
 
 FORMAT_VERSION = 1
-PARAMETERS = ("network", "M", "p", "q", "r", "r_nl", "eta")
 
 Array = NDArray[Any]
 
@@ -27,11 +26,15 @@ class Result:
     """The datasets of a file by name; each has the cell as its first axis."""
 
     datasets: dict[str, Array]
+    parameters: list[str]  # the keys of the grid, in its order
     alpha: float
     caveat: str  # not empty if the file is unfinished, or only a shard
 
     def __getitem__(self, name: str) -> Array:
         return self.datasets[name]
+
+    def is_text(self, name: str) -> bool:
+        return bool(self[name].dtype == object)
 
     def interval(self, name: str, cell: int) -> Array:
         """Half the width of the 95% confidence interval that goes with a standard error."""
@@ -45,7 +48,7 @@ class Result:
         """The cells that have these parameters; numbers are compared as figures print them."""
         keep = np.ones(len(self["cell"]), dtype=bool)
         for name, value in wanted.items():
-            keep &= (self[name] == value if name in ("network", "M")
+            keep &= (self[name] == value if self[name].dtype.kind != "f"
                      else np.isclose(self[name], value, rtol=5e-4, atol=0))
         return [int(cell) for cell in np.flatnonzero(keep)]
 
@@ -86,11 +89,15 @@ def _read(file: Any) -> Result:
     if file.attrs["format_version"] > FORMAT_VERSION:
         raise InputError(f"has the newer format {file.attrs['format_version']}; use a newer bassir")
     strings = _strings(file)
-    datasets = {name: strings[name] if name in strings else _numbers(file[name])
-                for name in file if isinstance(file[name], h5py.Dataset)}
+    stored = {name: item for name, item in file["/"].items() if isinstance(item, h5py.Dataset)}
+    datasets = {name: strings[name] if name in strings else _numbers(stored[name])
+                for name in stored}
+    # The parameters are the coordinates of all else, and so have none of their own.
+    parameters = [name for name, item in stored.items() if "coordinates" not in item.attrs
+                  and name not in ("cell", "sample", "t")]
     datasets["batches"] = np.count_nonzero(_numbers(file["sums/replicas"]), axis=1)
     datasets["first_replica_f"] = file["kept/f"][:, :1]
-    return Result(datasets, float(file.attrs["alpha"]), _caveat(file.attrs))
+    return Result(datasets, parameters, float(file.attrs["alpha"]), _caveat(file.attrs))
 
 
 def load(path: Path) -> Result:

@@ -1,0 +1,165 @@
+#include "model/parameters.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/error.hpp"
+
+namespace bassir {
+namespace {
+
+using enum Release;
+
+template <class Enum>
+Choice choice(Enum& member, Choices words) {
+  static_assert(sizeof member == 1);
+  return {reinterpret_cast<std::uint8_t*>(&member), words};
+}
+
+Domain sizes(const Cell&) { return {1, max_nodes, true, "the limit"}; }
+Domain any_rate(const Cell&) { return scales; }
+
+Domain spreads(const Cell& cell) {
+  const Distribution distribution = cell.heterogeneity.distribution;
+  const std::string_view name = distribution_names.at(static_cast<std::size_t>(distribution));
+  return {0, largest_eta(distribution), false, fmt::format("the most for {}", name)};
+}
+
+const char* unequal_rates(const Cell& cell) {
+  return cell.rates_redrawn ? "heterogeneous rates (eta > 0)"
+                            : "heterogeneous rates (eta > 0, one draw)";
+}
+
+// Add a row at the end. Away from its default, it becomes part of `cell_key` by itself.
+const auto grid_rows = std::to_array<Parameter>({
+    {.name = "network",
+     .long_name = "network",
+     .member = *[](Cell& c) -> Member { return &c.label; },
+     .always_shown = true,
+     .since = v1_0},
+    {.name = "M",
+     .long_name = "number of nodes",
+     .member = *[](Cell& c) -> Member { return &c.M; },
+     .domain = sizes,
+     .if_missing = "the number of nodes",
+     .always_shown = true,
+     .column_width = 10,
+     .since = v1_0},
+    {.name = "p",
+     .long_name = "rate of external adoption",
+     .member = *[](Cell& c) -> Member { return &c.rates.p; },
+     .domain = any_rate,
+     .if_missing = "the rate of external influence",
+     .always_shown = true,
+     .since = v1_0},
+    {.name = "q",
+     .long_name = "rate of internal adoption",
+     .member = *[](Cell& c) -> Member { return &c.rates.q; },
+     .domain = any_rate,
+     .if_missing = "the rate of internal influence",
+     .always_shown = true,
+     .since = v1_0},
+    {.name = "r",
+     .long_name = "rate of recovery",
+     .member = *[](Cell& c) -> Member { return &c.rates.r; },
+     .domain = any_rate,
+     .always_shown = true,
+     .since = v1_0},
+    {.name = "r_nl",
+     .long_name = "rate of nonlinear recovery",
+     .member = *[](Cell& c) -> Member { return &c.rates.r_nl; },
+     .domain = any_rate,
+     .not_covered = [](const Cell&) { return "nonlinear recovery (r_nl > 0)"; },
+     .since = v1_0},
+    {.name = "eta",
+     .long_name = "level of heterogeneity",
+     .member = *[](Cell& c) -> Member { return &c.heterogeneity.eta; },
+     .domain = spreads,
+     .not_covered = unequal_rates,
+     .column_width = 6,
+     .since = v1_0},
+});
+
+const auto detail_rows = std::to_array<Parameter>({
+    {"network_definition", "type and options of the network",
+     *[](Cell& c) -> Member { return &c.network; }},
+    {"network_redrawn", "1 if drawn afresh for each 16 replicas",
+     *[](Cell& c) -> Member { return &c.network_redrawn; }},
+    {"weighted", "1 if the network is weighted", *[](Cell& c) -> Member { return &c.weighted; }},
+    {"own_rates", "1 if a table gives rates node by node",
+     *[](Cell& c) -> Member { return &c.own_rates; }},
+    {"rates_redrawn", "1 if rates are drawn afresh for each replica",
+     *[](Cell& c) -> Member { return &c.rates_redrawn; }},
+    {"eta_in_p", "1 if heterogeneity applies to p",
+     *[](Cell& c) -> Member { return &c.heterogeneity.in_p; }},
+    {"eta_in_q", "1 if heterogeneity applies to q",
+     *[](Cell& c) -> Member { return &c.heterogeneity.in_q; }},
+    {"eta_in_r", "1 if heterogeneity applies to r",
+     *[](Cell& c) -> Member { return &c.heterogeneity.in_r; }},
+    {"distribution", "distribution of heterogeneous rates",
+     *[](Cell& c) -> Member { return choice(c.heterogeneity.distribution, distribution_names); }},
+});
+
+}  // namespace
+
+std::span<const Parameter> parameters() { return grid_rows; }
+std::span<const Parameter> cell_details() { return detail_rows; }
+
+Value Parameter::of(const Cell& cell) const {
+  const Member place = member(const_cast<Cell&>(cell));  // and only read
+  if (const auto* flag = std::get_if<bool*>(&place)) return **flag;
+  if (const auto* count = std::get_if<std::uint32_t*>(&place)) return std::int64_t{**count};
+  if (const auto* number = std::get_if<double*>(&place)) return **number;
+  if (const auto* text = std::get_if<std::string*>(&place)) return **text;
+  return std::string(words()[*std::get<Choice>(place).index]);
+}
+
+Choices Parameter::words() const {
+  Cell any;
+  const Member place = member(any);
+  return std::holds_alternative<Choice>(place) ? std::get<Choice>(place).words : Choices();
+}
+
+void Parameter::set(Cell& cell, double number) const {
+  const Member place = member(cell);
+  if (const auto* flag = std::get_if<bool*>(&place)) **flag = number != 0;
+  if (const auto* count = std::get_if<std::uint32_t*>(&place)) **count = std::llround(number);
+  if (const auto* real = std::get_if<double*>(&place)) **real = number;
+  if (const auto* word = std::get_if<Choice>(&place)) *word->index = std::lround(number);
+}
+
+bool Parameter::set(Cell& cell, const std::string& text) const {
+  const Choices all = words();
+  const auto found = std::find(all.begin(), all.end(), text);
+  if (all.empty()) *std::get<std::string*>(member(cell)) = text;
+  if (found != all.end()) set(cell, static_cast<double>(found - all.begin()));
+  return all.empty() || found != all.end();
+}
+
+std::string text_of(const Value& value, int digits) {
+  if (const auto* number = std::get_if<double>(&value))
+    return fmt::format("{:.{}g}", *number, digits);
+  return std::visit([](const auto& exact) { return fmt::format("{}", exact); }, value);
+}
+
+void require_within(const Domain& domain, std::string_view name, double value) {
+  const bool is_of_scales = domain.most == largest_scale;
+  if (is_of_scales ? is_scale(value) : domain.spans(value)) return;
+  const std::string expected =
+      is_of_scales ? fmt::format("0 or a number from {:g} to {:g}", smallest_scale, largest_scale)
+                   : fmt::format("{:g} to {:g} ({})", domain.least, domain.most, domain.reason);
+  throw InputError(fmt::format("{}: expected {}, not {}", name, expected, value));
+}
+
+void check_parameters(const Cell& cell, bool as_options) {
+  for (const Parameter& parameter : parameters()) {
+    const Value value = parameter.of(cell);
+    if (!std::holds_alternative<double>(value)) continue;
+    std::string name = fmt::format("{}{}", as_options ? "--" : "", parameter.name);
+    if (as_options) std::replace(name.begin(), name.end(), '_', '-');
+    require_within(parameter.domain(cell), name, std::get<double>(value));
+  }
+}
+
+}  // namespace bassir
