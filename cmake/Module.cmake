@@ -40,14 +40,15 @@ function(bassir_uses target scope)
   target_sources(${target} PRIVATE includes.checked)
 endfunction()
 
-# bassir_module(NAME SOURCES files... [USES folders...] [SUBFOLDERS folders...] [PRIVATE libraries...])
-# makes the library bassir_NAME out of one folder of src/.
+# bassir_module(NAME [USES folders...] [SUBFOLDERS folders...] [PRIVATE libraries...])
+# makes the library bassir_NAME out of all sources in the current folder.
 function(bassir_module name)
-  cmake_parse_arguments(arg "" "" "SOURCES;USES;SUBFOLDERS;PRIVATE" ${ARGN})
-  add_library(bassir_${name} STATIC ${arg_SOURCES})
+  cmake_parse_arguments(arg "" "" "USES;SUBFOLDERS;PRIVATE" ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(bassir_${name} STATIC ${sources})
   target_link_libraries(bassir_${name} PUBLIC bassir_options fmt::fmt PRIVATE ${arg_PRIVATE})
   bassir_uses(bassir_${name} PUBLIC USES ${arg_USES} SUBFOLDERS ${arg_SUBFOLDERS})
-  foreach(source IN LISTS arg_SOURCES)
+  foreach(source IN LISTS sources)
     file(STRINGS ${source} is_kernel REGEX "hwy/foreach_target.h")
     if(is_kernel)
       bassir_kernel(${source})
@@ -55,12 +56,13 @@ function(bassir_module name)
   endforeach()
 endfunction()
 
-# bassir_public_library(SOURCES files... USES modules...) makes libbassir.so, as the target
+# bassir_public_library(USES folders...) makes libbassir.so, as the target
 # bassir_api or bassir::bassir. It holds its modules and exports only what its own sources define,
 # so its users need no header or package but ours.
 function(bassir_public_library)
-  cmake_parse_arguments(arg "" "" "SOURCES;USES" ${ARGN})
-  add_library(bassir_api SHARED ${arg_SOURCES})
+  cmake_parse_arguments(arg "" "" USES ${ARGN})
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_library(bassir_api SHARED ${sources})
   add_library(bassir::bassir ALIAS bassir_api)
   target_include_directories(bassir_api PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   target_compile_features(bassir_api PUBLIC cxx_std_20)

@@ -2,6 +2,9 @@
 
 #include <atomic>
 #include <cstdint>
+#include <map>
+#include <string>
+#include <variant>
 #include <vector>
 
 #include "bassir/model.hpp"
@@ -38,5 +41,13 @@ Statistics simulate(const Network& network, const Simulation& simulation);
 /// The same, but it throws `Stopped` soon after another thread sets `stop`.
 Statistics simulate(const Network& network, const Simulation& simulation,
                     const std::atomic<bool>& stop);
+
+/// What a result file has under one name for one cell: a value, or a number for each time.
+using Dataset = std::variant<bool, std::int64_t, double, std::string, std::vector<double>>;
+
+/// Like `simulate`, but with all that a result file reports, bounds and verdicts too, by name.
+std::map<std::string, Dataset> simulate_datasets(const Network& network,
+                                                 const Simulation& simulation,
+                                                 const std::atomic<bool>& stop = false);
 
 }  // namespace bassir

@@ -1,4 +1,2 @@
-bassir_public_library(
-  SOURCES exact_curve.cpp network.cpp simulate.cpp
-  USES base model network netfile theory stats schedule)
+bassir_public_library(USES base model network theory experiment schedule findings)
 target_link_libraries(bassir_api PRIVATE OpenMP::OpenMP_CXX)

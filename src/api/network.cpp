@@ -6,8 +6,8 @@
 
 #include "api/definition.hpp"
 #include "base/error.hpp"
+#include "experiment/file_network.hpp"
 #include "model/parameters.hpp"
-#include "netfile/load.hpp"
 
 namespace bassir {
 namespace {
@@ -93,7 +93,7 @@ Network Network::load(const std::filesystem::path& path, const LoadOptions& opti
                      .component = options.largest_component ? Component::largest : Component::all,
                      .rates = options.rates,
                      .header = options.header};
-  for (const auto& [key, value] : more) set_option(all, key, value);
+  set_options(all, more);
   const LoadedNetwork loaded = load_network(all);
   std::vector<std::string> notes = {loaded.network_file.summary};
   if (loaded.rates_file) notes.push_back(loaded.rates_file->summary);

@@ -6,8 +6,8 @@
 #include "api/checks.hpp"
 #include "api/definition.hpp"
 #include "base/error.hpp"
+#include "findings/quantities.hpp"
 #include "schedule/scheduler.hpp"
-#include "stats/estimates.hpp"
 
 namespace bassir {
 namespace {
@@ -47,6 +47,23 @@ Statistics simulate(const Network& network, const Simulation& simulation,
   const Estimates e = estimate(work.cells[0], work.tallies[0]);
   return {e.f.mean, e.f.sem, e.f_std,       e.I.mean,     e.I.sem,
           e.R.mean, e.R.sem, e.t_half.time, e.t_half.sem, e.degrees_of_freedom};
+}
+
+std::map<std::string, Dataset> simulate_datasets(const Network& network,
+                                                 const Simulation& simulation,
+                                                 const std::atomic<bool>& stop) {
+  const Experiment experiment = experiment_of(network, simulation);
+  Result result = new_result(experiment, {});
+  finish_here(experiment, result, threads_for(simulation), &stop);
+  std::map<std::string, Dataset> datasets;
+  each_finding(result, [&](const Findings& cell) {
+    for (const CurveQuantity& curve : curve_quantities())
+      datasets.emplace(curve.name, curve.of(cell));
+    for (const CellQuantity& quantity : cell_quantities()) {
+      std::visit([&](auto value) { datasets.emplace(quantity.name, value); }, quantity.of(cell));
+    }
+  });
+  return datasets;
 }
 
 }  // namespace bassir

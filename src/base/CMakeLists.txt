@@ -1,4 +1,4 @@
-bassir_module(base SOURCES checksum.cpp spelling.cpp version.cpp PRIVATE Nettle::Nettle ZLIB::ZLIB)
+bassir_module(base PRIVATE Nettle::Nettle ZLIB::ZLIB)
 
 set(commit_header ${CMAKE_CURRENT_BINARY_DIR}/commit.hpp)
 add_custom_target(bassir_commit BYPRODUCTS ${commit_header} COMMENT "Noting the commit"

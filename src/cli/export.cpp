@@ -1,18 +1,18 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <string_view>
 
 #include "cli/commands.hpp"
+#include "findings/quantities.hpp"
 #include "job/progress.hpp"
 #include "results/read.hpp"
 
 namespace bassir {
 namespace {
-
-using Names = std::vector<std::string>;
 
 /// Spreadsheets run what starts like a formula, unless an apostrophe comes first. Some of them
 /// also start a new cell at a semicolon or a tab, in spite of the quotes.
@@ -30,49 +30,49 @@ std::string csv_text(std::string_view text) {
 }
 
 /// The fewest digits that read back as the same number; NaN is an empty field.
-void append_field(std::string& line, const ResultColumn& column, std::size_t index) {
-  if (!line.empty()) line += ',';
-  if (const auto* texts = std::get_if<Names>(&column.values)) {
-    line += csv_text((*texts)[index]);
-  } else if (const double value = std::get<0>(column.values)[index]; !std::isnan(value)) {
-    fmt::format_to(std::back_inserter(line), "{}", value);
-  }
+std::string csv_field(const ResultColumn& column, std::size_t index) {
+  if (const auto* texts = std::get_if<1>(&column.values)) return csv_text((*texts)[index]);
+  const double value = std::get<0>(column.values)[index];
+  return std::isnan(value) ? "" : fmt::format("{}", value);
 }
 
-void print_cell(const ResultTable& table, std::size_t cell, bool curves) {
-  std::string start;
-  for (const ResultColumn& column : table.columns) {
-    if (!column.by_sample) append_field(start, column, cell);
-  }
-  for (std::size_t sample = 0; sample < (curves ? table.samples : 1); ++sample) {
-    std::string line = start;
-    for (const ResultColumn& column : table.columns) {
-      if (column.by_sample) append_field(line, column, cell * table.samples + sample);
+std::vector<ResultColumn> csv_columns(bool curves) {
+  std::vector<ResultColumn> columns = {{"cell"}};
+  for (const Parameter& parameter : parameters())
+    columns.push_back({parameter.name, parameter.since});
+  if (curves) {
+    columns.insert(columns.end(), {{"replicas"}, {.name = "t", .by_sample = true}});
+    for (const CurveQuantity& curve : curve_quantities()) {
+      if (curve.in_csv) columns.push_back({curve.name, curve.since, true});
     }
-    fmt::print("{}\n", line);
+  } else {
+    for (const CellQuantity& quantity : cell_quantities()) {
+      if (quantity.in_csv) columns.push_back({quantity.name, quantity.since});
+    }
   }
+  // Scripts may know a column by its position.
+  std::stable_sort(columns.begin(), columns.end(),
+                   [](const ResultColumn& a, const ResultColumn& b) { return a.since < b.since; });
+  return columns;
 }
 
 }  // namespace
 
 ExitCode execute(const ExportOptions& options) {
-  Names by_cell = {"cell", "network", "M", "p", "q", "r", "r_nl", "eta", "replicas"};
-  Names by_sample;
-  if (options.curves) {
-    by_sample = {"t",       "f_mean",  "f_sem",      "f_std",           "I_mean",
-                 "I_sem",   "R_mean",  "R_sem",      "f_shift",         "f_shift_sem",
-                 "f_lower", "f_upper", "f_external", "f_lower_matched", "f_upper_matched"};
-  } else {
-    by_cell.insert(by_cell.end(),
-                   {"finished", "degrees_of_freedom", "t_half", "t_half_sem", "t_half_one_sided",
-                    "t_half_nonspatial", "verdict_lower", "verdict_upper", "verdict_lower_matched",
-                    "verdict_upper_matched", "in_scope", "out_of_scope"});
-  }
-  const ResultTable table = read_result_table(options.result, by_cell, by_sample);
+  const ResultTable table = read_result_table(options.result, csv_columns(options.curves));
   for (const std::string& caveat : table.caveats) tell("warning", caveat);
-  fmt::print("{}{}{}\n", fmt::join(by_cell, ","), options.curves ? "," : "",
-             fmt::join(by_sample, ","));
-  for (std::size_t cell = 0; cell < table.cells; ++cell) print_cell(table, cell, options.curves);
+  std::vector<std::string> fields;
+  for (const ResultColumn& column : table.columns) fields.emplace_back(column.name);
+  fmt::print("{}\n", fmt::join(fields, ","));
+  const std::size_t rows_per_cell = options.curves ? table.samples : 1;
+  for (std::size_t row = 0; row < table.cells * rows_per_cell; ++row) {
+    for (std::size_t n = 0; n < fields.size(); ++n) {
+      const ResultColumn& column = table.columns[n];
+      if (!column.by_sample && row % rows_per_cell > 0) continue;
+      fields[n] = csv_field(column, column.by_sample ? row : row / rows_per_cell);
+    }
+    fmt::print("{}\n", fmt::join(fields, ","));
+  }
   return ExitCode::done;
 }
 

@@ -1,9 +1,8 @@
-#include "engine/complete.hpp"
-
 #include <algorithm>
 
 #include "base/stop.hpp"
-#include "engine/rate_source.hpp"
+#include "engine/chain.hpp"
+#include "engine/engine.hpp"
 
 namespace bassir {
 namespace {
@@ -27,30 +26,54 @@ Chain chain_of(const Ensemble& ensemble) {
 /// Some more than M, so that the ends of the lanes' lists fall in different cache sets.
 std::size_t lane_stride(std::uint32_t M) { return std::size_t{M} / 1024 * 1024 + 1024 + 80; }
 
-}  // namespace
-
-std::uint64_t CompleteEngine::bytes_for(const Ensemble& ensemble, std::uint32_t width) {
+std::uint64_t node_list_bytes(const Ensemble& ensemble, std::uint32_t width) {
   return has_equal_rates(ensemble) ? 0
                                    : lane_stride(ensemble.cell.M) * width * sizeof(std::uint32_t);
 }
 
-void CompleteEngine::run(const Ensemble& ensemble, const SampleCounter& counter,
-                         std::uint32_t width, BlockCounts& counts) {
-  Chain chain = chain_of(ensemble);
-  chain.times = counter.times().data();
-  chain.stop = stop_;
-  nodes_.resize(bytes_for(ensemble, width) / sizeof(std::uint32_t));
-  if (width == 1) leave_long_work(ensemble, counts);
-  for (std::uint32_t first = counts.first_lane; first < counts.end_lane; first += width) {
-    chain.first_lane = first;
-    chain.end_lane = std::min(first + width, counts.end_lane);
-    for (std::uint32_t lane = first; lane < chain.end_lane && nodes_.data() != nullptr; ++lane) {
-      std::uint32_t* nodes = nodes_.data() + (lane - first) * lane_stride(chain.M);
+/// The complete network as a `Chain`: with equal rates, or with rates that thinning suits.
+class CompleteEngine : public Engine {
+ public:
+  explicit CompleteEngine(const SimulatorOptions& options)
+      : set_(options.instruction_set), stop_(options.stop) {}
+
+  void run(std::span<SampleCounter> cells, Lanes lanes, std::uint32_t width) override {
+    for (SampleCounter& counter : cells) {
+      Chain chain = chain_of(counter.ensemble());
+      chain.times = counter.times().data();
+      chain.stop = stop_;
+      nodes_.resize(node_list_bytes(counter.ensemble(), width) / sizeof(std::uint32_t));
+      for (chain.first_lane = lanes.first; chain.first_lane < lanes.end;
+           chain.first_lane += width) {
+        chain.end_lane = std::min(chain.first_lane + width, lanes.end);
+        if (nodes_.data() != nullptr) list_nodes(chain);
+        run_chain(set_, chain, counter.counts());
+        counter.finish_up_to(chain.end_lane);
+      }
+    }
+  }
+
+ private:
+  void list_nodes(Chain& chain) {
+    for (std::uint32_t lane = chain.first_lane; lane < chain.end_lane; ++lane) {
+      std::uint32_t* nodes = nodes_.data() + (lane - chain.first_lane) * lane_stride(chain.M);
       each_index(chain.M, stop_, [=](std::size_t j) { nodes[j] = static_cast<std::uint32_t>(j); });
       chain.nodes[lane] = nodes;
     }
-    run_chain(set_, chain, counts);
   }
+
+  InstructionSet set_;
+  const std::atomic<bool>* stop_;
+  Buffer<std::uint32_t> nodes_;
+};
+
+Cost complete_cost(const Ensemble& ensemble) {
+  return side_by_side(node_list_bytes(ensemble, 1), node_list_bytes(ensemble, block_size),
+                      (has_equal_rates(ensemble) ? 3.5 : 30) * ensemble.cell.M);
 }
+
+}  // namespace
+
+const EngineEntry complete_engine = {complete_cost, make_engine<CompleteEngine>};
 
 }  // namespace bassir

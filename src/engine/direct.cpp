@@ -1,9 +1,9 @@
-#include "engine/direct.hpp"
-
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 #include "base/stop.hpp"
+#include "engine/engine.hpp"
 
 namespace bassir {
 namespace {
@@ -63,19 +63,40 @@ std::size_t cause_at(double point, const std::array<double, 4>& rates) {
   return cause;
 }
 
-}  // namespace
+/// By cause of an event: the sums of p_j and q_j over susceptible nodes, and of r_j and 1 over
+/// contagious ones.
+using RateSums = std::array<double, 4>;
 
-std::uint64_t DirectEngine::bytes_for(const Ensemble& ensemble) {
-  return has_equal_rates(ensemble) ? 0 : ensemble.cell.M * (2 * sizeof(Sums) + sizeof(float));
-}
+/// The complete network by Gillespie's direct method, one replica at a time. What happens next is
+/// decided by the rates alone, in double precision, so they may be any distance apart.
+class DirectEngine : public Engine {
+ public:
+  explicit DirectEngine(const SimulatorOptions& options)
+      : variates_(options.instruction_set), stop_(options.stop) {}
 
-void DirectEngine::run(const Ensemble& ensemble, BlockCounts& counts) {
-  leave_long_work(ensemble, counts);
-  for (std::uint32_t lane = counts.first_lane; lane < counts.end_lane; ++lane) {
-    draw_rates(ensemble, static_cast<std::uint32_t>(counts.block * block_size + lane));
-    simulate_replica(ensemble, lane, counts);
+  void run(std::span<SampleCounter> cells, Lanes lanes, std::uint32_t) override {
+    for (SampleCounter& counter : cells) {
+      for (std::uint32_t lane = lanes.first; lane < lanes.end; ++lane) {
+        draw_rates(counter.ensemble(), lanes.replica(lane));
+        simulate_replica(counter.ensemble(), lane, counter.counts());
+        counter.finish_up_to(lane + 1);
+      }
+    }
   }
-}
+
+ private:
+  void draw_rates(const Ensemble& ensemble, std::uint32_t replica);
+  void simulate_replica(const Ensemble& ensemble, std::uint32_t lane, BlockCounts& counts);
+  void change_a_node(std::size_t cause, double fraction);
+  void add_up(std::size_t parent);
+
+  Variates variates_;
+  const std::atomic<bool>* stop_;
+  /// Entry n is the sum of 2n and 2n + 1, and node j is entry M + j. Empty if rates are equal.
+  /// Sums are never subtracted from, which would lose a small rate beside a large one.
+  std::vector<RateSums> tree_;
+  std::vector<float> r_;
+};
 
 void DirectEngine::draw_rates(const Ensemble& ensemble, std::uint32_t replica) {
   tree_.clear();
@@ -110,7 +131,7 @@ void DirectEngine::simulate_replica(const Ensemble& ensemble, std::uint32_t lane
     throw_if_stopped(stop_);
     steps.next();
     const double S = cell.M - adopted, I = adopted - R;
-    Sums rates = tree_.empty() ? Sums{S * p, S * q, I * r, I} : tree_[1];
+    RateSums rates = tree_.empty() ? RateSums{S * p, S * q, I * r, I} : tree_[1];
     rates[1] *= I * per_neighbour;
     rates[3] *= r_nl * R * per_neighbour;
     const double total = std::accumulate(rates.begin(), rates.end(), 0.0);
@@ -135,7 +156,7 @@ void DirectEngine::change_a_node(std::size_t cause, double fraction) {
     n *= 2;
     if (point >= tree_[n][cause] && tree_[n + 1][cause] > 0) point -= tree_[n++][cause];
   }
-  tree_[n] = cause < first_recovery ? Sums{0, 0, r_[n - M], 1} : Sums{};
+  tree_[n] = cause < first_recovery ? RateSums{0, 0, r_[n - M], 1} : RateSums{};
   for (n /= 2; n > 0; n /= 2) add_up(n);
 }
 
@@ -143,5 +164,15 @@ void DirectEngine::add_up(std::size_t parent) {
   std::transform(tree_[2 * parent].begin(), tree_[2 * parent].end(), tree_[2 * parent + 1].begin(),
                  tree_[parent].begin(), std::plus<>());
 }
+
+Cost direct_cost(const Ensemble& ensemble) {
+  const std::uint32_t M = ensemble.cell.M;
+  if (has_equal_rates(ensemble)) return one_by_one(0, 60.0 * M);
+  return one_by_one(M * (2 * sizeof(RateSums) + sizeof(float)), 500.0 * M);
+}
+
+}  // namespace
+
+const EngineEntry direct_engine = {direct_cost, make_engine<DirectEngine>};
 
 }  // namespace bassir

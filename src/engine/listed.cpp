@@ -1,71 +1,122 @@
-#include "engine/listed.hpp"
+#include <variant>
+
+#include "engine/engine.hpp"
+#include "engine/events.hpp"
+#include "engine/sweeps.hpp"
+#include "network/catalog.hpp"
 
 namespace bassir {
+namespace {
 
-ListedEngine::ListedEngine(InstructionSet set, const std::atomic<bool>* stop, bool may_sweep)
-    : set_(set), stop_(stop), may_sweep_(may_sweep), sweeps_(set, stop) {}
-
-bool ListedEngine::can_sweep(const Ensemble& ensemble, Method method) {
+/// Whether the sweeps can take the cell, and so a whole block at a time.
+bool can_sweep(const Ensemble& ensemble, Method method) {
   return method == Method::listed && ensemble.cell.rates.r_nl == 0;
 }
 
-std::uint64_t ListedEngine::bytes_for(const Ensemble& ensemble, Method method,
-                                      std::uint32_t width) {
-  std::uint64_t bytes = Clocks::size_for(ensemble, width) * sizeof(float);
-  if (can_sweep(ensemble, method)) bytes += Sweeps::bytes_per_node * ensemble.cell.M;
-  // One replica at a time needs room for the events, should the sweeps give up.
-  if (width > 1) return bytes;
-  return bytes + (method == Method::listed ? Events<float>::bytes_for(ensemble)
-                                           : Events<FineTime>::bytes_for(ensemble));
-}
+/// Runs blocks on a network with listed edges: by sweeps where they pay, else by events.
+class ListedEngine : public Engine {
+ public:
+  explicit ListedEngine(const SimulatorOptions& options)
+      : options_(options), sweeps_(options.instruction_set, options.stop) {}
 
-template <class Time>
-Events<Time>& ListedEngine::events_for(const Ensemble& ensemble) {
-  if (auto* events = std::get_if<Events<Time>>(&events_)) return *events;
-  return events_.emplace<Events<Time>>(ensemble, stop_);
-}
-
-void ListedEngine::run(const Ensemble& ensemble, Method method, const Topology& topology,
-                       const SampleCounter& counter, std::uint32_t width, BlockCounts& counts) {
-  const Cell& cell = ensemble.cell;
-  if (cell != cell_) {
-    cell_ = cell;
-    events_ = std::monostate();
-    resting_replicas_ = 0;
+  void run(std::span<SampleCounter> cells, Lanes lanes, std::uint32_t width) override {
+    find_topology(cells.front().ensemble(), static_cast<std::uint32_t>(lanes.block));
+    for (SampleCounter& counter : cells) run_cell(counter, lanes, width);
   }
-  const bool sweeps = may_sweep_ && can_sweep(ensemble, method);
-  const bool fine = method == Method::fine_events;
-  const bool recovers = cell.rates.r > 0;  // r_nl alone has no first recovery to start from
-  const auto replica = static_cast<std::uint32_t>(counts.block * block_size);
-  Clocks clocks(ensemble, set_, counter.horizon(), fine);
-  if (sweeps && width == block_size && try_sweeps(topology, clocks, replica, width)) {
-    counter.note(clocks.arrays(), cell.M, 0, block_size, recovers, counts);
-  } else {
-    leave_long_work(ensemble, counts);
-    for (std::uint32_t lane = counts.first_lane; lane < counts.end_lane; ++lane) {
-      if (!sweeps || width > 1 || !try_sweeps(topology, clocks, replica + lane, 1)) {
-        --resting_replicas_;
-        clocks.start(topology, replica + lane, 1, storage_);
-        if (fine) {
-          events_for<FineTime>(ensemble).solve(topology, clocks);
-        } else {
-          events_for<float>(ensemble).solve(topology, clocks);
-        }
-      }
-      counter.note(clocks.arrays(), cell.M, lane, 1, recovers, counts);
+
+ private:
+  void find_topology(const Ensemble& ensemble, std::uint32_t block) {
+    if (!ensemble.cell.network_redrawn) {
+      if (!topology_) topology_ = options_.graphs->get(ensemble, options_.stop);
+    } else if (!topology_ || block_ != block) {
+      topology_.reset();
+      block_ = block;
+      topology_ = std::make_shared<Topology>(ensemble, block, options_.stop);
     }
   }
-  counter.accumulate(counts);
+
+  void run_cell(SampleCounter& counter, Lanes lanes, std::uint32_t width) {
+    const Ensemble& ensemble = counter.ensemble();
+    if (ensemble.cell != cell_) {
+      cell_ = ensemble.cell;
+      method_ = method_of(ensemble);
+      events_ = std::monostate();
+      resting_replicas_ = 0;
+    }
+    counter.counts().connected = topology_->connected();
+    const bool sweeps = options_.may_sweep && can_sweep(ensemble, method_);
+    const bool fine = method_ == Method::fine_events;
+    Clocks clocks(ensemble, options_.instruction_set, counter.horizon(), fine);
+    if (sweeps && width == block_size && try_sweeps(clocks, lanes.replica(0), width)) {
+      return counter.count(clocks.arrays(), 0, block_size);
+    }
+    for (std::uint32_t lane = lanes.first; lane < lanes.end; ++lane) {
+      if (!sweeps || width > 1 || !try_sweeps(clocks, lanes.replica(lane), 1)) {
+        --resting_replicas_;
+        clocks.start(*topology_, lanes.replica(lane), 1, storage_);
+        fine ? solve_by_events<FineTime>(ensemble, clocks)
+             : solve_by_events<float>(ensemble, clocks);
+      }
+      counter.count(clocks.arrays(), lane, 1);
+    }
+  }
+
+  bool try_sweeps(Clocks& clocks, std::uint32_t replica, std::uint32_t width) {
+    if (resting_replicas_ > 0) return false;
+    events_ = std::monostate();
+    clocks.start(*topology_, replica, width, storage_);
+    if (sweeps_.solve(*topology_, clocks)) return true;
+    resting_replicas_ = 16 * std::int64_t{width};
+    return false;
+  }
+
+  template <class Time>
+  void solve_by_events(const Ensemble& ensemble, Clocks& clocks) {
+    auto* events = std::get_if<Events<Time>>(&events_);
+    if (events == nullptr) events = &events_.emplace<Events<Time>>(ensemble, options_.stop);
+    events->solve(*topology_, clocks);
+  }
+
+  SimulatorOptions options_;
+  std::shared_ptr<const Topology> topology_;
+  std::uint32_t block_ = 0;  ///< whose network that is, if it is redrawn
+  Cell cell_;                ///< that the rest is for
+  Method method_ = Method::listed;
+  Sweeps sweeps_;
+  std::variant<std::monostate, Events<float>, Events<FineTime>> events_;
+  Buffer<float> storage_;
+  /// Where the sweeps gave up they would again, so they rest for this many replicas.
+  std::int64_t resting_replicas_ = 0;
+};
+
+Cost listed_cost(const Ensemble& ensemble) {
+  const Cell& cell = ensemble.cell;
+  const NetworkSpec& network = ensemble.network;
+  const Method method = method_of(ensemble);
+  const bool sweeps = can_sweep(ensemble, method), fine = method == Method::fine_events;
+  const std::uint64_t edges = listed_edges(network, cell.M);
+  const bool directed = entry_of(network).is_directed(network);
+  // The edges unless the user's network holds them already, the arcs out of each node, and k_j.
+  const std::uint64_t graph = (network.given ? 0 : edges * sizeof(Edge)) +
+                              edges * (directed ? 1 : 2) * sizeof(Arc) + 8 * std::uint64_t{cell.M};
+  const std::uint64_t own_graph = cell.network_redrawn ? graph : 0;
+  const auto bytes_for = [&](std::uint32_t width) {
+    return own_graph + Clocks::size_for(ensemble, width) * sizeof(float) +
+           (sweeps ? Sweeps::bytes_per_node * cell.M : 0);
+  };
+  // One replica at a time needs room for the events, should the sweeps give up.
+  const std::uint64_t least = bytes_for(1) + (fine ? Events<FineTime>::bytes_for(ensemble)
+                                                   : Events<float>::bytes_for(ensemble));
+  const double sweeping =
+      cell.M * (cell.heterogeneity.eta > 0 ? 3.0 : 1.5) + 1.6 * static_cast<double>(edges);
+  Cost cost = sweeps ? side_by_side(least, bytes_for(block_size), sweeping)
+                     : one_by_one(least, sweeping * (fine ? 100 : 30));
+  cost.shared_bytes = graph - own_graph;
+  return cost;
 }
 
-bool ListedEngine::try_sweeps(const Topology& topology, Clocks& clocks, std::uint32_t replica,
-                              std::uint32_t width) {
-  if (resting_replicas_ > 0) return false;
-  events_ = std::monostate();
-  clocks.start(topology, replica, width, storage_);
-  if (sweeps_.solve(topology, clocks)) return true;
-  resting_replicas_ = 16 * std::int64_t{width};
-  return false;
-}
+}  // namespace
+
+const EngineEntry listed_engine = {listed_cost, make_engine<ListedEngine>};
 
 }  // namespace bassir

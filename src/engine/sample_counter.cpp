@@ -68,28 +68,33 @@ SampleCounter::Spacing spacing_of(const std::vector<double>& times) {
           static_cast<float>(times.size())};
 }
 
-}  // namespace
-
-void leave_long_work(const Ensemble& ensemble, BlockCounts& counts) {
+/// As many as take some milliseconds.
+std::uint64_t lanes_at_once(const Ensemble& ensemble) {
   constexpr std::uint64_t most_work = 1U << 18U;
-  const std::uint64_t each = ensemble.cell.M + listed_edges(ensemble.network, ensemble.cell.M);
-  const auto lanes = static_cast<std::uint32_t>(std::max<std::uint64_t>(most_work / each, 1));
-  counts.end_lane = std::min(counts.end_lane, counts.first_lane + lanes);
+  return most_work / (ensemble.cell.M + listed_edges(ensemble.network, ensemble.cell.M));
 }
 
-SampleCounter::SampleCounter(const std::vector<double>& times, InstructionSet set,
-                             const std::atomic<bool>* stop)
-    : times_(times.begin(), times.end()),
-      horizon_(static_cast<float>(std::max(times.back(), smallest_scale) * (1 + 0x1p-16))),
+}  // namespace
+
+SampleCounter::SampleCounter(const Ensemble& ensemble, Tally& tally, InstructionSet set,
+                             const std::atomic<bool>* stop,
+                             const std::function<void()>& on_progress)
+    : ensemble_(ensemble),
+      tally_(tally),
+      on_progress_(on_progress),
+      lanes_at_once_(lanes_at_once(ensemble)),
+      times_(ensemble.cell.times.begin(), ensemble.cell.times.end()),
+      horizon_(
+          static_cast<float>(std::max(ensemble.cell.times.back(), smallest_scale) * (1 + 0x1p-16))),
       stop_(stop),
-      spacing_(spacing_of(times)),
+      spacing_(spacing_of(ensemble.cell.times)),
       note_evenly_(BASSIR_KERNEL(set, note_evenly)) {
   times_.push_back(never);
   if (spacing_.per_time > 0) return;
   const float earliest = std::min(horizon_, *std::upper_bound(times_.begin(), times_.end(), 0.0F));
   earliest_bits_ = std::bit_cast<std::uint32_t>(earliest);
   const std::uint32_t span = std::bit_cast<std::uint32_t>(horizon_) - earliest_bits_;
-  while (span >> shift_ > 16 * times.size()) ++shift_;
+  while (span >> shift_ > 16 * ensemble.cell.times.size()) ++shift_;
   for (std::uint32_t n = 0; n <= span >> shift_; ++n) {
     const auto time = std::bit_cast<float>(earliest_bits_ + (n << shift_));
     hints_.push_back(static_cast<std::uint32_t>(
@@ -108,35 +113,51 @@ std::uint32_t SampleCounter::search(float time) const {
                                     times_.begin());
 }
 
-void SampleCounter::clear(BlockCounts& counts) const {
-  counts.adopted.assign(times_.size() * block_size, 0);
-  counts.recovered.assign(times_.size() * block_size, 0);
+void SampleCounter::start(Lanes lanes) {
+  counts_.block = lanes.block;
+  counts_.first_lane = lanes.first;
+  end_lane_ = lanes.end;
+  counts_.adopted.assign(times_.size() * block_size, 0);
+  counts_.recovered.assign(times_.size() * block_size, 0);
 }
 
-void SampleCounter::note(const ClockArrays& clocks, std::uint32_t M, std::uint32_t lane,
-                         std::uint32_t width, bool recovers, BlockCounts& counts) const {
-  const std::size_t values = std::size_t{M} * width;
-  std::uint32_t* adopted = &counts.adopted[lane];
-  std::uint32_t* recovered = &counts.recovered[lane];
+void SampleCounter::count(const ClockArrays& clocks, std::uint32_t lane, std::uint32_t width) {
+  const std::size_t values = std::size_t{ensemble_.cell.M} * width;
+  const bool recovers = ensemble_.cell.rates.r > 0;  // r_nl alone has no first recovery
+  std::uint32_t* adopted = &counts_.adopted[lane];
+  std::uint32_t* recovered = &counts_.recovered[lane];
+  // Each event is noted under the first sample that sees it.
   if (spacing_.per_time > 0) {
     each_stretch(values, stop_, [&](std::size_t first, std::size_t end) {
       note_evenly_(spacing_, clocks.T + first, recovers ? clocks.D + first : nullptr, end - first,
                    width, adopted, recovered);
     });
-    return;
+  } else {
+    each_index(values, stop_, [&](std::size_t i) {
+      const std::size_t offset = i & (width - 1);
+      ++adopted[std::size_t{search(clocks.T[i])} * block_size + offset];
+      if (recovers)
+        ++recovered[std::size_t{search(clocks.T[i] + clocks.D[i])} * block_size + offset];
+    });
   }
-  each_index(values, stop_, [&](std::size_t i) {
-    const std::size_t offset = i & (width - 1);
-    ++adopted[std::size_t{search(clocks.T[i])} * block_size + offset];
-    if (recovers) ++recovered[std::size_t{search(clocks.T[i] + clocks.D[i])} * block_size + offset];
-  });
+  const std::size_t end = (times_.size() - 1) * block_size;
+  for (std::uint32_t* counts : {adopted, recovered}) {
+    if (width == 1) {
+      for (std::size_t i = block_size; i < end; i += block_size)
+        counts[i] += counts[i - block_size];
+    } else {
+      for (std::size_t i = block_size; i < end; ++i) counts[i] += counts[i - block_size];
+    }
+  }
+  finish_up_to(std::min(lane + width, end_lane_));
 }
 
-void SampleCounter::accumulate(BlockCounts& counts) const {
-  for (std::size_t i = block_size; i < (times_.size() - 1) * block_size; ++i) {
-    counts.adopted[i] += counts.adopted[i - block_size];
-    counts.recovered[i] += counts.recovered[i - block_size];
-  }
+void SampleCounter::finish_up_to(std::uint32_t lane) {
+  if (lane < end_lane_ && lane - counts_.first_lane < lanes_at_once_) return;
+  counts_.end_lane = lane;
+  tally_.add(ensemble_.cell, counts_, ensemble_.keep);
+  counts_.first_lane = lane;
+  if (on_progress_) on_progress_();
 }
 
 }  // namespace bassir

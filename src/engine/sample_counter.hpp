@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "engine/clocks.hpp"
@@ -9,11 +10,19 @@
 
 namespace bassir {
 
-/// For an engine that takes one replica at a time: lowers `end_lane` to what takes some
-/// milliseconds, or to one replica. So a stop never costs more than the replica under way.
-void leave_long_work(const Ensemble& ensemble, BlockCounts& counts);
+/// Some replicas of one block.
+struct Lanes {
+  std::uint64_t block = 0;
+  std::uint32_t first = 0;
+  std::uint32_t end = 0;
 
-/// Turns the nodes' adoption and recovery times into counts at the sample times.
+  std::uint32_t replica(std::uint32_t lane) const {
+    return static_cast<std::uint32_t>(block * block_size + lane);
+  }
+};
+
+/// Counts a cell's replicas at the sample times, and adds them to its tally. It adds whenever they
+/// took some milliseconds, so that a stop never costs more than the replica under way.
 class SampleCounter {
  public:
   /// Evenly spaced times, where a multiplication finds the sample.
@@ -23,27 +32,34 @@ class SampleCounter {
     float samples = 0;
   };
 
-  SampleCounter(const std::vector<double>& times, InstructionSet set,
-                const std::atomic<bool>* stop);
+  /// `on_progress` is called after each addition, unless it is empty.
+  SampleCounter(const Ensemble& ensemble, Tally& tally, InstructionSet set,
+                const std::atomic<bool>* stop, const std::function<void()>& on_progress);
 
+  const Ensemble& ensemble() const { return ensemble_; }
   const std::vector<float>& times() const { return times_; }
 
   /// Just past the last sample. Nothing from here on matters.
   float horizon() const { return horizon_; }
 
-  /// Sets all counts to zero.
-  void clear(BlockCounts& counts) const;
+  void start(Lanes lanes);
 
-  /// Notes each node's events under the first sample that sees them, for the `width` lanes from
-  /// `lane` on.
-  void note(const ClockArrays& clocks, std::uint32_t M, std::uint32_t lane, std::uint32_t width,
-            bool recovers, BlockCounts& counts) const;
+  /// Takes the nodes' times of adoption and spells of contagion, for `width` lanes from `lane` on.
+  void count(const ClockArrays& clocks, std::uint32_t lane, std::uint32_t width);
 
-  /// Turns the noted events into running totals.
-  void accumulate(BlockCounts& counts) const;
+  /// An engine that has no such times sets its lanes here, and then says up to which it has.
+  BlockCounts& counts() { return counts_; }
+  void finish_up_to(std::uint32_t lane);
 
  private:
   std::uint32_t search(float time) const;
+
+  const Ensemble& ensemble_;
+  Tally& tally_;
+  const std::function<void()>& on_progress_;
+  std::uint64_t lanes_at_once_;
+  std::uint32_t end_lane_ = 0;
+  BlockCounts counts_;
 
   std::vector<float> times_;  ///< ends with an infinity that stands for "never"
   float horizon_;

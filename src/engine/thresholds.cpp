@@ -1,10 +1,10 @@
-#include "engine/thresholds.hpp"
-
 #include <algorithm>
 #include <limits>
 
 #include "base/stop.hpp"
 #include "engine/backlog.hpp"
+#include "engine/engine.hpp"
+#include "engine/event_queue.hpp"
 
 namespace bassir {
 namespace {
@@ -17,43 +17,66 @@ std::array<QueueSize, 3> queue_sizes_of(const Ensemble& ensemble) {
   return {{{M, backlog.advertising + backlog.recoveries}, {M, M}, {exposed, exposed}}};
 }
 
-}  // namespace
+/// A quantity that rises, and the events that wait for it to reach them.
+struct Level {
+  EventQueue<float> waiting;
+  double value = 0;
+  double speed = 0;
+  float limit = 0;  ///< not reached before the horizon
 
-void ThresholdEngine::Level::start(QueueSize size, float new_limit, const std::atomic<bool>* stop) {
-  waiting.reset(size, new_limit, stop);
-  value = speed = 0;
-  limit = new_limit;
-}
-
-void ThresholdEngine::Level::await(double distance, std::uint32_t node, std::uint32_t cause) {
-  const auto threshold = static_cast<float>(value + distance);
-  if (threshold < limit) waiting.push({threshold, node, cause});
-}
-
-double ThresholdEngine::Level::time_to_next() {
-  if (speed == 0) return std::numeric_limits<double>::infinity();
-  return std::max(0.0, waiting.next_time() - value) / speed;
-}
-
-std::uint64_t ThresholdEngine::bytes_for(const Ensemble& ensemble) {
-  const std::uint64_t clocks = ensemble.cell.rates.r_nl > 0 ? 3 : 2;
-  std::uint64_t bytes = ensemble.cell.M * (clocks * sizeof(float) + sizeof(NodeState));
-  for (const QueueSize size : queue_sizes_of(ensemble)) bytes += EventQueue<float>::bytes_for(size);
-  return bytes;
-}
-
-void ThresholdEngine::run(const Ensemble& ensemble, const SampleCounter& counter,
-                          BlockCounts& counts) {
-  const Cell& cell = ensemble.cell;
-  sizes_ = queue_sizes_of(ensemble);
-  leave_long_work(ensemble, counts);
-  for (std::uint32_t lane = counts.first_lane; lane < counts.end_lane; ++lane) {
-    draw(ensemble, static_cast<std::uint32_t>(counts.block * block_size + lane), counter.horizon());
-    simulate_replica(cell);
-    counter.note({.T = T_.data(), .D = D_.data()}, cell.M, lane, 1, cell.rates.r > 0, counts);
+  void start(QueueSize size, float new_limit, const std::atomic<bool>* stop) {
+    waiting.reset(size, new_limit, stop);
+    value = speed = 0;
+    limit = new_limit;
   }
-  counter.accumulate(counts);
-}
+
+  void await(double distance, std::uint32_t node, std::uint32_t cause) {
+    const auto threshold = static_cast<float>(value + distance);
+    if (threshold < limit) waiting.push({threshold, node, cause});
+  }
+
+  double time_to_next() {
+    if (speed == 0) return std::numeric_limits<double>::infinity();
+    return std::max(0.0, waiting.next_time() - value) / speed;
+  }
+};
+
+/// The complete network under any spread of rates, one replica at a time, by Sellke's construction.
+///
+/// All nodes feel the same exposure, the integral of i / k. Node j adopts when that passes its own
+/// Exp(q_j) threshold, or when X_j comes. With r_nl, the integral of rho / k ends its contagion
+/// likewise.
+class ThresholdEngine : public Engine {
+ public:
+  explicit ThresholdEngine(const SimulatorOptions& options)
+      : variates_(options.instruction_set), stop_(options.stop) {}
+
+  void run(std::span<SampleCounter> cells, Lanes lanes, std::uint32_t) override {
+    for (SampleCounter& counter : cells) {
+      sizes_ = queue_sizes_of(counter.ensemble());
+      for (std::uint32_t lane = lanes.first; lane < lanes.end; ++lane) {
+        draw(counter.ensemble(), lanes.replica(lane), counter.horizon());
+        simulate_replica(counter.ensemble().cell);
+        counter.count({.T = T_.data(), .D = D_.data()}, lane, 1);
+      }
+    }
+  }
+
+ private:
+  void draw(const Ensemble& ensemble, std::uint32_t replica, float horizon);
+  void simulate_replica(const Cell& cell);
+
+  Variates variates_;
+  const std::atomic<bool>* stop_;
+  std::array<QueueSize, 3> sizes_;  ///< for the next three
+  Level time_;
+  Level contagious_exposure_;
+  Level recovered_exposure_;
+  Buffer<float> T_;
+  Buffer<float> D_;
+  Buffer<float> V_;  ///< thresholds for the exposure to the recovered
+  std::vector<NodeState> state_;
+};
 
 void ThresholdEngine::draw(const Ensemble& ensemble, std::uint32_t replica, float horizon) {
   const std::uint32_t M = ensemble.cell.M;
@@ -120,5 +143,16 @@ void ThresholdEngine::simulate_replica(const Cell& cell) {
     if (nonlinear) recovered_exposure_.speed = R * per_neighbour;
   }
 }
+
+Cost thresholds_cost(const Ensemble& ensemble) {
+  const std::uint64_t clocks = ensemble.cell.rates.r_nl > 0 ? 3 : 2;
+  std::uint64_t bytes = ensemble.cell.M * (clocks * sizeof(float) + sizeof(NodeState));
+  for (const QueueSize size : queue_sizes_of(ensemble)) bytes += EventQueue<float>::bytes_for(size);
+  return one_by_one(bytes, 150.0 * ensemble.cell.M);
+}
+
+}  // namespace
+
+const EngineEntry thresholds_engine = {thresholds_cost, make_engine<ThresholdEngine>};
 
 }  // namespace bassir

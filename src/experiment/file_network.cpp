@@ -67,6 +67,26 @@ fs::path located_in(const fs::path& folder, const fs::path& typed) {
 
 }  // namespace
 
+std::vector<std::string_view> file_option_keys() {
+  std::vector<std::string_view> keys;
+  const FileOptions options;
+  for_each_option(options, [&](std::string_view key, const auto&...) { keys.push_back(key); });
+  return keys;
+}
+
+void set_options(FileOptions& options, const std::map<std::string, std::string>& values) {
+  const Place place = {std::make_shared<std::string>(options.path.string())};
+  const auto map = std::make_shared<YamlNode>(YamlNode{YamlNode::Kind::map});
+  for (const auto& [key, text] : values) {
+    map->children.push_back(
+        {key, place, std::make_shared<YamlNode>(YamlNode{YamlNode::Kind::scalar, text})});
+  }
+  const Field field({"", place, map});
+  field.allow_keys(file_option_keys());
+  std::string spelled;
+  for_each_option(options, OptionReader{field, spelled});
+}
+
 std::shared_ptr<const GivenNetwork> NetworkFiles::read(const Field& field, std::string& spelled) {
   const FileOptions typed = read_options(field, spelled);
   try {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <string>
 #include <utility>
@@ -10,6 +11,11 @@
 #include "experiment/surroundings.hpp"
 
 namespace bassir {
+
+std::vector<std::string_view> file_option_keys();
+
+/// Sets options from their keys and values as an experiment spells them. Throws `InputError`.
+void set_options(FileOptions& options, const std::map<std::string, std::string>& values);
 
 /// Reads the `file` networks of an experiment, each distinct one once.
 class NetworkFiles {

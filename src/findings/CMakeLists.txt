@@ -1,1 +1,1 @@
-bassir_module(findings SOURCES result.cpp USES base text theory engine schedule verdict)
+bassir_module(findings USES base text model theory stats engine schedule verdict)

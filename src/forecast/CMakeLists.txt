@@ -1,3 +1,1 @@
-bassir_module(forecast
-  SOURCES forecast.cpp probe.cpp
-  USES base experiment stats engine host schedule)
+bassir_module(forecast USES base experiment stats engine host schedule)

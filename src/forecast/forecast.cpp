@@ -7,8 +7,8 @@
 #include <numbers>
 #include <tuple>
 
-#include "engine/cost.hpp"
-#include "engine/method.hpp"
+#include "base/stop.hpp"
+#include "engine/simulator.hpp"
 #include "forecast/probe.hpp"
 #include "host/clock.hpp"
 #include "schedule/precision.hpp"

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/error.hpp"
-#include "engine/cost.hpp"
+#include "engine/simulator.hpp"
 #include "host/clock.hpp"
 #include "stats/estimates.hpp"
 

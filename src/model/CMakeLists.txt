@@ -1,1 +1,1 @@
-bassir_module(model SOURCES cell.cpp parameters.cpp USES base)
+bassir_module(model USES base)

@@ -4,13 +4,11 @@
 
 #include "base/checksum.hpp"
 #include "netfile/formats/archive.hpp"
-#include "netfile/formats/detect.hpp"
 #include "netfile/formats/readers.hpp"
 #include "netfile/graph/canonical.hpp"
 #include "netfile/input/limits.hpp"
-#include "netfile/table/layout.hpp"
-#include "netfile/table/node_table.hpp"
 #include "netfile/table/rates_table.hpp"
+#include "netfile/table/readers.hpp"
 
 namespace bassir {
 namespace {

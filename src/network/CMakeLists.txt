@@ -1,3 +1,1 @@
-bassir_module(network
-  SOURCES catalog.cpp ensemble.cpp graph.cpp lattice.cpp random_graphs.cpp spec.cpp
-  USES base model random)
+bassir_module(network USES base model random)

@@ -4,7 +4,4 @@ target_link_libraries(bassir_simd INTERFACE hwy::hwy Random123::Random123)
 target_compile_definitions(bassir_simd INTERFACE HWY_COMPILE_ALL_ATTAINABLE
   "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
 
-bassir_module(random
-  SOURCES factor_law.cpp instruction_set.cpp random_integers.cpp variates.cpp
-  USES base model
-  PRIVATE bassir_simd)
+bassir_module(random USES base model PRIVATE bassir_simd)

@@ -1,4 +1,1 @@
-bassir_module(ranks
-  SOURCES launch.cpp messages.cpp worker.cpp world.cpp
-  USES base model network host schedule
-  PRIVATE cereal::cereal MPI::MPI_CXX)
+bassir_module(ranks USES base model network host schedule PRIVATE cereal::cereal MPI::MPI_CXX)

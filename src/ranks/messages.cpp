@@ -83,11 +83,11 @@ void serialize(Archive& archive, Graph& graph) {
 }
 
 template <class Archive>
-void serialize(Archive& archive, Tally& t) {
-  archive(cereal::binary_data(t.batch_replicas.data(), sizeof t.batch_replicas),
-          t.disconnected_replicas, t.adopted, t.recovered, t.kept);
-  for (auto* squares : {&t.adopted_squares, &t.contagious_squares, &t.recovered_squares})
-    serialize_flat(archive, *squares);
+void serialize(Archive& archive, Tally& tally) {
+  for (const SumArray& array : sum_arrays()) {
+    std::visit([&](auto member) { serialize_flat(archive, tally.*member); }, array.member);
+  }
+  archive(tally.kept);
 }
 
 template <class Archive>

@@ -1,4 +1,1 @@
-bassir_module(report
-  SOURCES json.cpp prose.cpp table.cpp
-  USES text model stats verdict
-  PRIVATE nlohmann_json::nlohmann_json)
+bassir_module(report USES text model stats verdict PRIVATE nlohmann_json::nlohmann_json)

@@ -5,7 +5,7 @@
 
 #include "model/parameters.hpp"
 #include "report/report.hpp"
-#include "stats/half_life.hpp"
+#include "stats/estimates.hpp"
 
 namespace bassir {
 namespace {

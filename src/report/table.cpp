@@ -5,7 +5,7 @@
 
 #include "model/parameters.hpp"
 #include "report/report.hpp"
-#include "stats/half_life.hpp"
+#include "stats/estimates.hpp"
 
 namespace bassir {
 namespace {
@@ -70,14 +70,6 @@ std::string half_life_entry(const HalfLife& half_life) {
                      is_coarse(half_life) ? "*" : "");
 }
 
-std::string reasons_entry(const CellVerdict& verdict) {
-  std::string entry;
-  for (const std::string& reason : verdict.out_of_scope) {
-    entry += (entry.empty() ? "" : "; ") + reason;
-  }
-  return entry;
-}
-
 void add_parameters(Table& table, const Cell& cell) {
   for (const Parameter& parameter : parameters()) {
     table.add(parameter.name, text_of(parameter.of(cell), 4),
@@ -93,7 +85,7 @@ void add_verdicts(Table& table, const Cell& cell, const CellVerdict& verdict) {
   const bool matched = cell.heterogeneity.eta > 0 && !cell.own_rates;
   table.add("matched lower", matched ? verdict_entry(verdict.lower_matched) : "", matched);
   table.add("matched upper", matched ? verdict_entry(verdict.upper_matched) : "", matched);
-  table.add("not covered because", reasons_entry(verdict), !verdict.in_scope());
+  table.add("not covered because", verdict.why_out_of_scope(), !verdict.in_scope());
 }
 
 }  // namespace

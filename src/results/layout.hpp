@@ -36,7 +36,7 @@ void read_times(const hdf5::InputFile& file, std::vector<Cell>& cells);
 void write_findings(hdf5::OutputGroup& root, const Axes& axes, const Result& result);
 std::vector<SharedBounds> read_bounds(const hdf5::InputFile& file);
 
-/// `finished`, and the groups `done` and `owned`.
+/// The groups `done` and `owned`.
 void write_progress(hdf5::OutputGroup& root, const Axes& axes, const Result& result);
 std::vector<CellProgress> read_cell_progress(const hdf5::InputFile& file);
 std::vector<OwnedBlocks> read_owned_blocks(const hdf5::InputFile& file);

@@ -26,8 +26,6 @@ void each_owned_column(Visit visit) {
 }  // namespace
 
 void write_progress(hdf5::OutputGroup& root, const Axes& axes, const Result& result) {
-  root.column("finished", "1 if the cell needs no more replicas", axes.cell, result.progress,
-              &CellProgress::finished);
   std::vector<DoneInterval> intervals;
   for (std::size_t cell = 0; cell < result.progress.size(); ++cell) {
     for (const Interval& done : result.progress[cell].done.intervals()) {

@@ -8,18 +8,6 @@
 namespace bassir {
 namespace {
 
-using Words = std::vector<std::uint64_t>;
-using hdf5::narrowest_type;
-
-struct Squares {
-  const char* of;
-  std::vector<uint128> Tally::*sums;
-};
-
-constexpr std::array<Squares, 3> all_squares = {{{"adopted", &Tally::adopted_squares},
-                                                 {"contagious", &Tally::contagious_squares},
-                                                 {"recovered", &Tally::recovered_squares}}};
-
 struct KeptCurve {
   const char* name;
   const char* long_name;
@@ -30,58 +18,65 @@ constexpr std::array<KeptCurve, 2> kept_curves = {
     {{"f", "adopted fraction in one replica", &Trajectory::adopted},
      {"R", "recovered fraction in one replica", &Trajectory::recovered}}};
 
-/// Writes one sum of the chosen tallies, in the narrowest type. A cell with no replicas has zeros.
-void write_sums(hdf5::OutputGroup& group, const hdf5::Variable& variable,
-                const std::vector<const Tally*>& tallies, Words Tally::*sums) {
-  std::size_t row_size = 1;
-  for (std::size_t axis = 1; axis < variable.axes.size(); ++axis) {
-    row_size *= variable.axes[axis]->size;
-  }
-  // Counts never fall with time, so the largest is among those of the last sample.
-  std::uint64_t largest = 0;
-  for (const Tally* tally : tallies) {
-    const Words& row = tally->*sums;
-    const std::size_t last = row.size() - std::min(row.size(), batch_count);
-    for (std::size_t i = last; i < row.size(); ++i) largest = std::max(largest, row[i]);
-  }
-  const Words zeros(row_size);
-  hdf5::RowWriter rows = group.rows<std::uint64_t>(variable, narrowest_type(largest));
-  for (const Tally* tally : tallies) rows.add((tally->*sums).empty() ? zeros : tally->*sums);
+/// The 64 bits of a sum that one dataset holds.
+struct Word {
+  std::string name;
+  std::string long_name;
+  unsigned shift = 0;
+};
+
+std::vector<Word> words_of(const SumArray& array) {
+  const std::string name(array.name), long_name(array.long_name);
+  if (!array.is_wide()) return {{name, long_name}};
+  return {{name + "_low", long_name + ", low 64 bits", 0},
+          {name + "_high", long_name + ", high 64 bits", 64}};
 }
 
-void write_squares(hdf5::OutputGroup& group, const Axes& axes, const std::vector<Tally>& tallies,
-                   const Squares& squares, const std::string& half, int shift) {
-  const auto word = [shift](uint128 sum) { return static_cast<std::uint64_t>(sum >> shift); };
-  std::uint64_t largest = 0;
-  for (const Tally& tally : tallies) {
-    for (const uint128 sum : tally.*squares.sums) largest = std::max(largest, word(sum));
+/// The positions of the cells that have an array.
+std::vector<std::size_t> cells_with(const SumArray& array, const std::vector<Cell>& cells) {
+  std::vector<std::size_t> positions;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (array.is_in(cells[i])) positions.push_back(i);
   }
-  const std::string of = squares.of;
-  hdf5::RowWriter rows = group.rows<std::uint64_t>(
-      {of + "_squares_" + half,
-       "sum of the squared number of " + of + " nodes, " + half + " 64 bits",
-       {&axes.cell, &axes.sample}},
-      narrowest_type(largest));
-  for (const Tally& tally : tallies) {
-    const std::vector<uint128>& sums = tally.*squares.sums;
-    Words row(axes.sample.size);
-    std::transform(sums.begin(), sums.end(), row.begin(), word);
+  return positions;
+}
+
+/// A cell with no replicas has zeros.
+template <class Member>
+void write_word(hdf5::OutputGroup& group, const std::vector<const hdf5::Dimension*>& axes,
+                const Result& result, const SumArray& array, Member member, const Word& word) {
+  const auto bits = [&](auto sum) { return static_cast<std::uint64_t>(sum >> word.shift); };
+  std::uint64_t largest = 0;
+  for (const Tally& tally : result.tallies) {
+    for (const auto sum : tally.*member) largest = std::max(largest, bits(sum));
+  }
+  const hid_t of_replicas = array.by.batch ? H5T_STD_U64LE : H5T_STD_I64LE;
+  hdf5::RowWriter rows =
+      group.rows<std::uint64_t>({word.name, word.long_name, axes},
+                                array.by.sample ? hdf5::narrowest_type(largest) : of_replicas);
+  Sums row(array.size(result.cells.at(0).times.size()));
+  for (const std::size_t cell : cells_with(array, result.cells)) {
+    const auto& sums = result.tallies[cell].*member;
+    std::fill(std::transform(sums.begin(), sums.end(), row.begin(), bits), row.end(), 0);
     rows.add(row);
   }
 }
 
-void read_squares(const hdf5::InputFile& file, std::vector<Tally>& tallies,
-                  const Squares& squares) {
-  const hdf5::Shape shape = {tallies.size(), file.size("sample")};
-  const std::string name = std::string("sums/") + squares.of + "_squares_";
-  hdf5::RowReader low_rows = file.rows<std::uint64_t>(name + "low", shape);
-  hdf5::RowReader high_rows = file.rows<std::uint64_t>(name + "high", shape);
-  for (Tally& tally : tallies) {
-    const Words low = low_rows.next<std::uint64_t>(), high = high_rows.next<std::uint64_t>();
-    if (tally.replicas() == 0) continue;
-    std::vector<uint128>& sums = tally.*squares.sums;
-    sums.resize(low.size());
-    for (std::size_t i = 0; i < low.size(); ++i) sums[i] = uint128{high[i]} << 64 | low[i];
+template <class Sum>
+void read_word(const hdf5::InputFile& file, const std::vector<Cell>& cells, const SumArray& array,
+               std::vector<Sum> Tally::*member, const Word& word, std::vector<Tally>& tallies) {
+  const std::vector<std::size_t> owners = cells_with(array, cells);
+  hdf5::Shape shape = {owners.size()};
+  if (array.by.sample) shape.push_back(file.size("sample"));
+  if (array.by.batch) shape.push_back(batch_count);
+  hdf5::RowReader rows = file.rows<std::uint64_t>("sums/" + word.name, shape);
+  for (const std::size_t cell : owners) {
+    const Sums row = rows.next<std::uint64_t>();
+    // The replicas are the first array.
+    if (tallies[cell].replicas() == 0 && total(row) == 0) continue;
+    std::vector<Sum>& sums = tallies[cell].*member;
+    sums.resize(row.size());
+    for (std::size_t i = 0; i < row.size(); ++i) sums[i] |= Sum{row[i]} << word.shift;
   }
 }
 
@@ -128,62 +123,35 @@ void read_kept(const hdf5::InputFile& file, const std::vector<Cell>& cells,
 }  // namespace
 
 void write_tallies(hdf5::OutputGroup& root, const Axes& axes, const Result& result) {
-  std::vector<const Tally*> all, fixed, redrawn;
-  for (std::size_t i = 0; i < result.cells.size(); ++i) {
-    all.push_back(&result.tallies[i]);
-    (result.cells[i].network_redrawn ? redrawn : fixed).push_back(all.back());
-  }
+  const auto redrawn = static_cast<std::size_t>(
+      std::count_if(result.cells.begin(), result.cells.end(), std::mem_fn(&Cell::network_redrawn)));
   hdf5::OutputGroup group = root.group("sums", "exact sums over the replicas done");
   const auto batch = group.dimension("batch", "independent batch of replicas", batch_count);
   const auto fixed_cell =
-      group.dimension("fixed_cell", "cell with network_redrawn = 0", fixed.size());
+      group.dimension("fixed_cell", "cell with network_redrawn = 0", axes.cell.size - redrawn);
   const auto redrawn_cell =
-      group.dimension("redrawn_cell", "cell with network_redrawn = 1", redrawn.size());
-
-  auto replicas = group.rows<std::uint64_t>({"replicas", "replicas done", {&axes.cell, &batch}});
-  for (const Tally* tally : all) {
-    replicas.add(Words(tally->batch_replicas.begin(), tally->batch_replicas.end()));
-  }
-  group.column("disconnected_replicas", "replicas whose network was not connected", axes.cell,
-               result.tallies, &Tally::disconnected_replicas);
-  write_sums(group, {"adopted", "sum of adopted nodes", {&axes.cell, &axes.sample, &batch}}, all,
-             &Tally::adopted);
-  write_sums(group, {"recovered", "sum of recovered nodes", {&fixed_cell, &axes.sample}}, fixed,
-             &Tally::recovered);
-  write_sums(
-      group,
-      {"recovered_by_batch", "sum of recovered nodes", {&redrawn_cell, &axes.sample, &batch}},
-      redrawn, &Tally::recovered);
-  for (const Squares& squares : all_squares) {
-    write_squares(group, axes, result.tallies, squares, "low", 0);
-    write_squares(group, axes, result.tallies, squares, "high", 64);
+      group.dimension("redrawn_cell", "cell with network_redrawn = 1", redrawn);
+  const std::array cell_axes = {&axes.cell, &fixed_cell, &redrawn_cell};
+  for (const SumArray& array : sum_arrays()) {
+    std::vector own_axes = {cell_axes.at(static_cast<std::size_t>(array.among))};
+    if (array.by.sample) own_axes.push_back(&axes.sample);
+    if (array.by.batch) own_axes.push_back(&batch);
+    for (const Word& word : words_of(array)) {
+      std::visit([&](auto member) { write_word(group, own_axes, result, array, member, word); },
+                 array.member);
+    }
   }
   write_kept(root, axes, result);
 }
 
 std::vector<Tally> read_tallies(const hdf5::InputFile& file, const std::vector<Cell>& cells) {
-  const std::size_t count = cells.size(), samples = file.size("sample");
-  const auto redrawn = static_cast<std::size_t>(
-      std::count_if(cells.begin(), cells.end(), std::mem_fn(&Cell::network_redrawn)));
-  const auto rows = [&](const std::string& name, const hdf5::Shape& shape) {
-    return file.rows<std::uint64_t>("sums/" + name, shape);
-  };
-  auto replicas = rows("replicas", {count, batch_count});
-  auto adopted = rows("adopted", {count, samples, batch_count});
-  auto recovered = rows("recovered", {count - redrawn, samples});
-  auto recovered_by_batch = rows("recovered_by_batch", {redrawn, samples, batch_count});
-
-  std::vector<Tally> tallies(count);
-  for (std::size_t i = 0; i < count; ++i) {
-    Tally tally;
-    replicas.take(std::as_writable_bytes(std::span(tally.batch_replicas)));
-    tally.adopted = adopted.next<std::uint64_t>();
-    tally.recovered =
-        (cells[i].network_redrawn ? recovered_by_batch : recovered).next<std::uint64_t>();
-    if (tally.replicas() > 0) tallies[i] = std::move(tally);
+  std::vector<Tally> tallies(cells.size());
+  for (const SumArray& array : sum_arrays()) {
+    for (const Word& word : words_of(array)) {
+      std::visit([&](auto member) { read_word(file, cells, array, member, word, tallies); },
+                 array.member);
+    }
   }
-  file.column("sums/disconnected_replicas", tallies, &Tally::disconnected_replicas);
-  for (const Squares& squares : all_squares) read_squares(file, tallies, squares);
   read_kept(file, cells, tallies);
   return tallies;
 }

@@ -5,11 +5,10 @@
 namespace bassir {
 namespace {
 
-std::array<std::uint64_t, batch_count> batch_sizes(const Cell& cell, OwnedBlocks owned,
-                                                   const IntervalSet& done) {
+Sums batch_sizes(const Cell& cell, OwnedBlocks owned, const IntervalSet& done) {
   // After this many positions, the batches repeat.
   constexpr std::uint64_t period = batch_count * block_size;
-  std::array<std::uint64_t, batch_count> sizes{};
+  Sums sizes(done.size() > 0 ? batch_count : 0);
   for (const Interval interval : done.intervals()) {
     for (std::uint64_t n = 0; n < std::min(interval.size(), period); ++n) {
       sizes[batch_of(cell, owned.replica_at(interval.first + n))] +=

@@ -102,17 +102,20 @@ Result read_result(const std::filesystem::path& path) {
 }
 
 ResultTable read_result_table(const std::filesystem::path& path,
-                              const std::vector<std::string>& by_cell,
-                              const std::vector<std::string>& by_sample) {
+                              std::vector<ResultColumn> columns) {
   return with_result_file(path, [&](const hdf5::InputFile& file) {
     ResultTable table{file.size("cell"), file.size("sample"), {}, caveats_of(path, file)};
-    for (const std::string& name : by_cell) {
-      table.columns.push_back(file.is_text(name)
-                                  ? ResultColumn{file.strings(name, table.cells)}
-                                  : ResultColumn{file.numbers<double>(name, {table.cells})});
-    }
-    for (const std::string& name : by_sample) {
-      table.columns.push_back({file.numbers<double>(name, {table.cells, table.samples}), true});
+    for (ResultColumn& column : columns) {
+      const std::string name(column.name);
+      if (!has_dataset(file, name, column.since)) continue;
+      if (file.is_text(name)) {
+        column.values = file.strings(name, table.cells);
+      } else {
+        column.values =
+            file.numbers<double>(name, column.by_sample ? hdf5::Shape{table.cells, table.samples}
+                                                        : hdf5::Shape{table.cells});
+      }
+      table.columns.push_back(std::move(column));
     }
     return table;
   });

@@ -17,10 +17,12 @@ Result read_result(const std::filesystem::path& path);
 /// Quick at any size: leaves `tallies`, `bounds` and each cell's times empty.
 Result read_progress(const std::filesystem::path& path);
 
-/// A dataset of the root group, row after row.
+/// A dataset of the root group.
 struct ResultColumn {
-  std::variant<std::vector<double>, std::vector<std::string>> values;
+  std::string_view name;
+  Release since = Release::v1_0;
   bool by_sample = false;  ///< a value for each cell and sample, not one for each cell
+  std::variant<std::vector<double>, std::vector<std::string>> values = {};  ///< row after row
 };
 
 struct ResultTable {
@@ -30,9 +32,7 @@ struct ResultTable {
   std::vector<std::string> caveats;  ///< as that the file is unfinished, or only a shard
 };
 
-/// The named datasets as they were stored: first those by cell, then those by cell and sample.
-ResultTable read_result_table(const std::filesystem::path& path,
-                              const std::vector<std::string>& by_cell,
-                              const std::vector<std::string>& by_sample);
+/// Fills the columns as they were stored, and leaves out those that are newer than the file.
+ResultTable read_result_table(const std::filesystem::path& path, std::vector<ResultColumn> columns);
 
 }  // namespace bassir

@@ -1,4 +1,1 @@
-bassir_module(schedule
-  SOURCES interval_set.cpp ledger.cpp memory.cpp precision.cpp scheduler.cpp shard.cpp team.cpp
-  USES base text model experiment stats engine host
-  PRIVATE OpenMP::OpenMP_CXX)
+bassir_module(schedule USES base text model experiment stats engine host PRIVATE OpenMP::OpenMP_CXX)

@@ -27,11 +27,13 @@ constexpr double usable_fraction = 0.95;
 constexpr double fallback_slowdown = 4;
 
 double tally_bytes(const Ensemble& ensemble) {
-  const std::size_t sums = batch_count + (ensemble.cell.network_redrawn ? batch_count : 1);
-  const std::size_t per_sample = sums * sizeof(std::uint64_t) + 3 * sizeof(uint128) +
-                                 ensemble.keep * 2 * sizeof(std::uint32_t);
-  return static_cast<double>(sizeof(Tally) + ensemble.cell.times.size() * per_sample +
-                             ensemble.keep * 2 * sizeof(Trajectory));
+  const std::size_t samples = ensemble.cell.times.size();
+  std::size_t bytes = sizeof(Tally);
+  for (const SumArray& array : sum_arrays()) {
+    if (array.is_in(ensemble.cell)) bytes += array.size(samples) * (array.is_wide() ? 16 : 8);
+  }
+  const std::size_t kept = 2 * (samples * sizeof(std::uint32_t) + sizeof(Trajectory));
+  return static_cast<double>(bytes + ensemble.keep * kept);
 }
 
 double given_bytes(const GivenNetwork& network) {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/cost.hpp"
+#include "engine/simulator.hpp"
 #include "experiment/experiment.hpp"
 #include "host/cores.hpp"
 #include "host/machine.hpp"

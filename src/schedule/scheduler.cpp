@@ -1,5 +1,6 @@
 #include "schedule/scheduler.hpp"
 
+#include "base/stop.hpp"
 #include "schedule/memory.hpp"
 
 namespace bassir {

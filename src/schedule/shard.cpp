@@ -2,31 +2,21 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
-
 #include "base/checksum.hpp"
 #include "base/error.hpp"
+#include "text/number.hpp"
 
 namespace bassir {
-namespace {
-
-bool parse_whole(std::string_view text, std::uint32_t& number) {
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  return error == std::errc{} && end == text.data() + text.size();
-}
-
-}  // namespace
 
 Shard parse_shard(std::string_view text) {
   const std::size_t slash = text.find('/');
-  Shard shard;
-  if (slash == std::string_view::npos || !parse_whole(text.substr(0, slash), shard.index) ||
-      !parse_whole(text.substr(slash + 1), shard.count) || shard.index >= shard.count ||
-      shard.count > max_shards) {
+  const auto index = parse_unsigned(text.substr(0, slash));
+  const auto count = slash == text.npos ? std::nullopt : parse_unsigned(text.substr(slash + 1));
+  if (!index || !count || *index >= *count || *count > max_shards) {
     throw InputError(fmt::format(
         "--shard {}: expected I/N, with I from 0 to N - 1 and N at most {}", text, max_shards));
   }
-  return shard;
+  return {static_cast<std::uint32_t>(*index), static_cast<std::uint32_t>(*count)};
 }
 
 std::uint64_t OwnedBlocks::size(std::uint64_t replicas) const {

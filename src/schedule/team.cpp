@@ -22,7 +22,7 @@ constexpr double long_block_seconds = 0.25;
 Team::Team(std::span<const Ensemble> ensembles, Allotment allotment)
     : ensembles_(ensembles), allotment_(allotment) {
   // The team has a leader of its own, so that OMP_PLACES counts only threads that simulate.
-  leader_ = std::thread([this, graphs = make_graph_cache()] {
+  leader_ = std::thread([this, graphs = std::make_shared<GraphCache>()] {
 #pragma omp parallel num_threads(allotment_.threads)
     work(graphs);
     // Shows ThreadSanitizer, which cannot see OpenMP's barrier, that the threads have finished.

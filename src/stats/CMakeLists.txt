@@ -1,3 +1,1 @@
-bassir_module(stats
-  SOURCES batches.cpp estimates.cpp half_life.cpp series.cpp shift.cpp tally.cpp
-  USES model theory)
+bassir_module(stats USES model theory)

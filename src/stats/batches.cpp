@@ -20,7 +20,7 @@ double Batched::sem() const {
 
 BatchMeans::BatchMeans(const Cell& cell, const Tally& tally)
     : tally_(&tally), M_(cell.M), replicas_(static_cast<double>(tally.replicas())) {
-  for (std::size_t batch = 0; batch < batch_count; ++batch) {
+  for (std::size_t batch = 0; batch < tally.batch_replicas.size(); ++batch) {
     sizes_[batch] = static_cast<double>(tally.batch_replicas[batch]);
     // A batch pulls the mean towards itself. This scale undoes that, for batches of any sizes.
     const double others = replicas_ - sizes_[batch];
@@ -43,8 +43,8 @@ Batched BatchMeans::of(BatchSums sums) const {
 Batched BatchMeans::f(std::size_t sample) const { return of(sums_at(tally_->adopted, sample)); }
 
 std::uint64_t batches_in(const Tally& tally) {
-  const auto& sizes = tally.batch_replicas;
-  return batch_count - static_cast<std::size_t>(std::count(sizes.begin(), sizes.end(), 0));
+  const Sums& sizes = tally.batch_replicas;
+  return sizes.size() - static_cast<std::size_t>(std::count(sizes.begin(), sizes.end(), 0));
 }
 
 }  // namespace bassir

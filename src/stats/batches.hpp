@@ -3,7 +3,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <numeric>
 #include <span>
 
 #include "stats/tally.hpp"
@@ -27,10 +26,6 @@ using BatchSums = std::span<const std::uint64_t, batch_count>;
 /// One sample's part of a tally's sums by [sample][batch].
 inline BatchSums sums_at(std::span<const std::uint64_t> sums, std::size_t sample) {
   return sums.subspan(sample * batch_count).first<batch_count>();
-}
-
-inline std::uint64_t total(BatchSums sums) {
-  return std::accumulate(sums.begin(), sums.end(), std::uint64_t{0});
 }
 
 /// Makes a `Batched` fraction of the nodes from a tally's sums by batch.

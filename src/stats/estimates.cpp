@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "stats/batches.hpp"
-#include "stats/half_life.hpp"
 
 namespace bassir {
 namespace {
@@ -41,7 +40,7 @@ void estimate_I_and_R(const Cell& cell, const Tally& tally, Estimates& estimates
   for (std::size_t sample = 0; sample < cell.times.size(); ++sample) {
     const BatchSums adopted = sums_at(tally.adopted, sample);
     if (cell.network_redrawn) {
-      const BatchSums recovered = sums_at(tally.recovered, sample);
+      const BatchSums recovered = sums_at(tally.recovered_by_batch, sample);
       std::array<std::uint64_t, batch_count> contagious{};
       for (std::size_t b = 0; b < batch_count; ++b) contagious[b] = adopted[b] - recovered[b];
       estimates.I.append(batches.of(contagious));

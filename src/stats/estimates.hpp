@@ -6,6 +6,7 @@
 
 #include "model/cell.hpp"
 #include "stats/batches.hpp"
+#include "stats/series.hpp"
 #include "stats/tally.hpp"
 
 namespace bassir {
@@ -47,5 +48,13 @@ MeanCurve estimate_f(const Cell& cell, const Tally& tally);
 
 /// `Estimates::degrees_of_freedom` alone.
 std::uint64_t degrees_of_freedom(const Cell& cell, const Tally& tally);
+
+/// Interpolates the mean of f by a polynomial through up to six sample times around the crossing.
+HalfLife estimate_half_life(std::span<const double> times, const MeanCurve& f);
+
+/// f less the f of the cell's baseline (see `find_baselines`), with the error of the paired
+/// difference. The two may have different numbers of replicas. NaN if either has none, or
+/// `baseline` is null.
+MeanCurve estimate_shift(const Cell& cell, const Tally& tally, const Tally* baseline);
 
 }  // namespace bassir

@@ -1,4 +1,4 @@
-#include "stats/half_life.hpp"
+#include "stats/estimates.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "stats/shift.hpp"
+#include "stats/estimates.hpp"
 
 namespace bassir {
 

@@ -1,89 +1,124 @@
 #include "stats/tally.hpp"
 
-#include <numeric>
+#include <array>
 
 namespace bassir {
 namespace {
 
-template <class Sums>
-void add_each(Sums& sums, const Sums& more) {
-  for (std::size_t i = 0; i < more.size(); ++i) sums[i] += more[i];
+/// One replica at one sample time.
+struct State {
+  std::uint32_t adopted;
+  std::uint32_t recovered;
+  bool connected;
+};
+
+std::uint64_t square(std::uint32_t count) { return std::uint64_t{count} * count; }
+
+std::uint64_t one(State) { return 1; }
+std::uint64_t disconnected(State state) { return state.connected ? 0 : 1; }
+std::uint64_t adopted(State state) { return state.adopted; }
+std::uint64_t recovered(State state) { return state.recovered; }
+std::uint64_t adopted_squared(State state) { return square(state.adopted); }
+std::uint64_t contagious_squared(State state) { return square(state.adopted - state.recovered); }
+std::uint64_t recovered_squared(State state) { return square(state.recovered); }
+
+/// Adds `term` of each replica of a block. It is a template so that the loops vectorise.
+template <std::uint64_t (&term)(State)>
+void sum_of(const SumArray& array, const Cell& cell, const BlockCounts& counts, Tally& tally) {
+  const std::size_t samples = array.by.sample ? cell.times.size() : 1;
+  const std::size_t stride = array.size(1);
+  const std::size_t batch = array.by.batch ? batch_of(cell, counts.block * block_size) : 0;
+  const bool by_lane = array.by.batch && !cell.network_redrawn;
+  const std::size_t first = counts.first_lane, end = counts.end_lane;
+  const auto add_to = [&](auto member) {
+    (tally.*member).resize(samples * stride);
+    for (std::size_t sample = 0; sample < samples; ++sample) {
+      const std::uint32_t* f = &counts.adopted[sample * block_size];
+      const std::uint32_t* R = &counts.recovered[sample * block_size];
+      auto* sums = &(tally.*member)[sample * stride + batch];
+      std::uint64_t sum = 0;
+      if (by_lane) {
+        for (std::size_t n = first; n < end; ++n) sums[n] += term({f[n], R[n], counts.connected});
+      } else {
+        for (std::size_t n = first; n < end; ++n) sum += term({f[n], R[n], counts.connected});
+        *sums += sum;
+      }
+    }
+  };
+  std::visit(add_to, array.member);
 }
 
-Trajectory trajectory_of(const BlockCounts& counts, std::size_t samples, std::uint32_t lane) {
-  Trajectory trajectory;
-  for (std::size_t sample = 0; sample < samples; ++sample) {
-    trajectory.adopted.push_back(counts.adopted[sample * block_size + lane]);
-    trajectory.recovered.push_back(counts.recovered[sample * block_size + lane]);
-  }
-  return trajectory;
-}
+const auto sum_rows = std::to_array<SumArray>({
+    {"replicas", "replicas done", &Tally::batch_replicas, sum_of<one>, 0, {.batch = true}},
+    {"disconnected_replicas", "replicas whose network was not connected",
+     &Tally::disconnected_replicas, sum_of<disconnected>},
+    {"adopted",
+     "sum of adopted nodes",
+     &Tally::adopted,
+     sum_of<adopted>,
+     1,
+     {.sample = true, .batch = true}},
+    {"recovered",
+     "sum of recovered nodes",
+     &Tally::recovered,
+     sum_of<recovered>,
+     1,
+     {.sample = true},
+     Among::fixed},
+    {"recovered_by_batch",
+     "sum of recovered nodes",
+     &Tally::recovered_by_batch,
+     sum_of<recovered>,
+     1,
+     {.sample = true, .batch = true},
+     Among::redrawn},
+    {"adopted_squares",
+     "sum of the squared number of adopted nodes",
+     &Tally::adopted_squares,
+     sum_of<adopted_squared>,
+     2,
+     {.sample = true}},
+    {"contagious_squares",
+     "sum of the squared number of contagious nodes",
+     &Tally::contagious_squares,
+     sum_of<contagious_squared>,
+     2,
+     {.sample = true}},
+    {"recovered_squares",
+     "sum of the squared number of recovered nodes",
+     &Tally::recovered_squares,
+     sum_of<recovered_squared>,
+     2,
+     {.sample = true}},
+});
 
 }  // namespace
 
-std::uint64_t Tally::replicas() const {
-  return std::accumulate(batch_replicas.begin(), batch_replicas.end(), std::uint64_t{0});
-}
+std::span<const SumArray> sum_arrays() { return sum_rows; }
 
 void Tally::add(const Cell& cell, const BlockCounts& counts, std::uint64_t keep) {
-  const std::size_t samples = cell.times.size();
-  const bool by_block = cell.network_redrawn;
-  if (adopted.empty()) {
-    adopted.resize(samples * batch_count);
-    recovered.resize(samples * (by_block ? batch_count : 1));
-    for (auto* squares : {&adopted_squares, &contagious_squares, &recovered_squares}) {
-      squares->resize(samples);
-    }
+  for (const SumArray& array : sum_arrays()) {
+    if (array.is_in(cell)) array.add(array, cell, counts, *this);
   }
-  const std::uint64_t first_replica = counts.block * block_size;
-  const std::size_t batch = batch_of(cell, first_replica);
-  const std::size_t first = counts.first_lane;
-  const std::size_t end = counts.end_lane;
-
-  for (std::size_t sample = 0; sample < samples; ++sample) {
-    const std::uint32_t* f = &counts.adopted[sample * block_size];
-    const std::uint32_t* R = &counts.recovered[sample * block_size];
-    std::uint64_t f_sum = 0, R_sum = 0, f_squares = 0, I_squares = 0, R_squares = 0;
-    for (std::size_t lane = first; lane < end; ++lane) {
-      const std::uint32_t I = f[lane] - R[lane];
-      f_sum += f[lane];
-      R_sum += R[lane];
-      f_squares += std::uint64_t{f[lane]} * f[lane];
-      I_squares += std::uint64_t{I} * I;
-      R_squares += std::uint64_t{R[lane]} * R[lane];
+  const std::uint64_t first = counts.block * block_size;
+  for (std::size_t lane = counts.first_lane; lane < counts.end_lane && first + lane < keep;
+       ++lane) {
+    Trajectory& trajectory = kept[first + lane] = {};
+    for (std::size_t sample = 0; sample < cell.times.size(); ++sample) {
+      trajectory.adopted.push_back(counts.adopted[sample * block_size + lane]);
+      trajectory.recovered.push_back(counts.recovered[sample * block_size + lane]);
     }
-    std::uint64_t* batches = &adopted[sample * batch_count + batch];
-    if (by_block) {
-      *batches += f_sum;
-    } else {
-      for (std::size_t lane = first; lane < end; ++lane) batches[lane] += f[lane];
-    }
-    recovered[by_block ? sample * batch_count + batch : sample] += R_sum;
-    adopted_squares[sample] += f_squares;
-    contagious_squares[sample] += I_squares;
-    recovered_squares[sample] += R_squares;
-  }
-
-  for (std::uint32_t lane = counts.first_lane; lane < end; ++lane) {
-    ++batch_replicas[by_block ? batch : batch + lane];
-    if (!counts.connected) ++disconnected_replicas;
-    if (first_replica + lane < keep)
-      kept[first_replica + lane] = trajectory_of(counts, samples, lane);
   }
 }
 
 void Tally::add(const Tally& other) {
-  if (adopted.empty()) {
-    *this = other;
-    return;
-  }
-  add_each(batch_replicas, other.batch_replicas);
-  disconnected_replicas += other.disconnected_replicas;
-  add_each(adopted, other.adopted);
-  add_each(recovered, other.recovered);
-  add_each(adopted_squares, other.adopted_squares);
-  add_each(contagious_squares, other.contagious_squares);
-  add_each(recovered_squares, other.recovered_squares);
+  const auto add_array = [&](auto member) {
+    auto& sums = this->*member;
+    const auto& more = other.*member;
+    if (sums.empty()) sums.resize(more.size());
+    for (std::size_t i = 0; i < more.size(); ++i) sums[i] += more[i];
+  };
+  for (const SumArray& array : sum_arrays()) std::visit(add_array, array.member);
   kept.insert(other.kept.begin(), other.kept.end());
 }
 

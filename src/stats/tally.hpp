@@ -1,8 +1,11 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <map>
+#include <numeric>
+#include <span>
+#include <string_view>
+#include <variant>
 #include <vector>
 
 #include "model/cell.hpp"
@@ -37,23 +40,30 @@ inline std::size_t batch_of(const Cell& cell, std::uint64_t replica) {
   return (cell.network_redrawn ? replica / block_size : replica) % batch_count;
 }
 
+using Sums = std::vector<std::uint64_t>;
+using WideSums = std::vector<uint128>;
+
+inline std::uint64_t total(std::span<const std::uint64_t> sums) {
+  return std::accumulate(sums.begin(), sums.end(), std::uint64_t{0});
+}
+
 /// Sums over a set of a cell's replicas. All are integers, so any order of adding gives the same.
+/// Each array has a row in tally.cpp, and is empty until the first replica comes.
 ///
 /// Batches are independent of each other: replica n goes to batch n mod 32, or, where a block
 /// shares a redrawn network, to batch (n / 16) mod 32. Paired cells have the same batches.
-/// The vectors are empty until the first replica comes.
 struct Tally {
-  std::array<std::uint64_t, batch_count> batch_replicas{};
-  std::uint64_t disconnected_replicas = 0;  ///< those whose network failed `is_connected`
-  std::vector<std::uint64_t> adopted;       ///< [sample][batch]
-  /// [sample][batch] on a redrawn network; else [sample], since the squares give the error.
-  std::vector<std::uint64_t> recovered;
-  std::vector<uint128> adopted_squares;  ///< [sample], like the next two
-  std::vector<uint128> contagious_squares;
-  std::vector<uint128> recovered_squares;
+  Sums batch_replicas;
+  Sums disconnected_replicas;  ///< those whose network failed `is_connected`
+  Sums adopted;
+  Sums recovered;  ///< on a fixed network, where the squares give the error
+  Sums recovered_by_batch;
+  WideSums adopted_squares;
+  WideSums contagious_squares;
+  WideSums recovered_squares;
   std::map<std::uint64_t, Trajectory> kept;  ///< by replica
 
-  std::uint64_t replicas() const;
+  std::uint64_t replicas() const { return total(batch_replicas); }
 
   /// Adds a block of `cell`, and keeps the trajectories of replicas numbered below `keep`.
   void add(const Cell& cell, const BlockCounts& counts, std::uint64_t keep);
@@ -63,5 +73,34 @@ struct Tally {
 
   bool operator==(const Tally&) const = default;
 };
+
+/// Which cells have an array, by their network.
+enum class Among : std::uint8_t { all, fixed, redrawn };
+
+struct SumAxes {
+  bool sample = false;
+  bool batch = false;
+};
+
+/// One array of `Tally`, as [sample][batch], less the axes that it lacks.
+struct SumArray {
+  std::string_view name;  ///< in the result file, like the next
+  std::string_view long_name;
+  std::variant<Sums Tally::*, WideSums Tally::*> member;
+  void (&add)(const SumArray&, const Cell&, const BlockCounts&, Tally&);
+  int power = 0;  ///< a replica adds at most M to this power
+  SumAxes by = {};
+  Among among = Among::all;
+
+  bool is_in(const Cell& cell) const {
+    return among != (cell.network_redrawn ? Among::fixed : Among::redrawn);
+  }
+  bool is_wide() const { return std::holds_alternative<WideSums Tally::*>(member); }
+  std::size_t size(std::size_t samples) const {
+    return (by.sample ? samples : 1) * (by.batch ? batch_count : 1);
+  }
+};
+
+std::span<const SumArray> sum_arrays();
 
 }  // namespace bassir

@@ -1,4 +1,1 @@
-bassir_module(verdict
-  SOURCES band.cpp exponent.cpp extrapolation.cpp student.cpp verdict.cpp
-  USES model theory stats
-  PRIVATE Boost::boost)
+bassir_module(verdict USES model theory stats PRIVATE Boost::boost)

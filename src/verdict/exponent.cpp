@@ -1,4 +1,4 @@
-#include "verdict/exponent.hpp"
+#include "verdict/verdict.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "verdict/extrapolation.hpp"
+#include "verdict/verdict.hpp"
 
 #include <algorithm>
 #include <cmath>

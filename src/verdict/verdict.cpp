@@ -1,13 +1,12 @@
 #include "verdict/verdict.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 
 #include "model/parameters.hpp"
 #include "verdict/band.hpp"
-#include "verdict/exponent.hpp"
-#include "verdict/extrapolation.hpp"
 #include "verdict/student.hpp"
 
 namespace bassir {
@@ -15,11 +14,10 @@ namespace {
 
 std::vector<std::string> reasons_out_of_scope(const Cell& cell, const Tally& tally) {
   std::vector<std::string> reasons;
-  if (tally.disconnected_replicas > 0) {
+  if (const std::uint64_t apart = total(tally.disconnected_replicas); apart > 0) {
     reasons.emplace_back("disconnected or has nodes that nobody influences");
-    if (tally.disconnected_replicas < tally.replicas()) {
-      reasons.back() +=
-          fmt::format(" ({} of {} replicas)", tally.disconnected_replicas, tally.replicas());
+    if (apart < tally.replicas()) {
+      reasons.back() += fmt::format(" ({} of {} replicas)", apart, tally.replicas());
     }
   }
   if (cell.weighted) reasons.emplace_back("weighted links");
@@ -82,6 +80,10 @@ std::string_view name_of(Verdict verdict) {
 std::string_view name_of(Trend trend) {
   constexpr std::array names = {"persists", "fades", "cannot be told"};
   return names.at(static_cast<std::size_t>(trend));
+}
+
+std::string CellVerdict::why_out_of_scope() const {
+  return fmt::format("{}", fmt::join(out_of_scope, "; "));
 }
 
 std::array<std::pair<std::string_view, const BoundVerdict*>, 4> CellVerdict::named() const {

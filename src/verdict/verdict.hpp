@@ -66,6 +66,7 @@ struct CellVerdict {
   std::vector<std::string> out_of_scope;  ///< why the conjecture does not cover the cell
 
   bool in_scope() const { return out_of_scope.empty(); }
+  std::string why_out_of_scope() const;
   /// Each of the four verdicts with its name, as in "lower_matched".
   std::array<std::pair<std::string_view, const BoundVerdict*>, 4> named() const;
   const BoundVerdict& against(Side side) const { return side == Side::lower ? lower : upper; }
@@ -112,5 +113,12 @@ std::vector<CellVerdict> judge_cells(const Evidence& evidence, double alpha = de
 
 /// The verdicts, and what follows from comparing cells.
 Report judge(const Evidence& evidence, double alpha = default_alpha);
+
+/// One for each series of three or more sizes, and each side on which any of them is violated.
+std::vector<Extrapolation> extrapolate(const Evidence& evidence,
+                                       std::span<const CellVerdict> verdicts, double alpha);
+
+/// One for each series of two or more eta > 0.
+std::vector<EtaExponent> fit_exponents(const Evidence& evidence);
 
 }  // namespace bassir

@@ -49,6 +49,19 @@ TEST(Api, GivesTheSameBitsOnAnyThreadsAndEachNetworkItsOwn) {
   }
 }
 
+TEST(Api, GivesAllThatAResultFileReportsByName) {
+  using Curve = std::vector<double>;
+  const Simulation simulation = paper(200);
+  const auto datasets = simulate_datasets(Network::lattice(900, 2), simulation);
+  const Statistics statistics = simulate(Network::lattice(900, 2), simulation);
+  EXPECT_EQ(std::get<Curve>(datasets.at("I_sem")), statistics.I_sem);
+  EXPECT_EQ(std::get<double>(datasets.at("t_half")), statistics.t_half);
+  EXPECT_EQ(std::get<std::int64_t>(datasets.at("replicas")), 200);
+  EXPECT_EQ(std::get<std::string>(datasets.at("verdict_lower")), "holds");
+  EXPECT_NEAR(std::get<Curve>(datasets.at("f_upper"))[1],
+              exact_curve(Limit::nonspatial, simulation.rates, simulation.times).f[1], 1e-8);
+}
+
 TEST(Api, StopsOnRequest) {
   std::atomic<bool> stop = false;
   EXPECT_EQ(simulate(Network::ring(100), paper(50), stop).f_mean,

@@ -92,6 +92,24 @@ TEST(Simulator, GivesTheSameBitsInAnyPiecesAndAmongOtherCells) {
   }
 }
 
+TEST(Simulator, GivesCellsThatRunTogetherTheirOwnBits) {
+  for (const Ensemble& ensemble : variety()) {
+    Ensemble other = ensemble;
+    other.cell.rates.q *= 1.25;
+    other.cell.times.back() *= 1.25;
+    Tally first, second;
+    Simulator().run(std::array{Target{ensemble, first}, Target{other, second}}, 0, 37);
+    EXPECT_EQ(first, simulate(ensemble, 37)) << ensemble.cell.network;
+    EXPECT_EQ(second, simulate(other, 37)) << ensemble.cell.network;
+    EXPECT_NE(first, second);
+  }
+  const std::vector<Ensemble> unlike = variety();
+  Tally tally;
+  EXPECT_THROW(
+      Simulator().run(std::array{Target{unlike[0], tally}, Target{unlike[1], tally}}, 0, 1),
+      std::logic_error);
+}
+
 /// A change here is a change of stream: raise `stream_version` with it.
 TEST(Simulator, KeepsTheNumbersOfEachStreamVersion) {
   // Nodes that adopted, and that recovered, by the last time, over 40 replicas of `variety()`.
@@ -177,10 +195,10 @@ TEST(Simulator, OneDrawOfRatesServesAllReplicasIfAsked) {
 TEST(Simulator, CountsReplicasOnDisconnectedNetworks) {
   EXPECT_EQ(simulate(ensemble_on({.type = erdos_renyi, .mean_degree = 1}, 100, paper), 20)
                 .disconnected_replicas,
-            20);
+            Sums{20});
   EXPECT_EQ(simulate(ensemble_on({.type = erdos_renyi, .mean_degree = 40}, 100, paper), 20)
                 .disconnected_replicas,
-            0);
+            Sums{0});
 }
 
 /// Sets the flag once the first replicas are in, and returns those that the tally then holds.

@@ -8,7 +8,7 @@
 #include <string>
 
 #include "network/spec.hpp"
-#include "stats/shift.hpp"
+#include "stats/estimates.hpp"
 #include "support/ensembles.hpp"
 #include "support/solvers.hpp"
 #include "text/number.hpp"

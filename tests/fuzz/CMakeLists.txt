@@ -18,11 +18,7 @@ foreach(name IN LISTS names)
   endif()
   target_compile_definitions(fuzz_${name} PRIVATE PARSER="${name}")
   target_include_directories(fuzz_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
-  if(name STREQUAL experiment)
-    target_link_libraries(fuzz_${name} PRIVATE bassir_experiment)
-  else()
-    target_link_libraries(fuzz_${name} PRIVATE bassir_netfile ZLIB::ZLIB)
-  endif()
+  target_link_libraries(fuzz_${name} PRIVATE bassir_experiment ZLIB::ZLIB)
 endforeach()
 
 # No parser calls the vector kernels, and instrumenting them takes many minutes.

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/error.hpp"
+#include "experiment/file_network.hpp"
 #include "netfile/load.hpp"
 #include "netfile/zipped.hpp"
 
@@ -121,7 +122,7 @@ void fuzz_network(std::string_view parser, std::string_view input) {
   } else if (parser == "xlsx") {
     file.bytes = workbook_of(input);
   } else if (parser != "table") {  // which also finds the format
-    set_option(options, "format", parser);
+    set_options(options, {{"format", std::string(parser)}});
   }
   try {
     if (!is_sound(*parse_network(file, rates, options).network)) std::abort();

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/error.hpp"
+#include "experiment/file_network.hpp"
 #include "netfile/load.hpp"
 
 namespace bassir {
@@ -73,7 +74,7 @@ inline std::vector<FileOptions> answers_in(std::string_view message, const FileO
       rest.remove_prefix(std::min(pair.size() + 2, rest.size()));
       std::string value(pair.substr(pair.find(": ") + 2));
       std::erase(value, '"');
-      set_option(answer, pair.substr(0, pair.find(':')), value);
+      set_options(answer, {{std::string(pair.substr(0, pair.find(':'))), std::string(value)}});
     }
   }
   return answers;

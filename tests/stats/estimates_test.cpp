@@ -4,8 +4,6 @@
 
 #include <cmath>
 
-#include "stats/half_life.hpp"
-#include "stats/shift.hpp"
 #include "support/ensembles.hpp"
 #include "support/reference.hpp"
 #include "theory/closed_forms.hpp"

@@ -12,7 +12,7 @@ import scipy.stats
 from harness import BINARY, ROOT, contents
 
 sys.path.insert(0, str(ROOT / "src/plot"))
-from bassir_plot import charts, pages, result, student, verdict_map  # noqa: E402
+from bassir_plot import charts, pages, result, verdict_map  # noqa: E402
 from bassir_plot.grid import Grid  # noqa: E402
 
 PLOT = BINARY.with_name("bassir-plot")
@@ -121,12 +121,15 @@ def test_the_launcher_passes_over_a_python_without_the_packages(bassir):
     search = f"{bassir.folder}:{os.path.dirname(sys.executable)}:{os.environ['PATH']}"
     assert "usage: bassir-plot" in bassir("--help", program=PLOT, env={"PATH": search}).stdout
     refused = bassir("--help", program=PLOT, env={"BASSIR_PYTHON": "./python3"}, code=1)
-    assert "matplotlib and h5py" in refused.stderr
+    assert "matplotlib, h5py and SciPy" in refused.stderr
 
 
-def test_student_quantiles_match_the_tables():
+def test_intervals_match_student_s_tables():
     table = {1: 12.706, 2: 4.303, 3: 3.182, 10: 2.228, 31: 2.040, 200: 1.972, 1000: 1.962}
-    assert {freedom: round(student.student_95(freedom), 3) for freedom in table} == table
+    datasets = {"degrees_of_freedom": np.array(list(table)), "f_sem": np.ones(len(table))}
+    cells = result.Result(datasets, [], 0.01, "")
+    widths = [cells.interval("f_sem", cell) for cell in range(len(table))]
+    assert widths == pytest.approx(list(table.values()), abs=5e-4)
 
 
 def test_the_paper_s_script_in_its_quick_form(bassir):

@@ -7,7 +7,7 @@
 
 #include "network/spec.hpp"
 #include "report/report.hpp"
-#include "stats/shift.hpp"
+#include "stats/estimates.hpp"
 #include "support/ensembles.hpp"
 #include "support/solvers.hpp"
 #include "theory/curves.hpp"
@@ -228,7 +228,7 @@ TEST(Verdicts, AllowForRoundingInCurvesAndClocks) {
 TEST(Report, SaysWhyACellIsNotCovered) {
   Grid grid;
   for (int i = 0; i < 6; ++i) add_below(grid, 10'000, 0.05, 0.01);
-  grid.tallies[1].disconnected_replicas = 16;
+  grid.tallies[1].disconnected_replicas = {16};
   grid.cells[2].weighted = true;
   grid.cells[3].own_rates = true;
   grid.cells[4].heterogeneity.eta = 0.5;

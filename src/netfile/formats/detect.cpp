@@ -1,4 +1,4 @@
-#include "netfile/formats/detect.hpp"
+#include "netfile/formats/readers.hpp"
 
 #include <algorithm>
 

@@ -6,7 +6,6 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 namespace bassir {
 
@@ -111,10 +110,5 @@ void for_each_option(Options& options, Visit&& visit) {
   visit("sheet", options.sheet, "a sheet's name or number");
   visit("member", options.member, "the name of a file in the archive");
 }
-
-std::vector<std::string_view> file_option_keys();
-
-/// Sets an option from its key and value as an experiment spells them. Throws `InputError`.
-void set_option(FileOptions& options, std::string_view key, std::string_view value);
 
 }  // namespace bassir

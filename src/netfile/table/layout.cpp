@@ -1,4 +1,3 @@
-#include "netfile/table/layout.hpp"
 
 #include <algorithm>
 #include <set>

@@ -1,4 +1,4 @@
-#include "netfile/table/node_table.hpp"
+#include "netfile/table/readers.hpp"
 
 #include <utility>
 

@@ -13,4 +13,11 @@ void read_adjacency_list(const Input& input, const Table& table, const Survey& l
 void read_matrix(const Input& input, const Table& table, const MatrixShape& shape,
                  Listing& listing);
 
+/// Reads a file of rows and columns as the format that is `known`, or else as the one that its
+/// layout shows. Returns that format.
+FileFormat read_table(const Input& input, std::optional<FileFormat> known, Listing& listing);
+
+/// Adds the nodes that a table beside the edges lists, and names them as `node_names` says.
+void read_node_table(const Input& input, Listing& listing);
+
 }  // namespace bassir

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <atomic>
+#include <limits>
+#include <memory>
+#include <span>
+
+#include "engine/graph_cache.hpp"
+#include "engine/method.hpp"
+#include "engine/sample_counter.hpp"
+
+namespace bassir {
+
+struct SimulatorOptions {
+  InstructionSet instruction_set = chosen_instruction_set();
+  /// What this one simulator may hold. Below `Cost::fast_bytes` it runs one replica at a time.
+  std::uint64_t memory_bytes = std::numeric_limits<std::uint64_t>::max();
+  bool may_sweep = true;  ///< false leaves listed networks to the event engine, for comparison
+  std::shared_ptr<GraphCache> graphs = std::make_shared<GraphCache>();
+  const std::atomic<bool>* stop = nullptr;  ///< once it is set, `run` soon throws `Stopped`
+};
+
+/// What an ensemble needs, from its sizes alone.
+struct Cost {
+  std::uint64_t shared_bytes = 0;  ///< its graph in the `GraphCache`, which holds only those in use
+  std::uint64_t fast_bytes = 0;    ///< each simulator, with 16 replicas side by side
+  std::uint64_t least_bytes = 0;   ///< each simulator, with one replica at a time
+  /// A guess for the fast way, good for ranking cells; measure where it matters.
+  double seconds_per_block = 0;
+  std::uint32_t lanes = block_size;  ///< replicas at a time, the fast way
+};
+
+// The engines give these two rough times from a core with AVX-512, in nanoseconds per replica.
+
+inline Cost side_by_side(std::uint64_t least_bytes, std::uint64_t fast_bytes, double nanoseconds) {
+  return {0, std::max(least_bytes, fast_bytes), least_bytes, 1e-9 * block_size * nanoseconds};
+}
+
+inline Cost one_by_one(std::uint64_t bytes, double nanoseconds) {
+  return {0, bytes, bytes, 1e-9 * block_size * nanoseconds, 1};
+}
+
+/// One way of sampling, with the memory that it reuses. It sees one network in its life.
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  /// Simulates the lanes of each cell, in their order and at most `width` at a time, and hands them
+  /// to the cell's counter.
+  virtual void run(std::span<SampleCounter> cells, Lanes lanes, std::uint32_t width) = 0;
+};
+
+template <class Kind>
+std::unique_ptr<Engine> make_engine(const SimulatorOptions& options) {
+  return std::make_unique<Kind>(options);
+}
+
+struct EngineEntry {
+  Cost (&cost)(const Ensemble&);
+  std::unique_ptr<Engine> (&make)(const SimulatorOptions&);
+};
+
+/// Each is in the file of its name.
+extern const EngineEntry listed_engine, complete_engine, thresholds_engine, direct_engine;
+
+}  // namespace bassir

@@ -1,0 +1,1 @@
+bassir_test(model SOURCES parameters_test.cpp USES model)

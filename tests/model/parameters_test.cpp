@@ -1,0 +1,40 @@
+#include "model/parameters.hpp"
+
+#include <gtest/gtest.h>
+
+#include <set>
+
+namespace bassir {
+namespace {
+
+Cell with_another(const Parameter& parameter, Cell cell) {
+  const Value value = parameter.of(cell);
+  if (const auto* flag = std::get_if<bool>(&value)) {
+    parameter.set(cell, *flag ? 0 : 1);
+  } else if (std::holds_alternative<std::string>(value) && parameter.words().empty()) {
+    parameter.set(cell, "another");
+  } else {
+    parameter.set(cell, 1);
+  }
+  return cell;
+}
+
+// Or two cells would silently be taken for one.
+TEST(Parameters, EachChangesTheIdentityOfACell) {
+  Cell cell;
+  cell.heterogeneity.eta = 0.5;
+  std::set<std::string> keys = {cell_key(cell)};
+  for (const auto table : {parameters(), cell_details()}) {
+    for (const Parameter& parameter : table) {
+      const Cell other = with_another(parameter, cell);
+      EXPECT_NE(parameter.of(other), parameter.of(cell)) << parameter.name;
+      // The label is for people, and the network's definition has its weights and its rates.
+      const std::set<std::string_view> redundant = {"network", "weighted", "own_rates"};
+      EXPECT_NE(keys.insert(cell_key(other)).second, redundant.contains(parameter.name))
+          << parameter.name;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace bassir
