@@ -22,28 +22,36 @@ std::uint64_t adopted_squared(State state) { return square(state.adopted); }
 std::uint64_t contagious_squared(State state) { return square(state.adopted - state.recovered); }
 std::uint64_t recovered_squared(State state) { return square(state.recovered); }
 
-/// Adds `term` of each replica of a block. It is a template so that the loops vectorise.
+/// Adds `term` of each replica of a block. As a template, and not unrolled, its loops vectorise.
 template <std::uint64_t (&term)(State)>
 void sum_of(const SumArray& array, const Cell& cell, const BlockCounts& counts, Tally& tally) {
   const std::size_t samples = array.by.sample ? cell.times.size() : 1;
   const std::size_t stride = array.size(1);
   const std::size_t batch = array.by.batch ? batch_of(cell, counts.block * block_size) : 0;
   const bool by_lane = array.by.batch && !cell.network_redrawn;
-  const std::size_t first = counts.first_lane, end = counts.end_lane;
-  const auto add_to = [&](auto member) {
-    (tally.*member).resize(samples * stride);
-    for (std::size_t sample = 0; sample < samples; ++sample) {
-      const std::uint32_t* f = &counts.adopted[sample * block_size];
-      const std::uint32_t* R = &counts.recovered[sample * block_size];
-      auto* sums = &(tally.*member)[sample * stride + batch];
+  const auto add_lanes = [&](auto* sums, std::size_t first, std::size_t end) {
+    const bool connected = counts.connected;
+    const std::uint32_t *f = counts.adopted.data(), *R = counts.recovered.data();
+    for (const auto* last = sums + samples * stride; sums < last; sums += stride) {
       std::uint64_t sum = 0;
       if (by_lane) {
-        for (std::size_t n = first; n < end; ++n) sums[n] += term({f[n], R[n], counts.connected});
+#pragma GCC unroll 1
+        for (std::size_t n = first; n < end; ++n) sums[batch + n] += term({f[n], R[n], connected});
       } else {
-        for (std::size_t n = first; n < end; ++n) sum += term({f[n], R[n], counts.connected});
-        *sums += sum;
+#pragma GCC unroll 1
+        for (std::size_t n = first; n < end; ++n) sum += term({f[n], R[n], connected});
+        sums[batch] += sum;
       }
+      f += block_size;
+      R += block_size;
     }
+  };
+  const auto add_to = [&](auto member) {
+    (tally.*member).resize(samples * stride);
+    auto* sums = (tally.*member).data();
+    // Constant bounds make the usual case quicker.
+    if (counts.end_lane - counts.first_lane == block_size) return add_lanes(sums, 0, block_size);
+    add_lanes(sums, counts.first_lane, counts.end_lane);
   };
   std::visit(add_to, array.member);
 }
