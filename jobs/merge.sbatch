@@ -16,4 +16,4 @@ bassir=${BASSIR:-$(command -v bassir || echo "$SLURM_SUBMIT_DIR/build/bin/bassir
 
 "$bassir" merge "$name".shard-*-of-"$shards".h5 -o "$name.h5"
 # Exit code 3 reports a violation, which is a result and not a failure of the job.
-"$bassir" check "$name.h5" || (($? == 3))
+"$bassir" check "$name.h5" --brief || (($? == 3))

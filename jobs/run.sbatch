@@ -46,9 +46,11 @@ if ((tasks != ${SLURM_NTASKS:-0} && tasks != ${SLURM_NTASKS_PER_NODE:-0} * nodes
 fi
 export SLURM_NTASKS=$tasks SLURM_NPROCS=$tasks
 
-# A requeued job must not discard its own work.
+# A requeued job must not discard its own work. The log gets the brief view, unless one is chosen.
 arguments=()
+view=(--brief)
 for argument in "$@"; do
+  if [[ $argument == --brief || $argument == --full ]]; then view=(); fi
   if [[ $argument != --overwrite || $requeues == 0 ]]; then arguments+=("$argument"); fi
 done
 
@@ -72,7 +74,7 @@ else
 fi
 
 # In the background, since bash runs no trap while it waits for a command in the foreground.
-"${launcher[@]}" "$bassir" run "${arguments[@]}" &
+"${launcher[@]}" "$bassir" run "${view[@]}" "${arguments[@]}" &
 child=$!
 if $signalled; then forward; fi
 while kill -0 "$child" 2>/dev/null; do wait "$child"; done

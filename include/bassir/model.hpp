@@ -29,7 +29,8 @@ struct Heterogeneity {
   auto operator<=>(const Heterogeneity&) const = default;
 };
 
-/// The networks whose adoption curve is known exactly as M tends to infinity.
-enum class Limit : std::uint8_t { external, one_sided, two_sided, nonspatial };
+/// The networks whose adoption curve is known exactly as M tends to infinity. `pair` is two nodes
+/// that influence each other, whose curve is the proven lower bound.
+enum class Limit : std::uint8_t { external, one_sided, two_sided, nonspatial, pair };
 
 }  // namespace bassir

@@ -43,6 +43,8 @@ class Network {
   static Network random_regular(std::uint64_t M, std::uint32_t degree);
   static Network comb(std::uint64_t M);
   static Network star(std::uint64_t M);
+  /// One hub with paths of `leg` nodes. M moves to the nearest 1 + n leg.
+  static Network spider(std::uint64_t M, std::uint32_t leg = 3);
 
   /// On nodes 0 to M - 1. Loops and repeated links are errors.
   static Network from_links(std::uint64_t M, const std::vector<Link>& links, bool directed);

@@ -74,6 +74,10 @@ Network Network::random_regular(std::uint64_t M, std::uint32_t degree) {
   return Network({{.type = Type::random_regular, .degree = degree}, M});
 }
 
+Network Network::spider(std::uint64_t M, std::uint32_t leg) {
+  return Network({{.type = Type::spider, .leg = leg}, M});
+}
+
 Network Network::from_links(std::uint64_t M, const std::vector<Link>& links, bool directed) {
   auto given = std::make_shared<GivenNetwork>();
   given->graph = graph_of(M, links, directed);

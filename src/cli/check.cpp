@@ -2,11 +2,27 @@
 
 #include "base/error.hpp"
 #include "cli/commands.hpp"
+#include "host/environment.hpp"
 #include "job/progress.hpp"
+#include "ranks/launch.hpp"
 #include "report/report.hpp"
 #include "results/read.hpp"
 
 namespace bassir {
+
+ExitCode print_verdicts(const Result& result, const std::string& file, View view, double alpha) {
+  const Evidence evidence = result.evidence();
+  const Report report = judge(evidence, alpha);
+  const bool on_terminal = output_is_terminal();
+  if (view.brief || (on_terminal && !view.full && !view.json)) {
+    const bool colour = on_terminal && !is_set("NO_COLOR") && variable("TERM") != "dumb";
+    const bool is_partial = !result.complete() || result.shard.count > 1;
+    fmt::print("{}", report_in_brief(evidence, report, {file, is_partial, colour}));
+  } else {
+    fmt::print("{}", (view.json ? report_as_json : report_as_table)(evidence, report));
+  }
+  return report.counterexamples.empty() ? ExitCode::done : ExitCode::violation;
+}
 
 ExitCode execute(const CheckOptions& options) {
   if (!(options.alpha > 0 && options.alpha < 1)) {
@@ -21,10 +37,7 @@ ExitCode execute(const CheckOptions& options) {
     tell("warning", options.result + " is unfinished; the verdicts use the replicas done so far");
   }
   warn_if_any(rounding_warning(result));
-  const Evidence evidence = result.evidence();
-  const Report findings = judge(evidence, options.alpha);
-  fmt::print("{}", (options.json ? report_as_json : report_as_table)(evidence, findings));
-  return findings.counterexamples.empty() ? ExitCode::done : ExitCode::violation;
+  return print_verdicts(result, options.result, options.view, options.alpha);
 }
 
 }  // namespace bassir

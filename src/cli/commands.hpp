@@ -4,6 +4,7 @@
 #include <exception>
 
 #include "cli/options.hpp"
+#include "findings/result.hpp"
 
 namespace bassir {
 
@@ -23,6 +24,9 @@ ExitCode execute(const CheckOptions& options);
 ExitCode execute(const MergeOptions& options);
 ExitCode execute(const ExportOptions& options);
 ExitCode execute(const TheoryOptions& options);
+
+/// Judges a result and prints the verdicts. Returns the exit code of `check`.
+ExitCode print_verdicts(const Result& result, const std::string& file, View view, double alpha);
 
 /// Prints the error on standard error, and returns the exit code that it calls for.
 ExitCode report(const std::exception& error);

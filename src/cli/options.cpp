@@ -31,6 +31,12 @@ void declare_experiment(CLI::App& command, std::string& path, std::vector<std::s
       ->allow_extra_args(false);
 }
 
+void declare(CLI::App& command, View& view) {
+  command.add_flag("--brief", view.brief, "Print the answer on one screen (default on a terminal)");
+  command.add_flag("--full", view.full, "Print every cell (default in a pipe or file)")
+      ->excludes("--brief");
+}
+
 void declare(CLI::App& command, RunOptions& options) {
   declare_experiment(command, options.experiment, options.overrides);
   command
@@ -45,6 +51,7 @@ void declare(CLI::App& command, RunOptions& options) {
   command.add_option("--shard", options.shard, "Run share I of N, with I from 0")->type_name("I/N");
   command.add_flag("--overwrite", options.overwrite, "Discard an existing result and start again");
   command.add_flag("--quiet", options.quiet, "Print no progress");
+  declare(command, options.view);
 }
 
 void declare(CLI::App& command, PlanOptions& options) {
@@ -58,7 +65,9 @@ void declare(CLI::App& command, CheckOptions& options) {
   declare_result(command, options.result);
   command.add_option("--alpha", options.alpha, "The chance of any false verdict in the whole file")
       ->capture_default_str();
-  command.add_flag("--json", options.json, "Print everything as JSON");
+  declare(command, options.view);
+  command.add_flag("--json", options.view.json, "Print everything as JSON")
+      ->excludes("--brief", "--full");
 }
 
 void declare(CLI::App& command, MergeOptions& options) {
@@ -123,7 +132,7 @@ Options parse_options(int argc, const char* const* argv) {
   add_command<RunOptions>(app, chosen, "run", "Run, resume or extend an experiment");
   add_command<PlanOptions>(app, chosen, "plan", "Validate an experiment and estimate its cost");
   add_command<StatusOptions>(app, chosen, "status", "Show progress; exit 75 if unfinished");
-  add_command<CheckOptions>(app, chosen, "check", "Test a result against the conjectured bounds");
+  add_command<CheckOptions>(app, chosen, "check", "Test a result against the bounds");
   add_command<MergeOptions>(app, chosen, "merge", "Join the shards of an experiment");
   add_command<ExportOptions>(app, chosen, "export", "Print a result as CSV");
   add_command<TheoryOptions>(app, chosen, "theory", "Print the exact curves as CSV");

@@ -10,6 +10,13 @@ namespace bassir {
 
 // What the user typed, one struct per command. Each command checks its own values.
 
+/// At most one is set.
+struct View {
+  bool brief = false;
+  bool full = false;
+  bool json = false;
+};
+
 struct RunOptions {
   std::string experiment;
   std::optional<std::string> output;
@@ -20,6 +27,7 @@ struct RunOptions {
   std::vector<std::string> overrides;
   bool overwrite = false;
   bool quiet = false;
+  View view;
 };
 
 struct PlanOptions {
@@ -35,7 +43,7 @@ struct StatusOptions {
 struct CheckOptions {
   std::string result;
   double alpha = 0.01;
-  bool json = false;
+  View view;
 };
 
 struct MergeOptions {

@@ -11,7 +11,6 @@
 #include "host/time_limit.hpp"
 #include "job/job.hpp"
 #include "ranks/worker.hpp"
-#include "report/report.hpp"
 
 namespace bassir {
 namespace {
@@ -46,7 +45,7 @@ Job job_of(const RunOptions& options) {
   return job;
 }
 
-ExitCode take_part(World& world, const Job& job) {
+ExitCode take_part(World& world, const Job& job, View view) {
   if (!world.is_root()) {
     // Only rank 0 exits with a code: a launcher that sees one kills the ranks that are left.
     work_for_rank_0(world);
@@ -58,7 +57,7 @@ ExitCode take_part(World& world, const Job& job) {
     fmt::print("Shard {}/{} is complete. For the verdicts, join all with `bassir merge`.\n",
                job.shard.index, job.shard.count);
   } else {
-    fmt::print("{}", report_as_table(result->evidence(), judge(result->evidence())));
+    print_verdicts(*result, job.output.string(), view, default_alpha);
   }
   return ExitCode::done;
 }
@@ -71,7 +70,7 @@ ExitCode execute(const RunOptions& options) {
   World world(job.shard.count > 1);
   ExitCode code = ExitCode::failure;
   try {
-    code = take_part(world, job);
+    code = take_part(world, job, options.view);
   } catch (const std::exception& error) {
     code = report(error);
   }

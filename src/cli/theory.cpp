@@ -71,31 +71,39 @@ NamedCurves curves_of(const Rates& rates, const Heterogeneity& spread,
       {"bass", bass_curve(linear, times)},
       {"one_sided_matched", limit_curve(Limit::one_sided, linear, spread, times)},
       {"nonspatial_matched", limit_curve(Limit::nonspatial, linear, spread, times)},
+      {"pair", limit_curve(Limit::pair, linear, {}, times)},
+      {"pair_matched", limit_curve(Limit::pair, linear, spread, times)},
   };
 }
 
-void print_csv(std::span<const double> times, const NamedCurves& curves) {
+/// The heading, and then a line for each time.
+void add_columns(std::span<const NamedCurves::value_type> curves, std::vector<std::string>& lines) {
   constexpr std::array fractions = {std::pair{"f", &Curve::f}, std::pair{"S", &Curve::S},
                                     std::pair{"I", &Curve::I}, std::pair{"R", &Curve::R}};
-  std::string heading = "t";
-  std::vector<const std::vector<double>*> columns;
-  for (const auto& [symbol, fraction] : fractions) {
-    for (const auto& [name, curve] : curves) {
-      heading += fmt::format(",{}_{}", symbol, name);
-      columns.push_back(&(curve.*fraction));
+  const auto add = [&](std::string_view symbol, std::string_view name, const auto& value_at) {
+    lines[0] += fmt::format(",{}_{}", symbol, name);
+    for (std::size_t i = 1; i < lines.size(); ++i)
+      lines[i] += fmt::format(",{:.12g}", value_at(i - 1));
+  };
+  for (const auto& fraction : fractions) {
+    for (const auto& named : curves) {
+      add(fraction.first, named.first,
+          [&](std::size_t i) { return (named.second.*fraction.second)[i]; });
     }
   }
-  std::string half_lives;
-  for (const auto& [name, curve] : curves) {
-    heading += fmt::format(",t_half_{}", name);
-    half_lives += fmt::format(",{:.12g}", curve.t_half);
+  for (const auto& named : curves) {
+    add("t_half", named.first, [&](std::size_t) { return named.second.t_half; });
   }
-  fmt::print("{}\n", heading);
-  for (std::size_t i = 0; i < times.size(); ++i) {
-    std::string row = fmt::format("{:.15g}", times[i]);
-    for (const auto* column : columns) row += fmt::format(",{:.12g}", (*column)[i]);
-    fmt::print("{}{}\n", row, half_lives);
-  }
+}
+
+void print_csv(std::span<const double> times, const NamedCurves& curves) {
+  // Scripts may know a column by its position, so all those of release 1.0 come first.
+  constexpr std::size_t of_release_1_0 = 9;
+  std::vector<std::string> lines = {"t"};
+  for (const double t : times) lines.push_back(fmt::format("{:.15g}", t));
+  add_columns(std::span(curves).first(of_release_1_0), lines);
+  add_columns(std::span(curves).subspan(of_release_1_0), lines);
+  for (const std::string& line : lines) fmt::print("{}\n", line);
 }
 
 }  // namespace

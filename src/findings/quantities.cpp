@@ -10,6 +10,11 @@ constexpr bool not_in_csv = false;
 Value whole(std::uint64_t count) { return static_cast<std::int64_t>(count); }
 Value word(const BoundVerdict& bound) { return std::string(name_of(bound.verdict)); }
 
+std::vector<double> proven_lower_bound(Of cell) {
+  const std::vector<double>& pair = cell.bounds.f_pair;
+  return cell.verdict.has_proven_lower ? pair : std::vector(pair.size(), unknown);
+}
+
 const auto cell_quantity_rows = std::to_array<CellQuantity>({
     {"replicas", "replicas done", +[](Of c) { return whole(c.estimates.replicas); }, v1_0},
     {"finished", "1 if the cell needs no more replicas", +[](Of c) -> Value { return c.finished; },
@@ -38,6 +43,8 @@ const auto cell_quantity_rows = std::to_array<CellQuantity>({
      +[](Of c) -> Value { return c.verdict.in_scope(); }, v1_0},
     {"out_of_scope", "why the conjecture does not cover the cell",
      +[](Of c) -> Value { return c.verdict.why_out_of_scope(); }, v1_0},
+    {"verdict_lower_proven", "holds, violated or undecided, against f_lower_proven",
+     +[](Of c) { return word(c.verdict.lower_proven); }},
 });
 
 const auto curve_quantity_rows = std::to_array<CurveQuantity>({
@@ -59,6 +66,8 @@ const auto curve_quantity_rows = std::to_array<CurveQuantity>({
     {"f_external", "adopted fraction without internal influence", &Bounds::f_external, v1_0},
     {"f_lower_matched", "f_lower under the cell's heterogeneity", &Bounds::f_lower_matched, v1_0},
     {"f_upper_matched", "f_upper under the cell's heterogeneity", &Bounds::f_upper_matched, v1_0},
+    {"f_lower_proven", "adopted fraction of a pair; NaN where that is no proven bound",
+     proven_lower_bound},
 });
 
 }  // namespace

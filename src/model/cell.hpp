@@ -28,7 +28,8 @@ struct Cell {
   bool network_redrawn = false;  ///< a random network, drawn afresh for each block
   bool rates_redrawn = true;     ///< heterogeneous rates are drawn afresh for each replica
   bool weighted = false;
-  bool own_rates = false;  ///< a table gives rates node by node
+  bool own_rates = false;       ///< a table gives rates node by node
+  bool all_influenced = false;  ///< it is known that no draw has a node with k_j = 0
 
   bool operator==(const Cell&) const = default;
 };

@@ -81,24 +81,41 @@ const auto grid_rows = std::to_array<Parameter>({
      .since = v1_0},
 });
 
+Parameter of_release_1_0(const char* name, const char* long_name, Member (&member)(Cell&)) {
+  return {.name = name, .long_name = long_name, .member = member, .since = v1_0};
+}
+
 const auto detail_rows = std::to_array<Parameter>({
-    {"network_definition", "type and options of the network",
-     *[](Cell& c) -> Member { return &c.network; }},
-    {"network_redrawn", "1 if drawn afresh for each 16 replicas",
-     *[](Cell& c) -> Member { return &c.network_redrawn; }},
-    {"weighted", "1 if the network is weighted", *[](Cell& c) -> Member { return &c.weighted; }},
-    {"own_rates", "1 if a table gives rates node by node",
-     *[](Cell& c) -> Member { return &c.own_rates; }},
-    {"rates_redrawn", "1 if rates are drawn afresh for each replica",
-     *[](Cell& c) -> Member { return &c.rates_redrawn; }},
-    {"eta_in_p", "1 if heterogeneity applies to p",
-     *[](Cell& c) -> Member { return &c.heterogeneity.in_p; }},
-    {"eta_in_q", "1 if heterogeneity applies to q",
-     *[](Cell& c) -> Member { return &c.heterogeneity.in_q; }},
-    {"eta_in_r", "1 if heterogeneity applies to r",
-     *[](Cell& c) -> Member { return &c.heterogeneity.in_r; }},
-    {"distribution", "distribution of heterogeneous rates",
-     *[](Cell& c) -> Member { return choice(c.heterogeneity.distribution, distribution_names); }},
+    of_release_1_0(
+        "network_definition", "type and options of the network",
+        *[](Cell& c) -> Member { return &c.network; }),
+    of_release_1_0(
+        "network_redrawn", "1 if drawn afresh for each 16 replicas",
+        *[](Cell& c) -> Member { return &c.network_redrawn; }),
+    of_release_1_0(
+        "weighted", "1 if the network is weighted", *[](Cell& c) -> Member { return &c.weighted; }),
+    of_release_1_0(
+        "own_rates", "1 if a table gives rates node by node",
+        *[](Cell& c) -> Member { return &c.own_rates; }),
+    of_release_1_0(
+        "rates_redrawn", "1 if rates are drawn afresh for each replica",
+        *[](Cell& c) -> Member { return &c.rates_redrawn; }),
+    of_release_1_0(
+        "eta_in_p", "1 if heterogeneity applies to p",
+        *[](Cell& c) -> Member { return &c.heterogeneity.in_p; }),
+    of_release_1_0(
+        "eta_in_q", "1 if heterogeneity applies to q",
+        *[](Cell& c) -> Member { return &c.heterogeneity.in_q; }),
+    of_release_1_0(
+        "eta_in_r", "1 if heterogeneity applies to r",
+        *[](Cell& c) -> Member { return &c.heterogeneity.in_r; }),
+    of_release_1_0(
+        "distribution", "distribution of heterogeneous rates",
+        *[](Cell& c) -> Member {
+          return choice(c.heterogeneity.distribution, distribution_names);
+        }),
+    {"all_influenced", "1 if it is known that somebody influences each node",
+     *[](Cell& c) -> Member { return &c.all_influenced; }},
 });
 
 }  // namespace

@@ -81,6 +81,12 @@ NetworkSize regular_size(Spec spec, std::uint64_t M) {
   return size_if(spec.degree % 2 == 0 || M % 2 == 0, M, "an even M, since the degree is odd");
 }
 
+NetworkSize spider_size(Spec spec, std::uint64_t M) {
+  if (spec.leg < 1) return {M, "leg of at least 1"};
+  const std::uint64_t legs = std::max<std::uint64_t>((M - 1 + spec.leg / 2) / spec.leg, 1);
+  return {1 + legs * spec.leg, "", fmt::format("1 + {} x {}", legs, spec.leg)};
+}
+
 }  // namespace
 
 std::span<const NetworkEntry> network_catalog() {
@@ -92,12 +98,14 @@ std::span<const NetworkEntry> network_catalog() {
      .size = any_size,
      .edges = *[](Spec, uint32_t M) -> uint64_t { return M; },
      .is_directed = always, .is_random = never, .is_always_connected = always,
+     .influences_all = always,
      .generate = make_ring},
 
     {.type = ring, .word = "ring", .can_be_base = true,
      .size = any_size,
      .edges = *[](Spec, uint32_t M) -> uint64_t { return M > 2 ? M : 1; },
      .is_directed = never, .is_random = never, .is_always_connected = always,
+     .influences_all = always,
      .generate = make_ring},
 
     {.type = lattice, .word = "lattice", .aliases = {{"lattice-2d", 2}, {"lattice-3d", 3}},
@@ -106,6 +114,7 @@ std::span<const NetworkEntry> network_catalog() {
      .size = lattice_size,
      .edges = lattice_edges,
      .is_directed = never, .is_random = never, .is_always_connected = always,
+     .influences_all = always,
      .generate = *[](Spec s, uint32_t M, RandomIntegers& random) {
        return make_lattice(lattice_side(M, s.dim), s.dim, s.periodic, random.stop());
      }},
@@ -114,6 +123,7 @@ std::span<const NetworkEntry> network_catalog() {
      .size = any_size,
      .edges = *[](Spec, uint32_t) -> uint64_t { return 0; },
      .is_directed = never, .is_random = never, .is_always_connected = always,
+     .influences_all = always,
      .generate = not_generated},
 
     {.type = small_world, .word = "small-world",
@@ -125,6 +135,7 @@ std::span<const NetworkEntry> network_catalog() {
      .is_directed = *[](Spec s) { return entry_of(base_of(s)).is_directed(base_of(s)); },
      .is_random = *[](Spec s) { return s.shortcuts > 0; },
      .is_always_connected = always,
+     .influences_all = always,
      .generate = make_small_world},
 
     {.type = scale_free, .word = "scale-free", .options = {{"m", &NetworkSpec::m}},
@@ -133,6 +144,7 @@ std::span<const NetworkEntry> network_catalog() {
      },
      .edges = *[](Spec s, uint32_t M) { return pairs(s.m + 1) + uint64_t{M - s.m - 1} * s.m; },
      .is_directed = never, .is_random = always, .is_always_connected = always,
+     .influences_all = always,
      .generate = *[](Spec s, uint32_t M, RandomIntegers& random) {
        return make_scale_free(M, s.m, random);
      }},
@@ -145,6 +157,7 @@ std::span<const NetworkEntry> network_catalog() {
      },
      .edges = *[](Spec s, uint32_t M) { return rounded(s.mean_degree * M / 2); },
      .is_directed = never, .is_random = always, .is_always_connected = never,
+     .influences_all = never,
      .generate = *[](Spec s, uint32_t M, RandomIntegers& random) {
        return with_random_edges({M, false, {}, {}}, listed_edges(s, M), random);
      }},
@@ -154,6 +167,7 @@ std::span<const NetworkEntry> network_catalog() {
      .size = regular_size,
      .edges = *[](Spec s, uint32_t M) { return uint64_t{M} * s.degree / 2; },
      .is_directed = never, .is_random = always, .is_always_connected = never,
+     .influences_all = always,
      .generate = *[](Spec s, uint32_t M, RandomIntegers& random) {
        return make_random_regular(M, s.degree, random);
      }},
@@ -164,6 +178,7 @@ std::span<const NetworkEntry> network_catalog() {
      },
      .edges = tree_edges,
      .is_directed = never, .is_random = never, .is_always_connected = always,
+     .influences_all = always,
      .generate = *[](Spec, uint32_t M, RandomIntegers& random) {  // the even nodes are the path
        return make_tree(M, random, [](uint32_t j) { return (j - 1) / 2 * 2; });
      }},
@@ -172,8 +187,18 @@ std::span<const NetworkEntry> network_catalog() {
      .size = any_size,
      .edges = tree_edges,
      .is_directed = never, .is_random = never, .is_always_connected = always,
+     .influences_all = always,
      .generate = *[](Spec, uint32_t M, RandomIntegers& random) {
        return make_tree(M, random, [](uint32_t) { return 0U; });
+     }},
+
+    {.type = spider, .word = "spider", .options = {{"leg", &NetworkSpec::leg}},
+     .size = spider_size,
+     .edges = tree_edges,
+     .is_directed = never, .is_random = never, .is_always_connected = always,
+     .influences_all = always,
+     .generate = *[](Spec s, uint32_t M, RandomIntegers& random) {
+       return make_tree(M, random, [&](uint32_t j) { return (j - 1) % s.leg == 0 ? 0 : j - 1; });
      }},
 
     {.type = given, .word = "file",
@@ -181,6 +206,7 @@ std::span<const NetworkEntry> network_catalog() {
      .edges = *[](Spec s, uint32_t) -> uint64_t { return s.given->graph.edges.size(); },
      .is_directed = *[](Spec s) { return s.given->graph.directed; },
      .is_random = never, .is_always_connected = never,
+     .influences_all = *[](Spec s) { return count_uninfluenced(s.given->graph) == 0; },
      .generate = not_generated},
   }};
   // clang-format on

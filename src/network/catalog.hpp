@@ -47,6 +47,7 @@ struct NetworkEntry {
   bool (&is_directed)(Spec);
   bool (&is_random)(Spec);
   bool (&is_always_connected)(Spec);
+  bool (&influences_all)(Spec);  ///< whether no draw has a node with k_j = 0
   /// The larger end of its edges never decreases. The sweeps are quicker if neighbours have close
   /// numbers.
   Graph (&generate)(Spec, std::uint32_t M, RandomIntegers& random);

@@ -72,10 +72,14 @@ std::vector<std::uint32_t> component_of_each_node(std::uint32_t M, std::span<con
   return parent;
 }
 
-bool is_connected(const Graph& graph, const std::atomic<bool>* stop) {
+std::uint64_t count_uninfluenced(const Graph& graph, const std::atomic<bool>* stop) {
   std::vector<float> k;
   in_strengths(graph, k, stop);
-  if (std::find(k.begin(), k.end(), 0.0F) != k.end()) return false;
+  return std::count(k.begin(), k.end(), 0.0F);
+}
+
+bool is_connected(const Graph& graph, const std::atomic<bool>* stop) {
+  if (count_uninfluenced(graph, stop) > 0) return false;
   const auto component = component_of_each_node(graph.M, graph.edges, stop);
   return std::all_of(component.begin(), component.end(), [](auto first) { return first == 0; });
 }

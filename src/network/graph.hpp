@@ -55,6 +55,9 @@ void sort_edges(Graph& graph, const std::atomic<bool>* stop = nullptr);
 void in_strengths(const Graph& graph, std::vector<float>& k,
                   const std::atomic<bool>* stop = nullptr);
 
+/// The nodes with k_j = 0.
+std::uint64_t count_uninfluenced(const Graph& graph, const std::atomic<bool>* stop = nullptr);
+
 /// For each node, the smallest node of its weak component.
 std::vector<std::uint32_t> component_of_each_node(std::uint32_t M, std::span<const Edge> edges,
                                                   const std::atomic<bool>* stop = nullptr);

@@ -21,6 +21,7 @@ enum class NetworkType : std::uint8_t {
   random_regular,
   comb,
   star,
+  spider,
   given,
 };
 
@@ -41,6 +42,7 @@ struct NetworkSpec {
   std::uint32_t m = 1;
   double mean_degree = 0;
   std::uint32_t degree = 0;
+  std::uint32_t leg = 3;
   std::shared_ptr<const GivenNetwork> given = nullptr;
 };
 

@@ -5,12 +5,28 @@
 
 #include <cstdio>
 #include <filesystem>
+#include <fstream>
 
 #include "base/error.hpp"
 #include "host/environment.hpp"
 
 namespace bassir {
 namespace {
+
+/// What a process has open under that number; empty if we may not know.
+std::string open_file_of(std::uint64_t process, int number) {
+  std::error_code unknown;
+  return std::filesystem::read_symlink(fmt::format("/proc/{}/fd/{}", process, number), unknown);
+}
+
+std::uint64_t parent_of(std::uint64_t process) {
+  std::ifstream status(fmt::format("/proc/{}/status", process));
+  std::uint64_t parent = 0;
+  for (std::string line; std::getline(status, line);) {
+    if (line.starts_with("PPid:\t")) parent = leading_count(line.substr(6)).value_or(0);
+  }
+  return parent;
+}
 
 /// Whether somebody typed the command into the shell of `srun --pty`. That shell has the variables
 /// of an MPI rank, but the other tasks of its step will never join.
@@ -20,10 +36,8 @@ bool is_in_interactive_shell() {
   if (!is_set("SLURM_PTY_PORT") || under_mpirun || task == static_cast<std::uint64_t>(getpid()))
     return false;
   // The tasks of an srun in that shell inherit the port, but not the terminal.
-  std::error_code unknown;
-  const std::filesystem::path input =
-      std::filesystem::read_symlink(fmt::format("/proc/{}/fd/0", task), unknown);
-  return unknown || input.parent_path() == "/dev/pts";
+  const std::string input = open_file_of(task, STDIN_FILENO);
+  return input.empty() || input.starts_with("/dev/pts/");
 }
 
 /// Slurm comes last, since mpirun starts its daemons through srun.
@@ -74,6 +88,17 @@ Launch detect_launch(bool open_mpi, bool sharded) {
 
 void require_connected(const Launch& launch, int ranks, bool sharded) {
   if (ranks == 1 && launch.copies > 1 && !sharded) refuse_unconnected(launch.copies);
+}
+
+bool output_is_terminal() {
+  if (isatty(STDOUT_FILENO) == 0) return false;
+  if (!is_set("OMPI_COMM_WORLD_SIZE")) return true;
+  // The launcher is the nearest ancestor whose output goes elsewhere.
+  std::uint64_t process = getpid();
+  const std::string own = open_file_of(process, STDOUT_FILENO);
+  while (!own.empty() && open_file_of(process, STDOUT_FILENO) == own) process = parent_of(process);
+  const std::string output = open_file_of(process, STDOUT_FILENO);
+  return output.starts_with("/dev/pts/") || output.starts_with("/dev/tty");
 }
 
 }  // namespace bassir

@@ -18,4 +18,8 @@ Launch detect_launch(bool open_mpi, bool sharded);
 /// Throws `InputError` if MPI joined fewer ranks than the launcher started.
 void require_connected(const Launch& launch, int ranks, bool sharded);
 
+/// Whether standard output ends on a terminal. mpirun gives each rank a terminal of its own,
+/// wherever the output goes from there.
+bool output_is_terminal();
+
 }  // namespace bassir

@@ -119,6 +119,7 @@ std::string report_as_json(const Evidence& evidence, const Report& report) {
                {"violations", violations_json(evidence, report)},
                {"extrapolations", Json::array()},
                {"eta_exponents", Json::array()},
+               {"beyond_proven", report.beyond_proven},
                {"cells", Json::array()}};
   for (const Extrapolation& series : report.extrapolations) {
     json["extrapolations"].push_back(json_of(series, evidence));

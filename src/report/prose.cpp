@@ -45,6 +45,7 @@ std::string violations(const Evidence& evidence, const Report& report, bool in_s
       lines += violation_in_words("below the matched lower", verdict.lower_matched) +
                violation_in_words("above the matched upper", verdict.upper_matched);
     }
+    lines += violation_in_words("below the proven lower", verdict.lower_proven);
     if (lines.empty()) continue;
     text += fmt::format("  cell {}: {}\n{}", i, describe(evidence.cells[i]), lines);
   }
@@ -115,36 +116,49 @@ std::optional<double> remainder_of_the_faded(const Report& report) {
   return largest;
 }
 
-std::string conclusion(const Report& report) {
+}  // namespace
+
+std::string proven_in_words(const Report& report) {
+  const auto tested = std::count_if(
+      report.cells.begin(), report.cells.end(),
+      [](const CellVerdict& cell) { return cell.has_proven_upper && cell.upper_matched.margin; });
+  if (tested == 0) return "No cell could be tested against a proven bound.";
+  if (report.beyond_proven.empty()) {
+    return fmt::format("No cell is beyond a proven bound, of the {} tested.", tested);
+  }
+  return fmt::format(
+      "Beyond a proven bound: {}. The model cannot do that, so this is either the chance alpha = "
+      "{:g} "
+      "or a defect in bassir. If it recurs with another seed, please report it.",
+      cell_numbers(report.beyond_proven), report.alpha);
+}
+
+std::string conjecture_in_words(const Report& report) {
   const auto covered = std::count_if(report.cells.begin(), report.cells.end(),
                                      [](const CellVerdict& cell) { return cell.in_scope(); });
-  std::string text = fmt::format("\nThe conjecture covers {} of {}. At alpha = {:g}, ", covered,
+  std::string text = fmt::format("The conjecture covers {} of {}. At alpha = {:g}, ", covered,
                                  counted(report.cells.size(), "cell"), report.alpha);
   const std::optional<double> remainder = remainder_of_the_faded(report);
   if (report.counterexamples.empty()) {
-    if (!remainder) return text + "no violation of it was found.\n";
-    return text + fmt::format("the violations that were found fade as M grows, but {}.\n",
+    if (!remainder) return text + "no violation of it was found.";
+    return text + fmt::format("the violations that were found fade as M grows, but {}.",
                               not_excluded(*remainder));
   }
   text += fmt::format("it is violated in {}.", cell_numbers(report.counterexamples));
   if (remainder) text += fmt::format(" Where a violation fades, {}.", not_excluded(*remainder));
-  text += '\n';
-  if (report.extrapolations.empty()) {
-    text += "It is about large M: run three or more sizes to rule out an effect of finite size.\n";
-  }
   return text;
 }
 
-}  // namespace
-
 std::string findings_in_words(const Evidence& evidence, const Report& report) {
+  const bool needs_sizes = !report.counterexamples.empty() && report.extrapolations.empty();
   return section("Violations, with simultaneous confidence intervals:",
                  violations(evidence, report, true)) +
          section("Beyond a bound, in cells that the conjecture does not cover:",
                  violations(evidence, report, false)) +
          section("As M grows:", extrapolation_lines(evidence, report)) +
          section("The shift in f as a power of eta:", exponents(evidence, report)) +
-         conclusion(report);
+         fmt::format("\n{}\n{}\n{}", proven_in_words(report), conjecture_in_words(report),
+                     needs_sizes ? fmt::format("{}\n", advice_on_sizes) : "");
 }
 
 }  // namespace bassir

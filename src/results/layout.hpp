@@ -29,12 +29,12 @@ void read_provenance(const hdf5::InputFile& file, Result& result);
 
 /// What each cell is: its parameters and times.
 void write_cells(hdf5::OutputGroup& root, const Axes& axes, const std::vector<Cell>& cells);
-std::vector<Cell> read_cells_without_times(const hdf5::InputFile& file);
+std::vector<Cell> read_cells_without_times(const hdf5::InputFile& file, const Settings& settings);
 void read_times(const hdf5::InputFile& file, std::vector<Cell>& cells);
 
 /// Estimates, bounds and verdicts. Only the bounds are read back; the rest follows from the sums.
 void write_findings(hdf5::OutputGroup& root, const Axes& axes, const Result& result);
-std::vector<SharedBounds> read_bounds(const hdf5::InputFile& file);
+std::vector<SharedBounds> read_bounds(const hdf5::InputFile& file, std::span<const Cell> cells);
 
 /// The groups `done` and `owned`.
 void write_progress(hdf5::OutputGroup& root, const Axes& axes, const Result& result);

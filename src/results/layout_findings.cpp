@@ -22,8 +22,8 @@ void write_findings(hdf5::OutputGroup& root, const Axes& axes, const Result& res
   }
 }
 
-std::vector<SharedBounds> read_bounds(const hdf5::InputFile& file) {
-  std::vector<Bounds> bounds(file.size("cell"));
+std::vector<SharedBounds> read_bounds(const hdf5::InputFile& file, std::span<const Cell> cells) {
+  std::vector<Bounds> bounds(cells.size());
   for (const CurveQuantity& curve : curve_quantities()) {
     const auto* member = std::get_if<1>(&curve.source);
     if (member == nullptr) continue;
@@ -34,6 +34,8 @@ std::vector<SharedBounds> read_bounds(const hdf5::InputFile& file) {
     const auto* member = std::get_if<1>(&quantity.source);
     if (member != nullptr) file.column(std::string(quantity.name), bounds, *member);
   }
+  // The file has the pair's curve only where the theorem applies, and a file of 1.0 has it nowhere.
+  add_pair_curves(cells, bounds);
   std::vector<SharedBounds> shared;
   shared.reserve(bounds.size());
   for (Bounds& cell : bounds) shared.push_back(std::make_shared<const Bounds>(std::move(cell)));

@@ -64,7 +64,7 @@ auto with_result_file(const std::filesystem::path& path, Read read) {
 Result progress_of(const hdf5::InputFile& file) {
   Result result;
   read_provenance(file, result);
-  result.cells = read_cells_without_times(file);
+  result.cells = read_cells_without_times(file, result.settings);
   result.progress = read_cell_progress(file);
   result.recorded_blocks = read_owned_blocks(file);
   return result;
@@ -95,7 +95,7 @@ Result read_result(const std::filesystem::path& path) {
   return with_result_file(path, [](const hdf5::InputFile& file) {
     Result result = progress_of(file);
     read_times(file, result.cells);
-    result.bounds = read_bounds(file);
+    result.bounds = read_bounds(file, result.cells);
     result.tallies = read_tallies(file, result.cells);
     return result;
   });

@@ -147,8 +147,8 @@ Demand::Demand(const Experiment& experiment) {
     const auto curve_bytes = static_cast<double>(ensemble.cell.times.size() * sizeof(double));
     ensemble_bytes_ += sizeof(Ensemble) + curve_bytes;
     largest_tally_bytes_ = std::max(largest_tally_bytes_, tally_bytes(ensemble));
-    // The result has the times again, and five exact curves.
-    root_bytes_ += tally_bytes(ensemble) + 6 * curve_bytes;
+    // The result has the times again, and six exact curves.
+    root_bytes_ += tally_bytes(ensemble) + 7 * curve_bytes;
     blocks_ += blocks_in(0, replicas);
   }
   root_bytes_ += writer_bytes;

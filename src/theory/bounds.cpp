@@ -30,23 +30,33 @@ Parameters plain_parameters(const Cell& cell) {
   return {{cell.rates.p, cell.rates.q, cell.rates.r}, {}, false, &cell.times};
 }
 
+Parameters matched_parameters(const Cell& cell) {
+  Parameters parameters = plain_parameters(cell);
+  if (cell.heterogeneity.eta > 0) parameters.heterogeneity = cell.heterogeneity;
+  parameters.own_rates = cell.own_rates;
+  return parameters;
+}
+
+std::vector<double> matched_curve(Limit limit, const Parameters& parameters) {
+  const auto& [rates, heterogeneity, own_rates, times] = parameters;
+  if (own_rates) return std::vector(times->size(), std::numeric_limits<double>::quiet_NaN());
+  return adoption_curve(limit, rates, heterogeneity, *times).f;
+}
+
 Bounds plain_bounds(const Parameters& parameters) {
   const std::vector<double>& times = *parameters.times;
   const Curve lower = adoption_curve(Limit::one_sided, parameters.rates, {}, times);
   const Curve upper = adoption_curve(Limit::nonspatial, parameters.rates, {}, times);
-  Bounds bounds{lower.f, upper.f, times, lower.f, upper.f, lower.t_half, upper.t_half};
+  const std::vector<double> pair = matched_curve(Limit::pair, parameters);
+  Bounds bounds{lower.f, upper.f, times, lower.f, upper.f, pair, lower.t_half, upper.t_half};
   for (double& entry : bounds.f_external) entry = -std::expm1(-parameters.rates.p * entry);
   return bounds;
 }
 
 Bounds matched_bounds(const Parameters& parameters, Bounds bounds) {
-  const auto matched = [&](Limit limit) {
-    const auto& [rates, heterogeneity, own_rates, times] = parameters;
-    if (own_rates) return std::vector(times->size(), std::numeric_limits<double>::quiet_NaN());
-    return adoption_curve(limit, rates, heterogeneity, *times).f;
-  };
-  bounds.f_lower_matched = matched(Limit::one_sided);
-  bounds.f_upper_matched = matched(Limit::nonspatial);
+  bounds.f_lower_matched = matched_curve(Limit::one_sided, parameters);
+  bounds.f_upper_matched = matched_curve(Limit::nonspatial, parameters);
+  bounds.f_pair = matched_curve(Limit::pair, parameters);
   return bounds;
 }
 
@@ -80,18 +90,28 @@ std::vector<SharedBounds> bounds_of(std::span<const Cell> cells) {
   Cache plain, matched;
   std::vector<SharedBounds> bounds;
   for (const Cell& cell : cells) {
-    Parameters parameters = plain_parameters(cell);
-    bounds.push_back(entry_for(plain, parameters));
+    bounds.push_back(entry_for(plain, plain_parameters(cell)));
     if (cell.heterogeneity.eta == 0 && !cell.own_rates) continue;
-    parameters.heterogeneity = cell.heterogeneity;
-    parameters.own_rates = cell.own_rates;
-    bounds.back() = entry_for(matched, parameters);
+    bounds.back() = entry_for(matched, matched_parameters(cell));
   }
   fill_in_parallel(plain, plain_bounds);
   fill_in_parallel(matched, [&](const Parameters& parameters) {
     return matched_bounds(parameters, *plain.at({parameters.rates, {}, false, parameters.times}));
   });
   return bounds;
+}
+
+void add_pair_curves(std::span<const Cell> cells, std::span<Bounds> bounds) {
+  Cache pairs;
+  for (const Cell& cell : cells) entry_for(pairs, matched_parameters(cell));
+  fill_in_parallel(pairs, [](const Parameters& parameters) {
+    Bounds only_pair;
+    only_pair.f_pair = matched_curve(Limit::pair, parameters);
+    return only_pair;
+  });
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    bounds[i].f_pair = pairs.at(matched_parameters(cells[i]))->f_pair;
+  }
 }
 
 }  // namespace bassir

@@ -17,6 +17,8 @@ struct Bounds {
   /// gives the rates: they may then depend on the place in the network, and no such curve exists.
   std::vector<double> f_lower_matched;
   std::vector<double> f_upper_matched;
+  /// The pair's curve under the cell's heterogeneity; NaN likewise.
+  std::vector<double> f_pair;
   double t_half_one_sided = 0;  ///< infinite if p = 0, like the next
   double t_half_nonspatial = 0;
 };
@@ -25,5 +27,8 @@ using SharedBounds = std::shared_ptr<const Bounds>;
 
 /// One entry for each cell; cells with equal parameters share theirs. Uses the OpenMP threads.
 std::vector<SharedBounds> bounds_of(std::span<const Cell> cells);
+
+/// Sets `f_pair` alone, in the bounds of each cell.
+void add_pair_curves(std::span<const Cell> cells, std::span<Bounds> bounds);
 
 }  // namespace bassir

@@ -78,6 +78,7 @@ std::unique_ptr<Equations> equations_of(const Request& request, const RateRules&
                                         Resolution resolution) {
   if (request.limit == Limit::nonspatial) return nonspatial_equations(rules, request.rates.r_nl);
   if (request.limit == Limit::two_sided) return two_sided_equations(request.rates, resolution);
+  if (request.limit == Limit::pair) return pair_equations(rules, resolution);
   return one_sided_equations(rules, resolution);
 }
 
@@ -129,8 +130,7 @@ class Integrator {
     if (contagious_) {
       contagious_->prepare(h, stages.nonlinear_recovery);
       for (std::size_t i = 0; i < stage_count; ++i) gain[i] = gain_between(now_, stages.split[i]);
-      I = contagious_->response() * gain;
-      for (std::size_t i = 0; i < stage_count; ++i) I[i] += contagious_->carried()[i];
+      I = contagious_->sum_after(gain);
       // I follows from differences of f, so it cannot be resolved far below them.
       error = std::max(error, last_terms(through(I_, I)) / (std::abs(I.back()) + 1e-3 * scale));
     }

@@ -37,6 +37,7 @@ class Equations {
 };
 
 std::unique_ptr<Equations> one_sided_equations(const RateRules& rules, Resolution resolution);
+std::unique_ptr<Equations> pair_equations(const RateRules& rules, Resolution resolution);
 std::unique_ptr<Equations> two_sided_equations(const Rates& rates, Resolution resolution);
 /// With r_nl > 0, all nodes must have the same r.
 std::unique_ptr<Equations> nonspatial_equations(const RateRules& rules, double r_nl);

@@ -26,6 +26,12 @@ void Lag::prepare(double h, const Values& extra_rate) {
   }
 }
 
+Values Lag::sum_after(const Values& gain) const {
+  Values sum = response_ * gain;
+  for (std::size_t i = 0; i < stage_count; ++i) sum[i] += carried_[i];
+  return sum;
+}
+
 void Lag::advance(const Values& gain) {
   for (std::size_t k = 0; k < rates_.size(); ++k) {
     Values filled = gain;

@@ -19,6 +19,7 @@ class Lag {
 
   const Values& carried() const { return carried_; }
   const Matrix& response() const { return response_; }
+  Values sum_after(const Values& gain) const;
 
   /// Moves to the end of the prepared step.
   void advance(const Values& gain);

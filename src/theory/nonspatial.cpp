@@ -32,7 +32,7 @@ class Nonspatial : public Equations {
         feedback = radau().integral * contagious_.response();
       }
       if (improve(h, P, feedback, stages)) {
-        end_ = {stages.split.back(), Phi_.back(), contagious().back()};
+        end_ = {stages.split.back(), Phi_.back(), contagious_.sum_after(gain_).back()};
         return true;
       }
     }
@@ -61,12 +61,6 @@ class Nonspatial : public Equations {
     return rate;
   }
 
-  Values contagious() const {
-    Values I = contagious_.response() * gain_;
-    for (std::size_t i = 0; i < stage_count; ++i) I[i] += contagious_.carried()[i];
-    return I;
-  }
-
   /// One Newton step; true once Phi has settled.
   bool improve(double h, const std::array<Survival, stage_count>& P, const Matrix& feedback,
                Stages& stages) {
@@ -77,7 +71,7 @@ class Nonspatial : public Equations {
       gain_[i] = gain_between(start_.split, stages.split[i]);
       slopes[i] = -h * P[i].left * Q.flux;
     }
-    Values residual = radau().integral * contagious();
+    Values residual = radau().integral * contagious_.sum_after(gain_);
     for (std::size_t i = 0; i < stage_count; ++i) {
       residual[i] = start_.Phi - Phi_[i] + h * residual[i];
     }

@@ -28,6 +28,14 @@ std::vector<std::string> reasons_out_of_scope(const Cell& cell, const Tally& tal
   return reasons;
 }
 
+/// The conditions of "What is proved" in docs/bounds.md.
+void find_theorems(const Cell& cell, const Tally& tally, CellVerdict& verdict) {
+  verdict.has_proven_upper = cell.rates.r_nl == 0 && !cell.own_rates &&
+                             (cell.heterogeneity.eta == 0 || cell.rates_redrawn);
+  const bool was_connected = tally.replicas() > 0 && total(tally.disconnected_replicas) == 0;
+  verdict.has_proven_lower = verdict.has_proven_upper && (cell.all_influenced || was_connected);
+}
+
 double position_between(const Bounds& bounds, const std::vector<double>& f) {
   double position = unknown;
   double widest = 0;
@@ -86,11 +94,17 @@ std::string CellVerdict::why_out_of_scope() const {
   return fmt::format("{}", fmt::join(out_of_scope, "; "));
 }
 
-std::array<std::pair<std::string_view, const BoundVerdict*>, 4> CellVerdict::named() const {
+std::array<std::pair<std::string_view, const BoundVerdict*>, 5> CellVerdict::named() const {
   return {{{"lower", &lower},
            {"upper", &upper},
            {"lower_matched", &lower_matched},
-           {"upper_matched", &upper_matched}}};
+           {"upper_matched", &upper_matched},
+           {"lower_proven", &lower_proven}}};
+}
+
+const BoundVerdict* CellVerdict::against_proven(Side side) const {
+  if (side == Side::lower) return has_proven_lower ? &lower_proven : nullptr;
+  return has_proven_upper ? &upper_matched : nullptr;
 }
 
 // By Bonferroni's inequality, which needs no independence, the bands of all cells hold their true
@@ -104,6 +118,7 @@ std::vector<CellVerdict> judge_cells(const Evidence& evidence, double alpha) {
     const Bounds& bounds = *evidence.bounds[i];
     CellVerdict& verdict = verdicts[i];
     verdict.out_of_scope = reasons_out_of_scope(cell, tally);
+    find_theorems(cell, tally, verdict);
     const std::uint64_t freedom = degrees_of_freedom(cell, tally);
     if (freedom == 0) {
       verdict.position = position_between(bounds, estimate_f(cell, tally).mean);
@@ -113,6 +128,7 @@ std::vector<CellVerdict> judge_cells(const Evidence& evidence, double alpha) {
     verdict.position = position_between(bounds, band.f().mean);
     verdict.lower = verdict.lower_matched = band.against(bounds.f_lower, Side::lower);
     verdict.upper = verdict.upper_matched = band.against(bounds.f_upper, Side::upper);
+    if (verdict.has_proven_lower) verdict.lower_proven = band.against(bounds.f_pair, Side::lower);
     if (cell.heterogeneity.eta == 0 && !cell.own_rates) continue;
     verdict.lower_matched = band.against(bounds.f_lower_matched, Side::lower);
     verdict.upper_matched = band.against(bounds.f_upper_matched, Side::upper);
@@ -127,6 +143,13 @@ Report judge(const Evidence& evidence, double alpha) {
   report.extrapolations = extrapolate(evidence, report.cells, alpha);
   report.exponents = fit_exponents(evidence);
   report.counterexamples = find_counterexamples(report);
+  for (std::size_t cell = 0; cell < report.cells.size(); ++cell) {
+    const auto is_beyond = [&](Side side) {
+      const BoundVerdict* proven = report.cells[cell].against_proven(side);
+      return proven != nullptr && proven->verdict == Verdict::violated;
+    };
+    if (is_beyond(Side::lower) || is_beyond(Side::upper)) report.beyond_proven.push_back(cell);
+  }
   return report;
 }
 

@@ -61,15 +61,21 @@ struct BoundVerdict {
 struct CellVerdict {
   BoundVerdict lower, upper;
   BoundVerdict lower_matched, upper_matched;
+  BoundVerdict lower_proven;
+  /// Whether the theorems apply. The proven upper bound is the matched one.
+  bool has_proven_lower = false;
+  bool has_proven_upper = false;
   /// 0 on the lower bound and 1 on the upper, where they are farthest apart; NaN if they coincide.
   double position = 0;
   std::vector<std::string> out_of_scope;  ///< why the conjecture does not cover the cell
 
   bool in_scope() const { return out_of_scope.empty(); }
   std::string why_out_of_scope() const;
-  /// Each of the four verdicts with its name, as in "lower_matched".
-  std::array<std::pair<std::string_view, const BoundVerdict*>, 4> named() const;
+  /// Each verdict with its name, as in "lower_matched".
+  std::array<std::pair<std::string_view, const BoundVerdict*>, 5> named() const;
   const BoundVerdict& against(Side side) const { return side == Side::lower ? lower : upper; }
+  /// Null where no bound is proved on that side.
+  const BoundVerdict* against_proven(Side side) const;
 };
 
 /// What becomes of a violation as M grows, from three or more cells that differ only in M.
@@ -105,6 +111,8 @@ struct Report {
   /// Cells that the conjecture covers, with a violation that larger M does not explain away.
   /// `check` exits with 3 if there are any.
   std::vector<std::size_t> counterexamples;
+  /// Cells that are significantly beyond a proven bound: by chance, or by a defect of ours.
+  std::vector<std::size_t> beyond_proven;
 };
 
 /// The verdicts alone: one test of all cells, times and sides, wrong anywhere with a chance of at

@@ -38,7 +38,7 @@ TEST(Api, GivesTheSameBitsOnAnyThreadsAndEachNetworkItsOwn) {
        {Network::ring(100), Network::lattice(101, 2), Network::lattice(100, 2, false),
         Network::complete(100), Network::small_world(100), Network::scale_free(100, 2),
         Network::erdos_renyi(100, 4), Network::random_regular(100, 4), Network::comb(100),
-        Network::star(100)}) {
+        Network::star(100), Network::spider(101)}) {
     EXPECT_EQ(network.size(), 100);
     Simulation simulation = paper(50);
     simulation.threads = 1;

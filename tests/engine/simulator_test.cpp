@@ -50,6 +50,7 @@ std::vector<Ensemble> variety() {
       ensemble_on({ring}, 20'000, {1e-12, 1}, {1e7, 1e8}),
       ensemble_on({complete}, 5000, {0.01, 0.1, 1e-5, 0.2}),
       with_spread(ensemble_on({complete}, 300, {1e-10, 1, 1, 0.5}, {1e8, 1e9}), {1, gamma}),
+      ensemble_on({spider}, 301, paper),
   };
 }
 
@@ -116,7 +117,7 @@ TEST(Simulator, KeepsTheNumbersOfEachStreamVersion) {
   const std::vector<std::pair<std::uint64_t, std::uint64_t>> pinned = {
       {8474, 7913},   {9410, 9037}, {74664, 70125}, {11571, 0},      {7802, 7334}, {8983, 8437},
       {8415, 7786},   {8635, 7798}, {7619, 5677},   {13616, 12942},  {9549, 9070}, {10048, 9943},
-      {10279, 10170}, {3360, 3360}, {600000, 0},    {199429, 79813}, {5038, 5038}};
+      {10279, 10170}, {3360, 3360}, {600000, 0},    {199429, 79813}, {5038, 5038}, {8346, 7749}};
   std::vector<std::pair<std::uint64_t, std::uint64_t>> found;
   for (Ensemble ensemble : variety()) {
     ensemble.keep = 40;

@@ -1,5 +1,5 @@
-bassir_test(exactness SOURCES engines_test.cpp misfit.cpp precision_test.cpp range_test.cpp
-            PRIVATE test_support)
+bassir_test(exactness SOURCES bounds_test.cpp engines_test.cpp misfit.cpp precision_test.cpp
+            range_test.cpp PRIVATE test_support)
 
 add_executable(calibrate calibrate.cpp)
 target_link_libraries(calibrate PRIVATE test_support)

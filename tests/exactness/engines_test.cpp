@@ -4,13 +4,13 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
-#include <random>
 
 #include "base/error.hpp"
 #include "exactness/misfit.hpp"
 #include "network/spec.hpp"
 #include "stats/estimates.hpp"
 #include "support/ensembles.hpp"
+#include "support/irregular.hpp"
 #include "support/reference.hpp"
 #include "support/solvers.hpp"
 
@@ -55,49 +55,6 @@ void expect_near(const Numbers& actual, const Numbers& expected, double toleranc
   ASSERT_EQ(actual.size(), expected.size());
   for (std::size_t i = 0; i < actual.size(); ++i) EXPECT_NEAR(actual[i], expected[i], tolerance);
 }
-
-/// Irregular graphs and rates. The engine of <random> is the same in every library.
-class Irregular {
- public:
-  float between(double low, double high) {
-    return static_cast<float>(low + (high - low) * static_cast<double>(random_() % 1000) / 999);
-  }
-
-  /// Each pair is linked with that chance; where it is 0, each node has one earlier neighbour.
-  Graph graph(std::uint32_t M, double chance, bool directed, bool weighted) {
-    Graph made{M, directed, {}, {}};
-    for (std::uint32_t j = 1; j < M; ++j) {
-      if (chance == 0) link(made, random_() % j, j);
-      for (std::uint32_t i = 0; i < j && chance > 0; ++i) {
-        if (between(0, 1) < chance) link(made, i, j);
-      }
-    }
-    while (weighted && made.weights.size() < made.edges.size()) {
-      made.weights.push_back(between(0.1, 5));
-    }
-    return made;
-  }
-
-  /// Each rate is zero at one node.
-  NodeRates rates(std::uint32_t M) {
-    NodeRates own;
-    for (std::uint32_t j = 0; j < M; ++j) {
-      own.p.push_back(j == 1 ? 0 : between(0.002, 0.03));
-      own.q.push_back(j == 2 ? 0 : between(0.05, 0.4));
-      own.r.push_back(j == 3 ? 0 : between(0.005, 0.1));
-    }
-    return own;
-  }
-
- private:
-  void link(Graph& made, std::uint32_t i, std::uint32_t j) {
-    const auto way = made.directed ? random_() % 3 : 0;
-    if (way != 1) made.edges.push_back({i, j});
-    if (way != 0) made.edges.push_back({j, i});
-  }
-
-  std::mt19937 random_{1};
-};
 
 TEST(Solvers, AgreeWithEachOtherOnTrees) {
   Irregular irregular;

@@ -22,6 +22,7 @@ TEST(Experiment, HasItsDefaults) {
   Cell expected;
   expected.label = expected.network = "ring";
   expected.M = 100;
+  expected.all_influenced = true;
   expected.rates = {.p = 0.01, .q = 0.1};
   expected.times = {0, 5, 10};
   EXPECT_EQ(cells_of(experiment), std::vector{expected});

@@ -28,8 +28,9 @@ TEST(Parameters, EachChangesTheIdentityOfACell) {
     for (const Parameter& parameter : table) {
       const Cell other = with_another(parameter, cell);
       EXPECT_NE(parameter.of(other), parameter.of(cell)) << parameter.name;
-      // The label is for people, and the network's definition has its weights and its rates.
-      const std::set<std::string_view> redundant = {"network", "weighted", "own_rates"};
+      // The label is for people, and the others follow from the network's definition.
+      const std::set<std::string_view> redundant = {"network", "weighted", "own_rates",
+                                                    "all_influenced"};
       EXPECT_NE(keys.insert(cell_key(other)).second, redundant.contains(parameter.name))
           << parameter.name;
     }

@@ -88,6 +88,11 @@ TEST(Generators, CombAndStar) {
   EXPECT_EQ(census(checked({comb}, 100)), (Census{{1, 50}, {2, 2}, {3, 48}}));
   EXPECT_EQ(census(checked({comb}, 2)), (Census{{1, 2}}));
   EXPECT_EQ(census(checked({star}, 100)), (Census{{1, 99}, {99, 1}}));
+  EXPECT_EQ(census(checked({spider}, 100)), (Census{{1, 33}, {2, 66}, {33, 1}}));
+  EXPECT_EQ(checked({.type = spider, .leg = 1}, 100), checked({star}, 100));
+  for (const auto& [asked, simulated] : {std::pair{2, 4}, {101, 100}, {102, 103}}) {
+    EXPECT_EQ(simulated_size({spider}, asked), simulated);
+  }
 }
 
 TEST(Generators, SmallWorldKeepsItsBaseAndAddsShortcuts) {

@@ -85,7 +85,8 @@ enum Status : std::uint8_t { susceptible, contagious, recovered };
 }  // namespace
 
 // A state's digits in base 3 are the nodes' `Status`.
-Exact master_equation(const Population& population, std::span<const double> times) {
+Exact master_equation(const Population& population, std::span<const double> times,
+                      std::optional<std::size_t> node) {
   const std::size_t M = population.nodes.size();
   std::vector<std::size_t> places{1};
   while (places.size() <= M) places.push_back(3 * places.back());
@@ -100,7 +101,7 @@ Exact master_equation(const Population& population, std::span<const double> time
       const auto& [p, q, r, r_nl] = population.nodes[j];
       const std::array rates{p + q * around[j][contagious], r + r_nl * around[j][recovered], 0.0};
       jumps.push_back({state, state + places[j], rates[status(j)]});
-      fractions[status(j)] += 1 / static_cast<double>(M);
+      if (node.value_or(j) == j) fractions[status(j)] += node ? 1 : 1 / static_cast<double>(M);
     }
     chain.add_state(fractions[contagious] + fractions[recovered], fractions[contagious], jumps);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -31,8 +32,9 @@ struct Exact {
   std::vector<double> f_fourth_moment = {};
 };
 
-/// Over all 3^M states, so for about ten nodes at most.
-Exact master_equation(const Population& population, std::span<const double> times);
+/// Over all 3^M states, so for about ten nodes at most. Counts all nodes, or the one that is named.
+Exact master_equation(const Population& population, std::span<const double> times,
+                      std::optional<std::size_t> node = {});
 
 /// The same on a complete network with equal rates, where only the counts matter.
 Exact master_equation_of_counts(std::uint32_t M, const Rates& rates, std::span<const double> times);

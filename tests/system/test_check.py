@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 
 from harness import contents
@@ -72,6 +73,22 @@ def test_one_replica_and_an_odd_name_give_valid_json(bassir):
     assert (cell["network"], cell["t_half_sem"]) == (name, None)
     assert (cell["lower"]["verdict"], cell["lower"]["interval"]) == ("undecided", None)
     assert "needs error bars" in bassir("check", result).stdout
+
+
+def test_the_proven_bound_needs_somebody_to_influence_each_node(bassir):
+    bassir.write("pairs.txt", "".join(f"a{n} b{n}\n" for n in range(50)))
+    result = bassir.run(experiment("eta: [0, 0.5], network: [{type: file, path: pairs.txt},"
+                                   " {type: file, path: pairs.txt, directed: true}]"))
+    found, stored = report(bassir, result), contents(result)
+    assert found["beyond_proven"] == []
+    assert list(stored["verdict_lower_proven"]) == ["undecided"] * 4
+    tested = [cell["lower_proven"]["interval"] is not None for cell in found["cells"]]
+    assert tested == [True, True, False, False]
+    assert np.isnan(stored["f_lower_proven"][2:]).all()
+    t = stored["t"][0]
+    pair = 1 - np.exp(-0.01 * t) * (0.1 * np.exp(-0.01 * t) - 0.01 * np.exp(-0.1 * t)) / 0.09
+    assert np.allclose(stored["f_lower_proven"][0], pair, rtol=0, atol=1e-8)
+    assert bassir("export", result).stdout.split("\n")[0].endswith("scope,verdict_lower_proven")
 
 
 def test_a_shard_is_checked_with_a_warning(bassir):

@@ -1,5 +1,6 @@
 """Files that release 1.0 wrote must keep working."""
 
+import json
 import shutil
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from harness import BINARY, ROOT, bits, contents
 
 FINISHED, HALF_DONE = "format-1-finished.h5", "format-1-half-done.h5"
+APART = "format-1-apart.h5"
 # The exact curves are left out, since their last digits depend on the C library.
 SIMULATED = ("sums/", "kept/", "done/", "f_mean", "f_sem", "f_std", "f_shift", "I_", "R_")
 
@@ -31,6 +33,17 @@ def test_every_command_opens_it(old, name, code):
     assert "scale-free" in old("check", name, code=None).stdout
     assert len(old("export", name).stdout.splitlines()) == 1 + 8
     assert len(old("export", name, "--curves").stdout.splitlines()) == 1 + 8 * 4
+
+
+def test_check_gives_it_the_proven_verdict(old):
+    def verdicts(name):
+        cells = json.loads(old("check", name, "--json", code=None).stdout)["cells"]
+        return [cell["lower_proven"] for cell in cells]
+
+    found = [cell["verdict"] for cell in verdicts(FINISHED)]
+    assert found == ["holds"] * 6 + ["undecided", "holds"]  # the seventh has r_nl > 0
+    assert verdicts(APART) == verdicts(old.run((old.folder / "format-1-apart.yaml").read_text()))
+    assert [cell["t"] is not None for cell in verdicts(APART)] == [True, False, True, False]
 
 
 def test_the_finished_file_is_drawn(old):  # test_plot.py draws the other

@@ -27,6 +27,14 @@ def test_each_column_holds_its_own_curve(bassir):
         assert np.allclose(table[f"S_{curve}"] + table[f"f_{curve}"], 1)
 
 
+def test_the_pair_s_columns_follow_those_of_release_1_0(bassir):
+    table = curves(bassir, *PAPER, "--eta", 0.5, "--end", 40, "--points", 5)
+    assert table.dtype.names[45:48] == ("t_half_nonspatial_matched", "f_pair", "f_pair_matched")
+    theta = (0.1 + 0.1 * (0.2 * np.exp(-0.4) - 0.01 * np.exp(-8)) / 0.19) / 0.2
+    assert table["f_pair"][-1] == pytest.approx(1 - np.exp(-0.4) * theta, abs=1e-8)
+    assert table["f_pair_matched"][-1] < table["f_pair"][-1] < table["f_one_sided_matched"][-1]
+
+
 def test_nonlinear_recovery_has_a_column_of_its_own(bassir):
     table = curves(bassir, "--p", 0.01, "--q", 0.1, "--r", 0.001, "--r-nl", 0.04, "--end", 400)
     assert 0 < max(table["f_nonspatial"] - table["f_nonspatial_nl"]) < 0.001

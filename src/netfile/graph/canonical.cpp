@@ -65,12 +65,6 @@ std::string describe_dropped(const Input& input, const Simplified& simple) {
   return text;
 }
 
-std::uint64_t count_uninfluenced(const Graph& graph) {
-  std::vector<float> k;
-  in_strengths(graph, k);
-  return std::count(k.begin(), k.end(), 0.0F);
-}
-
 }  // namespace
 
 Canonical make_canonical(const Input& input, Listing& listing) {

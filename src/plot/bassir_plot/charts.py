@@ -32,6 +32,16 @@ def draw_bounds(axes: Any, x: Array, lower: Array, upper: Array) -> dict[str, An
             "nonspatial limit": axes.plot(x, upper, **style.UPPER_BOUND)[0]}
 
 
+def draw_proven(axes: Any, result: Result, cells: list[int],
+                less: Array | float = 0) -> dict[str, Any]:
+    """The proven lower bound of those cells that have one. Heterogeneity moves it."""
+    curves = {curve.tobytes(): curve for curve in map(result.proven_lower, cells)
+              if curve is not None}
+    t = result["t"][cells[0]]
+    return {"proven lower bound": axes.plot(t, curve - less, marker="_" if len(t) == 1 else "",
+                                            **style.PROVEN_BOUND)[0] for curve in curves.values()}
+
+
 def draw_estimate(axes: Any, result: Result, cell: int, index: int, name: str = "f",
                   less: Array | float = 0, **overrides: Any) -> Any:
     return style.band(axes, result["t"][cell], result[f"{name}_mean"][cell] - less,
@@ -47,6 +57,7 @@ def curves(grid: Grid) -> Chart:
         entries = {line.label: draw_estimate(axes, result, line.cells[0], line.style)
                    for line in lines}
         entries.update(draw_bounds(axes, t, result["f_lower"][first], result["f_upper"][first]))
+        entries.update(draw_proven(axes, result, [line.cells[0] for line in lines]))
         entries["external only"] = axes.plot(t, result["f_external"][first], **style.GUIDE)[0]
         axes.margins(x=0, y=0.02)
         return entries
@@ -100,7 +111,10 @@ def distance(grid: Grid, side: str) -> Chart:
                 entries["matched bound"] = axes.plot(t, matched, **style.GUIDE, zorder=4)[0]
         if unit:
             _stretch(axes, unit)
-        return {**entries, **shade_violations(axes)}
+        entries.update(shade_violations(axes))
+        if side == "lower":  # after the limits are set, since it may lie far below the cells
+            entries.update(draw_proven(axes, result, [line.cells[0] for line in lines], bound))
+        return entries
 
     y_label = r"$f - f_\mathrm{lower}$" if side == "lower" else r"$f_\mathrm{upper} - f$"
     scale = f", on a scale that is logarithmic beyond ±{unit:g}" if unit else ""

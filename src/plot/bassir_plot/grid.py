@@ -74,7 +74,7 @@ class Grid:
     def caption(self) -> str:
         """What all the cells share, less what is switched off, and how far they have got."""
         names = [name for name in self.result.parameters if name not in self.varied
-                 and (name in ("p", "q", "r") or self.values(name) != [0])]
+                 and (name in ("M", "p", "q", "r") or self.values(name) != [0])]
         replicas = self.result["replicas"][self.cells]
         count = f"{replicas.min():,}" + (f" to {replicas.max():,}" if np.ptp(replicas) else "")
         parts = [f"Replicas per cell: {count}", self.describe(names, self.cells),

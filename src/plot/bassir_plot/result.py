@@ -36,6 +36,11 @@ class Result:
     def is_text(self, name: str) -> bool:
         return bool(self[name].dtype == object)
 
+    def proven_lower(self, cell: int) -> Array | None:
+        """None where the theorem does not apply, or release 1.0 wrote the file."""
+        curve = self.datasets["f_lower_proven"][cell] if "f_lower_proven" in self.datasets else None
+        return None if curve is None or np.isnan(curve).all() else curve
+
     def interval(self, name: str, cell: int) -> Array:
         """Half the width of the 95% confidence interval that goes with a standard error."""
         if name == "f_shift_sem":  # from the batches of the cell and of its baseline

@@ -58,10 +58,16 @@ def verdict_map(grid: Grid) -> Sheet:
     height = min(0.2 * len(rows), MAX_HEIGHT * (2 if side_by_side else 1))
     tile = min(width / len(columns), height / len(rows))
     upright = max(map(len, column_labels)) / 15 > width / len(columns)
-    sheet = Sheet(2, columns=2 if side_by_side else 1, gap=(0.25, 0.35), panel_size=(width, height))
-    outside = [cell for cell in grid.cells if not result["in_scope"][cell]]
+    beyond_conjecture = [cell for cell in grid.cells if not result["in_scope"][cell]]
+    panels = [("lower", "lower bound", beyond_conjecture),
+              ("upper", "upper bound", beyond_conjecture)]
+    unproven = [cell for cell in grid.cells if result.proven_lower(cell) is None]
+    if len(unproven) < len(grid.cells):
+        panels.append(("lower_proven", "proven lower bound", unproven))
+    sheet = Sheet(len(panels), columns=len(panels) if side_by_side else 1, gap=(0.25, 0.35),
+                  panel_size=(width, height))
 
-    for index, side in enumerate(("lower", "upper")):
+    for index, (side, title, outside) in enumerate(panels):
         axes = sheet.axes[index]
         tiles = np.full((len(rows), len(columns)), np.nan)
         for cell in grid.cells:
@@ -74,18 +80,19 @@ def verdict_map(grid: Grid) -> Sheet:
                   markersize=min(3, 25 * tile), **{**DOT, "markeredgewidth": min(0.4, 4 * tile)})
         axes.set(xlim=(-0.5, len(columns) - 0.5), ylim=(len(rows) - 0.5, -0.5), xticks=[],
                  yticks=[], frame_on=False)
-        sheet.title(index, f"{side} bound")
+        sheet.title(index, title)
         if index == 0 or not side_by_side:
             _ticks(axes.yaxis, row_labels, height)
-        if index == 1 or side_by_side:
+        if index == len(panels) - 1 or side_by_side:
             _ticks(axes.xaxis, column_labels, width)
             axes.tick_params(axis="x", labelrotation=90 if upright else 0)
             axes.set_xlabel("; ".join(map(symbol, column_names)))
 
     sheet.legend = {verdict: Patch(color=colour) for verdict, colour in COLOURS.items()}
-    if outside:
+    dotted = any(outside for _, _, outside in panels)
+    if dotted:
         sheet.legend["not covered"] = Line2D([], [], markersize=3, **DOT)
     sheet.caption = (f"One simultaneous test of the whole file, at level {result.alpha:g}. "
-                     + ("The conjecture does not cover cells with a dot. " if outside else "")
+                     + ("A dot marks a cell that the bound does not cover. " if dotted else "")
                      + grid.caption())
     return sheet

@@ -7,8 +7,8 @@ from typing import Any, Iterator
 import numpy as np
 
 from .. import style
-from ..charts import (BANDS, BARS, draw_estimate, draw_half_lives, draw_shift, ratio_axis,
-                      shade_violations)
+from ..charts import (BANDS, BARS, draw_estimate, draw_half_lives, draw_proven, draw_shift,
+                      ratio_axis, shade_violations)
 from ..grid import Grid
 from ..result import Result
 from ..sheet import Sheet
@@ -138,17 +138,29 @@ def nonlinear_recovery(data: PaperData) -> Sheet:
 
 def counterexample(data: PaperData) -> Sheet:
     result = data.networks
-    sheet = _sheet(["r = 0", "r = 0.1"], result,
-                   f"Two trees adopt more slowly than the conjectured lower bound. {BANDS}",
+    names = [name for name in ("ring-one-sided", "scale-free", "comb", "spider")
+             if result.where(network=name)]
+    sheet = _sheet(["between the bounds, r = 0", "the gap, r = 0", "the gap, r = 0.1"], result,
+                   f"The trees adopt more slowly than the conjectured lower bound. {BANDS}",
                    M=result["M"][0])
-    for axes, r in zip(sheet.axes, (0, 0.1)):
-        for index, name in enumerate(("ring-one-sided", "scale-free", "comb")):
+    for axes, r in zip(sheet.axes[1:], (0, 0.1)):
+        for index, name in enumerate(names):
             cell = result.find(network=name, r=r)
             sheet.legend[name] = draw_estimate(axes, result, cell, index,
                                                less=result["f_lower"][cell])
-        sheet.legend.update(shade_violations(axes))
+        shade_violations(axes)
+        axes.set_ylabel(r"$f - f_\mathrm{lower}$")
+
+    axes, slowest = sheet.axes[0], result.find(network=names[-1], r=0)
+    draw_estimate(axes, result, slowest, len(names) - 1)
+    t = result["t"][slowest]
+    sheet.legend["conjectured lower bound"], = axes.plot(t, result["f_lower"][slowest], **EXACT)
+    sheet.legend.update(draw_proven(axes, result, [slowest]))
+    sheet.legend["proven upper bound"], = axes.plot(t, result["f_upper"][slowest],
+                                                    **style.UPPER_BOUND)
+    for axes in sheet.axes:
         axes.set_xlim(0, 150)
-    sheet.label("$t$", r"$f - f_\mathrm{lower}$")
+    sheet.label("$t$", ADOPTED)
     return sheet
 
 

@@ -1,3 +1,4 @@
+// The curves of networks in which a node has one link, or two independent ones.
 #include <cmath>
 #include <utility>
 
@@ -70,6 +71,43 @@ class OneSided : public Equations {
   Values gain_{};
 };
 
+/// Until a node adopts, only advertising can win its partner over. So this is `OneSided` with
+/// 1 - P for the neighbour's f.
+class Pair : public Equations {
+ public:
+  Pair(Rule p, Links links)
+      : p_(std::move(p)), failing_(links.failing), pending_(std::move(links.passing)) {}
+
+  bool try_step(double t, double h, Stages& stages) override {
+    pending_.prepare(h);
+    for (std::size_t i = 0; i < stage_count; ++i) {
+      const Survival P = survival(p_, t + h * radau().c[i]);
+      partner_[i] = {P.gone, P.left};
+      gain_[i] = gain_between(start_, partner_[i]);
+    }
+    const Values pending = pending_.sum_after(gain_);
+    for (std::size_t i = 0; i < stage_count; ++i) {
+      const auto [f, S] = partner_[i];
+      const double withheld = failing_ * f + pending[i];
+      stages.split[i] = {f + S * (f - withheld), S * (S + withheld)};
+    }
+    return true;
+  }
+
+  void advance() override {
+    pending_.advance(gain_);
+    start_ = partner_.back();
+  }
+
+ private:
+  Rule p_;
+  double failing_;
+  Lag pending_;
+  Split start_;
+  std::array<Split, stage_count> partner_;
+  Values gain_{};
+};
+
 /// Given that a node has not adopted, its two sides are independent one-sided chains at q / 2, so
 /// S = e^(p t) S_one_sided^2.
 class TwoSided : public Equations {
@@ -99,6 +137,10 @@ class TwoSided : public Equations {
 
 std::unique_ptr<Equations> one_sided_equations(const RateRules& rules, Resolution resolution) {
   return std::make_unique<OneSided>(rules.p, links_of(rules, resolution));
+}
+
+std::unique_ptr<Equations> pair_equations(const RateRules& rules, Resolution resolution) {
+  return std::make_unique<Pair>(rules.p, links_of(rules, resolution));
 }
 
 std::unique_ptr<Equations> two_sided_equations(const Rates& rates, Resolution resolution) {

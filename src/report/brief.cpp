@@ -1,0 +1,368 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <functional>
+#include <map>
+#include <set>
+
+#include "model/parameters.hpp"
+#include "report/report.hpp"
+#include "report/screen.hpp"
+#include "text/words.hpp"
+
+namespace bassir {
+namespace {
+
+constexpr std::size_t screen_columns = 100;
+constexpr std::size_t screen_lines = 50;
+constexpr std::size_t label_columns = 30;
+constexpr std::size_t most_violations = 10;
+constexpr std::size_t most_cells = 16;
+
+/// The terminal's own colours, which suit its background.
+enum class Ink : std::uint8_t { bold = 1, red = 31, green = 32, yellow = 33 };
+
+std::size_t lines_of(std::string_view text) { return std::count(text.begin(), text.end(), '\n'); }
+
+bool fits_width(std::string_view text) {
+  for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
+    end = std::min(text.find('\n', start), text.size());
+    if (columns_of(text.substr(start, end - start)) > screen_columns) return false;
+  }
+  return true;
+}
+
+/// After an empty line, unless it is empty itself.
+std::string paragraph(const std::string& text) {
+  return text.empty() ? "" : '\n' + wrapped(text, screen_columns);
+}
+
+std::string brief_text(const Value& value) { return shortened(text_of(value, 4), label_columns); }
+
+/// So that a shell takes it for one word, and runs nothing in it.
+std::string as_shell_word(const std::string& text) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || std::string_view("_-+=.,/:@").find(c) != std::string_view::npos;
+  };
+  if (std::all_of(text.begin(), text.end(), is_plain)) return text;
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? "'\\''" : std::string(1, c);
+  return word + "'";
+}
+
+/// A violation of the conjecture that larger M does not explain away.
+struct Violation {
+  std::size_t cell = 0;
+  Side side = Side::lower;
+  Margin margin;
+  const Extrapolation* series = nullptr;
+};
+
+/// Largest first. Of a series in M, only its largest cell with a violation is listed.
+std::vector<Violation> ranked_violations(const Report& report) {
+  std::map<std::pair<std::size_t, Side>, Violation> found;
+  for (const std::size_t cell : report.counterexamples) {
+    for (const Side side : {Side::lower, Side::upper}) {
+      const BoundVerdict& bound = report.cells[cell].against(side);
+      if (bound.verdict != Verdict::violated || !bound.margin) continue;
+      found[{cell, side}] = {cell, side, *bound.margin};
+    }
+  }
+  for (const Extrapolation& series : report.extrapolations) {
+    bool is_wanted = series.trend != Trend::fades;
+    for (auto cell = series.cells.rbegin(); cell != series.cells.rend(); ++cell) {
+      const auto violation = found.find({*cell, series.side});
+      if (violation == found.end()) continue;
+      violation->second.series = &series;
+      if (!std::exchange(is_wanted, false)) found.erase(violation);
+    }
+  }
+  std::vector<Violation> ranked;
+  ranked.reserve(found.size());
+  for (const auto& entry : found) ranked.push_back(entry.second);
+  std::stable_sort(ranked.begin(), ranked.end(), [](const Violation& a, const Violation& b) {
+    return a.margin.distance < b.margin.distance;
+  });
+  return ranked;
+}
+
+class Brief {
+ public:
+  Brief(const Evidence& evidence, const Report& report, const Occasion& occasion)
+      : evidence_(evidence),
+        report_(report),
+        occasion_(occasion),
+        violations_(ranked_violations(report)) {
+    for (const Parameter& parameter : parameters()) {
+      std::set<Value> seen;
+      std::vector<Value>& values = values_.emplace_back();
+      for (const Cell& cell : evidence.cells) {
+        if (seen.insert(parameter.of(cell)).second) values.push_back(parameter.of(cell));
+      }
+      if (!std::holds_alternative<std::string>(values[0])) std::sort(values.begin(), values.end());
+    }
+    for (std::size_t i = 0; i < evidence.cells.size(); ++i) {
+      if (degrees_of_freedom(evidence.cells[i], evidence.tallies[i]) == 0) ++without_errors_;
+    }
+  }
+
+  /// The tables of cells and of violations take the lines that the rest leaves.
+  std::string text() const {
+    const std::string top = grid(), middle = counts();
+    const std::string bottom = paragraph(outside()) + paragraph(exponents()) + answer() + next();
+    const std::size_t used = lines_of(top + middle + bottom);
+    constexpr std::size_t around_rows = 4;
+    const std::size_t room = screen_lines - std::min(used + around_rows, screen_lines);
+    const std::string ranked =
+        violation_table(std::min({room, most_violations, violations_.size()}));
+    const std::string cells = evidence_.cells.size() <= most_cells ? cell_table() : "";
+    const bool shows_cells = used + lines_of(ranked + cells) <= screen_lines && fits_width(cells);
+    return top + (shows_cells ? cells : "") + middle + ranked + bottom;
+  }
+
+ private:
+  std::string painted(Ink ink, std::string_view text) const {
+    if (!occasion_.colour) return std::string(text);
+    return fmt::format("\033[{}m{}\033[0m", static_cast<int>(ink), text);
+  }
+
+  std::string painted(Verdict verdict, std::string_view text) const {
+    if (verdict == Verdict::undecided) return std::string(text);
+    return painted(verdict == Verdict::holds ? Ink::green : Ink::red, text);
+  }
+
+  /// What all cells share, and then a line for each parameter that varies.
+  std::string grid() const {
+    std::vector<std::string> shared;
+    std::string varied;
+    for (std::size_t n = 0; n < values_.size(); ++n) {
+      const Parameter& parameter = parameters()[n];
+      if (values_[n].size() > 1) {
+        varied += values_line(parameter.name, values_[n]);
+      } else if (parameter.always_shown || !parameter.is_default(evidence_.cells[0])) {
+        shared.push_back(fmt::format("{} = {}", parameter.name, brief_text(values_[n][0])));
+      }
+    }
+    const auto [fewest, most] = std::minmax_element(
+        evidence_.tallies.begin(), evidence_.tallies.end(),
+        [](const Tally& a, const Tally& b) { return a.replicas() < b.replicas(); });
+    const std::string size = fmt::format(
+        "{} of {}{}", counted(evidence_.cells.size(), "cell"),
+        fewest->replicas() < most->replicas() ? fmt::format("{} to ", fewest->replicas()) : "",
+        counted(most->replicas(), "replica"));
+    return wrapped(fmt::format("{}{}{}", painted(Ink::bold, size), shared.empty() ? "" : ", with ",
+                               fmt::join(shared, ", ")),
+                   screen_columns) +
+           varied;
+  }
+
+  static std::string values_line(std::string_view name, const std::vector<Value>& values) {
+    std::string line = fmt::format("  {}:", name), fitting;
+    for (std::size_t n = 0; n < values.size() && fits_width(line); ++n) {
+      const std::string rest = fmt::format(" and {} more", values.size() - n);
+      if (fits_width(line + rest)) fitting = line + rest;
+      line += (n > 0 ? ", " : " ") + brief_text(values[n]);
+    }
+    if (fits_width(line)) return line + '\n';
+    if (std::holds_alternative<std::string>(values[0])) return fitting + '\n';
+    return fmt::format("  {}: {} values from {} to {}\n", name, values.size(),
+                       brief_text(values.front()), brief_text(values.back()));
+  }
+
+  /// With the first `count` of the parameters that vary.
+  void start_row(TextTable& table, std::size_t cell, std::size_t count) const {
+    table.start_row();
+    table.add("cell", std::to_string(cell));
+    for (std::size_t n = 0; n < values_.size() && count > 0; ++n) {
+      if (values_[n].size() == 1) continue;
+      const Parameter& parameter = parameters()[n];
+      const bool goes_without_saying =
+          parameter.not_covered && parameter.is_default(evidence_.cells[cell]);
+      table.add(parameter.name, brief_text(parameter.of(evidence_.cells[cell])),
+                !goes_without_saying);
+      --count;
+    }
+  }
+
+  std::string cell_table() const {
+    TextTable table;
+    bool any_coarse = false;
+    for (std::size_t i = 0; i < evidence_.cells.size(); ++i) {
+      const Cell& cell = evidence_.cells[i];
+      const HalfLife half_life =
+          estimate_half_life(cell.times, estimate_f(cell, evidence_.tallies[i]));
+      any_coarse = any_coarse || is_coarse(half_life);
+      start_row(table, i, values_.size());
+      table.add("t_half", half_life_entry(half_life));
+      for (const auto& [name, bound] : tested_bounds(report_.cells[i])) {
+        table.add(name, bound ? painted(bound->verdict, name_of(bound->verdict)) : "-",
+                  bound != nullptr);
+      }
+    }
+    return '\n' + table.text("  ") + (any_coarse ? fmt::format("  {}\n", advice_on_times) : "");
+  }
+
+  /// Null where the bound says nothing of the cell.
+  static std::array<std::pair<std::string_view, const BoundVerdict*>, 3> tested_bounds(
+      const CellVerdict& cell) {
+    return {{{"conjectured lower", cell.in_scope() ? &cell.lower : nullptr},
+             {"proven lower", cell.against_proven(Side::lower)},
+             {"proven upper", cell.against_proven(Side::upper)}}};
+  }
+
+  std::string counts() const {
+    TextTable table;
+    for (std::size_t row = 0; row < tested_bounds(report_.cells[0]).size(); ++row) {
+      std::map<Verdict, std::size_t> cells;
+      std::size_t uncovered = 0;
+      for (const CellVerdict& cell : report_.cells) {
+        const BoundVerdict* bound = tested_bounds(cell)[row].second;
+        ++(bound != nullptr ? cells[bound->verdict] : uncovered);
+      }
+      table.start_row();
+      table.add("bound", std::string(tested_bounds(report_.cells[0])[row].first));
+      for (const Verdict verdict : {Verdict::holds, Verdict::undecided, Verdict::violated}) {
+        const std::string count = std::to_string(cells[verdict]);
+        table.add(name_of(verdict), cells[verdict] > 0 ? painted(verdict, count) : count);
+      }
+      table.add("not covered", std::to_string(uncovered));
+    }
+    return '\n' + table.text("  ");
+  }
+
+  std::string violation_rows(std::size_t rows, std::size_t parameter_count, bool intervals) const {
+    TextTable table;
+    for (const auto& [cell, side, margin, series] : std::span(violations_).first(rows)) {
+      start_row(table, cell, parameter_count);
+      table.add("bound", std::string(name_of(side)), side == Side::upper);
+      table.add("gap in f", painted(Ink::red, fmt::format("{:.3g}", -margin.distance)));
+      table.add("interval", fmt::format("[{:.2g}, {:.2g}]", -margin.high, -margin.low), intervals);
+      table.add("at t", fmt::format("{:.4g}", margin.t));
+      table.add("as M grows", series ? std::string(name_of(series->trend)) : "-",
+                series != nullptr);
+    }
+    return table.text("  ");
+  }
+
+  /// Where it is too wide, the intervals go first, and then the last parameters.
+  std::string violation_table(std::size_t rows) const {
+    if (rows == 0) return "";
+    std::string table = violation_rows(rows, values_.size(), true);
+    for (std::size_t count = values_.size() + 1; !fits_width(table) && count-- > 0;) {
+      table = violation_rows(rows, count, false);
+    }
+    std::set<std::size_t> unlisted(report_.counterexamples.begin(), report_.counterexamples.end());
+    for (std::size_t n = 0; n < rows; ++n) unlisted.erase(violations_[n].cell);
+    if (!unlisted.empty()) {
+      table +=
+          fmt::format("  and {} more, with {}\n", unlisted.size(),
+                      rows < violations_.size() ? "a smaller gap or a smaller M" : "a smaller M");
+    }
+    return fmt::format("\n{}\n{}",
+                       painted(Ink::bold, "Violations of the conjecture, largest first"), table);
+  }
+
+  std::string outside() const {
+    std::map<std::string, std::size_t> reasons;
+    std::size_t beyond = 0;
+    for (const CellVerdict& cell : report_.cells) {
+      for (const std::string& reason : cell.out_of_scope)
+        ++reasons[reason.substr(0, reason.find(" ("))];
+      const bool is_beyond =
+          cell.lower.verdict == Verdict::violated || cell.upper.verdict == Verdict::violated;
+      if (!cell.in_scope() && is_beyond) ++beyond;
+    }
+    if (reasons.empty()) return "";
+    std::vector<std::string> parts;
+    parts.reserve(reasons.size());
+    for (const auto& [reason, cells] : reasons)
+      parts.push_back(fmt::format("{} ({})", reason, counted(cells, "cell")));
+    return fmt::format("Not covered by the conjecture: {}.{}", fmt::join(parts, "; "),
+                       beyond == 0 ? ""
+                                   : fmt::format(" Beyond its bounds, which refutes nothing: {}.",
+                                                 counted(beyond, "cell")));
+  }
+
+  std::string exponents() const {
+    std::vector<const EtaExponent*> fits;
+    for (const EtaExponent& fit : report_.exponents) {
+      if (fit.why_not.empty()) fits.push_back(&fit);
+    }
+    if (fits.empty()) return "";
+    const auto [least, most] = std::minmax_element(
+        fits.begin(), fits.end(), [](auto* a, auto* b) { return a->exponent < b->exponent; });
+    const auto power = [](const EtaExponent* fit) {
+      return fmt::format("{:.3f} +- {:.3f}", fit->exponent, fit->sem);
+    };
+    return "Heterogeneity shifts f as eta to the power " +
+           (fits.size() == 1
+                ? power(*least) + '.'
+                : fmt::format("{} to {}, in {} series.", power(*least), power(*most), fits.size()));
+  }
+
+  std::string headline() const {
+    if (!report_.beyond_proven.empty()) return painted(Ink::red, "Do not trust this result yet.");
+    const bool persists =
+        std::any_of(violations_.begin(), violations_.end(), [](const Violation& one) {
+          return one.series != nullptr && one.series->trend == Trend::persists;
+        });
+    if (persists) return painted(Ink::red, "The conjectured lower bound fails, also as M grows.");
+    if (!violations_.empty())
+      return painted(Ink::red, "The conjectured lower bound fails at these sizes.");
+    if (without_errors_ == report_.cells.size())
+      return painted(Ink::yellow, "Too few replicas to tell.");
+    const bool covers_any = std::any_of(report_.cells.begin(), report_.cells.end(),
+                                        std::mem_fn(&CellVerdict::in_scope));
+    if (!covers_any) return painted(Ink::yellow, "The conjecture says nothing of these cells.");
+    return painted(Ink::green, "No counterexample here.");
+  }
+
+  std::string answer() const {
+    std::string text = conjecture_in_words(report_);
+    if (!violations_.empty() && report_.extrapolations.empty())
+      text += fmt::format(" {}", advice_on_sizes);
+    text += ' ' + proven_in_words(report_);
+    if (without_errors_ > 0) text += fmt::format(" {}", advice_on_replicas);
+    if (occasion_.is_partial) text += " These are the replicas done so far.";
+    return fmt::format("\n{} {}\n{}", painted(Ink::bold, "Answer:"), headline(),
+                       wrapped(text, screen_columns));
+  }
+
+  std::string next() const {
+    const auto command = [&](std::string_view program, std::string_view options) {
+      const std::string& file = occasion_.file;
+      const std::string line =
+          fmt::format("  {} {}{}\n", program,
+                      as_shell_word(file.starts_with('-') ? "./" + file : file), options);
+      const bool can_be_typed = fits_width(line) && shortened(file, screen_columns) == file;
+      return can_be_typed ? line : fmt::format("  {} OUT.h5{}\n", program, options);
+    };
+    const auto step = [&](std::string_view purpose, const std::string& line) {
+      return fmt::format("\n{} {}\n{}", painted(Ink::bold, "Next:"), purpose, line);
+    };
+    if (!report_.beyond_proven.empty()) {
+      return step("see whether it stands at a far stricter level, as chance would not.",
+                  command("bassir check", fmt::format(" --alpha {:g}", report_.alpha * 1e-4)));
+    }
+    if (occasion_.is_partial) return step("see how much is done.", command("bassir status", ""));
+    return step("draw the curves between their bounds. For every cell's numbers, use check --full.",
+                command("bassir-plot", ""));
+  }
+
+  const Evidence& evidence_;
+  const Report& report_;
+  const Occasion& occasion_;
+  std::vector<Violation> violations_;
+  std::vector<std::vector<Value>> values_;  ///< the different ones of each parameter
+  std::size_t without_errors_ = 0;          ///< cells
+};
+
+}  // namespace
+
+std::string report_in_brief(const Evidence& evidence, const Report& report,
+                            const Occasion& occasion) {
+  return Brief(evidence, report, occasion).text();
+}
+
+}  // namespace bassir
