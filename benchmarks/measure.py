@@ -1,7 +1,9 @@
 """Times whole runs of `bassir run` and of the helper programs."""
 
+import csv
 import json
 import os
+import re
 import resource
 import subprocess
 import time
@@ -10,6 +12,8 @@ from pathlib import Path
 from statistics import median
 from typing import Optional, Sequence
 
+REPEATS = 3
+
 
 @dataclass(frozen=True)
 class Case:
@@ -17,16 +21,18 @@ class Case:
 
     name: str
     replicas: int
-    network: str = "lattice-2d"
+    network: object = "lattice-2d"
     M: int = 10**4
     end: float = 400
     rates: dict[str, object] = field(default_factory=dict)
     distribution: str = "uniform"
+    keys: dict[str, object] = field(default_factory=dict)  # more of the top level
 
     def experiment(self) -> str:
         grid = {"network": self.network, "M": self.M, "p": 0.01, "q": 0.1, "r": 0.1, **self.rates}
         return json.dumps({"replicas": self.replicas, "time": {"end": self.end, "points": 201},
-                           "heterogeneity": {"distribution": self.distribution}, "grid": grid})
+                           "heterogeneity": {"distribution": self.distribution}, "grid": grid,
+                           **self.keys})
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,15 @@ class Usage:
     megabytes: float
 
 
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def header(*titles: str) -> None:
+    row(*titles)
+    row(*["---"] * len(titles))
+
+
 def spread(values: Sequence[float]) -> str:
     return f"{(max(values) - min(values)) / median(values):.0%}"
 
@@ -57,6 +72,11 @@ class Bench:
         return subprocess.check_output([str(self.programs / program), *arguments], text=True,
                                        env={**os.environ, "BASSIR_SIMD": simd})
 
+    def instruction_sets(self) -> list[str]:
+        """The best one, and AVX2 if that is AVX-512."""
+        best = re.findall(r"avx512|avx2|neon|sse4|scalar", self.output_of("bassir", "--version"))[0]
+        return [best, "avx2"] if best == "avx512" else [best]
+
     def run(self, case: Case, layout: Layout = Layout()) -> Usage:
         """The whole run, less the time of one that has next to nothing to do."""
         if layout not in self.start_ups:
@@ -69,6 +89,12 @@ class Bench:
         """The cost per node per replica, and the peak memory."""
         usage = self.run(case, layout)
         return 1e9 * usage.seconds / case.M / case.replicas, usage.megabytes
+
+    def variances(self, t: float) -> list[float]:
+        """Of each cell's mean of f at one time, in the last run."""
+        curves = self.output_of("bassir", "export", str(self.scratch / "case.h5"), "--curves")
+        return [float(row["f_sem"]) ** 2 for row in csv.DictReader(curves.splitlines())
+                if float(row["t"]) == t]
 
     def whole_run(self, case: Case, layout: Layout) -> Usage:
         experiment, result = self.scratch / "case.yaml", self.scratch / "case.h5"

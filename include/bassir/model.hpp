@@ -29,6 +29,9 @@ struct Heterogeneity {
   auto operator<=>(const Heterogeneity&) const = default;
 };
 
+/// `stratified` spreads the 16 replicas of a block over each clock's range. Each is still exact.
+enum class Sampling : std::uint8_t { independent, stratified };
+
 /// The networks whose adoption curve is known exactly as M tends to infinity. `pair` is two nodes
 /// that influence each other, whose curve is the proven lower bound.
 enum class Limit : std::uint8_t { external, one_sided, two_sided, nonspatial, pair };

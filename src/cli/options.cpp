@@ -49,6 +49,11 @@ void declare(CLI::App& command, RunOptions& options) {
   command.add_option("--checkpoint-every", options.checkpoint_every, "Time between checkpoints")
       ->type_name("SECONDS");
   command.add_option("--shard", options.shard, "Run share I of N, with I from 0")->type_name("I/N");
+  command
+      .add_option("--deal", options.deal,
+                  "How shards divide the blocks; merge says when to give it")
+      ->check(CLI::IsMember({"cell", "network"}))
+      ->needs("--shard");
   command.add_flag("--overwrite", options.overwrite, "Discard an existing result and start again");
   command.add_flag("--quiet", options.quiet, "Print no progress");
   declare(command, options.view);

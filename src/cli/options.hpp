@@ -24,6 +24,7 @@ struct RunOptions {
   std::optional<std::string> walltime;
   std::optional<double> checkpoint_every;
   std::optional<std::string> shard;
+  std::optional<std::string> deal;
   std::vector<std::string> overrides;
   bool overwrite = false;
   bool quiet = false;

@@ -59,7 +59,7 @@ void print_memory(const Machine& machine, const Demand& demand, std::uint32_t th
   const auto root_bytes = [&](std::uint32_t count, double each) {
     return machine.resident_bytes + demand.root_bytes() + demand.rank_bytes(count) + count * each;
   };
-  const double fast = root_bytes(demand.useful_threads(threads), demand.fast_bytes());
+  const double fast = root_bytes(demand.useful_threads(threads), demand.sharing_bytes());
   fmt::print("memory per rank:  {} with {} ({} in ranks other than 0)\n", bytes_text(fast),
              counted(threads, "thread"), bytes_text(fast - demand.root_bytes()));
   fmt::print("least memory:     {} with 1 thread and one replica at a time\n",

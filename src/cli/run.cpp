@@ -34,6 +34,7 @@ Job job_of(const RunOptions& options) {
   job.overrides = options.overrides;
   job.output = output_of(options);
   if (options.shard) job.shard = parse_shard(*options.shard);
+  if (options.deal) job.deal = options.deal == deal_names[0] ? Deal::by_cell : Deal::by_network;
   job.threads = checked_threads(options.threads);
   if (options.walltime) job.deadline = now() + parse_walltime(*options.walltime);
   job.checkpoint_every = options.checkpoint_every;

@@ -35,28 +35,32 @@ Clocks::Clocks(const Ensemble& ensemble, InstructionSet set, float horizon, bool
       seed_(ensemble.seed),
       nonlinear_(ensemble.cell.rates.r_nl > 0),
       fine_(fine),
+      stratified_(ensemble.cell.sampling == Sampling::stratified),
       horizon_(horizon) {}
 
-std::uint64_t Clocks::size_for(const Ensemble& ensemble, std::uint32_t width) {
+std::uint64_t Clocks::size_for(const Ensemble& ensemble, std::uint32_t width, bool with_edges) {
   const Cell& cell = ensemble.cell;
-  return sum_of(room_for(cell.M, listed_edges(ensemble.network, cell.M), width,
+  return sum_of(room_for(cell.M, with_edges ? listed_edges(ensemble.network, cell.M) : 0, width,
                          RateSource::q_of(ensemble).is_random(), cell.rates.r_nl > 0));
 }
 
-void Clocks::start(const Topology& topology, std::uint32_t replica, std::uint32_t width,
-                   Buffer<float>& storage) {
+void Clocks::start(const Topology& topology, const Drawing& drawing, Buffer<float>& storage) {
   topology_ = &topology;
-  replica_ = replica;
+  drawing_ = drawing;
   nodes_drawn_ = edges_drawn_ = 0;
   const Graph& graph = topology.graph();
-  const auto room = room_for(graph.M, graph.edges.size(), width, q_.is_random(), nonlinear_);
+  const bool shares = drawing.shared != nullptr;
+  // Cells that share all take the same room, so that the storage stays where it is.
+  const auto room = room_for(graph.M, drawing.with_edges && !shares ? graph.edges.size() : 0,
+                             drawing.width, q_.is_random() || shares, nonlinear_);
   storage.resize(sum_of(room));
   arrays_.T = storage.data();
   arrays_.D = arrays_.T + room[0];
   arrays_.wait = arrays_.D + room[1];
   arrays_.E = arrays_.wait + room[2];
+  if (shares && drawing.with_edges) arrays_.E = drawing.shared->all(Purpose::word_of_mouth);
   arrays_.V = nonlinear_ ? arrays_.E + room[3] : nullptr;
-  arrays_.width = width;
+  arrays_.width = drawing.width;
   arrays_.wait_has_lanes = q_.is_random();
 }
 
@@ -76,15 +80,20 @@ void Clocks::draw_up_to(std::uint32_t nodes, std::uint32_t edges, const std::ato
 Stream Clocks::stream_for(Purpose purpose) const {
   return {.seed = seed_,
           .purpose = purpose,
-          .replica = replica_,
+          .replica = drawing_.replica,
           .width = arrays_.width,
-          .fine = fine_};
+          .fine = fine_,
+          .stratified = stratified_};
 }
 
 void Clocks::draw_nodes(Items nodes) {
   const std::size_t at = std::size_t{nodes.first} * arrays_.width;
-  p_.draw_clocks(variates_, stream_for(Purpose::advertising), nodes, horizon_, arrays_.T + at);
-  r_.draw_clocks(variates_, stream_for(Purpose::recovery), nodes, never, arrays_.D + at);
+  SharedDraws* shared = drawing_.shared;
+  r_.draw_clocks(variates_, stream_for(Purpose::recovery), nodes, never, arrays_.D + at, shared);
+  float* T = arrays_.T + at;
+  if (drawing_.goes_on)
+    return variates_.scale(T, std::size_t{nodes.count} * arrays_.width, {.ceiling = horizon_}, T);
+  p_.draw_clocks(variates_, stream_for(Purpose::advertising), nodes, horizon_, T, shared);
   draw_waits(nodes);
 }
 
@@ -92,7 +101,7 @@ void Clocks::draw_waits(Items nodes) {
   const std::uint32_t width = arrays_.wait_has_lanes ? arrays_.width : 1;
   float* wait = arrays_.wait + std::size_t{nodes.first} * width;
   const float* k = &topology_->k()[nodes.first];
-  q_.fill(variates_, replica_, width, nodes, wait);
+  q_.fill(variates_, drawing_.replica, width, nodes, wait, drawing_.shared);
   if (width == 1) {
     for (std::size_t j = 0; j < nodes.count; ++j) wait[j] = k[j] / wait[j];
     return;
@@ -104,18 +113,25 @@ void Clocks::draw_waits(Items nodes) {
 }
 
 void Clocks::draw_edges(Items edges) {
-  ClockRates rates;
-  alignas(64) Chunk each;
-  if (const auto& weights = topology_->graph().weights; !weights.empty()) {
-    for (std::size_t e = 0; e < edges.count; ++e) {
-      std::fill_n(&each[e * arrays_.width], arrays_.width, weights[edges.first + e]);
+  const auto draw = [&](Purpose purpose, float* out) {
+    ClockRates rates;
+    alignas(64) Chunk each;
+    if (const auto& weights = topology_->graph().weights; !weights.empty()) {
+      for (std::size_t e = 0; e < edges.count; ++e) {
+        std::fill_n(&each[e * arrays_.width], arrays_.width, weights[edges.first + e]);
+      }
+      rates.each = each.data();
     }
-    rates.each = each.data();
-  }
+    variates_.exponentials(stream_for(purpose), edges, rates, out);
+  };
+  const auto draw_E = [&](float* out) { draw(Purpose::word_of_mouth, out); };
   const std::size_t at = std::size_t{edges.first} * arrays_.width;
-  variates_.exponentials(stream_for(Purpose::word_of_mouth), edges, rates, arrays_.E + at);
-  if (!nonlinear_) return;
-  variates_.exponentials(stream_for(Purpose::peer_recovery), edges, rates, arrays_.V + at);
+  if (drawing_.shared != nullptr) {
+    drawing_.shared->get(Purpose::word_of_mouth, edges, draw_E);
+  } else {
+    draw_E(arrays_.E + at);
+  }
+  if (nonlinear_) draw(Purpose::peer_recovery, arrays_.V + at);
 }
 
 }  // namespace bassir

@@ -23,6 +23,24 @@ struct ClockArrays {
   bool wait_has_lanes = false;  ///< false where all replicas share q_j
 };
 
+/// How to draw one cell's clocks.
+struct Drawing {
+  std::uint32_t replica = 0;  ///< the first
+  std::uint32_t width = 1;
+  bool with_edges = true;
+  SharedDraws* shared = nullptr;  ///< only for a whole block
+  /// The storage holds the solved block of a cell that this one `follows`. Its T is then a nearer
+  /// start than X, and leads to the same bits.
+  bool goes_on = false;
+};
+
+/// Whether no node of `cell` can adopt later than in `earlier`, since the two differ only in r.
+inline bool follows(const Cell& cell, const Cell& earlier) {
+  return cell.rates.p == earlier.rates.p && cell.rates.q == earlier.rates.q &&
+         cell.rates.r <= earlier.rates.r && cell.heterogeneity == earlier.heterogeneity &&
+         cell.rates_redrawn == earlier.rates_redrawn;
+}
+
 /// Draws the clocks. Every engine on a listed graph takes them from here, and so gets the same.
 class Clocks {
  public:
@@ -30,20 +48,21 @@ class Clocks {
   Clocks(const Ensemble& ensemble, InstructionSet set, float horizon, bool fine = false);
 
   /// The floats of storage for `width` lanes.
-  static std::uint64_t size_for(const Ensemble& ensemble, std::uint32_t width);
+  static std::uint64_t size_for(const Ensemble& ensemble, std::uint32_t width,
+                                bool with_edges = true);
 
-  /// Turns to `width` replicas from `replica` on, with nothing drawn yet.
-  void start(const Topology& topology, std::uint32_t replica, std::uint32_t width,
-             Buffer<float>& storage);
+  /// Turns to other replicas, with nothing drawn yet.
+  void start(const Topology& topology, const Drawing& drawing, Buffer<float>& storage);
 
   /// Goes on drawing until it has at least these many nodes and edges.
   void draw_up_to(std::uint32_t nodes, std::uint32_t edges, const std::atomic<bool>* stop);
 
   const ClockArrays& arrays() const { return arrays_; }
   float horizon() const { return horizon_; }
+  bool goes_on() const { return drawing_.goes_on; }
+  Stream stream_for(Purpose purpose) const;
 
  private:
-  Stream stream_for(Purpose purpose) const;
   void draw_nodes(Items nodes);
   void draw_edges(Items edges);
   void draw_waits(Items nodes);
@@ -55,10 +74,11 @@ class Clocks {
   std::uint64_t seed_;
   bool nonlinear_;
   bool fine_;
+  bool stratified_;
   float horizon_;
 
   const Topology* topology_ = nullptr;
-  std::uint32_t replica_ = 0;
+  Drawing drawing_;
   std::uint32_t nodes_drawn_ = 0;
   std::uint32_t edges_drawn_ = 0;
   ClockArrays arrays_;

@@ -37,8 +37,10 @@ class CompleteEngine : public Engine {
   explicit CompleteEngine(const SimulatorOptions& options)
       : set_(options.instruction_set), stop_(options.stop) {}
 
-  void run(std::span<SampleCounter> cells, Lanes lanes, std::uint32_t width) override {
+  void run(std::span<SampleCounter> cells, Lanes lanes, Width allowed) override {
+    const std::uint32_t width = allowed.lanes;
     for (SampleCounter& counter : cells) {
+      counter.start(lanes);
       Chain chain = chain_of(counter.ensemble());
       chain.times = counter.times().data();
       chain.stop = stop_;

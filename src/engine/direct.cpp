@@ -74,8 +74,9 @@ class DirectEngine : public Engine {
   explicit DirectEngine(const SimulatorOptions& options)
       : variates_(options.instruction_set), stop_(options.stop) {}
 
-  void run(std::span<SampleCounter> cells, Lanes lanes, std::uint32_t) override {
+  void run(std::span<SampleCounter> cells, Lanes lanes, Width) override {
     for (SampleCounter& counter : cells) {
+      counter.start(lanes);
       for (std::uint32_t lane = lanes.first; lane < lanes.end; ++lane) {
         draw_rates(counter.ensemble(), lanes.replica(lane));
         simulate_replica(counter.ensemble(), lane, counter.counts());

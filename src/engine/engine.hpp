@@ -25,29 +25,48 @@ struct Cost {
   std::uint64_t shared_bytes = 0;  ///< its graph in the `GraphCache`, which holds only those in use
   std::uint64_t fast_bytes = 0;    ///< each simulator, with 16 replicas side by side
   std::uint64_t least_bytes = 0;   ///< each simulator, with one replica at a time
+  std::uint64_t sharing_bytes = 0;  ///< more than the fast way, for cells to share their draws
   /// A guess for the fast way, good for ranking cells; measure where it matters.
   double seconds_per_block = 0;
   std::uint32_t lanes = block_size;  ///< replicas at a time, the fast way
+  bool by_shortlist = false;         ///< whose memory lies beside that of the sweeps
 };
+
+/// Each simulator, for these cells to run together and share their draws.
+inline std::uint64_t bytes_to_share(std::span<const Cost> cells) {
+  std::array<std::uint64_t, 2> by_solver{};
+  std::uint64_t shared = 0;
+  for (const Cost& cost : cells) {
+    std::uint64_t& bytes = by_solver.at(cost.by_shortlist ? 1 : 0);
+    bytes = std::max(bytes, cost.fast_bytes);
+    shared = std::max(shared, cells.size() > 1 ? cost.sharing_bytes : 0);
+  }
+  return by_solver[0] + by_solver[1] + shared;
+}
 
 // The engines give these two rough times from a core with AVX-512, in nanoseconds per replica.
 
 inline Cost side_by_side(std::uint64_t least_bytes, std::uint64_t fast_bytes, double nanoseconds) {
-  return {0, std::max(least_bytes, fast_bytes), least_bytes, 1e-9 * block_size * nanoseconds};
+  return {0, std::max(least_bytes, fast_bytes), least_bytes, 0, 1e-9 * block_size * nanoseconds};
 }
 
 inline Cost one_by_one(std::uint64_t bytes, double nanoseconds) {
-  return {0, bytes, bytes, 1e-9 * block_size * nanoseconds, 1};
+  return {0, bytes, bytes, 0, 1e-9 * block_size * nanoseconds, 1};
 }
+
+/// What an engine's memory allows.
+struct Width {
+  std::uint32_t lanes = block_size;  ///< at a time
+  bool shares = false;               ///< cells may share their draws
+};
 
 /// One way of sampling, with the memory that it reuses. It sees one network in its life.
 class Engine {
  public:
   virtual ~Engine() = default;
 
-  /// Simulates the lanes of each cell, in their order and at most `width` at a time, and hands them
-  /// to the cell's counter.
-  virtual void run(std::span<SampleCounter> cells, Lanes lanes, std::uint32_t width) = 0;
+  /// Takes one cell after another: starts its counter, and hands it the lanes in their order.
+  virtual void run(std::span<SampleCounter> cells, Lanes lanes, Width width) = 0;
 };
 
 template <class Kind>

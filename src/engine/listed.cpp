@@ -1,27 +1,53 @@
+#include <optional>
+#include <utility>
 #include <variant>
 
 #include "engine/engine.hpp"
 #include "engine/events.hpp"
+#include "engine/shortlist.hpp"
 #include "engine/sweeps.hpp"
 #include "network/catalog.hpp"
 
 namespace bassir {
 namespace {
 
+/// A list for several cells may be so much longer than that of the loosest.
+constexpr double most_slack = 1.25;
+
 /// Whether the sweeps can take the cell, and so a whole block at a time.
 bool can_sweep(const Ensemble& ensemble, Method method) {
   return method == Method::listed && ensemble.cell.rates.r_nl == 0;
 }
 
-/// Runs blocks on a network with listed edges: by sweeps where they pay, else by events.
+/// Runs blocks on a network with listed edges: by sweeps or a shortlist where they pay, else by
+/// events. All give the same bits.
 class ListedEngine : public Engine {
  public:
   explicit ListedEngine(const SimulatorOptions& options)
       : options_(options), sweeps_(options.instruction_set, options.stop) {}
 
-  void run(std::span<SampleCounter> cells, Lanes lanes, std::uint32_t width) override {
+  void run(std::span<SampleCounter> cells, Lanes lanes, Width width) override {
     find_topology(cells.front().ensemble(), static_cast<std::uint32_t>(lanes.block));
-    for (SampleCounter& counter : cells) run_cell(counter, lanes, width);
+    if (!method_) method_ = method_of(cells.front().ensemble());
+    const Graph& graph = topology_->graph();
+    if (!width.shares) shared_ = {};
+    shared_.start_block(graph.M, static_cast<std::uint32_t>(graph.edges.size()));
+    whole_block_ = {.replica = lanes.replica(0),
+                    .width = block_size,
+                    .shared = width.shares ? &shared_ : nullptr};
+    solved_ = nullptr;
+    for (std::size_t n = 0, listed_until = 0; n < cells.size(); ++n) {
+      SampleCounter& counter = cells[n];
+      const bool whole = width.lanes == block_size && is_ready_to_sweep(counter.ensemble());
+      if (whole && n >= listed_until && Shortlist::pays(counter.ensemble())) {
+        listed_until = n + make_shortlist(cells.subspan(n, width.shares ? cells.size() - n : 1));
+      }
+      if (!width.shares && n >= listed_until) shortlist_.reset();
+      counter.start(lanes);
+      counter.counts().connected = topology_->connected();
+      if (!whole || !solve_block(counter, n < listed_until))
+        run_one_by_one(counter, lanes, width.lanes == 1);
+    }
   }
 
  private:
@@ -35,58 +61,133 @@ class ListedEngine : public Engine {
     }
   }
 
-  void run_cell(SampleCounter& counter, Lanes lanes, std::uint32_t width) {
+  Clocks clocks_of(const Ensemble& ensemble, float horizon) const {
+    return {ensemble, options_.instruction_set, horizon, method_ == Method::fine_events};
+  }
+
+  bool is_ready_to_sweep(const Ensemble& ensemble) const {
+    const bool rests =
+        resting_replicas_.contains({ensemble.cell.rates, ensemble.cell.heterogeneity});
+    return options_.may_sweep && can_sweep(ensemble, *method_) && !rests;
+  }
+
+  /// For the first cell, and for as many more as leave the list short. Returns their number.
+  std::size_t make_shortlist(std::span<const SampleCounter> cells) {
+    Looseness all(cells.front().ensemble());
+    double loosest = all.arcs_into_a_node();
+    float horizon = cells.front().horizon();
+    std::size_t count = 1;
+    for (; count < cells.size() && Shortlist::pays(cells[count].ensemble()); ++count) {
+      Looseness wider(cells[count].ensemble());
+      loosest = std::max(loosest, wider.arcs_into_a_node());
+      wider.widen(all);
+      if (wider.arcs_into_a_node() > most_slack * loosest) break;
+      all = wider;
+    }
+    const Graph& graph = topology_->graph();
+    events_ = std::monostate();
+    if (!shortlist_) shortlist_.emplace(options_.instruction_set, options_.stop);
+    shortlist_->start(graph.M);
+    Drawing nodes_only = whole_block_;
+    nodes_only.with_edges = false;
+    for (std::size_t n = 0; n < count; ++n) {
+      const Ensemble& ensemble = cells[n].ensemble();
+      horizon = std::max(horizon, cells[n].horizon());
+      // A cell that follows this one has all its arcs, given the later horizon.
+      if (n + 1 < count && follows(cells[n + 1].ensemble().cell, ensemble.cell)) continue;
+      Clocks clocks = clocks_of(ensemble, std::exchange(horizon, 0));
+      clocks.start(*topology_, nodes_only, storage_);
+      clocks.draw_up_to(graph.M, 0, options_.stop);
+      shortlist_->admit(clocks.arrays(), ensemble.cell.rates.q);
+      if (n + 1 < count) continue;
+      has_shortlist_ = shortlist_->draw(graph, clocks.stream_for(Purpose::word_of_mouth), all);
+    }
+    solved_ = nullptr;
+    has_nodes_drawn_ = count == 1;
+    return count;
+  }
+
+  /// False if it gave up.
+  bool solve_block(SampleCounter& counter, bool by_shortlist) {
+    const Cell& cell = counter.ensemble().cell;
+    Drawing drawing = whole_block_;
+    drawing.with_edges = !by_shortlist;
+    drawing.goes_on = drawing.shared != nullptr && solved_ != nullptr &&
+                      follows(cell, solved_->ensemble().cell) &&
+                      counter.horizon() <= solved_->horizon();
+    events_ = std::monostate();
+    Clocks clocks = clocks_of(counter.ensemble(), counter.horizon());
+    clocks.start(*topology_, drawing, storage_);
+    if (by_shortlist && !has_nodes_drawn_) clocks.draw_up_to(cell.M, 0, options_.stop);
+    if (by_shortlist ? has_shortlist_ && shortlist_->solve(clocks.arrays())
+                     : sweeps_.solve(*topology_, clocks)) {
+      counter.count(clocks.arrays(), 0, block_size);
+      solved_ = &counter;
+      return true;
+    }
+    rest(cell, block_size);
+    return false;
+  }
+
+  void run_one_by_one(SampleCounter& counter, Lanes lanes, bool may_sweep) {
     const Ensemble& ensemble = counter.ensemble();
-    if (ensemble.cell != cell_) {
-      cell_ = ensemble.cell;
-      method_ = method_of(ensemble);
-      events_ = std::monostate();
-      resting_replicas_ = 0;
-    }
-    counter.counts().connected = topology_->connected();
-    const bool sweeps = options_.may_sweep && can_sweep(ensemble, method_);
-    const bool fine = method_ == Method::fine_events;
-    Clocks clocks(ensemble, options_.instruction_set, counter.horizon(), fine);
-    if (sweeps && width == block_size && try_sweeps(clocks, lanes.replica(0), width)) {
-      return counter.count(clocks.arrays(), 0, block_size);
-    }
+    Clocks clocks = clocks_of(ensemble, counter.horizon());
+    solved_ = nullptr;
     for (std::uint32_t lane = lanes.first; lane < lanes.end; ++lane) {
-      if (!sweeps || width > 1 || !try_sweeps(clocks, lanes.replica(lane), 1)) {
-        --resting_replicas_;
-        clocks.start(*topology_, lanes.replica(lane), 1, storage_);
-        fine ? solve_by_events<FineTime>(ensemble, clocks)
-             : solve_by_events<float>(ensemble, clocks);
+      const Drawing drawing = {.replica = lanes.replica(lane)};
+      if (!may_sweep || !is_ready_to_sweep(ensemble) ||
+          !sweep_replica(ensemble.cell, clocks, drawing)) {
+        const auto resting =
+            resting_replicas_.find({ensemble.cell.rates, ensemble.cell.heterogeneity});
+        if (resting != resting_replicas_.end() && --resting->second == 0)
+          resting_replicas_.erase(resting);
+        clocks.start(*topology_, drawing, storage_);
+        method_ == Method::fine_events ? solve_by_events<FineTime>(ensemble, clocks)
+                                       : solve_by_events<float>(ensemble, clocks);
       }
       counter.count(clocks.arrays(), lane, 1);
     }
   }
 
-  bool try_sweeps(Clocks& clocks, std::uint32_t replica, std::uint32_t width) {
-    if (resting_replicas_ > 0) return false;
+  bool sweep_replica(const Cell& cell, Clocks& clocks, const Drawing& drawing) {
     events_ = std::monostate();
-    clocks.start(*topology_, replica, width, storage_);
+    clocks.start(*topology_, drawing, storage_);
     if (sweeps_.solve(*topology_, clocks)) return true;
-    resting_replicas_ = 16 * std::int64_t{width};
+    rest(cell, 1);
     return false;
+  }
+
+  void rest(const Cell& cell, std::uint32_t width) {
+    resting_replicas_[{cell.rates, cell.heterogeneity}] = 16 * width;
   }
 
   template <class Time>
   void solve_by_events(const Ensemble& ensemble, Clocks& clocks) {
-    auto* events = std::get_if<Events<Time>>(&events_);
-    if (events == nullptr) events = &events_.emplace<Events<Time>>(ensemble, options_.stop);
-    events->solve(*topology_, clocks);
+    if (!std::holds_alternative<Events<Time>>(events_) || ensemble.cell != cell_of_events_) {
+      events_.emplace<Events<Time>>(ensemble, options_.stop);
+      cell_of_events_ = ensemble.cell;
+    }
+    std::get<Events<Time>>(events_).solve(*topology_, clocks);
   }
 
   SimulatorOptions options_;
+  std::optional<Method> method_;
   std::shared_ptr<const Topology> topology_;
   std::uint32_t block_ = 0;  ///< whose network that is, if it is redrawn
-  Cell cell_;                ///< that the rest is for
-  Method method_ = Method::listed;
-  Sweeps sweeps_;
-  std::variant<std::monostate, Events<float>, Events<FineTime>> events_;
+
   Buffer<float> storage_;
+  SharedDraws shared_;
+  Drawing whole_block_;
+  const SampleCounter* solved_ = nullptr;  ///< whose block the storage holds
+  Sweeps sweeps_;
+  std::optional<Shortlist> shortlist_;
+  bool has_shortlist_ = false;
+  bool has_nodes_drawn_ =
+      false;  ///< the list is for one cell, whose clocks the storage still holds
+  std::variant<std::monostate, Events<float>, Events<FineTime>> events_;
+  Cell cell_of_events_;
   /// Where the sweeps gave up they would again, so they rest for this many replicas.
-  std::int64_t resting_replicas_ = 0;
+  std::map<std::pair<Rates, Heterogeneity>, std::uint32_t> resting_replicas_;
 };
 
 Cost listed_cost(const Ensemble& ensemble) {
@@ -107,10 +208,24 @@ Cost listed_cost(const Ensemble& ensemble) {
   // One replica at a time needs room for the events, should the sweeps give up.
   const std::uint64_t least = bytes_for(1) + (fine ? Events<FineTime>::bytes_for(ensemble)
                                                    : Events<float>::bytes_for(ensemble));
-  const double sweeping =
-      cell.M * (cell.heterogeneity.eta > 0 ? 3.0 : 1.5) + 1.6 * static_cast<double>(edges);
-  Cost cost = sweeps ? side_by_side(least, bytes_for(block_size), sweeping)
-                     : one_by_one(least, sweeping * (fine ? 100 : 30));
+  const double of_nodes = cell.M * (cell.heterogeneity.eta > 0 ? 3.0 : 1.5);
+  const double sweeping = of_nodes + 1.6 * static_cast<double>(edges);
+  Cost cost = one_by_one(least, sweeping * (fine ? 100 : 30));
+  // The unit variates of X and D, and those of three factors.
+  const std::uint64_t kept =
+      (cell.heterogeneity.eta > 0 ? 5 : 2) * std::uint64_t{cell.M} * block_size * sizeof(float);
+  if (sweeps && Shortlist::pays(ensemble)) {
+    const Looseness looseness(ensemble);
+    const std::uint64_t list = Shortlist::bytes_for(cell.M, looseness);
+    cost = side_by_side(
+        least, own_graph + Clocks::size_for(ensemble, block_size, false) * sizeof(float) + list,
+        of_nodes + 0.5 * static_cast<double>(edges) + 6 * looseness.arcs_into_a_node() * cell.M);
+    cost.sharing_bytes = kept + list / 4;
+    cost.by_shortlist = true;
+  } else if (sweeps) {
+    cost = side_by_side(least, bytes_for(block_size), sweeping);
+    cost.sharing_bytes = kept;
+  }
   cost.shared_bytes = graph - own_graph;
   return cost;
 }

@@ -8,7 +8,9 @@ RateSource::RateSource(const Ensemble& ensemble, Purpose purpose, double mean, b
                        std::vector<float> NodeRates::*column)
     : stream_{.seed = ensemble.seed,
               .purpose = purpose,
-              .lanes_alike = !ensemble.cell.rates_redrawn},
+              .lanes_alike = !ensemble.cell.rates_redrawn,
+              .stratified =
+                  ensemble.cell.rates_redrawn && ensemble.cell.sampling == Sampling::stratified},
       law_(ensemble.cell.heterogeneity),
       mean_(static_cast<float>(mean)),
       random_(varies && ensemble.cell.heterogeneity.eta > 0 && mean > 0),
@@ -43,13 +45,24 @@ RateSpan RateSource::span() const {
 }
 
 void RateSource::fill(const Variates& variates, std::uint32_t replica, std::uint32_t width,
-                      Items nodes, float* out) const {
+                      Items nodes, float* out, SharedDraws* shared) const {
   const float scale = table_.empty() ? mean_ : 1;
   if (random_) {
     Stream stream = stream_;
     stream.replica = stream.lanes_alike ? 0 : replica;
     stream.width = width;
-    variates.rates(stream, nodes, law_, scale, out);
+    if (shared == nullptr) {
+      variates.rates(stream, nodes, law_, scale, out);
+    } else {
+      FactorLaw raw = law_;
+      raw.scale = 1;
+      const float* factors = shared->get(
+          stream.purpose, nodes, [&](float* kept) { variates.rates(stream, nodes, raw, 1, kept); },
+          law_);
+      const float by = scale * law_.scale;
+      std::transform(factors, factors + std::size_t{nodes.count} * width, out,
+                     [by](float factor) { return by * factor; });
+    }
   } else {
     std::fill_n(out, std::size_t{nodes.count} * width, scale);
   }
@@ -61,10 +74,14 @@ void RateSource::fill(const Variates& variates, std::uint32_t replica, std::uint
 }
 
 void RateSource::draw_clocks(const Variates& variates, const Stream& stream, Items nodes,
-                             float ceiling, float* out) const {
+                             float ceiling, float* out, SharedDraws* shared) const {
   alignas(64) Chunk each;
-  if (!is_equal()) fill(variates, stream.replica, stream.width, nodes, each.data());
-  variates.exponentials(stream, nodes, {mean_, is_equal() ? nullptr : each.data(), ceiling}, out);
+  if (!is_equal()) fill(variates, stream.replica, stream.width, nodes, each.data(), shared);
+  const ClockRates rates = {mean_, is_equal() ? nullptr : each.data(), ceiling};
+  if (shared == nullptr || mean_ == 0) return variates.exponentials(stream, nodes, rates, out);
+  const float* units = shared->get(
+      stream.purpose, nodes, [&](float* kept) { variates.exponentials(stream, nodes, {}, kept); });
+  variates.scale(units, std::size_t{nodes.count} * stream.width, rates, out);
 }
 
 bool has_equal_rates(const Ensemble& ensemble) {

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/shared_draws.hpp"
 #include "network/ensemble.hpp"
 #include "random/variates.hpp"
 
@@ -35,14 +36,15 @@ class RateSource {
   float mean() const { return mean_; }
   RateSpan span() const;
 
-  /// Writes the rates of `nodes` for `width` replicas from `replica` on.
+  /// Writes the rates of `nodes` for `width` replicas from `replica` on. With `shared`, which
+  /// needs a whole block, the same bits come from the variates kept there.
   void fill(const Variates& variates, std::uint32_t replica, std::uint32_t width, Items nodes,
-            float* out) const;
+            float* out, SharedDraws* shared = nullptr) const;
 
   /// Writes an exponential clock of that rate for each node and lane of `stream`, cut off at
   /// `ceiling`.
   void draw_clocks(const Variates& variates, const Stream& stream, Items nodes, float ceiling,
-                   float* out) const;
+                   float* out, SharedDraws* shared = nullptr) const;
 
  private:
   RateSource(const Ensemble& ensemble, Purpose purpose, double mean, bool varies,

@@ -76,13 +76,14 @@ std::uint64_t lanes_at_once(const Ensemble& ensemble) {
 
 }  // namespace
 
-SampleCounter::SampleCounter(const Ensemble& ensemble, Tally& tally, InstructionSet set,
-                             const std::atomic<bool>* stop,
+SampleCounter::SampleCounter(const Ensemble& ensemble, Tally& tally, BlockCounts& counts,
+                             InstructionSet set, const std::atomic<bool>* stop,
                              const std::function<void()>& on_progress)
     : ensemble_(ensemble),
       tally_(tally),
       on_progress_(on_progress),
       lanes_at_once_(lanes_at_once(ensemble)),
+      counts_(counts),
       times_(ensemble.cell.times.begin(), ensemble.cell.times.end()),
       horizon_(
           static_cast<float>(std::max(ensemble.cell.times.back(), smallest_scale) * (1 + 0x1p-16))),
@@ -114,6 +115,7 @@ std::uint32_t SampleCounter::search(float time) const {
 }
 
 void SampleCounter::start(Lanes lanes) {
+  counts_.connected = true;
   counts_.block = lanes.block;
   counts_.first_lane = lanes.first;
   end_lane_ = lanes.end;

@@ -32,8 +32,9 @@ class SampleCounter {
     float samples = 0;
   };
 
+  /// Counters may share `counts`, since each finishes its lanes before the next starts.
   /// `on_progress` is called after each addition, unless it is empty.
-  SampleCounter(const Ensemble& ensemble, Tally& tally, InstructionSet set,
+  SampleCounter(const Ensemble& ensemble, Tally& tally, BlockCounts& counts, InstructionSet set,
                 const std::atomic<bool>* stop, const std::function<void()>& on_progress);
 
   const Ensemble& ensemble() const { return ensemble_; }
@@ -59,7 +60,7 @@ class SampleCounter {
   const std::function<void()>& on_progress_;
   std::uint64_t lanes_at_once_;
   std::uint32_t end_lane_ = 0;
-  BlockCounts counts_;
+  BlockCounts& counts_;
 
   std::vector<float> times_;  ///< ends with an infinity that stands for "never"
   float horizon_;

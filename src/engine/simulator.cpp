@@ -33,10 +33,37 @@ Cost cost_of(const Ensemble& ensemble) {
   return cost;
 }
 
+std::vector<std::vector<std::size_t>> families_of(std::span<const Ensemble> ensembles) {
+  std::map<std::tuple<NetworkKey, Method, bool>, std::size_t> numbers;
+  std::vector<std::vector<std::size_t>> families;
+  for (std::size_t i = 0; i < ensembles.size(); ++i) {
+    const Ensemble& ensemble = ensembles[i];
+    const auto key =
+        std::tuple(network_key(ensemble), method_of(ensemble), ensemble.cell.rates.r_nl > 0);
+    const std::size_t number = ensemble.network.type == NetworkType::complete
+                                   ? families.size()
+                                   : numbers.try_emplace(key, families.size()).first->second;
+    if (number == families.size()) families.emplace_back();
+    families[number].push_back(i);
+  }
+  // Then the factors of heterogeneity are drawn once for each eta, and most cells follow the last.
+  const auto place = [&](std::size_t i) {
+    const Cell& cell = ensembles[i].cell;
+    return std::tuple(cell.heterogeneity, cell.rates.p, cell.rates.q, -cell.rates.r, i);
+  };
+  for (auto& family : families) {
+    std::sort(family.begin(), family.end(),
+              [&](std::size_t a, std::size_t b) { return place(a) < place(b); });
+  }
+  return families;
+}
+
 void Simulator::run(std::span<const Target> cells, std::uint64_t first, std::uint64_t end,
                     const std::function<void()>& on_progress) {
   std::vector<SampleCounter> counters;
-  std::uint32_t width = block_size;
+  counters.reserve(cells.size());
+  std::vector<Cost> costs;
+  Width width;
   for (const auto& [ensemble, tally] : cells) {
     std::pair purpose(network_key(ensemble), method_of(ensemble));
     if (!engine_ || purpose != purpose_) {
@@ -44,15 +71,16 @@ void Simulator::run(std::span<const Target> cells, std::uint64_t first, std::uin
       engine_ = engine_for(ensemble).make(options_);
       purpose_ = std::move(purpose);
     }
-    if (cost_of(ensemble).fast_bytes > options_.memory_bytes) width = 1;
-    counters.emplace_back(ensemble, tally, options_.instruction_set, options_.stop, on_progress);
+    if (costs.emplace_back(cost_of(ensemble)).fast_bytes > options_.memory_bytes) width.lanes = 1;
+    counters.emplace_back(ensemble, tally, counts_, options_.instruction_set, options_.stop,
+                          on_progress);
   }
+  width.shares = cells.size() > 1 && bytes_to_share(costs) <= options_.memory_bytes;
   while (first < end && !cells.empty()) {
     const std::uint64_t block = first / block_size;
     const Lanes lanes = {
         block, static_cast<std::uint32_t>(first % block_size),
         static_cast<std::uint32_t>(std::min<std::uint64_t>(block_size, end - block * block_size))};
-    for (SampleCounter& counter : counters) counter.start(lanes);
     engine_->run(counters, lanes, width);
     first += lanes.end - lanes.first;
   }

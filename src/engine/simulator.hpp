@@ -8,6 +8,9 @@ namespace bassir {
 
 Cost cost_of(const Ensemble& ensemble);
 
+/// The positions of the cells, in groups that gain from running together, and in the best order.
+std::vector<std::vector<std::size_t>> families_of(std::span<const Ensemble> ensembles);
+
 /// A cell, and where its replicas are summed.
 struct Target {
   const Ensemble& ensemble;
@@ -37,6 +40,7 @@ class Simulator {
   SimulatorOptions options_;
   std::pair<NetworkKey, Method> purpose_;  ///< of the engine
   std::unique_ptr<Engine> engine_;
+  BlockCounts counts_;
 };
 
 }  // namespace bassir

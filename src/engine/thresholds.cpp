@@ -51,8 +51,9 @@ class ThresholdEngine : public Engine {
   explicit ThresholdEngine(const SimulatorOptions& options)
       : variates_(options.instruction_set), stop_(options.stop) {}
 
-  void run(std::span<SampleCounter> cells, Lanes lanes, std::uint32_t) override {
+  void run(std::span<SampleCounter> cells, Lanes lanes, Width) override {
     for (SampleCounter& counter : cells) {
+      counter.start(lanes);
       sizes_ = queue_sizes_of(counter.ensemble());
       for (std::uint32_t lane = lanes.first; lane < lanes.end; ++lane) {
         draw(counter.ensemble(), lanes.replica(lane), counter.horizon());

@@ -65,6 +65,11 @@ class Expansion {
     } catch (const InputError& error) {
       blamed.fail(error.what());
     }
+    if (ensemble.cell.sampling != common_.ensemble.cell.sampling) {
+      notes_.add(network.field.say(fmt::format(
+          "{} is sampled independently, since the complete network's engines cannot stratify",
+          in_quotes(network.label))));
+    }
     return ensemble;
   }
 

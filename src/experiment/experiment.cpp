@@ -14,8 +14,9 @@
 namespace bassir {
 namespace {
 
-constexpr std::array<std::string_view, 8> top_keys = {
-    "seed", "replicas", "time", "grid", "heterogeneity", "resample", "precision", "keep"};
+constexpr std::array<std::string_view, 9> top_keys = {"seed",      "replicas",      "time",
+                                                      "grid",      "heterogeneity", "resample",
+                                                      "precision", "keep",          "sampling"};
 
 // Whether all of it is used through aliases.
 bool is_definition(const YamlNode& node) {

@@ -78,6 +78,9 @@ Common read_common(const Field& root, const Settings& settings) {
     common.ensemble.cell.heterogeneity = read_heterogeneity(*spread);
   }
   if (const auto resample = root.find("resample")) read_resample(*resample, common);
+  if (const auto sampling = root.find("sampling")) {
+    common.ensemble.cell.sampling = static_cast<Sampling>(sampling->choice(sampling_names));
+  }
   return common;
 }
 
@@ -88,6 +91,8 @@ std::string spell_settings(const Settings& settings, const Common& common) {
     text += fmt::format("precision: {{f_sem: {}, max_replicas: {}}}\n", settings.precision->f_sem,
                         settings.precision->max_replicas);
   }
+  // Only then, so that release 1.0 can read the rest.
+  if (common.ensemble.cell.sampling == Sampling::stratified) text += "sampling: stratified\n";
   const Heterogeneity& spread = common.ensemble.cell.heterogeneity;
   std::string rates;
   for (std::size_t i = 0; i < rate_names.size(); ++i) {

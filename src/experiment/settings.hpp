@@ -11,10 +11,10 @@ namespace bassir {
 /// Reads `seed`, `replicas`, `precision` and `keep`.
 Settings read_settings(const Field& root);
 
-/// Reads `heterogeneity` and `resample`.
+/// Reads `heterogeneity`, `resample` and `sampling`.
 Common read_common(const Field& root, const Settings& settings);
 
-/// Those six keys, as lines of YAML.
+/// Those keys, as lines of YAML.
 std::string spell_settings(const Settings& settings, const Common& common);
 
 }  // namespace bassir

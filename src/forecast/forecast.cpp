@@ -18,12 +18,12 @@ namespace {
 
 constexpr double budget_seconds = 3;        // of processor time: no probe starts later
 constexpr double hard_budget_seconds = 20;  // on the wall clock: none ends later
-constexpr std::size_t most_probes_in_a_family = 16;
+constexpr std::size_t most_probes_in_a_kind = 16;
 /// Measured on grids of small cells: exact curves, estimates, verdicts and the file.
 constexpr double bookkeeping_seconds_per_sample = 2e-6;
 
 /// Cells that differ only in the values of their rates.
-struct Family {
+struct Kind {
   std::vector<std::size_t> cells;
   double guessed_seconds = 0;
   std::vector<Trial> trials;  ///< for the first of the cells
@@ -41,31 +41,31 @@ Trial mean_of(const std::vector<Trial>& trials) {
 }
 
 /// The costliest first.
-std::vector<Family> families_of(const std::vector<Ensemble>& ensembles) {
+std::vector<Kind> kinds_of(const std::vector<Ensemble>& ensembles) {
   std::map<std::tuple<std::string, std::uint32_t, Method, bool, bool>, std::size_t> numbers;
-  std::vector<Family> families;
+  std::vector<Kind> kinds;
   for (std::size_t i = 0; i < ensembles.size(); ++i) {
     const Cell& cell = ensembles[i].cell;
     const auto [entry, is_new] =
         numbers.try_emplace({cell.network, cell.M, method_of(ensembles[i]), cell.rates.r_nl > 0,
                              cell.heterogeneity.eta > 0},
-                            families.size());
-    if (is_new) families.emplace_back();
-    families[entry->second].cells.push_back(i);
-    families[entry->second].guessed_seconds += cost_of(ensembles[i]).seconds_per_block;
+                            kinds.size());
+    if (is_new) kinds.emplace_back();
+    kinds[entry->second].cells.push_back(i);
+    kinds[entry->second].guessed_seconds += cost_of(ensembles[i]).seconds_per_block;
   }
-  std::stable_sort(families.begin(), families.end(), [](const Family& a, const Family& b) {
+  std::stable_sort(kinds.begin(), kinds.end(), [](const Kind& a, const Kind& b) {
     return a.guessed_seconds > b.guessed_seconds;
   });
-  for (Family& family : families) {
+  for (Kind& kind : kinds) {
     // Steps of the golden ratio make the first few of the list a fair sample of all.
     const auto place = [](std::size_t cell) {
       return std::fmod(static_cast<double>(cell + 1) * std::numbers::phi, 1.0);
     };
-    std::sort(family.cells.begin(), family.cells.end(),
+    std::sort(kind.cells.begin(), kind.cells.end(),
               [&](std::size_t a, std::size_t b) { return place(a) < place(b); });
   }
-  return families;
+  return kinds;
 }
 
 /// Runs `probes` on a simulator that is stopped after some seconds on the wall clock.
@@ -84,17 +84,17 @@ void probe_within(double seconds, const std::function<void(Simulator&)>& probes)
   }
 }
 
-/// Takes a cell of each family in turn, until time is up.
+/// Takes a cell of each kind in turn, until time is up.
 void probe_in_turn(const std::vector<Ensemble>& ensembles, Simulator& simulator,
-                   std::vector<Family>& families) {
+                   std::vector<Kind>& kinds) {
   const double start = thread_seconds();
   // A probe takes about three times what it is allowed for one run.
-  const double allowed = std::max(0.05, budget_seconds / 3 / static_cast<double>(families.size()));
-  for (std::size_t turn = 0; turn < most_probes_in_a_family; ++turn) {
-    for (Family& family : families) {
+  const double allowed = std::max(0.05, budget_seconds / 3 / static_cast<double>(kinds.size()));
+  for (std::size_t turn = 0; turn < most_probes_in_a_kind; ++turn) {
+    for (Kind& kind : kinds) {
       if (thread_seconds() - start > budget_seconds) return;
-      if (turn >= family.cells.size()) continue;
-      family.trials.push_back(probe(simulator, ensembles[family.cells[turn]], allowed));
+      if (turn >= kind.cells.size()) continue;
+      kind.trials.push_back(probe(simulator, ensembles[kind.cells[turn]], allowed));
     }
   }
 }
@@ -117,22 +117,22 @@ Forecast forecast_from(const Trial& trial, const Ensemble& ensemble, const Setti
 }  // namespace
 
 std::vector<Forecast> forecast(const Experiment& experiment) {
-  std::vector<Family> families = families_of(experiment.ensembles);
+  std::vector<Kind> kinds = kinds_of(experiment.ensembles);
   probe_within(hard_budget_seconds, [&](Simulator& simulator) {
-    probe_in_turn(experiment.ensembles, simulator, families);
+    probe_in_turn(experiment.ensembles, simulator, kinds);
   });
   std::vector<Trial> means;
-  for (const Family& family : families) {
-    if (!family.trials.empty()) means.push_back(mean_of(family.trials));
+  for (const Kind& kind : kinds) {
+    if (!kind.trials.empty()) means.push_back(mean_of(kind.trials));
   }
   const Trial overall = mean_of(means);
 
   std::vector<Forecast> forecasts(experiment.ensembles.size());
-  for (const Family& family : families) {
-    const Trial typical = family.trials.empty() ? overall : mean_of(family.trials);
-    for (std::size_t i = 0; i < family.cells.size(); ++i) {
-      const std::size_t cell = family.cells[i];
-      forecasts[cell] = forecast_from(i < family.trials.size() ? family.trials[i] : typical,
+  for (const Kind& kind : kinds) {
+    const Trial typical = kind.trials.empty() ? overall : mean_of(kind.trials);
+    for (std::size_t i = 0; i < kind.cells.size(); ++i) {
+      const std::size_t cell = kind.cells[i];
+      forecasts[cell] = forecast_from(i < kind.trials.size() ? kind.trials[i] : typical,
                                       experiment.ensembles[cell], experiment.settings);
     }
   }

@@ -78,12 +78,15 @@ struct Start {
 /// Takes over the work in the job's file, if there is one.
 Start start_of(const Job& job, const Experiment& experiment) {
   Start start = {new_result(experiment, job.shard)};
+  start.result.shard.deal = job.deal.value_or(best_deal(experiment, job.shard.count));
   if (job.overwrite || !fs::exists(job.output)) return start;
   Result& result = start.result;
   std::string context;
   try {
     Result earlier = read_result(job.output);
     context = fmt::format("cannot go on with {}: ", job.output.string());
+    if (job.deal && job.deal != earlier.shard.deal)
+      throw InputError("it was begun with another --deal");
     start.is_final =
         earlier.complete() && earlier.settings == result.settings && earlier.cells == result.cells;
     adopt_earlier(result, experiment.ensembles, std::move(earlier));
@@ -167,7 +170,7 @@ std::optional<Result> lead_until(const Deadline& deadline, World& world, const J
   omp_set_num_threads(static_cast<int>(allocation.allotments.front().threads));
   Start start = unless_stopped(deadline, [job, experiment] { return start_of(job, *experiment); });
   Result& result = start.result;
-  Ledger ledger(result, demand.guessed_seconds(), allocation.allotments);
+  Ledger ledger(result, demand.guessed_seconds(), allocation.allotments, demand.bundles());
   Progress progress(job.quiet);
   if (start.is_final && ledger.complete()) {
     progress.say(fmt::format("{} is already complete", job.output.string()));

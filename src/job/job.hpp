@@ -16,6 +16,7 @@ struct Job {
   std::vector<std::string> overrides;
   std::filesystem::path output;
   Shard shard;
+  std::optional<Deal> deal;  ///< if the user chose one
   std::optional<std::uint32_t> threads;
   std::optional<double> deadline;  ///< from --walltime, on the clock of `now`
   std::optional<double> checkpoint_every;

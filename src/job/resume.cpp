@@ -32,7 +32,7 @@ void require_known_stream(int stream) {
 
 void require_own_replicas(const Result& earlier) {
   const std::vector<Deal> deals = possible_deals(earlier);
-  if (deals.empty() || deals.front() != Deal::usual) {
+  if (deals.empty() || deals.front() == Deal::with_fmt_10) {
     throw InputError(fmt::format(
         "it holds other replicas than shard {}/{} owns{}", earlier.shard.index, earlier.shard.count,
         deals.empty() ? ""
@@ -60,7 +60,7 @@ void require_own_replicas(const Result& earlier) {
   }
   throw InputError(fmt::format(
       "done work would be dropped: the file has {} replicas of the cell {}, and no cell of the "
-      "grid now has the same network, rates, heterogeneity and resampling",
+      "grid now has the same network, rates, heterogeneity, sampling and resampling",
       earlier.progress[index].done.size(), describe(cell)));
 }
 
@@ -118,6 +118,7 @@ void adopt_earlier(Result& result, std::span<const Ensemble> ensembles, Result e
   require_same("the seed", earlier.settings.seed, result.settings.seed);
   require_same("the shard", text_of(earlier.shard), text_of(result.shard));
   require_own_replicas(earlier);
+  result.shard.deal = earlier.shard.deal;
 
   std::unordered_map<std::string, std::size_t> index_of;
   for (std::size_t i = 0; i < result.cells.size(); ++i) index_of[cell_key(result.cells[i])] = i;

@@ -19,6 +19,7 @@ std::string cell_key(const Cell& cell) {
                        distribution_names.at(static_cast<std::size_t>(spread.distribution)),
                        int{spread.in_p}, int{spread.in_q}, int{spread.in_r}, cell.rates_redrawn);
   }
+  if (cell.sampling == Sampling::stratified) key += " stratified";
   for (const Parameter& parameter : parameters()) {
     if (parameter.since == Release::v1_0 || parameter.is_default(cell)) continue;
     const Value value = parameter.of(cell);
@@ -26,6 +27,13 @@ std::string cell_key(const Cell& cell) {
     key += fmt::format(" {}={}", parameter.name, number ? hexadecimal(*number) : text_of(value, 0));
   }
   return key;
+}
+
+std::string family_key(const Cell& cell) {
+  Cell any_rates = cell;
+  any_rates.rates = {};
+  any_rates.heterogeneity = {};
+  return cell_key(any_rates);
 }
 
 std::string describe(const Cell& cell) {

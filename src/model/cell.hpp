@@ -30,13 +30,21 @@ struct Cell {
   bool weighted = false;
   bool own_rates = false;       ///< a table gives rates node by node
   bool all_influenced = false;  ///< it is known that no draw has a node with k_j = 0
+  Sampling sampling = Sampling::independent;
 
+  /// Whether only whole blocks are independent of each other.
+  bool has_dependent_replicas() const {
+    return network_redrawn || sampling == Sampling::stratified;
+  }
   bool operator==(const Cell&) const = default;
 };
 
 /// Equal for two cells exactly if a seed gives them the same adoption times. Ignores the label
 /// and the sample times. Shards are dealt their blocks by this text, so it must never change.
 std::string cell_key(const Cell& cell);
+
+/// Equal for cells that differ only in rates, and so draw the same numbers. It must never change.
+std::string family_key(const Cell& cell);
 
 /// The cell as a message names it: "ring, M = 1000, p = 0.01, q = 0.1, r = 0".
 std::string describe(const Cell& cell);

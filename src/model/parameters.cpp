@@ -116,6 +116,8 @@ const auto detail_rows = std::to_array<Parameter>({
         }),
     {"all_influenced", "1 if it is known that somebody influences each node",
      *[](Cell& c) -> Member { return &c.all_influenced; }},
+    {"sampling", "independent or stratified",
+     *[](Cell& c) -> Member { return choice(c.sampling, sampling_names); }},
 });
 
 }  // namespace

@@ -21,6 +21,8 @@ inline bool is_scale(double value) {
 inline constexpr std::array<std::string_view, 4> distribution_names = {"uniform", "lognormal",
                                                                        "gamma", "two-point"};
 
+inline constexpr std::array<std::string_view, 2> sampling_names = {"independent", "stratified"};
+
 /// The largest eta: for `uniform` and `two-point`, the one at which the smallest factor is zero.
 inline double largest_eta(Distribution distribution) {
   if (distribution == Distribution::uniform) return 1;

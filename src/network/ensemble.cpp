@@ -20,6 +20,7 @@ void set_network(Cell& cell, const NetworkSpec& network, std::uint64_t M, bool r
   cell.network = canonical_name(network);
   cell.network_redrawn = resample_network && is_random(network);
   cell.all_influenced = entry_of(network).influences_all(network);
+  if (network.type == NetworkType::complete) cell.sampling = Sampling::independent;
   const GivenNetwork* given = network.given.get();
   cell.weighted = given != nullptr && !given->graph.weights.empty();
   cell.own_rates = given != nullptr && !given->rates.empty();

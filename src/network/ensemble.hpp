@@ -17,6 +17,7 @@ struct Ensemble {
 
 /// Fills in what a cell says of its network: `network`, `M`, `network_redrawn`, `weighted`,
 /// `own_rates`, `all_influenced`, and the mean of each rate that the network gives node by node.
+/// The complete network is always sampled independently.
 /// Throws `InputError` as `simulated_size` does.
 void set_network(Cell& cell, const NetworkSpec& network, std::uint64_t M, bool resample_network);
 

@@ -35,6 +35,7 @@ double parameter_of(Distribution distribution, double eta) {
 
 FactorLaw::FactorLaw(const Heterogeneity& heterogeneity)
     : distribution(heterogeneity.distribution),
-      parameter(static_cast<float>(parameter_of(distribution, heterogeneity.eta))) {}
+      parameter(static_cast<float>(parameter_of(distribution, heterogeneity.eta))),
+      scale(distribution == Distribution::gamma ? marsaglia_d(parameter) / parameter : 1) {}
 
 }  // namespace bassir

@@ -25,6 +25,10 @@ enum class Purpose : std::uint32_t {
 ///
 /// Item i of replica n is word i mod 4 of Philox4x32-10, with the seed as key and the counter
 /// (i / 4, n, purpose, part). No rate enters, so cells with the same seed are paired.
+///
+/// A stratified stream takes one word w for a whole block b, from the counter (i / 4, b, purpose +
+/// 256, part). Lane l has w + l m 2^28, where the odd m is from the lowest bits of w. So each
+/// lane's word is uniform, and the 16 lie one in each sixteenth of the range.
 struct Stream {
   std::uint64_t seed = 0;
   Purpose purpose = Purpose::network;
@@ -33,6 +37,7 @@ struct Stream {
   bool lanes_alike = false;   ///< every lane repeats the first
   std::uint32_t part = 0;     ///< for a variate that takes several words
   bool fine = false;          ///< exponentials take a second word, and so reach down to 2^-64
+  bool stratified = false;
 };
 
 /// Items [first, first + count), where `first` is a multiple of 4. Arrays over them are laid out

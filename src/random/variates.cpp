@@ -27,9 +27,9 @@ HWY_INLINE Words replicas_from(const Stream& stream, std::uint32_t lane) {
   return hn::Iota(as_words, stream.replica + lane);
 }
 
-void draw_words(const Stream& given, Items items, std::uint32_t* HWY_RESTRICT out) {
-  const Stream stream = given;
-  const Words purpose = words(static_cast<std::uint32_t>(stream.purpose));
+void draw_independent(const Stream stream, Items items, std::uint32_t* HWY_RESTRICT out) {
+  const Words purpose =
+      words(static_cast<std::uint32_t>(stream.purpose) + (stream.stratified ? 256 : 0));
   const Words part = words(stream.part);
   const std::uint32_t first = items.first / 4;
   const std::size_t groups = (items.count + 3) / 4;
@@ -51,6 +51,39 @@ void draw_words(const Stream& given, Items items, std::uint32_t* HWY_RESTRICT ou
       }
     }
   }
+}
+
+HWY_INLINE Words in_lanes(Words word, Words lanes) {
+  return word + hn::ShiftLeft<28>((word + word + words(1)) * lanes);
+}
+
+void draw_stratified(Stream stream, Items items, std::uint32_t* HWY_RESTRICT out) {
+  const std::uint32_t width = stream.width, own_lane = stream.replica % block_size;
+  stream.replica /= block_size;
+  stream.width = 1;
+  if (width == 1) {
+    draw_independent(stream, items, out);
+    for (std::size_t i = 0; i < items.count; i += vector_lanes) {
+      hn::Store(in_lanes(hn::Load(as_words, out + i), words(own_lane)), as_words, out + i);
+    }
+    return;
+  }
+  constexpr std::uint32_t at_once = 64;
+  alignas(64) std::array<std::uint32_t, at_once + overrun> of_block;
+  for (std::uint32_t done = 0; done < items.count; done += at_once) {
+    const Items some = {items.first + done, std::min(at_once, items.count - done)};
+    draw_independent(stream, some, of_block.data());
+    for (std::size_t i = 0; i < some.count; ++i) {
+      for (std::uint32_t lane = 0; lane < block_size; lane += vector_lanes) {
+        hn::Store(in_lanes(words(of_block[i]), hn::Iota(as_words, lane)), as_words,
+                  out + (done + i) * block_size + lane);
+      }
+    }
+  }
+}
+
+void draw_words(const Stream& stream, Items items, std::uint32_t* out) {
+  (stream.stratified ? draw_stratified : draw_independent)(stream, items, out);
 }
 
 /// Sets each vector of `out` to `transform(words, offset)`, from `parts` words for each value.
@@ -97,6 +130,21 @@ void draw_exponentials(const Stream& stream, Items items, ClockRates rates, floa
   (stream.fine ? draw_clocks<2> : draw_clocks<1>)(stream, items, rates, out);
 }
 
+void scale_exponentials(const float* units, std::size_t count, ClockRates rates, float* out) {
+  const Floats ceiling = floats(rates.ceiling);
+  if (rates.each == nullptr && rates.all == 0) {
+    std::fill_n(out, count, rates.ceiling);
+    return;
+  }
+  const Floats mean = floats(1 / rates.all);
+  for (std::size_t i = 0; i < count; i += vector_lanes) {
+    const Floats unit = hn::Load(as_floats, units + i);
+    const Floats time =
+        rates.each ? time_for(unit, hn::Load(as_floats, rates.each + i)) : unit * mean;
+    hn::Store(hn::Min(time, ceiling), as_floats, out + i);
+  }
+}
+
 /// One try of Marsaglia and Tsang's method for Gamma(d + 1/3) / d. Negative if it is rejected.
 HWY_INLINE Floats try_gamma(const FourWords& word, float d) {
   const Floats z = normal(word[0], word[1]);
@@ -114,10 +162,10 @@ HWY_INLINE Floats try_gamma(const FourWords& word, float d) {
                         floats(-1));
 }
 
-void draw_gamma(const Stream& stream, Items items, float shape, float mean, float* out) {
+void draw_gamma(const Stream& stream, Items items, float shape, float scale, float* out) {
   // Below shape 1, Gamma(a) = Gamma(a + 1) u^(1/a).
   const bool boosted = shape < 1;
-  const float d = (boosted ? shape + 1 : shape) - 1.0F / 3;
+  const float d = marsaglia_d(shape);
   fill<4>(stream, items, out, [&](const FourWords& w, std::size_t at) HWY_ATTR {
     Floats v = try_gamma(w, d);
     // Few need another try, so each further one has a whole counter, past the four parts above.
@@ -129,7 +177,7 @@ void draw_gamma(const Stream& stream, Items items, float shape, float mean, floa
       v = hn::IfThenElse(v < floats(0), try_gamma(philox(counter, stream.seed), d), v);
     }
     if (boosted) v = v * exp_of(exponential(w[3]) * floats(-1 / shape));
-    return v * floats(mean * (d / shape));
+    return v * floats(scale);
   });
 }
 
@@ -147,7 +195,7 @@ void draw_rates(const Stream& stream, Items items, FactorLaw law, float mean, fl
         return floats(mean) * exp_of(floats(a) * normal(w[0], w[1]) - floats(a * a / 2));
       });
     case Distribution::gamma:
-      return draw_gamma(stream, items, a, mean, out);
+      return draw_gamma(stream, items, a, mean * law.scale, out);
   }
 }
 
@@ -161,6 +209,7 @@ namespace bassir {
 Variates::Variates(InstructionSet set)
     : words(BASSIR_KERNEL(set, draw_words)),
       exponentials(BASSIR_KERNEL(set, draw_exponentials)),
+      scale(BASSIR_KERNEL(set, scale_exponentials)),
       rates(BASSIR_KERNEL(set, draw_rates)) {}
 
 }  // namespace bassir

@@ -25,6 +25,8 @@ struct Variates {
   void (*words)(const Stream& stream, Items items, std::uint32_t* out);
   /// Infinite where the rate is 0.
   void (*exponentials)(const Stream& stream, Items items, ClockRates rates, float* out);
+  /// Makes the same bits out of the exponentials of rate 1.
+  void (*scale)(const float* units, std::size_t count, ClockRates rates, float* out);
   /// `mean` times a factor.
   void (*rates)(const Stream& stream, Items items, FactorLaw law, float mean, float* out);
 };

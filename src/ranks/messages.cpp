@@ -27,7 +27,7 @@ BASSIR_MEMBERS(Ensemble, cell, network, seed, keep)
 BASSIR_MEMBERS(Trajectory, adopted, recovered)
 BASSIR_MEMBERS(Interval, first, end)
 BASSIR_MEMBERS(OwnedBlocks, first_block, stride)
-BASSIR_MEMBERS(Piece, cell, owned, first, end, seconds_per_block)
+BASSIR_MEMBERS(Piece, cells, owned, first, end, seconds_per_block)
 BASSIR_MEMBERS(Request, least_blocks)
 BASSIR_MEMBERS(Allotment, threads, simulator_bytes)
 BASSIR_MEMBERS(Contribution, cell, positions, tally, blocks, seconds)
@@ -83,10 +83,31 @@ void serialize(Archive& archive, Graph& graph) {
 }
 
 template <class Archive>
+void save(Archive& archive, const Sums& sums) {
+  const auto save_counts = [&](const auto& counts) {
+    archive(sizeof counts[0], counts.size(),
+            cereal::binary_data(counts.data(), counts.size() * sizeof counts[0]));
+  };
+  std::visit(save_counts, sums.values());
+}
+
+template <class Archive>
+void load(Archive& archive, Sums& sums) {
+  std::size_t width = 0;
+  archive(width);
+  const auto load_if_that_wide = [&](auto counts) {
+    if (width != sizeof counts[0]) return;
+    serialize_flat(archive, counts);
+    sums = Sums(counts);
+  };
+  [&]<class... Counts>(std::variant<Counts...>) {
+    (load_if_that_wide(Counts()), ...);
+  }(Sums::Values());
+}
+
+template <class Archive>
 void serialize(Archive& archive, Tally& tally) {
-  for (const SumArray& array : sum_arrays()) {
-    std::visit([&](auto member) { serialize_flat(archive, tally.*member); }, array.member);
-  }
+  for (const SumArray& array : sum_arrays()) archive(tally.*array.member);
   archive(tally.kept);
 }
 

@@ -42,8 +42,9 @@ std::string brief_text(const Value& value) { return shortened(text_of(value, 4),
 
 /// So that a shell takes it for one word, and runs nothing in it.
 std::string as_shell_word(const std::string& text) {
-  const auto is_plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 || std::string_view("_-+=.,/:@").find(c) != std::string_view::npos;
+  const auto is_plain = [](char c) {
+    return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
+           std::string_view("_-+=.,/:@").find(c) != std::string_view::npos;
   };
   if (std::all_of(text.begin(), text.end(), is_plain)) return text;
   std::string word = "'";

@@ -25,7 +25,7 @@ std::uint64_t expected_file_bytes(const Experiment& experiment) {
   double M = 0, per_batch = std::max(replicas / batch_count, 1.0);
   for (const Ensemble& ensemble : experiment.ensembles) {
     M = std::max<double>(M, ensemble.cell.M);
-    if (ensemble.cell.network_redrawn) per_batch = std::max<double>(per_batch, block_size);
+    if (ensemble.cell.has_dependent_replicas()) per_batch = std::max<double>(per_batch, block_size);
   }
   const auto cells = static_cast<double>(experiment.ensembles.size());
   const double kept = std::min(static_cast<double>(settings.keep), replicas);

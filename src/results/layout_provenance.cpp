@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <ctime>
 
@@ -45,6 +46,21 @@ void each_run_column(Visit visit) {
   visit("replicas", "replicas simulated, over all cells", &RunRecord::replicas);
 }
 
+/// 1 unless release 1.0 would misread the result, or go on with it wrongly.
+int format_of(const Result& result) {
+  const auto is_new = [](const Cell& cell) {
+    const auto has_new_value = [&](const Parameter& row) {
+      return row.since > Release::v1_0 && !row.is_default(cell);
+    };
+    return cell.sampling != Sampling::independent ||
+           std::any_of(parameters().begin(), parameters().end(), has_new_value);
+  };
+  return result.shard.deal == Deal::by_network ||
+                 std::any_of(result.cells.begin(), result.cells.end(), is_new)
+             ? 2
+             : 1;
+}
+
 void write_attributes(hdf5::OutputGroup& root, const Result& result) {
   const Settings& settings = result.settings;
   const auto count = [&](const char* name, std::uint64_t value) {
@@ -53,11 +69,12 @@ void write_attributes(hdf5::OutputGroup& root, const Result& result) {
   root.attribute("program", "bassir");
   root.attribute("program_version", std::string(program_version()));
   root.attribute("program_commit", std::string(program_commit()));
-  root.attribute("format_version", format_version);
+  root.attribute("format_version", format_of(result));
   root.attribute("stream_version", result.stream);
   root.attribute("complete", result.complete() ? 1 : 0);
   count("shard_index", result.shard.index);
   count("shard_count", result.shard.count);
+  if (result.shard.deal == Deal::by_network) count("shard_dealt_by_network", 1);
   root.attribute("seed", settings.seed);
   count("replicas_requested", settings.replicas);
   if (settings.precision) {
@@ -80,6 +97,7 @@ void read_attributes(const hdf5::InputFile& file, Result& result) {
   const std::uint64_t index = count("shard_index"), shards = count("shard_count");
   if (index >= shards || shards > max_shards) throw hdf5::Error("there is no such shard");
   result.shard = {static_cast<std::uint32_t>(index), static_cast<std::uint32_t>(shards)};
+  if (file.has_attribute("shard_dealt_by_network")) result.shard.deal = Deal::by_network;
   Settings& settings = result.settings;
   settings.seed = count("seed");
   settings.replicas = count("replicas_requested");

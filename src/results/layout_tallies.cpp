@@ -22,14 +22,14 @@ constexpr std::array<KeptCurve, 2> kept_curves = {
 struct Word {
   std::string name;
   std::string long_name;
-  unsigned shift = 0;
+  bool is_high = false;
 };
 
 std::vector<Word> words_of(const SumArray& array) {
   const std::string name(array.name), long_name(array.long_name);
   if (!array.is_wide()) return {{name, long_name}};
-  return {{name + "_low", long_name + ", low 64 bits", 0},
-          {name + "_high", long_name + ", high 64 bits", 64}};
+  return {{name + "_low", long_name + ", low 64 bits"},
+          {name + "_high", long_name + ", high 64 bits", true}};
 }
 
 /// The positions of the cells that have an array.
@@ -42,41 +42,58 @@ std::vector<std::size_t> cells_with(const SumArray& array, const std::vector<Cel
 }
 
 /// A cell with no replicas has zeros.
-template <class Member>
 void write_word(hdf5::OutputGroup& group, const std::vector<const hdf5::Dimension*>& axes,
-                const Result& result, const SumArray& array, Member member, const Word& word) {
-  const auto bits = [&](auto sum) { return static_cast<std::uint64_t>(sum >> word.shift); };
+                const Result& result, const SumArray& array, const Word& word) {
+  const auto bits = [&](auto sum) {
+    return static_cast<std::uint64_t>(word.is_high ? uint128{sum} >> 64U : sum);
+  };
   std::uint64_t largest = 0;
-  for (const Tally& tally : result.tallies) {
-    for (const auto sum : tally.*member) largest = std::max(largest, bits(sum));
-  }
+  const auto note_largest = [&](const auto& sums) {
+    if (word.is_high || sizeof sums[0] > sizeof largest) {
+      for (const auto sum : sums) largest = std::max(largest, bits(sum));
+    } else {
+      std::decay_t<decltype(sums[0])> own = 0;  // in the narrow type, this vectorises
+      for (const auto sum : sums) own = std::max(own, sum);
+      largest = std::max(largest, bits(own));
+    }
+  };
+  for (const Tally& tally : result.tallies)
+    std::visit(note_largest, (tally.*array.member).values());
   const hid_t of_replicas = array.by.batch ? H5T_STD_U64LE : H5T_STD_I64LE;
   hdf5::RowWriter rows =
       group.rows<std::uint64_t>({word.name, word.long_name, axes},
                                 array.by.sample ? hdf5::narrowest_type(largest) : of_replicas);
-  Sums row(array.size(result.cells.at(0).times.size()));
-  for (const std::size_t cell : cells_with(array, result.cells)) {
-    const auto& sums = result.tallies[cell].*member;
+  std::vector<std::uint64_t> row(array.size(result.cells.at(0).times.size()));
+  const auto fill_row = [&](const auto& sums) {
     std::fill(std::transform(sums.begin(), sums.end(), row.begin(), bits), row.end(), 0);
+  };
+  for (const std::size_t cell : cells_with(array, result.cells)) {
+    std::visit(fill_row, (result.tallies[cell].*array.member).values());
     rows.add(row);
   }
 }
 
-template <class Sum>
-void read_word(const hdf5::InputFile& file, const std::vector<Cell>& cells, const SumArray& array,
-               std::vector<Sum> Tally::*member, const Word& word, std::vector<Tally>& tallies) {
+void read_array(const hdf5::InputFile& file, const std::vector<Cell>& cells, const SumArray& array,
+                std::vector<Tally>& tallies) {
   const std::vector<std::size_t> owners = cells_with(array, cells);
   hdf5::Shape shape = {owners.size()};
   if (array.by.sample) shape.push_back(file.size("sample"));
   if (array.by.batch) shape.push_back(batch_count);
-  hdf5::RowReader rows = file.rows<std::uint64_t>("sums/" + word.name, shape);
+  std::vector<hdf5::RowReader> words;
+  for (const Word& word : words_of(array))
+    words.push_back(file.rows<std::uint64_t>("sums/" + word.name, shape));
   for (const std::size_t cell : owners) {
-    const Sums row = rows.next<std::uint64_t>();
+    const auto low = words.front().next<std::uint64_t>();
+    Sums sums(low);
+    if (array.is_wide()) {
+      const auto high = words.back().next<std::uint64_t>();
+      std::vector<uint128> both(low.size());
+      for (std::size_t i = 0; i < both.size(); ++i) both[i] = uint128{high[i]} << 64U | low[i];
+      sums = Sums(both);
+    }
     // The replicas are the first array.
-    if (tallies[cell].replicas() == 0 && total(row) == 0) continue;
-    std::vector<Sum>& sums = tallies[cell].*member;
-    sums.resize(row.size());
-    for (std::size_t i = 0; i < row.size(); ++i) sums[i] |= Sum{row[i]} << word.shift;
+    if (tallies[cell].replicas() > 0 || sums.total() > 0)
+      tallies[cell].*array.member = std::move(sums);
   }
 }
 
@@ -123,10 +140,11 @@ void read_kept(const hdf5::InputFile& file, const std::vector<Cell>& cells,
 }  // namespace
 
 void write_tallies(hdf5::OutputGroup& root, const Axes& axes, const Result& result) {
-  const auto redrawn = static_cast<std::size_t>(
-      std::count_if(result.cells.begin(), result.cells.end(), std::mem_fn(&Cell::network_redrawn)));
+  const auto redrawn = static_cast<std::size_t>(std::count_if(
+      result.cells.begin(), result.cells.end(), std::mem_fn(&Cell::has_dependent_replicas)));
   hdf5::OutputGroup group = root.group("sums", "exact sums over the replicas done");
   const auto batch = group.dimension("batch", "independent batch of replicas", batch_count);
+  // Stratified cells count among the redrawn: see docs/result-file.md.
   const auto fixed_cell =
       group.dimension("fixed_cell", "cell with network_redrawn = 0", axes.cell.size - redrawn);
   const auto redrawn_cell =
@@ -136,22 +154,14 @@ void write_tallies(hdf5::OutputGroup& root, const Axes& axes, const Result& resu
     std::vector own_axes = {cell_axes.at(static_cast<std::size_t>(array.among))};
     if (array.by.sample) own_axes.push_back(&axes.sample);
     if (array.by.batch) own_axes.push_back(&batch);
-    for (const Word& word : words_of(array)) {
-      std::visit([&](auto member) { write_word(group, own_axes, result, array, member, word); },
-                 array.member);
-    }
+    for (const Word& word : words_of(array)) write_word(group, own_axes, result, array, word);
   }
   write_kept(root, axes, result);
 }
 
 std::vector<Tally> read_tallies(const hdf5::InputFile& file, const std::vector<Cell>& cells) {
   std::vector<Tally> tallies(cells.size());
-  for (const SumArray& array : sum_arrays()) {
-    for (const Word& word : words_of(array)) {
-      std::visit([&](auto member) { read_word(file, cells, array, member, word, tallies); },
-                 array.member);
-    }
-  }
+  for (const SumArray& array : sum_arrays()) read_array(file, cells, array, tallies);
   read_kept(file, cells, tallies);
   return tallies;
 }

@@ -35,6 +35,13 @@ void require_same_experiment(const Result& shard, const fs::path& path, const Re
   };
   const Settings &settings = shard.settings, &expected = first.settings;
   same("number of shards", shard.shard.count, first.shard.count);
+  if (shard.shard.deal != first.shard.deal) {
+    refuse(
+        fmt::format("its blocks were dealt by {}, so some replicas would count twice. Run it again "
+                    "with --overwrite --deal {}",
+                    deal_names.at(static_cast<std::size_t>(shard.shard.deal)),
+                    deal_names.at(static_cast<std::size_t>(first.shard.deal))));
+  }
   same("stream version", shard.stream, first.stream);
   same("seed", settings.seed, expected.seed);
   same("number of replicas", settings.replicas, expected.replicas);
@@ -107,11 +114,13 @@ class Overlaps {
     }
     if (deals.size() == 1) {
       settled_by_[deals[0]] = path;
-      if (settled_by_.size() > 1) refuse(settled_by_[Deal::with_fmt_10], settled_by_[Deal::usual]);
+      if (settled_by_.size() > 1)
+        refuse(settled_by_[Deal::with_fmt_10], settled_by_[shard.shard.deal]);
     }
     // The sizes of the batches cannot always tell. But under two deals, some blocks come twice.
     for (std::size_t cell = 0; cell < shard.cells.size(); ++cell) {
-      const std::vector<std::uint64_t>& sums = shard.tallies[cell].adopted;
+      std::vector<std::uint64_t> sums(shard.tallies[cell].adopted.size());
+      if (!sums.empty()) shard.tallies[cell].adopted.copy(0, sums);
       if (!is_telling(sums)) continue;
       const std::size_t hash = std::hash<std::string_view>()(
           {reinterpret_cast<const char*>(sums.data()), sums.size() * sizeof(sums[0])});

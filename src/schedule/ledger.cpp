@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <map>
 #include <stdexcept>
 
 #include "schedule/precision.hpp"
@@ -15,6 +17,12 @@ constexpr double guess_margin = 4;
 /// A rank holds up to one and a half leases, so each is at most this fraction of its part.
 constexpr double lease_fraction = 1.0 / 3;
 
+/// With several threads, a block of a bundle is at most this fraction of one's work, so that they
+/// end together.
+constexpr double bundle_fraction = 1.0 / 16;
+/// But a few cells together already save more than an uneven end can cost.
+constexpr double few_cells = 6;
+
 /// Longer than the wait for the next lease, and long enough for rank 0 to serve all the others.
 double shortest_lease_seconds(std::size_t ranks) {
   return std::max(0.015, 0.0005 * static_cast<double>(ranks));
@@ -22,12 +30,12 @@ double shortest_lease_seconds(std::size_t ranks) {
 
 }  // namespace
 
-std::size_t most_pieces(std::uint32_t threads) { return std::max(64U, 4 * threads); }
+std::size_t most_cells_leased(std::uint32_t threads) { return std::max(64U, 4 * threads); }
 
 double lease_seconds(std::size_t ranks) { return std::max(1.0, 4 * shortest_lease_seconds(ranks)); }
 
 Ledger::Ledger(WorkDone& work, std::span<const double> guessed_seconds,
-               std::span<const Allotment> allotments)
+               std::span<const Allotment> allotments, std::span<const Bundle> bundles)
     : work_(work),
       accounts_(work.cells.size()),
       unfinished_(work.cells.size()),
@@ -41,10 +49,61 @@ Ledger::Ledger(WorkDone& work, std::span<const double> guessed_seconds,
     set_goal(cell, rung_from(work.settings, work.progress[cell].done.end()));
     examine(cell);
   }
-  std::sort(open_.begin(), open_.end(), [this](std::size_t a, std::size_t b) {
-    return std::pair(-accounts_[a].guessed_seconds, a) <
-           std::pair(-accounts_[b].guessed_seconds, b);
-  });
+  form_bundles(bundles);
+}
+
+void Ledger::form_bundles(std::span<const Bundle> wanted) {
+  const double per_thread = unleased_guessed_seconds_ / threads_;
+  for (std::size_t cell = 0; wanted.empty() && cell < accounts_.size(); ++cell)
+    bundles_.push_back({cell});
+  for (const Bundle& bundle : wanted) {
+    std::map<std::pair<std::uint64_t, std::uint64_t>, Bundle> by_blocks;
+    double slowest = 0;
+    for (const std::size_t cell : bundle) {
+      const Account& account = accounts_[cell];
+      if (account.unleased.empty()) continue;
+      by_blocks[{account.owned.first_block, account.owned.stride}].push_back(cell);
+      slowest = std::max(slowest, account.guessed_seconds);
+    }
+    if (by_blocks.empty()) continue;
+    const double all_work = per_thread / slowest;  // in cells
+    // Under `precision`, most of the work comes after the first goal.
+    const double fair = work_.settings.precision ? all_work : bundle_fraction * all_work;
+    const double most = threads_ == 1 ? unlimited : std::max(fair, std::min(few_cells, all_work));
+    for (const auto& entry : by_blocks) {
+      cut_into(bundles_, entry.second,
+               static_cast<std::size_t>(std::clamp(std::ceil(most), 1.0, 1e9)));
+    }
+  }
+  std::vector<double> seconds(bundles_.size());
+  for (std::size_t n = 0; n < bundles_.size(); ++n) {
+    for (const std::size_t cell : bundles_[n]) {
+      accounts_[cell].bundle = n;
+      seconds[n] += accounts_[cell].guessed_seconds;
+    }
+    open_.push_back(n);
+  }
+  std::stable_sort(open_.begin(), open_.end(),
+                   [&](std::size_t a, std::size_t b) { return seconds[a] > seconds[b]; });
+}
+
+/// The cells that are farthest behind, up to where one of them has no more or another joins them.
+Piece Ledger::next_piece(const Bundle& bundle) const {
+  Piece piece = {{}, accounts_[bundle.front()].owned, max_replicas, max_replicas};
+  for (const std::size_t cell : bundle) {
+    const std::vector<Interval>& unleased = accounts_[cell].unleased;
+    if (!unleased.empty()) piece.first = std::min(piece.first, unleased.back().first);
+  }
+  for (const std::size_t cell : bundle) {
+    const Account& account = accounts_[cell];
+    if (account.unleased.empty()) continue;
+    const Interval next = account.unleased.back();
+    piece.end = std::min(piece.end, next.first == piece.first ? next.end : next.first);
+    if (next.first != piece.first) continue;
+    piece.cells.push_back(cell);
+    piece.seconds_per_block += seconds_per_block(account);
+  }
+  return piece;
 }
 
 Lease Ledger::lease(std::uint32_t threads, std::uint64_t least_blocks) {
@@ -53,25 +112,31 @@ Lease Ledger::lease(std::uint32_t threads, std::uint64_t least_blocks) {
   double budget = threads * std::clamp(lease_fraction * unleased / threads_,
                                        shortest_lease_seconds(ranks_), lease_seconds(ranks_));
   Lease lease;
-  while (!open_.empty() && lease.size() < most_pieces(threads)) {
-    Account& account = accounts_[open_.front()];
-    const double cost = seconds_per_block(account);
-    const double charge = account.measured_blocks > 0 ? cost : guess_margin * cost;
+  for (std::size_t cells = 0;
+       !open_.empty() && (cells < most_cells_leased(threads) || least_blocks > 0);) {
+    Piece rest = next_piece(bundles_[open_.front()]);
+    if (rest.cells.empty()) {
+      open_.pop_front();
+      continue;
+    }
+    const bool is_measured = accounts_[rest.cells.front()].measured_blocks > 0;
+    const double charge = rest.seconds_per_block * (is_measured ? 1 : guess_margin);
     const auto affordable = static_cast<std::uint64_t>(std::max(0.0, budget / charge));
     if (affordable == 0 && least_blocks == 0) break;
 
-    Interval& next = account.unleased.back();
-    Piece rest{open_.front(), account.owned, next.first, next.end, cost};
     const Piece& piece = lease.emplace_back(rest.split_off(std::max(affordable, least_blocks)));
     budget -= charge * static_cast<double>(piece.blocks());
     least_blocks -= std::min(least_blocks, piece.blocks());
-
-    count_unleased(account, -1);
-    account.unleased_blocks -= piece.blocks();
-    count_unleased(account, +1);
-    next.first = rest.first;
-    if (next.size() == 0) account.unleased.pop_back();
-    if (account.unleased.empty()) open_.pop_front();
+    cells += piece.cells.size();
+    for (const std::size_t cell : piece.cells) {
+      Account& account = accounts_[cell];
+      Interval& next = account.unleased.back();
+      count_unleased(account, -1);
+      account.unleased_blocks -= blocks_in(next.first, next.end) - blocks_in(piece.end, next.end);
+      count_unleased(account, +1);
+      next.first = piece.end;
+      if (next.size() == 0) account.unleased.pop_back();
+    }
   }
   return lease;
 }
@@ -94,7 +159,17 @@ void Ledger::record(Contribution contribution) {
   done_guessed_seconds_ += account.guessed_seconds * contribution.blocks;
 
   absorb(work_.tallies[cell], done, std::move(contribution));
-  examine(cell);
+  if (!work_.settings.precision) return examine(cell);
+  // The cells of a bundle climb their ladder together, or they would no longer share their draws.
+  const Bundle& bundle = bundles_[account.bundle];
+  const auto is_at_goal = [&](std::size_t one) {
+    return work_.progress[one].done.size() == accounts_[one].goal;
+  };
+  if (!std::all_of(bundle.begin(), bundle.end(), is_at_goal)) return;
+  for (const std::size_t one : bundle) {
+    if (!work_.progress[one].finished) examine(one);
+  }
+  open_.push_front(account.bundle);
 }
 
 Outlook Ledger::outlook() const {
@@ -125,7 +200,6 @@ void Ledger::set_goal(std::size_t cell, std::uint64_t replicas) {
   for (const Interval gap : account.unleased)
     account.unleased_blocks += blocks_in(gap.first, gap.end);
   count_unleased(account, +1);
-  open_.push_front(cell);
 }
 
 /// If the cell has reached its goal, finishes it or sets the next.

@@ -10,8 +10,9 @@
 
 namespace bassir {
 
-/// The most cells in one lease. It bounds the tallies that a rank holds.
-std::size_t most_pieces(std::uint32_t threads);
+/// A lease ends at so many cells, once it has a block for each thread. That bounds a rank's
+/// tallies.
+std::size_t most_cells_leased(std::uint32_t threads);
 
 /// How long a lease should last. It grows with the ranks, which keeps rank 0's load level.
 double lease_seconds(std::size_t ranks);
@@ -30,9 +31,11 @@ struct Outlook {
 class Ledger {
  public:
   /// Keeps the tallies and the progress of `work`, and starts from what they hold.
-  /// `guessed_seconds` is the cost of a block of each cell, until it has been measured.
+  /// `guessed_seconds` is the cost of a block of each cell, until it has been measured. The cells
+  /// of a bundle are leased together as far as that keeps all threads busy; with no bundles, each
+  /// alone.
   Ledger(WorkDone& work, std::span<const double> guessed_seconds,
-         std::span<const Allotment> allotments);
+         std::span<const Allotment> allotments, std::span<const Bundle> bundles = {});
 
   /// Work for a rank: cells with the longest blocks first, and less as the end nears. Empty if
   /// there is none now; under `precision`, `record` can bring more.
@@ -50,6 +53,7 @@ class Ledger {
     std::uint64_t forecast = 0;      ///< of the last goal
     std::vector<Interval> unleased;  ///< from last to first
     std::uint64_t unleased_blocks = 0;
+    std::size_t bundle = 0;
     double guessed_seconds = 0;
     double measured_seconds = 0;
     double measured_blocks = 0;
@@ -57,13 +61,16 @@ class Ledger {
 
   void set_goal(std::size_t cell, std::uint64_t replicas);
   void examine(std::size_t cell);
+  void form_bundles(std::span<const Bundle> wanted);
+  Piece next_piece(const Bundle& bundle) const;
   double seconds_per_block(const Account& account) const;
   void count_unleased(const Account& account, double sign);
   double guess_correction() const;
 
   WorkDone& work_;
   std::vector<Account> accounts_;
-  std::deque<std::size_t> open_;  ///< the cells with unleased work
+  std::vector<Bundle> bundles_;
+  std::deque<std::size_t> open_;  ///< the bundles that may have unleased work
   std::size_t unfinished_ = 0;
   std::size_t ranks_ = 0;
   double threads_ = 0;  ///< of all ranks

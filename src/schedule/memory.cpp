@@ -26,11 +26,17 @@ constexpr double usable_fraction = 0.95;
 /// About how much longer a block takes one replica at a time.
 constexpr double fallback_slowdown = 4;
 
-double tally_bytes(const Ensemble& ensemble) {
+/// Past this many cells, the draws that they share are nothing beside the rest.
+constexpr double most_cells_together = 64;
+constexpr double most_bundle_bytes = 16 * mebibyte;
+
+double tally_bytes(const Ensemble& ensemble, std::uint64_t replicas) {
   const std::size_t samples = ensemble.cell.times.size();
   std::size_t bytes = sizeof(Tally);
   for (const SumArray& array : sum_arrays()) {
-    if (array.is_in(ensemble.cell)) bytes += array.size(samples) * (array.is_wide() ? 16 : 8);
+    const auto most =
+        static_cast<double>(array.most_from_block(ensemble.cell) * blocks_in(0, replicas));
+    if (array.is_in(ensemble.cell)) bytes += array.size(samples) * Sums::width_for(most);
   }
   const std::size_t kept = 2 * (samples * sizeof(std::uint32_t) + sizeof(Trajectory));
   return static_cast<double>(bytes + ensemble.keep * kept);
@@ -146,12 +152,25 @@ Demand::Demand(const Experiment& experiment) {
     }
     const auto curve_bytes = static_cast<double>(ensemble.cell.times.size() * sizeof(double));
     ensemble_bytes_ += sizeof(Ensemble) + curve_bytes;
-    largest_tally_bytes_ = std::max(largest_tally_bytes_, tally_bytes(ensemble));
+    const double tally = tally_bytes(ensemble, replicas);
+    largest_tally_bytes_ = std::max(largest_tally_bytes_, tally);
     // The result has the times again, and six exact curves.
-    root_bytes_ += tally_bytes(ensemble) + 7 * curve_bytes;
+    root_bytes_ += tally + 7 * curve_bytes;
     blocks_ += blocks_in(0, replicas);
   }
   root_bytes_ += writer_bytes;
+  const double together =
+      std::clamp(most_bundle_bytes / largest_tally_bytes_, 1.0, most_cells_together);
+  for (const Bundle& family : families_of(experiment.ensembles)) {
+    cut_into(bundles_, family, static_cast<std::size_t>(together));
+  }
+  sharing_bytes_ = fast_bytes_;
+  for (const Bundle& bundle : bundles_) {
+    largest_bundle_ = std::max(largest_bundle_, bundle.size());
+    std::vector<Cost> costs;
+    for (const std::size_t cell : bundle) costs.push_back(costs_[cell]);
+    sharing_bytes_ = std::max(sharing_bytes_, static_cast<double>(bytes_to_share(costs)));
+  }
   for (const auto& entry : graphs) graph_bytes_.push_back(entry.second);
   std::sort(graph_bytes_.rbegin(), graph_bytes_.rend());
 }
@@ -165,7 +184,9 @@ std::vector<double> Demand::guessed_seconds() const {
 double Demand::rank_bytes(std::uint32_t threads) const {
   const auto in_use =
       static_cast<std::ptrdiff_t>(std::min<std::size_t>(threads, graph_bytes_.size()));
-  const std::size_t tallies = threads + 2 * std::min(costs_.size(), most_pieces(threads));
+  const std::size_t at_work = threads * largest_bundle_;
+  const std::size_t tallies =
+      at_work + 2 * std::min(costs_.size(), most_cells_leased(threads) + at_work);
   return ensemble_bytes_ + largest_tally_bytes_ * static_cast<double>(tallies) +
          std::accumulate(graph_bytes_.begin(), graph_bytes_.begin() + in_use, 0.0);
 }

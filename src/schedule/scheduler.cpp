@@ -26,7 +26,7 @@ void finish_here(const Experiment& experiment, WorkDone& work, std::uint32_t thr
   const Demand demand(experiment);
   Allocation allocation = {{{demand.useful_threads(threads)}}, {}};
   share_memory({&machine, 1}, demand, allocation);
-  Ledger ledger(work, demand.guessed_seconds(), allocation.allotments);
+  Ledger ledger(work, demand.guessed_seconds(), allocation.allotments, demand.bundles());
   Scheduler scheduler(experiment.ensembles, ledger, allocation.allotments.front());
   while (!ledger.complete()) {
     throw_if_stopped(stop);

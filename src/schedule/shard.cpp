@@ -4,6 +4,7 @@
 
 #include "base/checksum.hpp"
 #include "base/error.hpp"
+#include "engine/simulator.hpp"
 #include "text/number.hpp"
 
 namespace bassir {
@@ -32,16 +33,24 @@ std::uint64_t OwnedBlocks::replica_at(std::uint64_t position) const {
 }
 
 OwnedBlocks blocks_owned_by(Shard shard, const Settings& settings, const Cell& cell,
-                            std::size_t cell_index, Deal deal) {
+                            std::size_t cell_index) {
   if (shard.count == 1) return {};
   if (settings.precision) return {0, cell_index % shard.count == shard.index ? 1U : 0U};
-  std::string key = cell_key(cell);
+  std::string key = shard.deal == Deal::by_network ? family_key(cell) : cell_key(cell);
   constexpr std::string_view zero = "0x0p+0";
-  while (deal == Deal::with_fmt_10 && key.find(zero) != std::string::npos) {
+  while (shard.deal == Deal::with_fmt_10 && key.find(zero) != std::string::npos) {
     key.replace(key.find(zero), zero.size(), "0x0p-1022");
   }
   const std::uint32_t turn = crc_of(key.data(), key.size()) % shard.count;
   return {(shard.index + shard.count - turn) % shard.count, shard.count};
+}
+
+Deal best_deal(const Experiment& experiment, std::uint32_t shards) {
+  const Settings& settings = experiment.settings;
+  if (shards == 1 || settings.precision || settings.replicas / block_size / 2 < shards)
+    return Deal::by_cell;
+  const bool any_share = families_of(experiment.ensembles).size() < experiment.ensembles.size();
+  return any_share ? Deal::by_network : Deal::by_cell;
 }
 
 }  // namespace bassir

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
@@ -11,10 +12,21 @@ namespace bassir {
 
 inline constexpr std::uint32_t max_shards = 1'000'000;
 
+/// What picks the shard that gets a cell's first block.
+enum class Deal : std::uint8_t {
+  by_cell,
+  by_network,  ///< so that cells which can share their draws meet in the same shards
+  /// Release 1.0 let the fmt library spell a cell's key, and fmt 10 spells a rate of 0 differently.
+  /// Such shards are only read.
+  with_fmt_10,
+};
+inline constexpr std::array<std::string_view, 2> deal_names = {"cell", "network"};
+
 /// One of `count` separate runs that share an experiment. A plain run is shard 0 of 1.
 struct Shard {
   std::uint32_t index = 0;
   std::uint32_t count = 1;
+  Deal deal = Deal::by_cell;
 
   bool operator==(const Shard&) const = default;
 };
@@ -36,13 +48,13 @@ struct OwnedBlocks {
   bool operator==(const OwnedBlocks&) const = default;
 };
 
-/// Release 1.0 let the fmt library spell a cell's key, and fmt 10 spells a rate of 0 differently.
-/// So its builds deal the blocks in one of two ways. Only the first is still in use.
-enum class Deal : std::uint8_t { usual, with_fmt_10 };
-
 /// Blocks are dealt out in turn, from a shard that the cell's key picks. Under `precision` a cell
 /// must see all its replicas to know when to stop, so whole cells are dealt out, by their index.
 OwnedBlocks blocks_owned_by(Shard shard, const Settings& settings, const Cell& cell,
-                            std::size_t cell_index, Deal deal = Deal::usual);
+                            std::size_t cell_index);
+
+/// For a new shard. By network only where that gains something: where cells share their draws, and
+/// have blocks enough to keep all shards busy.
+Deal best_deal(const Experiment& experiment, std::uint32_t shards);
 
 }  // namespace bassir

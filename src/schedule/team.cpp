@@ -17,6 +17,11 @@ constexpr double slice_seconds = 0.02;
 /// another rank idle at the end.
 constexpr double long_block_seconds = 0.25;
 
+/// Each cell of a slice has a tally to make and to hand over.
+double seconds_for(const Piece& slice) {
+  return slice_seconds * static_cast<double>(std::min<std::size_t>(slice.cells.size(), 5));
+}
+
 }  // namespace
 
 Team::Team(std::span<const Ensemble> ensembles, Allotment allotment)
@@ -104,9 +109,9 @@ void Team::work(const std::shared_ptr<GraphCache>& graphs) {
   } catch (const Stopped&) {
     // The rest of the slice stays undone in the ledger.
   } catch (const std::exception& error) {
-    fail(slice
-             ? fmt::format("{} (in {})", message_of(error), describe(ensembles_[slice->cell].cell))
-             : message_of(error));
+    fail(slice ? fmt::format("{} (in {})", message_of(error),
+                             describe(ensembles_[slice->cells.front()].cell))
+               : message_of(error));
   }
   const std::lock_guard lock(mutex_);  // pairs with the leader's
 }
@@ -115,29 +120,40 @@ void Team::work(const std::shared_ptr<GraphCache>& graphs) {
 void Team::simulate(Simulator& simulator, Piece slice) {
   const double blocks_per_replica =
       static_cast<double>(slice.blocks()) / static_cast<double>(slice.end - slice.first);
-  std::uint64_t delivered = slice.first;
+  std::vector<Tally> tallies(slice.cells.size());
+  std::vector<std::uint64_t> delivered(tallies.size(), slice.first);
+  std::vector<Target> targets;
+  for (std::size_t n = 0; n < tallies.size(); ++n)
+    targets.push_back({ensembles_[slice.cells[n]], tallies[n]});
   double start = now();
-  Tally tally;
-  const auto deliver_if_due = [&] {
-    const Interval finished = {delivered, delivered + tally.replicas()};
-    const bool is_last = finished.end == slice.end;
-    if (!is_last && now() - start < 2 * slice_seconds) return;
-    Contribution contribution = {slice.cell,
-                                 {},
-                                 std::exchange(tally, {}),
-                                 blocks_per_replica * static_cast<double>(finished.size()),
-                                 now() - start};
-    contribution.positions.add(finished);
-    deliver(std::move(contribution), is_last);
-    delivered = finished.end;
+  const auto deliver_all = [&](bool ends_slice) {
+    std::vector<Contribution> finished;
+    double blocks = 0;
+    for (std::size_t n = 0; n < tallies.size(); ++n) {
+      const Interval positions = {delivered[n], delivered[n] + tallies[n].replicas()};
+      if (positions.size() == 0) continue;
+      finished.push_back({slice.cells[n],
+                          {},
+                          std::exchange(tallies[n], {}),
+                          blocks_per_replica * static_cast<double>(positions.size())});
+      finished.back().positions.add(positions);
+      blocks += finished.back().blocks;
+      delivered[n] = positions.end;
+    }
+    const double seconds = now() - start;
+    for (Contribution& one : finished) one.seconds = seconds * one.blocks / blocks;
+    deliver(std::move(finished), ends_slice);
     start = now();
   };
+  const double patience = 2 * seconds_for(slice);
   while (slice.blocks() > 0) {
     const Piece run = slice.split_off(slice.owned.stride == 1 ? slice.blocks() : 1);
     const std::uint64_t first = run.owned.replica_at(run.first);
-    simulator.run(ensembles_[slice.cell], first, first + (run.end - run.first), tally,
-                  deliver_if_due);
+    simulator.run(targets, first, first + (run.end - run.first), [&] {
+      if (now() - start >= patience) deliver_all(false);
+    });
   }
+  deliver_all(true);
 }
 
 std::optional<Piece> Team::take() {
@@ -147,8 +163,8 @@ std::optional<Piece> Team::take() {
   Piece& front = queue_.front();
   // Slices shrink as the queue empties, so that the threads end together.
   const double fair = static_cast<double>(queued_blocks_) / (2.0 * allotment_.threads);
-  const double blocks = std::max(1.0, std::min(slice_seconds / front.seconds_per_block, fair));
-  const Piece slice = front.split_off(static_cast<std::uint64_t>(blocks));
+  const double blocks = std::max(1.0, std::min(seconds_for(front) / front.seconds_per_block, fair));
+  Piece slice = front.split_off(static_cast<std::uint64_t>(blocks));
   if (front.blocks() == 0) queue_.pop_front();
   queued_blocks_ -= slice.blocks();
   blocks_are_long_ = slice.seconds_per_block > long_block_seconds;
@@ -157,16 +173,19 @@ std::optional<Piece> Team::take() {
   return slice;
 }
 
-void Team::deliver(Contribution finished, bool ends_slice) {
+void Team::deliver(std::vector<Contribution> finished, bool ends_slice) {
   const std::lock_guard lock(mutex_);
-  if (!queue_.empty() && queue_.front().cell == finished.cell) {
-    queue_.front().seconds_per_block = finished.seconds / finished.blocks;
+  for (Contribution& one : finished) {
+    if (!queue_.empty() && queue_.front().cells.front() == one.cell) {
+      queue_.front().seconds_per_block =
+          one.seconds / one.blocks * static_cast<double>(queue_.front().cells.size());
+    }
+    Contribution& sum = outbox_[one.cell];
+    sum.cell = one.cell;
+    sum.blocks += one.blocks;
+    sum.seconds += one.seconds;
+    absorb(sum.tally, sum.positions, std::move(one));
   }
-  Contribution& sum = outbox_[finished.cell];
-  sum.cell = finished.cell;
-  sum.blocks += finished.blocks;
-  sum.seconds += finished.seconds;
-  absorb(sum.tally, sum.positions, std::move(finished));
   if (!ends_slice) return;
   --busy_;
   if (queue_.empty()) call_main_thread();

@@ -47,7 +47,7 @@ class Team {
   void work(const std::shared_ptr<GraphCache>& graphs);
   std::optional<Piece> take();
   void simulate(Simulator& simulator, Piece slice);
-  void deliver(Contribution finished, bool ends_slice);
+  void deliver(std::vector<Contribution> finished, bool ends_slice);
   void fail(std::string error);
   bool wants_work() const;
   void call_main_thread();

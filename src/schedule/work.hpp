@@ -31,8 +31,8 @@ struct WorkDone {
   bool complete() const {
     return std::all_of(progress.begin(), progress.end(), std::mem_fn(&CellProgress::finished));
   }
-  OwnedBlocks owned(std::size_t cell, Deal deal = Deal::usual) const {
-    return blocks_owned_by(shard, settings, cells[cell], cell, deal);
+  OwnedBlocks owned(std::size_t cell) const {
+    return blocks_owned_by(shard, settings, cells[cell], cell);
   }
 };
 
@@ -49,13 +49,26 @@ inline std::uint64_t blocks_in(std::uint64_t first, std::uint64_t end) {
   return first < end ? (end - 1) / block_size - first / block_size + 1 : 0;
 }
 
-/// Replicas of a cell that are still to be simulated: positions [first, end) of `owned`.
+/// The positions of some cells that run together.
+using Bundle = std::vector<std::size_t>;
+
+/// Cuts a bundle into as few equal parts as leave at most `most` cells in each.
+inline void cut_into(std::vector<Bundle>& parts, const Bundle& cells, std::size_t most) {
+  const std::size_t count = (cells.size() + most - 1) / most;
+  for (std::size_t part = 0; part < count; ++part) {
+    parts.emplace_back(cells.data() + cells.size() * part / count,
+                       cells.data() + cells.size() * (part + 1) / count);
+  }
+}
+
+/// Replicas that are still to be simulated, of some cells that run together: positions [first, end)
+/// of `owned`.
 struct Piece {
-  std::size_t cell = 0;
+  Bundle cells;
   OwnedBlocks owned;
   std::uint64_t first = 0;
   std::uint64_t end = 0;
-  double seconds_per_block = 0;  ///< the best estimate so far
+  double seconds_per_block = 0;  ///< of all the cells: the best estimate so far
 
   std::uint64_t blocks() const { return blocks_in(first, end); }
 

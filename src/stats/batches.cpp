@@ -29,7 +29,7 @@ BatchMeans::BatchMeans(const Cell& cell, const Tally& tally)
   }
 }
 
-Batched BatchMeans::of(BatchSums sums) const {
+Batched BatchMeans::of(const BatchSums& sums) const {
   const double mean = static_cast<double>(total(sums)) / replicas_;
   Batched fraction{mean / M_};
   for (std::size_t batch = 0; batch < batch_count; ++batch) {
@@ -43,8 +43,9 @@ Batched BatchMeans::of(BatchSums sums) const {
 Batched BatchMeans::f(std::size_t sample) const { return of(sums_at(tally_->adopted, sample)); }
 
 std::uint64_t batches_in(const Tally& tally) {
-  const Sums& sizes = tally.batch_replicas;
-  return sizes.size() - static_cast<std::size_t>(std::count(sizes.begin(), sizes.end(), 0));
+  const BatchSums sizes =
+      tally.batch_replicas.empty() ? BatchSums{} : sums_at(tally.batch_replicas, 0);
+  return batch_count - static_cast<std::size_t>(std::count(sizes.begin(), sizes.end(), 0));
 }
 
 }  // namespace bassir

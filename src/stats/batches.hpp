@@ -3,7 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <span>
+#include <numeric>
 
 #include "stats/tally.hpp"
 
@@ -21,11 +21,17 @@ struct Batched {
   double sem() const;
 };
 
-using BatchSums = std::span<const std::uint64_t, batch_count>;
+using BatchSums = std::array<std::uint64_t, batch_count>;
 
 /// One sample's part of a tally's sums by [sample][batch].
-inline BatchSums sums_at(std::span<const std::uint64_t> sums, std::size_t sample) {
-  return sums.subspan(sample * batch_count).first<batch_count>();
+inline BatchSums sums_at(const Sums& sums, std::size_t sample) {
+  BatchSums part;
+  sums.copy(sample * batch_count, part);
+  return part;
+}
+
+inline std::uint64_t total(const BatchSums& sums) {
+  return std::accumulate(sums.begin(), sums.end(), std::uint64_t{0});
 }
 
 /// Makes a `Batched` fraction of the nodes from a tally's sums by batch.
@@ -34,7 +40,7 @@ class BatchMeans {
   BatchMeans(const Cell& cell, const Tally& tally);
 
   /// The value is NaN with no replicas, and the errors are with fewer than two batches.
-  Batched of(BatchSums sums) const;
+  Batched of(const BatchSums& sums) const;
   /// Of the adopted nodes. The tally must have replicas.
   Batched f(std::size_t sample) const;
 

@@ -22,6 +22,12 @@ class Moments {
     return std::sqrt(static_cast<double>(scatter) / (n_ * (n_ - 1))) / M_;
   }
 
+  /// The scatter about the sample's mean lacks that mean's own variance. `deviation` makes up for
+  /// it as if replicas were independent, and this by the error that the mean really has.
+  double under_dependence(double deviation, double sem) const {
+    return std::sqrt(deviation * deviation * (n_ - 1) / n_ + sem * sem);
+  }
+
   /// For independent replicas.
   void append(MeanCurve& curve, std::uint64_t sum, uint128 squares) const {
     curve.mean.push_back(mean(sum));
@@ -39,14 +45,14 @@ void estimate_I_and_R(const Cell& cell, const Tally& tally, Estimates& estimates
   const BatchMeans batches(cell, tally);
   for (std::size_t sample = 0; sample < cell.times.size(); ++sample) {
     const BatchSums adopted = sums_at(tally.adopted, sample);
-    if (cell.network_redrawn) {
+    if (cell.has_dependent_replicas()) {
       const BatchSums recovered = sums_at(tally.recovered_by_batch, sample);
-      std::array<std::uint64_t, batch_count> contagious{};
+      BatchSums contagious{};
       for (std::size_t b = 0; b < batch_count; ++b) contagious[b] = adopted[b] - recovered[b];
       estimates.I.append(batches.of(contagious));
       estimates.R.append(batches.of(recovered));
     } else {
-      const std::uint64_t recovered = tally.recovered[sample];
+      const auto recovered = static_cast<std::uint64_t>(tally.recovered[sample]);
       moments.append(estimates.I, total(adopted) - recovered, tally.contagious_squares[sample]);
       moments.append(estimates.R, recovered, tally.recovered_squares[sample]);
     }
@@ -73,7 +79,7 @@ MeanCurve estimate_f(const Cell& cell, const Tally& tally) {
   const BatchMeans batches(cell, tally);
   MeanCurve f;
   for (std::size_t sample = 0; sample < cell.times.size(); ++sample) {
-    if (cell.network_redrawn) {
+    if (cell.has_dependent_replicas()) {
       f.append(batches.f(sample));
     } else {
       moments.append(f, total(sums_at(tally.adopted, sample)), tally.adopted_squares[sample]);
@@ -82,8 +88,21 @@ MeanCurve estimate_f(const Cell& cell, const Tally& tally) {
   return f;
 }
 
+std::vector<double> estimate_spread(const Cell& cell, const Tally& tally, const MeanCurve& f) {
+  const Moments moments(cell, tally);
+  std::vector<double> spreads;
+  for (std::size_t sample = 0; sample < cell.times.size(); ++sample) {
+    const double spread =
+        moments.deviation(total(sums_at(tally.adopted, sample)), tally.adopted_squares[sample]);
+    const bool is_corrected = cell.sampling == Sampling::stratified && !std::isnan(f.sem[sample]);
+    spreads.push_back(is_corrected ? moments.under_dependence(spread, f.sem[sample]) : spread);
+  }
+  return spreads;
+}
+
 std::uint64_t degrees_of_freedom(const Cell& cell, const Tally& tally) {
-  const std::uint64_t independent = cell.network_redrawn ? batches_in(tally) : tally.replicas();
+  const std::uint64_t independent =
+      cell.has_dependent_replicas() ? batches_in(tally) : tally.replicas();
   return independent > 0 ? independent - 1 : 0;
 }
 
@@ -99,11 +118,7 @@ Estimates estimate(const Cell& cell, const Tally& tally) {
     return estimates;
   }
   estimate_I_and_R(cell, tally, estimates);
-  const Moments moments(cell, tally);
-  for (std::size_t sample = 0; sample < cell.times.size(); ++sample) {
-    estimates.f_std.push_back(
-        moments.deviation(total(sums_at(tally.adopted, sample)), tally.adopted_squares[sample]));
-  }
+  estimates.f_std = estimate_spread(cell, tally, estimates.f);
   return estimates;
 }
 

@@ -46,6 +46,9 @@ Estimates estimate(const Cell& cell, const Tally& tally);
 /// `Estimates::f` alone.
 MeanCurve estimate_f(const Cell& cell, const Tally& tally);
 
+/// `Estimates::f_std` alone. The tally must have replicas.
+std::vector<double> estimate_spread(const Cell& cell, const Tally& tally, const MeanCurve& f);
+
 /// `Estimates::degrees_of_freedom` alone.
 std::uint64_t degrees_of_freedom(const Cell& cell, const Tally& tally);
 

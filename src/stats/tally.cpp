@@ -28,7 +28,7 @@ void sum_of(const SumArray& array, const Cell& cell, const BlockCounts& counts, 
   const std::size_t samples = array.by.sample ? cell.times.size() : 1;
   const std::size_t stride = array.size(1);
   const std::size_t batch = array.by.batch ? batch_of(cell, counts.block * block_size) : 0;
-  const bool by_lane = array.by.batch && !cell.network_redrawn;
+  const bool by_lane = array.by.batch && !cell.has_dependent_replicas();
   const auto add_lanes = [&](auto* sums, std::size_t first, std::size_t end) {
     const bool connected = counts.connected;
     const std::uint32_t *f = counts.adopted.data(), *R = counts.recovered.data();
@@ -46,14 +46,11 @@ void sum_of(const SumArray& array, const Cell& cell, const BlockCounts& counts, 
       R += block_size;
     }
   };
-  const auto add_to = [&](auto member) {
-    (tally.*member).resize(samples * stride);
-    auto* sums = (tally.*member).data();
+  (tally.*array.member).raise(samples * stride, array.most_from_block(cell), [&](auto* sums) {
     // Constant bounds make the usual case quicker.
     if (counts.end_lane - counts.first_lane == block_size) return add_lanes(sums, 0, block_size);
     add_lanes(sums, counts.first_lane, counts.end_lane);
-  };
-  std::visit(add_to, array.member);
+  });
 }
 
 const auto sum_rows = std::to_array<SumArray>({
@@ -72,14 +69,14 @@ const auto sum_rows = std::to_array<SumArray>({
      sum_of<recovered>,
      1,
      {.sample = true},
-     Among::fixed},
+     Among::independent},
     {"recovered_by_batch",
      "sum of recovered nodes",
      &Tally::recovered_by_batch,
      sum_of<recovered>,
      1,
      {.sample = true, .batch = true},
-     Among::redrawn},
+     Among::dependent},
     {"adopted_squares",
      "sum of the squared number of adopted nodes",
      &Tally::adopted_squares,
@@ -120,13 +117,7 @@ void Tally::add(const Cell& cell, const BlockCounts& counts, std::uint64_t keep)
 }
 
 void Tally::add(const Tally& other) {
-  const auto add_array = [&](auto member) {
-    auto& sums = this->*member;
-    const auto& more = other.*member;
-    if (sums.empty()) sums.resize(more.size());
-    for (std::size_t i = 0; i < more.size(); ++i) sums[i] += more[i];
-  };
-  for (const SumArray& array : sum_arrays()) std::visit(add_array, array.member);
+  for (const SumArray& array : sum_arrays()) (this->*array.member).add(other.*array.member);
   kept.insert(other.kept.begin(), other.kept.end());
 }
 

@@ -2,17 +2,14 @@
 
 #include <cstdint>
 #include <map>
-#include <numeric>
 #include <span>
 #include <string_view>
-#include <variant>
 #include <vector>
 
 #include "model/cell.hpp"
+#include "stats/sums.hpp"
 
 namespace bassir {
-
-__extension__ using uint128 = unsigned __int128;
 
 inline constexpr std::size_t batch_count = 32;
 
@@ -37,33 +34,26 @@ struct BlockCounts {
 
 /// The batch that a replica is summed in. See `Tally`.
 inline std::size_t batch_of(const Cell& cell, std::uint64_t replica) {
-  return (cell.network_redrawn ? replica / block_size : replica) % batch_count;
-}
-
-using Sums = std::vector<std::uint64_t>;
-using WideSums = std::vector<uint128>;
-
-inline std::uint64_t total(std::span<const std::uint64_t> sums) {
-  return std::accumulate(sums.begin(), sums.end(), std::uint64_t{0});
+  return (cell.has_dependent_replicas() ? replica / block_size : replica) % batch_count;
 }
 
 /// Sums over a set of a cell's replicas. All are integers, so any order of adding gives the same.
 /// Each array has a row in tally.cpp, and is empty until the first replica comes.
 ///
-/// Batches are independent of each other: replica n goes to batch n mod 32, or, where a block
-/// shares a redrawn network, to batch (n / 16) mod 32. Paired cells have the same batches.
+/// Batches are independent of each other: replica n goes to batch n mod 32, or, where those of a
+/// block depend on each other, to batch (n / 16) mod 32. Paired cells have the same batches.
 struct Tally {
   Sums batch_replicas;
   Sums disconnected_replicas;  ///< those whose network failed `is_connected`
   Sums adopted;
-  Sums recovered;  ///< on a fixed network, where the squares give the error
+  Sums recovered;  ///< of independent replicas, whose squares give the error
   Sums recovered_by_batch;
-  WideSums adopted_squares;
-  WideSums contagious_squares;
-  WideSums recovered_squares;
+  Sums adopted_squares;
+  Sums contagious_squares;
+  Sums recovered_squares;
   std::map<std::uint64_t, Trajectory> kept;  ///< by replica
 
-  std::uint64_t replicas() const { return total(batch_replicas); }
+  std::uint64_t replicas() const { return batch_replicas.total(); }
 
   /// Adds a block of `cell`, and keeps the trajectories of replicas numbered below `keep`.
   void add(const Cell& cell, const BlockCounts& counts, std::uint64_t keep);
@@ -74,8 +64,8 @@ struct Tally {
   bool operator==(const Tally&) const = default;
 };
 
-/// Which cells have an array, by their network.
-enum class Among : std::uint8_t { all, fixed, redrawn };
+/// Which cells have an array: see `Cell::has_dependent_replicas`.
+enum class Among : std::uint8_t { all, independent, dependent };
 
 struct SumAxes {
   bool sample = false;
@@ -86,16 +76,23 @@ struct SumAxes {
 struct SumArray {
   std::string_view name;  ///< in the result file, like the next
   std::string_view long_name;
-  std::variant<Sums Tally::*, WideSums Tally::*> member;
+  Sums Tally::*member;
   void (&add)(const SumArray&, const Cell&, const BlockCounts&, Tally&);
   int power = 0;  ///< a replica adds at most M to this power
   SumAxes by = {};
   Among among = Among::all;
 
   bool is_in(const Cell& cell) const {
-    return among != (cell.network_redrawn ? Among::fixed : Among::redrawn);
+    return among != (cell.has_dependent_replicas() ? Among::independent : Among::dependent);
   }
-  bool is_wide() const { return std::holds_alternative<WideSums Tally::*>(member); }
+  /// Whether it may need more than 64 bits.
+  bool is_wide() const { return power > 1; }
+  /// The most that a whole block adds to one entry.
+  uint128 most_from_block(const Cell& cell) const {
+    uint128 most = by.batch && !cell.has_dependent_replicas() ? 1 : block_size;
+    for (int n = 0; n < power; ++n) most *= cell.M;
+    return most;
+  }
   std::size_t size(std::size_t samples) const {
     return (by.sample ? samples : 1) * (by.batch ? batch_count : 1);
   }

@@ -34,9 +34,15 @@ Band::Band(const Cell& cell, const Tally& tally, const Bounds& bounds, double th
       may_miss_rise_(std::pow(1 - f_.mean.back(), replicas_) > alpha),
       may_miss_fall_(std::pow(f_.mean.front(), replicas_) > alpha) {
   // A hub that sways many nodes shows in the variance at middle times, if not at the extremes.
+  // Stratifying hides it from the error, but not from the spread between replicas.
+  const std::vector<double> spreads = cell.sampling == Sampling::stratified
+                                          ? estimate_spread(cell, tally, f_)
+                                          : std::vector<double>(times_.size());
   for (std::size_t sample = 0; sample < times_.size(); ++sample) {
     const double binomial = f_.mean[sample] * (1 - f_.mean[sample]) / replicas_;
-    if (binomial > 0) seen_jump_ = std::max(seen_jump_, f_.sem[sample] * f_.sem[sample] / binomial);
+    const double variance =
+        std::max(f_.sem[sample] * f_.sem[sample], spreads[sample] * spreads[sample] / replicas_);
+    if (binomial > 0) seen_jump_ = std::max(seen_jump_, variance / binomial);
   }
 }
 

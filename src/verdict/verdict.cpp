@@ -14,7 +14,7 @@ namespace {
 
 std::vector<std::string> reasons_out_of_scope(const Cell& cell, const Tally& tally) {
   std::vector<std::string> reasons;
-  if (const std::uint64_t apart = total(tally.disconnected_replicas); apart > 0) {
+  if (const std::uint64_t apart = tally.disconnected_replicas.total(); apart > 0) {
     reasons.emplace_back("disconnected or has nodes that nobody influences");
     if (apart < tally.replicas()) {
       reasons.back() += fmt::format(" ({} of {} replicas)", apart, tally.replicas());
@@ -22,8 +22,11 @@ std::vector<std::string> reasons_out_of_scope(const Cell& cell, const Tally& tal
   }
   if (cell.weighted) reasons.emplace_back("weighted links");
   if (cell.own_rates) reasons.emplace_back("rates from a table");
-  for (auto row = parameters().rbegin(); row != parameters().rend(); ++row) {
-    if (row->not_covered && !row->is_default(cell)) reasons.emplace_back(row->not_covered(cell));
+  // The last parameter comes first, as in release 1.0.
+  const std::ptrdiff_t first = std::ssize(reasons);
+  for (const Parameter& row : parameters()) {
+    if (row.not_covered && !row.is_default(cell))
+      reasons.emplace(reasons.begin() + first, row.not_covered(cell));
   }
   return reasons;
 }
@@ -32,7 +35,7 @@ std::vector<std::string> reasons_out_of_scope(const Cell& cell, const Tally& tal
 void find_theorems(const Cell& cell, const Tally& tally, CellVerdict& verdict) {
   verdict.has_proven_upper = cell.rates.r_nl == 0 && !cell.own_rates &&
                              (cell.heterogeneity.eta == 0 || cell.rates_redrawn);
-  const bool was_connected = tally.replicas() > 0 && total(tally.disconnected_replicas) == 0;
+  const bool was_connected = tally.replicas() > 0 && tally.disconnected_replicas.total() == 0;
   verdict.has_proven_lower = verdict.has_proven_upper && (cell.all_influenced || was_connected);
 }
 

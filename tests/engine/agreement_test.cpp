@@ -1,4 +1,4 @@
-// The sweeps and the event engine must give the same bits, node by node.
+// The sweeps, the shortlist and the event engine must give the same bits, node by node.
 
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "engine/events.hpp"
+#include "engine/shortlist.hpp"
 #include "engine/sweeps.hpp"
 #include "network/spec.hpp"
 #include "random/random_integers.hpp"
@@ -57,7 +58,7 @@ bool events_find(const Ensemble& ensemble, const Topology& topology, float horiz
                  std::uint32_t lane, const float* T) {
   Clocks clocks(ensemble, InstructionSet::scalar, horizon);
   Buffer<float> storage;
-  clocks.start(topology, block_size + lane, 1, storage);
+  clocks.start(topology, {block_size + lane, 1}, storage);
   Events<float>(ensemble, nullptr).solve(topology, clocks);
   for (std::size_t j = 0; j < ensemble.cell.M; ++j) {
     if (clocks.arrays().T[j] != T[j * block_size + lane]) return false;
@@ -73,6 +74,7 @@ TEST(Engines, SweepsAndEventsGiveTheSameTimesOnRandomGraphsAndRates) {
     ensemble.cell.heterogeneity = {any_below(3) / 2.0, static_cast<Distribution>(any_below(4)),
                                    any_below(2) == 0, any_below(2) == 0, any_below(2) == 0};
     ensemble.cell.rates_redrawn = any_below(2) == 0;
+    ensemble.cell.sampling = static_cast<Sampling>(any_below(2));
     const auto horizon = static_cast<float>(10 + any_below(1000));
     const auto sets = supported_instruction_sets();
     const InstructionSet set = sets[any_below(sets.size())];
@@ -80,7 +82,7 @@ TEST(Engines, SweepsAndEventsGiveTheSameTimesOnRandomGraphsAndRates) {
     const Topology topology(ensemble, 0);
     Clocks clocks(ensemble, set, horizon);
     Buffer<float> storage;
-    clocks.start(topology, block_size, block_size, storage);
+    clocks.start(topology, {block_size, block_size}, storage);
     RC_PRE(Sweeps(set, nullptr).solve(topology, clocks));
     for (std::uint32_t lane = 0; lane < block_size; ++lane) {
       RC_ASSERT(events_find(ensemble, topology, horizon, lane, clocks.arrays().T));
@@ -92,6 +94,80 @@ TEST(Engines, SweepsAndEventsGiveTheSameTimesOnRandomGraphsAndRates) {
       RC_ASSERT(!events_find(ensemble, topology, horizon, 0, T));
     }
   }));
+}
+
+/// With many links, and perhaps hubs, directions, weights or a table of rates.
+NetworkSpec any_dense_network() {
+  using enum NetworkType;
+  const NetworkSpec shape = {.type = any_below(2) == 0 ? erdos_renyi : scale_free,
+                             .m = 10 + any_below(20),
+                             .mean_degree = 20.0 + any_below(40)};
+  Graph graph = generate(shape, 70 + any_below(200), any_below(1000), 0);
+  graph.directed = any_below(3) == 0;
+  for (std::size_t e = 0; e < graph.edges.size() && graph.directed; e += 3) {
+    std::swap(graph.edges[e].from, graph.edges[e].to);
+  }
+  if (any_below(3) == 0) {
+    for (std::size_t e = 0; e < graph.edges.size(); ++e)
+      graph.weights.push_back(std::pow(10.0F, static_cast<float>(e * e % 9) - 4));
+  }
+  NodeRates own;
+  if (any_below(4) == 0) {
+    for (std::uint32_t j = 0; j < graph.M; ++j) own.q.push_back(0.02F * static_cast<float>(j % 7));
+  }
+  return support::given_network(graph, own);
+}
+
+TEST(Engines, CellsThatShareTheirDrawsKeepTheBitsOfTheEventEngine) {
+  int shortlisted = 0, swept = 0;
+  EXPECT_TRUE(rc::check([&] {
+    const NetworkSpec network = any_below(3) == 0 ? any_network() : any_dense_network();
+    const double unit = std::pow(10, 6.0 * any_below(3) - 6);
+    const auto any_of = [](auto... values) {
+      return std::array{values...}[any_below(sizeof...(values))];
+    };
+    const Heterogeneity spread = {any_of(0.3, 1.0), static_cast<Distribution>(any_below(4)),
+                                  any_below(2) == 0, any_below(2) == 0, any_below(2) == 0};
+    const auto sampling = static_cast<Sampling>(any_below(2));
+    const bool rates_redrawn = any_below(4) > 0;
+    std::vector<Ensemble> cells;
+    for (std::uint32_t n = 1 + any_below(7); n > 0; --n) {
+      const Rates rates = {unit * any_of(0.01, 0.01, 0.01, 0.2),
+                           unit * any_of(0.1, 0.1, 0.1, 0.0, 0.3), unit * any_rate()};
+      const double end = any_of(100.0, 100.0, 30.0) / unit;
+      Ensemble& ensemble =
+          cells.emplace_back(make_ensemble(network, 0, rates, {end / 9, end / 3, end}, spread));
+      ensemble.cell.heterogeneity.eta *= any_of(0.0, 0.5, 1.0);
+      ensemble.cell.sampling = sampling;
+      ensemble.cell.rates_redrawn = rates_redrawn;
+      ++(Shortlist::pays(ensemble) ? shortlisted : swept);
+    }
+    const auto sets = supported_instruction_sets();
+    Simulator simulator({.instruction_set = sets[any_below(sets.size())]});
+    std::vector<Tally> tallies(cells.size());
+    for (const std::vector<std::size_t>& family : families_of(cells)) {
+      std::vector<Target> targets;
+      targets.reserve(family.size());
+      for (const std::size_t n : family) targets.push_back({cells[n], tallies[n]});
+      simulator.run(targets, 0, 19);
+    }
+    for (std::size_t n = 0; n < cells.size(); ++n) {
+      RC_ASSERT(tallies[n] == simulate(cells[n], 19, {.may_sweep = false}));
+    }
+  }));
+  EXPECT_GT(std::min(shortlisted, swept), 50);
+}
+
+TEST(Engines, AShortlistGrowsWhereAFewHubsMakeItLong) {
+  // Each of 20 hubs influences all of 3000 nodes, and nobody else influences them.
+  Graph graph = {3020, true, {}, {}};
+  for (std::uint32_t j = 20; j < graph.M; ++j) {
+    for (std::uint32_t hub = 0; hub < 20; ++hub) graph.edges.push_back({hub, j});
+  }
+  const Ensemble ensemble =
+      make_ensemble(support::given_network(graph), 0, {1e-3, 0.2, 0.1}, {100, 2000});
+  ASSERT_TRUE(Shortlist::pays(ensemble));
+  EXPECT_EQ(simulate(ensemble, 320), simulate(ensemble, 320, {.may_sweep = false}));
 }
 
 TEST(Engines, SweepsHandAShuffledPathToTheEventsWithTheSameTally) {
@@ -109,7 +185,7 @@ TEST(Engines, SweepsHandAShuffledPathToTheEventsWithTheSameTally) {
   const Topology topology(ensemble, 0);
   Clocks clocks(ensemble, set, 1e5F);
   Buffer<float> storage;
-  clocks.start(topology, 0, block_size, storage);
+  clocks.start(topology, {0, block_size}, storage);
   EXPECT_FALSE(Sweeps(set, nullptr).solve(topology, clocks));
   EXPECT_EQ(simulate(ensemble, 40, {.instruction_set = set}),
             simulate(ensemble, 40, {.may_sweep = false}));

@@ -28,6 +28,11 @@ Ensemble with_spread(Ensemble ensemble, Heterogeneity heterogeneity) {
   return ensemble;
 }
 
+Ensemble stratified(Ensemble ensemble) {
+  ensemble.cell.sampling = Sampling::stratified;
+  return ensemble;
+}
+
 /// Every engine, generator and distribution of rates.
 std::vector<Ensemble> variety() {
   using enum Distribution;
@@ -51,6 +56,11 @@ std::vector<Ensemble> variety() {
       ensemble_on({complete}, 5000, {0.01, 0.1, 1e-5, 0.2}),
       with_spread(ensemble_on({complete}, 300, {1e-10, 1, 1, 0.5}, {1e8, 1e9}), {1, gamma}),
       ensemble_on({spider}, 301, paper),
+      ensemble_on({.type = erdos_renyi, .mean_degree = 40}, 300, paper),
+      stratified(ensemble_on({lattice}, 2500, paper)),
+      stratified(with_spread(ensemble_on({.type = scale_free, .m = 20}, 300, paper), {0.5, gamma})),
+      stratified(
+          with_spread(ensemble_on({lattice}, 400, {1e-10, 2, 0.3, 3}, {1e7, 1e8}), {1, lognormal})),
   };
 }
 
@@ -117,7 +127,7 @@ TEST(Simulator, KeepsTheNumbersOfEachStreamVersion) {
   const std::vector<std::pair<std::uint64_t, std::uint64_t>> pinned = {
       {8474, 7913},   {9410, 9037}, {74664, 70125}, {11571, 0},      {7802, 7334}, {8983, 8437},
       {8415, 7786},   {8635, 7798}, {7619, 5677},   {13616, 12942},  {9549, 9070}, {10048, 9943},
-      {10279, 10170}, {3360, 3360}, {600000, 0},    {199429, 79813}, {5038, 5038}, {8346, 7749}};
+      {10279, 10170}, {3360, 3360}, {600000, 0},    {199429, 79813}, {5038, 5038}, {8346, 7749}, {9417, 8956}, {74948, 70402}, {9345, 8764}, {3113, 3113}};
   std::vector<std::pair<std::uint64_t, std::uint64_t>> found;
   for (Ensemble ensemble : variety()) {
     ensemble.keep = 40;
@@ -143,7 +153,7 @@ TEST(Simulator, TalliesAreTheSumsOfTheTrajectories) {
       const uint128 I = trajectory.adopted[0] - trajectory.recovered[0];
       contagious_squares += I * I;
     }
-    EXPECT_EQ(tally.adopted, batches);
+    EXPECT_EQ(tally.adopted, Sums(batches));
     EXPECT_TRUE(tally.contagious_squares[0] == contagious_squares);
   }
 }
@@ -196,10 +206,10 @@ TEST(Simulator, OneDrawOfRatesServesAllReplicasIfAsked) {
 TEST(Simulator, CountsReplicasOnDisconnectedNetworks) {
   EXPECT_EQ(simulate(ensemble_on({.type = erdos_renyi, .mean_degree = 1}, 100, paper), 20)
                 .disconnected_replicas,
-            Sums{20});
+            Sums(std::vector{20U}));
   EXPECT_EQ(simulate(ensemble_on({.type = erdos_renyi, .mean_degree = 40}, 100, paper), 20)
                 .disconnected_replicas,
-            Sums{0});
+            Sums(std::vector{0U}));
 }
 
 /// Sets the flag once the first replicas are in, and returns those that the tally then holds.

@@ -91,7 +91,7 @@ std::pair<double, double> effect_of_rounding(const Ensemble& ensemble, std::uint
   Clocks clocks(ensemble, chosen_instruction_set(), end);
   Buffer<float> storage;
   const auto f = [&](auto events, std::uint32_t replica) {
-    clocks.start(topology, replica, 1, storage);
+    clocks.start(topology, {replica, 1}, storage);
     events.solve(topology, clocks);
     const float* T = clocks.arrays().T;
     const std::uint32_t M = ensemble.cell.M;

@@ -168,7 +168,7 @@ TEST_F(Range, ALateFrontTravelsAtItsSpeed) {
   const Topology topology(ring, 0);
   Clocks clocks(ring, InstructionSet::scalar, never);
   Buffer<float> storage;
-  clocks.start(topology, 0, 1, storage);
+  clocks.start(topology, {0, 1}, storage);
   clocks.draw_up_to(M, 0, nullptr);
   ring.cell.rates.p = *std::min_element(clocks.arrays().T, clocks.arrays().T + M) / start;
   // The front is a Poisson process, and has had the time for half of the ring.

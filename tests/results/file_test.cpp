@@ -110,9 +110,12 @@ TEST_F(ResultFile, KeepsSumsOfEveryWidth) {
     for (const int offset : {-2, -1, 0, 1}) {
       const std::uint64_t sum = (std::uint64_t{1} << bits) + offset;
       Tally& tally = result.tallies[0];
-      std::fill(tally.adopted.begin(), tally.adopted.end(), 0);
-      tally.adopted[tally.adopted.size() - 3 - offset] = sum;
-      tally.adopted_squares[1] = uint128{sum} * sum;
+      std::vector<std::uint64_t> adopted(tally.adopted.size());
+      std::vector<uint128> squares(tally.adopted_squares.size());
+      adopted[adopted.size() - 3 - offset] = sum;
+      squares[1] = uint128{sum} * sum;
+      tally.adopted = Sums(adopted);
+      tally.adopted_squares = Sums(squares);
       ResultWriter(path).write(result);
       ASSERT_TRUE(read_result(path).tallies == result.tallies) << sum;
     }

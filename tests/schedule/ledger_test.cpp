@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <numeric>
 #include <random>
 
 #include "engine/simulator.hpp"
@@ -37,28 +38,40 @@ Tally first_replicas(const Ensemble& ensemble, std::uint64_t count) {
   return tally;
 }
 
-Contribution contribution_of(const Experiment& experiment, const Piece& piece, double seconds) {
-  Contribution finished{piece.cell, {}, {}, static_cast<double>(piece.blocks()), seconds};
+Contribution contribution_of(const Experiment& experiment, const Piece& piece, double seconds,
+                             std::size_t member = 0) {
+  Contribution finished{piece.cells[member], {}, {}, static_cast<double>(piece.blocks()), seconds};
   finished.positions.add({piece.first, piece.end});
-  Simulator().run(experiment.ensembles[piece.cell], piece.first, piece.end, finished.tally);
+  Simulator().run(experiment.ensembles[finished.cell], piece.first, piece.end, finished.tally);
   return decode<Contribution>(encode(finished));
 }
 
 /// Leases of any size come back in pieces and out of order, and now and then all are lost.
+/// The cells are bundled anew after each loss, which may leave them at different places.
 WorkDone run_chaotically(const Experiment& experiment, unsigned seed) {
   std::mt19937 random(seed);
   WorkDone work = no_work_done(experiment, {});
   const std::vector<double> guesses(work.cells.size(), 0.002);
   const std::vector<Allotment> allotments(1 + random() % 4);
   for (;;) {
-    Ledger ledger(work, guesses, allotments);
+    std::vector<Bundle> bundles;
+    Bundle all(work.cells.size());
+    std::iota(all.begin(), all.end(), 0);
+    cut_into(bundles, all, 1 + random() % 3);
+    Ledger ledger(work, guesses, allotments, bundles);
     Lease out;
     while (!ledger.complete() && random() % 20 != 0) {
       for (const Piece& piece : ledger.lease(1 + random() % 3, 1)) out.push_back(piece);
       std::swap(out.at(random() % out.size()), out.back());
       const Piece slice = out.back().split_off(1 + random() % 8);
       if (out.back().blocks() == 0) out.pop_back();
-      ledger.record(contribution_of(experiment, slice, 1e-3 * static_cast<double>(random() % 50)));
+      bool is_lost = false;
+      for (std::size_t n = 0; n < slice.cells.size() && !is_lost; ++n) {
+        ledger.record(
+            contribution_of(experiment, slice, 1e-3 * static_cast<double>(random() % 50), n));
+        is_lost = random() % 40 == 0;
+      }
+      if (is_lost) break;
     }
     if (ledger.complete()) return work;
   }
@@ -115,13 +128,40 @@ TEST(Ledger, LeasesTheLongestBlocksFirstAndLessTowardTheEnd) {
     seconds.push_back(0);
     for (const Piece& piece : lease) {
       seconds.back() += piece.seconds_per_block * static_cast<double>(piece.blocks());
-      if (order.empty() || order.back() != piece.cell) order.push_back(piece.cell);
+      if (order.empty() || order.back() != piece.cells[0]) order.push_back(piece.cells[0]);
     }
   }
   EXPECT_EQ(order, (std::vector<std::size_t>{1, 0, 2}));
   EXPECT_GT(seconds.front(), 1.0);
   EXPECT_LT(seconds.back(), 0.1);
   EXPECT_LT(seconds.size(), 1000U);  // for 30,000 blocks
+}
+
+TEST(Ledger, KeepsABundleTogetherUnlessThatLeavesThreadsIdle) {
+  const auto first_cells = [](std::uint64_t replicas, std::uint32_t threads) {
+    WorkDone work = no_work_done(experiment_with(replicas), {});
+    Ledger ledger(work, std::vector<double>(3, 1.0), std::vector<Allotment>{{threads}},
+                  std::vector<Bundle>{{2, 0, 1}});
+    return ledger.lease(threads, 1).front().cells;
+  };
+  EXPECT_EQ(first_cells(16, 1), (Bundle{2, 0, 1}));
+  EXPECT_EQ(first_cells(16'000, 8), (Bundle{2, 0, 1}));
+  EXPECT_EQ(first_cells(16, 8), (Bundle{2}));
+}
+
+TEST(Ledger, LetsABundleClimbTheLadderTogether) {
+  const Experiment experiment = experiment_with(32, Precision{1e-6, 1000});
+  WorkDone work = no_work_done(experiment, {});
+  Ledger ledger(work, std::vector<double>(3, 1e-6), std::vector<Allotment>(1),
+                std::vector<Bundle>{{0, 1, 2}});
+  while (!ledger.complete()) {
+    const Piece piece = ledger.lease(1, 1000).at(0);
+    ASSERT_EQ(piece.cells.size(), 3);
+    for (std::size_t n = 0; n < 3; ++n) {
+      EXPECT_TRUE(ledger.lease(1, 1).empty());
+      ledger.record(contribution_of(experiment, piece, 1e-6, n));
+    }
+  }
 }
 
 TEST(Precision, TheLadderIsFixed) {

@@ -133,7 +133,7 @@ def spoil(path, how):
         if how == "foreign":
             file["cell"] = [1, 2]
         elif how == "newer":
-            file.attrs["format_version"] = 2
+            file.attrs["format_version"] = 99
         elif how == "altered":
             file["p"][0] = 0.02
         else:
