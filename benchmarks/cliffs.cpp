@@ -68,7 +68,7 @@ int main() try {
   constexpr Rates tiny_p = {1e-9, 0.1};
   const NetworkSpec dense =
       given(generate({.type = NetworkType::random_regular, .degree = 200}, M, 1, 0));
-  fmt::print("| network, M = 10⁴ | ns | event engine | ratio (goal: at most 1.5) |\n");
+  fmt::print("| network, M = 10⁴ | ns | event engine | ratio |\n");
   fmt::print("| --- | --- | --- | --- |\n");
   compare("shuffled path, p = 10⁻⁵, r = 0", shuffled_path(0), {1e-5, 0.1}, 2e4, 128);
   compare("shuffled path, p = 10⁻⁹, r = 0", shuffled_path(0), tiny_p, 1e6, 128);

@@ -1,5 +1,5 @@
 // Prints the nanoseconds that igraph_sir takes per infected node, and the share of nodes it
-// reached. Usage: bench_peer lattice-2d|ring|scale-free M
+// reached. Usage: bench_peer lattice-2d|ring|scale-free|heavy-tailed M
 
 #include <igraph.h>
 
@@ -20,10 +20,11 @@ double make_network(std::string_view name, igraph_integer_t M, igraph_t& graph) 
     igraph_ring(&graph, M, false, false, true);
     return 1e6;
   }
-  if (name == "scale-free") {
-    igraph_barabasi_game(&graph, M, 1, 1, nullptr, true, 0, false, IGRAPH_BARABASI_PSUMTREE,
-                         nullptr);
-    return 1e4;
+  if (name != "lattice-2d") {
+    const bool is_tree = name == "scale-free";
+    igraph_barabasi_game(&graph, M, 1, is_tree ? 1 : 15, nullptr, true, 0, false,
+                         IGRAPH_BARABASI_PSUMTREE, nullptr);
+    return is_tree ? 1e4 : 2;
   }
   const igraph_integer_t side = std::lround(std::sqrt(M));
   const std::array<igraph_integer_t, 2> sides = {side, side};

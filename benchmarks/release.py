@@ -24,10 +24,9 @@ def small_cells(**rates: object) -> dict[str, object]:
             for name, count in (("q", 60), ("r", 100))} | rates
 
 
-DEGREE_50_GRID = of_degree(50, ", 12 r", 256, r=TWELVE_R)
 CASES = [
     LATTICE_GRID,
-    DEGREE_50_GRID,
+    of_degree(50, ", 12 r", 256, r=TWELVE_R),
     of_degree(50, "", 1024),
     of_degree(200, "", 512),
     of_degree(20, ", M = 10⁶", 64, 10**6),

@@ -1,45 +1,49 @@
 """Measures the figures of docs/performance.md, and prints them as Markdown tables."""
 
 import argparse
-import re
 import subprocess
 import tempfile
 from dataclasses import replace
 from pathlib import Path
 from statistics import median
 
-from measure import Bench, Case, Layout, spread
+import release
+from measure import REPEATS, Bench, Case, Layout, header, row, spread
 
-REPEATS = 3
 LATTICE = Case("2D lattice, M = 10⁴", replicas=16384)
-
-
-def row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def header(*titles: str) -> None:
-    row(*titles)
-    row(*["---"] * len(titles))
+HEAVY_TAILED = Case("scale-free, m = 15, M = 10⁴, drawn once", 4096, {"type": "scale-free", "m": 15},
+                    keys={"resample": {"network": False}})
+# Each with its name for the peer, and the clocks that a node takes.
+PEER_CASES = [
+    (LATTICE, "lattice-2d", 4),
+    (Case("ring, M = 10⁴", 16384, "ring"), "ring", 3),
+    (Case("scale-free, m = 1, M = 10⁴", 16384, "scale-free"), "scale-free", 3),
+    (Case("2D lattice, M = 10⁶", 192, M=10**6), "lattice-2d", 4),
+    (HEAVY_TAILED, "heavy-tailed", 17),
+]
+UNEQUAL = Case("complete, η = 0.5", 2048, "complete", rates={"eta": 0.5})
+# Each with the case that it is measured against.
+OTHER_CASES = [
+    (Case("2D lattice, η = 0.5", 8192, rates={"eta": 0.5}), LATTICE),
+    (Case("complete", 16384, "complete"), LATTICE),
+    (UNEQUAL, LATTICE),
+    (replace(UNEQUAL, name="complete, η = 0.5, M = 10⁶", M=10**6, replicas=48), UNEQUAL),
+    (Case("2D lattice, p = 10⁻⁵, r = 0, to t = 20,000", 4096, end=2e4,
+          rates={"p": 1e-5, "r": 0}), LATTICE),
+    (Case("2D lattice, r_nl = 0.04", 384, rates={"r_nl": 0.04}), LATTICE),
+]
 
 
 def peer(bench: Bench) -> None:
     """Against igraph_sir, on one thread"""
-    version = bench.output_of("bassir", "--version")
-    best = re.findall(r"avx512|avx2|sse4|scalar", version)[0]
-    sets = [best, "avx2"] if best == "avx512" else [best]
+    sets = bench.instruction_sets()
     clock = {simd: float(bench.output_of("bench_floor", simd=simd)) for simd in sets}
-    header("case", "set", "ns", "floor", "igraph", "ratio", "goal", "spread", "MB")
-    for case, clocks_per_node, goal in [
-        (LATTICE, 4, 100),
-        (Case("ring, M = 10⁴", 16384, "ring"), 3, 130),
-        (Case("scale-free, m = 1, M = 10⁴", 16384, "scale-free"), 3, 120),
-        (Case("2D lattice, M = 10⁶", 192, M=10**6), 4, 150),
-    ]:
+    header("case", "set", "ns", "floor", "igraph", "ratio", "spread", "MB")
+    for case, network, clocks_per_node in PEER_CASES:
         theirs = []
         ours: dict[str, list[tuple[float, float]]] = {simd: [] for simd in sets}
         for _ in range(REPEATS):
-            figures = bench.output_of("bench_peer", case.network, str(case.M))
+            figures = bench.output_of("bench_peer", network, str(case.M))
             cost, reached = map(float, figures.split())
             if reached < 0.9:
                 print(f"igraph reached only {reached:.0%} of the nodes, which raises its cost")
@@ -50,29 +54,19 @@ def peer(bench: Bench) -> None:
             costs = [cost for cost, _ in ours[simd]]
             ratios = [their / our for their, our in zip(theirs, costs)]
             row(case.name, simd, f"{median(costs):.2f}", f"{clocks_per_node * clock[simd]:.2f}",
-                f"{median(theirs):.0f}", f"{median(ratios):.0f}",
-                goal if simd == "avx512" else round(goal / 3), spread(ratios),
+                f"{median(theirs):.0f}", f"{median(ratios):.0f}", spread(ratios),
                 f"{ours[simd][0][1]:.0f}")
 
 
 def cases(bench: Bench) -> None:
     """Other cases, against the 2D lattice at M = 10⁴"""
-    unequal = Case("complete, η = 0.5", 2048, "complete", rates={"eta": 0.5})
-    header("case", "ns", "against", "multiple", "goal", "spread", "MB")
-    for case, base, goal in [
-        (Case("2D lattice, η = 0.5", 8192, rates={"eta": 0.5}), LATTICE, "1.6"),
-        (Case("complete", 16384, "complete"), LATTICE, "1"),
-        (unequal, LATTICE, "10"),
-        (replace(unequal, name="complete, η = 0.5, M = 10⁶", M=10**6, replicas=48), unequal, "2"),
-        (Case("2D lattice, p = 10⁻⁵, r = 0, to t = 20,000", 4096, end=2e4,
-              rates={"p": 1e-5, "r": 0}), LATTICE, "4"),
-        (Case("2D lattice, r_nl = 0.04", 384, rates={"r_nl": 0.04}), LATTICE, "40"),
-    ]:
+    header("case", "ns", "against", "multiple", "spread", "MB")
+    for case, base in OTHER_CASES:
         base = replace(base, replicas=base.replicas // 2)
         pairs = [(bench.nanoseconds(case), bench.nanoseconds(base)[0]) for _ in range(REPEATS)]
         multiples = [cost / base_cost for (cost, _), base_cost in pairs]
         row(case.name, f"{median(cost for (cost, _), _ in pairs):.1f}", base.name,
-            f"{median(multiples):.2f}", goal, spread(multiples), f"{pairs[0][0][1]:.0f}")
+            f"{median(multiples):.2f}", spread(multiples), f"{pairs[0][0][1]:.0f}")
 
 
 def cliffs(bench: Bench) -> None:
@@ -81,7 +75,7 @@ def cliffs(bench: Bench) -> None:
 
 
 def sizes(bench: Bench) -> None:
-    """Size; goal: from 10⁵ to 10⁷ nodes the cost at most doubles"""
+    """Size"""
     header("case", "threads", "limit, GiB", "replicas", "ns", "MB")
     for case, layout in [
         (Case("2D lattice, M = 10⁵", 2048, M=316**2), Layout()),
@@ -113,17 +107,38 @@ def cells(bench: Bench) -> None:
 
 
 def cores(bench: Bench) -> None:
-    """One cell on two cores"""
-    case = replace(LATTICE, replicas=49152)
+    """Two cores"""
+    header("case", "layout", "times one thread", "spread")
     layouts = {"two threads": Layout(threads=2), "two ranks": Layout(ranks=2)}
-    gains: dict[str, list[float]] = {name: [] for name in layouts}
-    for _ in range(REPEATS):
-        alone = bench.run(case).seconds
-        for name, layout in layouts.items():
-            gains[name].append(alone / bench.run(case, layout).seconds)
-    header("layout", "times one thread", "goal", "spread")
-    for name, gain in gains.items():
-        row(name, f"{median(gain):.2f}", 1.8, spread(gain))
+    for case in (replace(LATTICE, replicas=32768), replace(release.LATTICE_GRID, replicas=2048)):
+        gains: dict[str, list[float]] = {name: [] for name in layouts}
+        for _ in range(REPEATS):
+            alone = bench.run(case).seconds
+            for name, layout in layouts.items():
+                gains[name].append(alone / bench.run(case, layout).seconds)
+        for name, gain in gains.items():
+            row(case.name, name, f"{median(gain):.2f}", spread(gain))
+
+
+def release_1_0(bench: Bench) -> Bench:
+    return Bench(bench.programs.parent / "release-1.0/build/bin", bench.scratch)
+
+
+def grids(bench: Bench) -> None:
+    """Grids and many links, against release 1.0"""
+    release.compare(bench, release_1_0(bench), release.CASES)
+
+
+def errors(bench: Bench) -> None:
+    """Time to a given error of f at t = 40, stratified, against release 1.0"""
+    release.compare_errors(bench, release_1_0(bench))
+
+
+def singles(bench: Bench) -> None:
+    """The single cells of the other tables, against release 1.0"""
+    chosen = [entry[0] for entry in (*PEER_CASES, *OTHER_CASES)]
+    release.compare(bench, release_1_0(bench),
+                    [replace(case, replicas=max(case.replicas // 32 * 16, 48)) for case in chosen])
 
 
 def loading(bench: Bench) -> None:
@@ -132,7 +147,8 @@ def loading(bench: Bench) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (peer, cases, cliffs, sizes, cells, cores, loading)}
+    parts = {part.__name__: part for part in (peer, grids, errors, singles, cases, cliffs, sizes,
+                                              cells, cores, loading)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("programs", type=Path, help="the build's bin folder")
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")

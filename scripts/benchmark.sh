@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Measures the figures of docs/performance.md. Let nothing else run meanwhile.
-# Usage: scripts/benchmark.sh [peer|cases|cliffs|sizes|cells|cores|loading]...
+# Usage: scripts/benchmark.sh [peer|grids|errors|singles|cases|cliffs|sizes|cells|cores|loading]...
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
@@ -8,6 +8,12 @@ source "$(dirname "$0")/common.sh"
 install_packages run test benchmark
 configure -DBUILD_TESTING=ON
 compile bassir benchmarks
+
+if [[ $# == 0 || " $* " =~ \ (grids|errors|singles)\  ]]; then
+  old=$build/release-1.0
+  [[ -d $old ]] || git -C "$root" archive --prefix=release-1.0/ 66e40b7 | tar -x -C "$build"
+  (root=$old build=$old/build && configure -DBUILD_TESTING=OFF && compile bassir)
+fi
 
 # All ranks are on this machine.
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1

@@ -1,6 +1,7 @@
 # Figure 3: the half-life as r/q goes from 0.01 to 100.
 seed: 1
-replicas: 8192
+replicas: 4096
+sampling: stratified
 time: {end: 80, points: 161}
 grid:
   network: [ring-one-sided, ring, lattice-2d, lattice-3d, complete]

@@ -1,6 +1,7 @@
 # Figure 1: the two rings against their limits, and the effect of recovery.
 seed: 1
-replicas: 16384
+replicas: 8192
+sampling: stratified
 time: {end: 200, points: 201}
 keep: 1
 grid:

@@ -23,6 +23,13 @@ struct Simulation {
   unsigned threads = 0;  ///< 0 for as many as OpenMP offers; the numbers do not depend on it
 };
 
+/// What `Simulation` lacks. It keeps its size, for programs that were built with release 1.0.
+struct SimulationOptions {
+  Sampling sampling =
+      Sampling::independent;  ///< the complete network is always sampled independently
+  const std::atomic<bool>* stop = nullptr;  ///< soon after it is set, the call throws `Stopped`
+};
+
 /// Named as the datasets of a result file, with a value for each time. NaN where the replicas are
 /// too few to tell.
 struct Statistics {
@@ -37,10 +44,8 @@ struct Statistics {
 /// Gives the bits that `bassir run` gives for the same cell and seed. It takes fewer threads where
 /// memory is short, and throws `InputError` if even one would not fit.
 Statistics simulate(const Network& network, const Simulation& simulation);
-
-/// The same, but it throws `Stopped` soon after another thread sets `stop`.
 Statistics simulate(const Network& network, const Simulation& simulation,
-                    const std::atomic<bool>& stop);
+                    const SimulationOptions& options);
 
 /// What a result file has under one name for one cell: a value, or a number for each time.
 using Dataset = std::variant<bool, std::int64_t, double, std::string, std::vector<double>>;
@@ -48,6 +53,6 @@ using Dataset = std::variant<bool, std::int64_t, double, std::string, std::vecto
 /// Like `simulate`, but with all that a result file reports, bounds and verdicts too, by name.
 std::map<std::string, Dataset> simulate_datasets(const Network& network,
                                                  const Simulation& simulation,
-                                                 const std::atomic<bool>& stop = false);
+                                                 const SimulationOptions& options = {});
 
 }  // namespace bassir

@@ -10,9 +10,9 @@
 
 namespace bassir {
 
-ExitCode print_verdicts(const Result& result, const std::string& file, View view, double alpha) {
+void print_verdicts(const Result& result, const Report& report, const std::string& file,
+                    View view) {
   const Evidence evidence = result.evidence();
-  const Report report = judge(evidence, alpha);
   const bool on_terminal = output_is_terminal();
   if (view.brief || (on_terminal && !view.full && !view.json)) {
     const bool colour = on_terminal && !is_set("NO_COLOR") && variable("TERM") != "dumb";
@@ -21,7 +21,6 @@ ExitCode print_verdicts(const Result& result, const std::string& file, View view
   } else {
     fmt::print("{}", (view.json ? report_as_json : report_as_table)(evidence, report));
   }
-  return report.counterexamples.empty() ? ExitCode::done : ExitCode::violation;
 }
 
 ExitCode execute(const CheckOptions& options) {
@@ -37,7 +36,9 @@ ExitCode execute(const CheckOptions& options) {
     tell("warning", options.result + " is unfinished; the verdicts use the replicas done so far");
   }
   warn_if_any(rounding_warning(result));
-  return print_verdicts(result, options.result, options.view, options.alpha);
+  const Report report = judge(result.evidence(), options.alpha);
+  print_verdicts(result, report, options.result, options.view);
+  return report.counterexamples.empty() ? ExitCode::done : ExitCode::violation;
 }
 
 }  // namespace bassir

@@ -25,8 +25,8 @@ ExitCode execute(const MergeOptions& options);
 ExitCode execute(const ExportOptions& options);
 ExitCode execute(const TheoryOptions& options);
 
-/// Judges a result and prints the verdicts. Returns the exit code of `check`.
-ExitCode print_verdicts(const Result& result, const std::string& file, View view, double alpha);
+/// In the view that was asked for, or else in the one that suits where they go.
+void print_verdicts(const Result& result, const Report& report, const std::string& file, View view);
 
 /// Prints the error on standard error, and returns the exit code that it calls for.
 ExitCode report(const std::exception& error);

@@ -52,13 +52,15 @@ ExitCode take_part(World& world, const Job& job, View view) {
     work_for_rank_0(world);
     return ExitCode::done;
   }
-  const std::optional<Result> result = lead(world, job);
-  if (!result) return ExitCode::unfinished;
+  std::optional<Finished> finished = lead(world, job);
+  if (!finished) return ExitCode::unfinished;
   if (job.shard.count > 1) {
     fmt::print("Shard {}/{} is complete. For the verdicts, join all with `bassir merge`.\n",
                job.shard.index, job.shard.count);
   } else {
-    print_verdicts(*result, job.output.string(), view, default_alpha);
+    auto& [result, verdicts] = *finished;
+    print_verdicts(result, judge(result.evidence(), default_alpha, std::move(verdicts)),
+                   job.output.string(), view);
   }
   return ExitCode::done;
 }

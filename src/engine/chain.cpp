@@ -191,7 +191,7 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
                            HWY_ATTR { return floats(rate.mean * (1 + rate.spread)); };
   const Floats p = largest(chain.p), q = largest(chain.q), r = largest(chain.r),
                r_nl = floats(chain.r_nl);
-  const Words replicas = hn::Iota(as_words, counts.block * block_size + offset);
+  const Words replicas = counting_from(counts.block * block_size + offset);
   const Words M = words(chain.M);
   const Floats per_neighbour = floats(1 / static_cast<float>(chain.M - 1));
   Recorder recorder(chain, offset, counts);

@@ -59,7 +59,6 @@ class Clocks {
 
   const ClockArrays& arrays() const { return arrays_; }
   float horizon() const { return horizon_; }
-  bool goes_on() const { return drawing_.goes_on; }
   Stream stream_for(Purpose purpose) const;
 
  private:

@@ -193,39 +193,43 @@ class ListedEngine : public Engine {
 Cost listed_cost(const Ensemble& ensemble) {
   const Cell& cell = ensemble.cell;
   const NetworkSpec& network = ensemble.network;
+  const std::uint64_t M = cell.M, edges = listed_edges(network, cell.M);
   const Method method = method_of(ensemble);
   const bool sweeps = can_sweep(ensemble, method), fine = method == Method::fine_events;
-  const std::uint64_t edges = listed_edges(network, cell.M);
-  const bool directed = entry_of(network).is_directed(network);
-  // The edges unless the user's network holds them already, the arcs out of each node, and k_j.
-  const std::uint64_t graph = (network.given ? 0 : edges * sizeof(Edge)) +
-                              edges * (directed ? 1 : 2) * sizeof(Arc) + 8 * std::uint64_t{cell.M};
+  const bool shortlisted = sweeps && Shortlist::pays(ensemble);
+  const bool spreads = cell.heterogeneity.eta > 0;
+
+  // The edges unless the user's network holds them already, k_j, and the arcs out of each node. A
+  // shortlist does without those arcs, but drawing a network takes about as much room.
+  const std::uint64_t arcs = edges * (entry_of(network).is_directed(network) ? 1 : 2) * sizeof(Arc);
+  const std::uint64_t spared = shortlisted && !cell.network_redrawn ? arcs : 0;
+  const std::uint64_t graph = (network.given ? 0 : edges * sizeof(Edge)) + 8 * M + arcs - spared;
   const std::uint64_t own_graph = cell.network_redrawn ? graph : 0;
-  const auto bytes_for = [&](std::uint32_t width) {
-    return own_graph + Clocks::size_for(ensemble, width) * sizeof(float) +
-           (sweeps ? Sweeps::bytes_per_node * cell.M : 0);
+  const auto with_clocks = [&](std::uint32_t width, bool of_edges) {
+    return own_graph + Clocks::size_for(ensemble, width, of_edges) * sizeof(float);
   };
+  const std::uint64_t of_sweeps = sweeps ? Sweeps::bytes_per_node * M : 0;
   // One replica at a time needs room for the events, should the sweeps give up.
-  const std::uint64_t least = bytes_for(1) + (fine ? Events<FineTime>::bytes_for(ensemble)
-                                                   : Events<float>::bytes_for(ensemble));
-  const double of_nodes = cell.M * (cell.heterogeneity.eta > 0 ? 3.0 : 1.5);
-  const double sweeping = of_nodes + 1.6 * static_cast<double>(edges);
+  const std::uint64_t least =
+      with_clocks(1, true) + of_sweeps + spared +
+      (fine ? Events<FineTime>::bytes_for(ensemble) : Events<float>::bytes_for(ensemble));
+
+  const double node_nanoseconds = cell.M * (spreads ? 3.0 : 1.5);
+  const double sweeping = node_nanoseconds + 1.6 * static_cast<double>(edges);
   Cost cost = one_by_one(least, sweeping * (fine ? 100 : 30));
-  // The unit variates of X and D, and those of three factors.
-  const std::uint64_t kept =
-      (cell.heterogeneity.eta > 0 ? 5 : 2) * std::uint64_t{cell.M} * block_size * sizeof(float);
-  if (sweeps && Shortlist::pays(ensemble)) {
+  if (shortlisted) {
     const Looseness looseness(ensemble);
     const std::uint64_t list = Shortlist::bytes_for(cell.M, looseness);
-    cost = side_by_side(
-        least, own_graph + Clocks::size_for(ensemble, block_size, false) * sizeof(float) + list,
-        of_nodes + 0.5 * static_cast<double>(edges) + 6 * looseness.arcs_into_a_node() * cell.M);
-    cost.sharing_bytes = kept + list / 4;
+    cost = side_by_side(least, with_clocks(block_size, false) + list,
+                        node_nanoseconds + 0.5 * static_cast<double>(edges) +
+                            8 * looseness.arcs_into_a_node() * cell.M);
+    cost.sharing_bytes = static_cast<std::uint64_t>((most_slack - 1) * static_cast<double>(list));
     cost.by_shortlist = true;
   } else if (sweeps) {
-    cost = side_by_side(least, bytes_for(block_size), sweeping);
-    cost.sharing_bytes = kept;
+    cost = side_by_side(least, with_clocks(block_size, true) + of_sweeps, sweeping);
   }
+  // The unit variates of X and D, and those of three factors.
+  if (sweeps) cost.sharing_bytes += (spreads ? 5 : 2) * M * block_size * sizeof(float);
   cost.shared_bytes = graph - own_graph;
   return cost;
 }

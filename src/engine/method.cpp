@@ -28,6 +28,10 @@ double bias_of_races(const Cell& cell, RateSpan p, RateSpan q, double rival) {
 /// Rare events of rate `start` set off cascades, of adoptions or of recoveries, at rate `spread`.
 double bias_of_cascades(const Cell& cell, RateSpan start, double spread, bool along_links) {
   if (start.mean == 0) return 0;
+  // No time gives more than this, which spares most cells the loop.
+  const double worst = std::max(0x1p-33 * cell.M * rounding_shift(0x1p-32 * spread / start.mean),
+                                rounding_shift(0x1p-23 * spread * cell.times.back()));
+  if (worst < tolerated_bias / 2) return worst;
   double bias = 0;
   for (const double t : cell.times) {
     if (spread * t < 10) continue;

@@ -23,9 +23,8 @@ void note_evenly(SampleCounter::Spacing spacing, const float* T, const float* D,
     const Floats position = hn::Ceil((time - floats(spacing.start)) * floats(spacing.per_time));
     const Ints sample =
         hn::NearestInt(hn::Min(hn::Max(position, floats(0)), floats(spacing.samples)));
-    const Ints lane =
-        hn::Iota(as_ints, at % block_size) & ints(static_cast<std::int32_t>(width - 1));
-    return hn::BitCast(as_words, hn::ShiftLeft<4>(sample) + lane);
+    return hn::BitCast(as_words, hn::ShiftLeft<4>(sample)) +
+           (counting_from(at % block_size) & words(width - 1));
   };
   static_assert(block_size == 1U << 4U);
   // Plain increments beat vector scatters, so the slots are first written out.

@@ -17,6 +17,15 @@ double capacity_for(std::uint32_t M, Looseness looseness) {
   return 1.05 * looseness.arcs_into_a_node() * M * block_size + 2 * spare_arcs;
 }
 
+/// Lowers `time` to `offer`, and returns 1 if that changed it. Times are not negative, so their
+/// bits are in the same order as they are, and on those the compiler makes no branch.
+std::uint32_t lower(float& time, float offer) {
+  const auto before = std::bit_cast<std::uint32_t>(time),
+             offered = std::bit_cast<std::uint32_t>(offer);
+  time = std::min(time, offer);
+  return offered < before ? 1 : 0;
+}
+
 /// The room is touched, so that a shortage of memory shows at the start of a run.
 template <class T>
 void make_room(Buffer<T>& buffer, std::size_t size, const std::atomic<bool>* stop) {
@@ -52,9 +61,8 @@ bool Shortlist::pays(const Ensemble& ensemble) {
   const std::uint32_t M = ensemble.cell.M;
   const Looseness looseness(ensemble);
   const double edges_per_node = static_cast<double>(listed_edges(ensemble.network, M)) / M;
-  if (const char* e = std::getenv("SHORT")) return *e == '1';
   // From timing both, on random networks. Slots and arcs are numbered in 32 bits.
-  return edges_per_node > 3 + 3 * looseness.arcs_into_a_node() &&
+  return edges_per_node > 5 + 3 * looseness.arcs_into_a_node() &&
          capacity_for(M, looseness) < 0x1p30;
 }
 
@@ -131,7 +139,7 @@ bool Shortlist::solve(const ClockArrays& clocks) {
                                                         : list_live_arcs<false>(clocks));
 }
 
-// Neither loop below has a branch that depends on the clocks, since none could be predicted.
+// The loops below avoid branches that depend on the clocks, since none could be predicted.
 
 /// Relaxes each arc as it is listed. Where that lowers a time, the arcs out of that slot which came
 /// before have to wait for another turn. Returns how many chains of them do.
@@ -143,27 +151,39 @@ std::uint32_t Shortlist::list_live_arcs(const ClockArrays& clocks) {
   float* T = clocks.T;
   Live* live = live_.data();
   std::uint32_t count = 1, chains = 0;
-  each_index(listed_, stop_, [&](std::size_t n) {
-    for (const std::uint32_t coming : {from[n + lookahead], to[n + lookahead]}) {
-      __builtin_prefetch(T + coming);
-      __builtin_prefetch(last + coming);
+  // First a bit for each arc that fires in time to matter. Stores would hold up those loads.
+  constexpr std::uint32_t at_once = 64;
+  for (std::uint32_t first = 0; first < listed_;
+       first += at_once, from += at_once, to += at_once, E += at_once) {
+    throw_if_stopped(stop_);
+    std::array<float, at_once> W;
+    std::uint64_t firing = 0;
+    for (std::uint32_t n = 0; n < std::min(at_once, listed_ - first); ++n) {
+      __builtin_prefetch(D + from[n + lookahead]);
+      __builtin_prefetch(T + to[n + lookahead]);
+      W[n] = E[n] * wait[wait_has_lanes ? to[n] : to[n] / block_size];
+      firing |= std::uint64_t{W[n] < std::min(D[from[n]], T[to[n]])} << n;
     }
-    __builtin_prefetch(D + from[n + lookahead]);
-    const std::uint32_t i = from[n], j = to[n];
-    const float W = E[n] * wait[wait_has_lanes ? j : j / block_size], before = T[j];
-    // All ones if it fires, and is not too late for that to matter.
-    const std::uint32_t fires = -static_cast<std::uint32_t>(W < std::min(D[i], before));
-    const std::uint32_t earlier = last[i];
-    live[count] = {i, j, W, earlier};
-    last[i] = (count & fires) | (earlier & ~fires);
-    count -= fires;
-    // Times are not negative, so their bits are in the same order as they are.
-    const std::uint32_t old = std::bit_cast<std::uint32_t>(before);
-    const std::uint32_t after = std::min(std::bit_cast<std::uint32_t>(T[i] + W) | ~fires, old);
-    T[j] = std::bit_cast<float>(after);
-    waiting[chains] = last[j];
-    chains += static_cast<std::uint32_t>(after < old) & static_cast<std::uint32_t>(last[j] != 0);
-  });
+    for (std::uint64_t rest = firing; rest != 0; rest &= rest - 1) {
+      const int n = std::countr_zero(rest);
+      __builtin_prefetch(T + from[n]);
+      __builtin_prefetch(last + from[n]);
+      __builtin_prefetch(last + to[n]);
+    }
+    std::array<std::uint32_t, at_once> unsettled;
+    std::uint32_t fired = 0;
+    for (; firing != 0; firing &= firing - 1) {
+      const int n = std::countr_zero(firing);
+      const std::uint32_t i = from[n], j = to[n];
+      unsettled[fired++] = last[j] * lower(T[j], T[i] + W[n]);
+      live[count] = {i, j, W[n], last[i]};
+      last[i] = count++;
+    }
+    for (std::uint32_t n = 0; n < fired; ++n) {
+      waiting[chains] = unsettled[n];
+      chains += unsettled[n] != 0 ? 1 : 0;
+    }
+  }
   return chains;
 }
 
@@ -190,11 +210,9 @@ bool Shortlist::follow_changes(float* T, std::uint32_t waiting) {
       const Live arc = live[now[n]];
       next[count] = arc.next;
       count += arc.next != 0 ? 1 : 0;
-      const float before = T[arc.to], after = std::min(T[arc.from] + arc.W, before);
-      T[arc.to] = after;
-      next[count] = last[arc.to];
-      count += static_cast<std::uint32_t>(after < before) &
-               static_cast<std::uint32_t>(last[arc.to] != 0);
+      const std::uint32_t unsettled = last[arc.to] * lower(T[arc.to], T[arc.from] + arc.W);
+      next[count] = unsettled;
+      count += unsettled != 0 ? 1 : 0;
     }
     std::swap(waiting_, next_waiting_);
     waiting = count;

@@ -75,8 +75,8 @@ const auto curve_quantity_rows = std::to_array<CurveQuantity>({
 std::span<const CellQuantity> cell_quantities() { return cell_quantity_rows; }
 std::span<const CurveQuantity> curve_quantities() { return curve_quantity_rows; }
 
-void each_finding(const Result& result, const std::function<void(const Findings&)>& report) {
-  const std::vector<CellVerdict> verdicts = judge_cells(result.evidence());
+void each_finding(const Result& result, std::span<const CellVerdict> verdicts,
+                  const std::function<void(const Findings&)>& report) {
   const auto baselines = find_baselines(result.cells);
   for (std::size_t i = 0; i < result.cells.size(); ++i) {
     const Cell& cell = result.cells[i];

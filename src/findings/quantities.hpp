@@ -18,8 +18,9 @@ struct Findings {
   MeanCurve shift;
 };
 
-/// Calls `report` for each cell in turn, with the verdicts at the default alpha.
-void each_finding(const Result& result, const std::function<void(const Findings&)>& report);
+/// Calls `report` for each cell in turn. The verdicts are those of `judge_cells`.
+void each_finding(const Result& result, std::span<const CellVerdict> verdicts,
+                  const std::function<void(const Findings&)>& report);
 
 /// What the result file, the CSV and the library know by a name.
 template <class Type, class InBounds>

@@ -11,6 +11,7 @@
 #include "engine/simulator.hpp"
 #include "forecast/probe.hpp"
 #include "host/clock.hpp"
+#include "schedule/memory.hpp"
 #include "schedule/precision.hpp"
 
 namespace bassir {
@@ -27,6 +28,7 @@ struct Kind {
   std::vector<std::size_t> cells;
   double guessed_seconds = 0;
   std::vector<Trial> trials;  ///< for the first of the cells
+  double unshared = 0.5;      ///< see `unshared_part`
 };
 
 /// Of several cells, for one that was not tried. It reuses a graph that another has built.
@@ -84,9 +86,34 @@ void probe_within(double seconds, const std::function<void(Simulator&)>& probes)
   }
 }
 
+/// The bundles, and which one each cell is in.
+struct Bundling {
+  explicit Bundling(const Experiment& experiment)
+      : bundles(Demand(experiment).bundles()), numbers(experiment.ensembles.size()) {
+    for (std::size_t n = 0; n < bundles.size(); ++n) {
+      for (const std::size_t cell : bundles[n]) numbers[cell] = n;
+    }
+  }
+
+  const Bundle& of(std::size_t cell) const { return bundles[numbers[cell]]; }
+
+  std::vector<Bundle> bundles;
+  std::vector<std::size_t> numbers;
+};
+
+/// With some cells from all over the bundle.
+double try_sharing(const std::vector<Ensemble>& ensembles, Simulator& simulator,
+                   const Bundle& bundle, double allowed) {
+  const std::size_t count = std::min<std::size_t>(bundle.size(), 12);
+  std::vector<Ensemble> cells;
+  for (std::size_t n = 0; n < count; ++n)
+    cells.push_back(ensembles[bundle[n * bundle.size() / count]]);
+  return count > 1 ? unshared_part(simulator, cells, allowed) : 1;
+}
+
 /// Takes a cell of each kind in turn, until time is up.
-void probe_in_turn(const std::vector<Ensemble>& ensembles, Simulator& simulator,
-                   std::vector<Kind>& kinds) {
+void probe_in_turn(const std::vector<Ensemble>& ensembles, const Bundling& bundling,
+                   Simulator& simulator, std::vector<Kind>& kinds) {
   const double start = thread_seconds();
   // A probe takes about three times what it is allowed for one run.
   const double allowed = std::max(0.05, budget_seconds / 3 / static_cast<double>(kinds.size()));
@@ -95,6 +122,8 @@ void probe_in_turn(const std::vector<Ensemble>& ensembles, Simulator& simulator,
       if (thread_seconds() - start > budget_seconds) return;
       if (turn >= kind.cells.size()) continue;
       kind.trials.push_back(probe(simulator, ensembles[kind.cells[turn]], allowed));
+      if (turn == 0)
+        kind.unshared = try_sharing(ensembles, simulator, bundling.of(kind.cells[0]), allowed);
     }
   }
 }
@@ -103,7 +132,9 @@ Forecast forecast_from(const Trial& trial, const Ensemble& ensemble, const Setti
   std::uint64_t replicas = settings.replicas;
   if (settings.precision) {
     const double target = settings.precision->f_sem;
-    replicas = rung_for(settings, trial.variance / ensemble.cell.M / (target * target));
+    const double needed = trial.variance / ensemble.cell.M / (target * target);
+    replicas =
+        rung_for(settings, std::max(needed, static_cast<double>(least_replicas(ensemble.cell))));
   }
   const Cost cost = cost_of(ensemble);
   // Unwanted lanes cost as much as wanted ones, but only where they run side by side.
@@ -118,8 +149,9 @@ Forecast forecast_from(const Trial& trial, const Ensemble& ensemble, const Setti
 
 std::vector<Forecast> forecast(const Experiment& experiment) {
   std::vector<Kind> kinds = kinds_of(experiment.ensembles);
+  const Bundling bundling(experiment);
   probe_within(hard_budget_seconds, [&](Simulator& simulator) {
-    probe_in_turn(experiment.ensembles, simulator, kinds);
+    probe_in_turn(experiment.ensembles, bundling, simulator, kinds);
   });
   std::vector<Trial> means;
   for (const Kind& kind : kinds) {
@@ -132,8 +164,11 @@ std::vector<Forecast> forecast(const Experiment& experiment) {
     const Trial typical = kind.trials.empty() ? overall : mean_of(kind.trials);
     for (std::size_t i = 0; i < kind.cells.size(); ++i) {
       const std::size_t cell = kind.cells[i];
-      forecasts[cell] = forecast_from(i < kind.trials.size() ? kind.trials[i] : typical,
-                                      experiment.ensembles[cell], experiment.settings);
+      Trial trial = i < kind.trials.size() ? kind.trials[i] : typical;
+      const auto together = static_cast<double>(bundling.of(cell).size());
+      trial.slowness *= kind.unshared + (1 - kind.unshared) / together;
+      trial.setup_seconds /= together;
+      forecasts[cell] = forecast_from(trial, experiment.ensembles[cell], experiment.settings);
     }
   }
   return forecasts;

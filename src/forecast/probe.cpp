@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <vector>
 
 #include "base/error.hpp"
@@ -72,9 +73,18 @@ void try_size(Simulator& simulator, const Ensemble& ensemble, double allowed_sec
   found.setup_seconds =
       std::max(0.0, found.first_seconds - block_seconds * cost.lanes / block_size);
   if (found.variance > 0 && tally.replicas() < wanted_replicas) return;
-  const std::vector<double> spread = estimate(ensemble.cell, tally).f_std;
-  const double largest = *std::max_element(spread.begin(), spread.end());
+  const Estimates estimates = estimate(ensemble.cell, tally);
+  const auto sum_of_squares = [](const std::vector<double>& values) {
+    return std::inner_product(values.begin(), values.end(), values.begin(), 0.0);
+  };
+  const double largest = *std::max_element(estimates.f_std.begin(), estimates.f_std.end());
   found.variance = largest * largest * ensemble.cell.M;
+  if (ensemble.cell.sampling == Sampling::independent || estimates.degrees_of_freedom < 3 ||
+      largest == 0)
+    return;
+  // What stratifying gains, over all times: one time alone is too noisy in so few blocks.
+  found.variance *= static_cast<double>(tally.replicas()) * sum_of_squares(estimates.f.sem) /
+                    sum_of_squares(estimates.f_std);
 }
 
 }  // namespace
@@ -99,6 +109,41 @@ Trial probe(Simulator& simulator, const Ensemble& ensemble, double allowed_secon
   found.setup_seconds *= size_ratio;
   found.first_seconds *= size_ratio * std::clamp(growth, 1.0, most_growth);
   return found;
+}
+
+double unshared_part(Simulator& simulator, std::span<const Ensemble> cells,
+                     double allowed_seconds) {
+  const auto count = static_cast<double>(cells.size());
+  const std::vector<Ensemble> sizes = ever_smaller(cells.front());
+  const auto size = std::find_if(sizes.begin(), sizes.end() - 1, [&](const Ensemble& one) {
+    return 4 * count * cost_of(one).seconds_per_block < allowed_seconds;
+  });
+  const Cost cost = cost_of(*size);
+  // A file's network has only its own size. Then a third is typical.
+  if (count * cost.seconds_per_block > 10 * allowed_seconds || cost.fast_bytes > most_bytes)
+    return cost.lanes == 1 ? 1 : 1.0 / 3;
+  std::vector<Ensemble> smaller(cells.begin(), cells.end());
+  std::vector<Tally> tallies(cells.size());
+  std::vector<Target> targets;
+  for (std::size_t n = 0; n < smaller.size(); ++n) {
+    smaller[n].cell.M = size->cell.M;
+    smaller[n].keep = 0;
+    targets.push_back({smaller[n], tallies[n]});
+  }
+  if (families_of(smaller).size() > 1) return 1;
+  const auto seconds_for = [&](std::span<const Target> some, std::uint64_t block) {
+    const double start = thread_seconds();
+    simulator.run(some, block * block_size, (block + 1) * block_size);
+    return thread_seconds() - start;
+  };
+  seconds_for(targets, 0);  // touches the memory
+  const double together = seconds_for(targets, 1);
+  seconds_for(std::span(targets).first(1), 2);
+  double alone = 0;
+  for (std::size_t n = 0; n < targets.size(); ++n)
+    alone += seconds_for(std::span(targets).subspan(n, 1), 3 + n);
+  // together / alone = part + (1 - part) / count
+  return std::clamp((count * together / alone - 1) / (count - 1), 0.05, 1.0);
 }
 
 }  // namespace bassir

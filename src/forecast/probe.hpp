@@ -16,4 +16,8 @@ struct Trial {
 /// growing sizes up to that, and the trend is carried on to its own.
 Trial probe(Simulator& simulator, const Ensemble& ensemble, double allowed_seconds);
 
+/// Of a cell's time alone, the part that it still takes in a large bundle. Times some cells of one
+/// family alone and together, at a size that takes about `allowed_seconds`.
+double unshared_part(Simulator& simulator, std::span<const Ensemble> cells, double allowed_seconds);
+
 }  // namespace bassir

@@ -35,7 +35,7 @@ void Checkpoints::save() {
   RunRecord& record = result_.runs.back();
   record.seconds = begin - start_;
   record.replicas = replicas() - replicas_at_start_;
-  writer_.write(result_);
+  verdicts_ = writer_.write(result_);
   saved_ = true;
   last_end_ = now();
   last_seconds_ = last_end_ - begin;

@@ -20,6 +20,9 @@ class Checkpoints {
   /// Saves, unless the file is up to date.
   void save_news();
 
+  /// Those that the file holds.
+  std::vector<CellVerdict> take_verdicts() { return std::move(verdicts_); }
+
   double seconds_until_due() const;
   /// The time to set aside for the last one.
   double seconds_to_save() const;
@@ -35,6 +38,7 @@ class Checkpoints {
   double start_;
   std::uint64_t replicas_at_start_;
   double last_end_;
+  std::vector<CellVerdict> verdicts_;
   bool saved_ = false;
   double last_seconds_ = 0;
 };

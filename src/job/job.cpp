@@ -148,7 +148,7 @@ std::size_t slowest_cell(const Result& result, const Demand& demand) {
   return slowest;
 }
 
-std::optional<Result> lead_until(const Deadline& deadline, World& world, const Job& job) {
+std::optional<Finished> lead_until(const Deadline& deadline, World& world, const Job& job) {
   OtherRanks others(world);
   const std::vector<Machine> machines = others.machines();
   Allocation allocation = share_cores(machines, job.threads);
@@ -174,7 +174,8 @@ std::optional<Result> lead_until(const Deadline& deadline, World& world, const J
   Progress progress(job.quiet);
   if (start.is_final && ledger.complete()) {
     progress.say(fmt::format("{} is already complete", job.output.string()));
-    return std::move(result);
+    std::vector<CellVerdict> verdicts = judge_cells(result.evidence());
+    return Finished{std::move(result), std::move(verdicts)};
   }
   for (const std::string& warning : allocation.warnings) tell("warning", warning);
   if (job.overwrite && fs::exists(job.output) && !stop_signal().empty())
@@ -208,12 +209,12 @@ std::optional<Result> lead_until(const Deadline& deadline, World& world, const J
   }
   progress.say(fmt::format("finished {}: {} in {}", job.output.string(),
                            counted(record.replicas, "replica"), duration_text(record.seconds)));
-  return std::move(result);
+  return Finished{std::move(result), checkpoints.take_verdicts()};
 }
 
 }  // namespace
 
-std::optional<Result> lead(World& world, const Job& job) {
+std::optional<Finished> lead(World& world, const Job& job) {
   const Deadline deadline(job.deadline);
   try {
     return lead_until(deadline, world, job);

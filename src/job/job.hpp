@@ -24,9 +24,14 @@ struct Job {
   bool quiet = false;
 };
 
+struct Finished {
+  Result result;
+  std::vector<CellVerdict> verdicts;  ///< at the default alpha
+};
+
 /// All that rank 0 does, while the others work for it: it runs, resumes or extends the job's
 /// result. Returns the result if it is complete, and nothing if the job was stopped early. Fails if
 /// a whole time limit gained nothing. A thread may still be reading inputs after either of those.
-std::optional<Result> lead(World& world, const Job& job);
+std::optional<Finished> lead(World& world, const Job& job);
 
 }  // namespace bassir

@@ -24,7 +24,7 @@ using ChunkWords = std::array<std::uint32_t, chunk_values + overrun>;
 
 HWY_INLINE Words replicas_from(const Stream& stream, std::uint32_t lane) {
   if (stream.width == 1 || stream.lanes_alike) return words(stream.replica);
-  return hn::Iota(as_words, stream.replica + lane);
+  return counting_from(stream.replica + lane);
 }
 
 void draw_independent(const Stream stream, Items items, std::uint32_t* HWY_RESTRICT out) {
@@ -35,8 +35,8 @@ void draw_independent(const Stream stream, Items items, std::uint32_t* HWY_RESTR
   const std::size_t groups = (items.count + 3) / 4;
   if (stream.width == 1) {
     for (std::size_t g = 0; g < groups; g += vector_lanes) {
-      const FourWords w = philox(
-          {hn::Iota(as_words, first + g), words(stream.replica), purpose, part}, stream.seed);
+      const FourWords w =
+          philox({counting_from(first + g), words(stream.replica), purpose, part}, stream.seed);
       hn::StoreInterleaved4(w[0], w[1], w[2], w[3], as_words, out + 4 * g);
     }
     return;
@@ -75,7 +75,7 @@ void draw_stratified(Stream stream, Items items, std::uint32_t* HWY_RESTRICT out
     draw_independent(stream, some, of_block.data());
     for (std::size_t i = 0; i < some.count; ++i) {
       for (std::uint32_t lane = 0; lane < block_size; lane += vector_lanes) {
-        hn::Store(in_lanes(words(of_block[i]), hn::Iota(as_words, lane)), as_words,
+        hn::Store(in_lanes(words(of_block[i]), counting_from(lane)), as_words,
                   out + (done + i) * block_size + lane);
       }
     }
@@ -171,7 +171,7 @@ void draw_gamma(const Stream& stream, Items items, float shape, float scale, flo
     // Few need another try, so each further one has a whole counter, past the four parts above.
     for (std::uint32_t part = 4; !hn::AllFalse(as_floats, v < floats(0)); ++part) {
       const auto item = static_cast<std::uint32_t>(items.first + at / stream.width);
-      const FourWords counter = {stream.width == 1 ? hn::Iota(as_words, item) : words(item),
+      const FourWords counter = {stream.width == 1 ? counting_from(item) : words(item),
                                  replicas_from(stream, at % block_size),
                                  words(static_cast<std::uint32_t>(stream.purpose)), words(part)};
       v = hn::IfThenElse(v < floats(0), try_gamma(philox(counter, stream.seed), d), v);

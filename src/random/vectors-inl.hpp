@@ -33,6 +33,9 @@ HWY_INLINE Floats floats(float value) { return hn::Set(as_floats, value); }
 HWY_INLINE Words words(std::uint32_t value) { return hn::Set(as_words, value); }
 HWY_INLINE Ints ints(std::int32_t value) { return hn::Set(as_ints, value); }
 
+/// `first`, and one more in each lane. From a variable, `hn::Iota` would go through memory.
+HWY_INLINE Words counting_from(std::uint32_t first) { return hn::Iota(as_words, 0) + words(first); }
+
 /// A positive amount over a rate: infinite where that is 0. Highway's portable vectors, which newer
 /// compilers get in place of single lanes, would give 0 there.
 HWY_INLINE Floats time_for(Floats amount, Floats rate) {

@@ -4,8 +4,6 @@
 #include <hdf5_hl.h>
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <numeric>
 
 #include "base/checksum.hpp"
@@ -51,17 +49,11 @@ std::size_t narrowest_bytes(std::uint64_t largest) {
   return largest < UINT32_MAX ? 4 : 8;
 }
 
-hid_t narrowest_type(std::uint64_t largest) {
-  const std::array types = {H5T_STD_U8LE, H5T_STD_U16LE, H5T_STD_U32LE, H5T_STD_U64LE};
-  return types.at(std::countr_zero(narrowest_bytes(largest)));
-}
-
-RowWriter::RowWriter(Handle dataset, Shape shape, hid_t given_type, hid_t stored_type)
+RowWriter::RowWriter(Handle dataset, Shape shape, hid_t type)
     : dataset_(std::move(dataset)),
       shape_(std::move(shape)),
-      given_type_(given_type),
-      stored_type_(stored_type),
-      row_bytes_(row_size(shape_) * H5Tget_size(given_type)) {
+      type_(type),
+      row_bytes_(row_size(shape_) * H5Tget_size(type)) {
   if (shape_[0] == 0 || row_bytes_ == 0) finish();
 }
 
@@ -77,11 +69,9 @@ void RowWriter::add_bytes(std::span<const std::byte> bytes) {
 void RowWriter::write_slab() {
   if (slab_.size() % row_bytes_ != 0) throw std::logic_error("a row has the wrong length");
   const std::size_t rows = slab_.size() / row_bytes_;
-  const std::size_t values = rows * row_size(shape_);
-  check(H5Tconvert(given_type_, stored_type_, values, slab_.data(), nullptr, H5P_DEFAULT));
-  crc_ = crc_of(slab_.data(), values * H5Tget_size(stored_type_), crc_);
+  crc_ = crc_of(slab_.data(), slab_.size(), crc_);
   const Slab slab(shape_, rows_written_, rows);
-  check(H5Dwrite(dataset_, stored_type_, slab.in_memory, slab.in_file, H5P_DEFAULT, slab_.data()));
+  check(H5Dwrite(dataset_, type_, slab.in_memory, slab.in_file, H5P_DEFAULT, slab_.data()));
   rows_written_ += rows;
   slab_.clear();
 }
@@ -107,7 +97,7 @@ Dimension OutputGroup::dimension(const std::string& name, const std::string& lon
   const hid_t type = type_of<std::int64_t>();
   std::vector<std::int64_t> indices(size);
   std::iota(indices.begin(), indices.end(), 0);
-  RowWriter(create(name, long_name, {size}, type), {size}, type, type).add(indices);
+  RowWriter(create(name, long_name, {size}, type), {size}, type).add(indices);
   Handle scale(H5Dopen2(group_, name.c_str(), H5P_DEFAULT));
   check(H5DSset_scale(scale, name.c_str()));
   return {std::move(scale), size};

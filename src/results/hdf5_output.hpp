@@ -22,16 +22,15 @@ struct Variable {
   std::vector<const Dimension*> axes;
 };
 
-/// The narrowest unsigned type that holds `largest`, and its size, which needs no call of HDF5.
+/// The size of the narrowest unsigned type that holds `largest`.
 std::size_t narrowest_bytes(std::uint64_t largest);
-hid_t narrowest_type(std::uint64_t largest);
 
 /// Fills a dataset of numbers from its first row to its last, a slab at a time.
 class RowWriter {
  public:
-  RowWriter(Handle dataset, Shape shape, hid_t given_type, hid_t stored_type);
+  RowWriter(Handle dataset, Shape shape, hid_t type);
 
-  /// Adds whole rows of the given type. After the last one the dataset is closed.
+  /// Adds whole rows of that type. After the last one the dataset is closed.
   template <class T>
   void add(const std::vector<T>& rows) {
     add_bytes(std::as_bytes(std::span(rows)));
@@ -44,7 +43,7 @@ class RowWriter {
 
   Handle dataset_;
   Shape shape_;
-  hid_t given_type_, stored_type_;
+  hid_t type_;
   std::size_t row_bytes_;
   std::vector<std::byte> slab_;
   hsize_t rows_written_ = 0;
@@ -64,8 +63,8 @@ class OutputGroup {
   Dimension bare_dimension(const std::string& name, const std::string& long_name, std::size_t size);
 
   template <class T>
-  RowWriter rows(const Variable& variable, hid_t stored_type = type_of<T>()) {
-    return {create(variable, stored_type), shape_of(variable), type_of<T>(), stored_type};
+  RowWriter rows(const Variable& variable) {
+    return {create(variable, type_of<T>()), shape_of(variable), type_of<T>()};
   }
 
   template <class T>

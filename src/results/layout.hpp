@@ -33,7 +33,8 @@ std::vector<Cell> read_cells_without_times(const hdf5::InputFile& file, const Se
 void read_times(const hdf5::InputFile& file, std::vector<Cell>& cells);
 
 /// Estimates, bounds and verdicts. Only the bounds are read back; the rest follows from the sums.
-void write_findings(hdf5::OutputGroup& root, const Axes& axes, const Result& result);
+void write_findings(hdf5::OutputGroup& root, const Axes& axes, const Result& result,
+                    std::span<const CellVerdict> verdicts);
 std::vector<SharedBounds> read_bounds(const hdf5::InputFile& file, std::span<const Cell> cells);
 
 /// The groups `done` and `owned`.

@@ -3,7 +3,8 @@
 
 namespace bassir {
 
-void write_findings(hdf5::OutputGroup& root, const Axes& axes, const Result& result) {
+void write_findings(hdf5::OutputGroup& root, const Axes& axes, const Result& result,
+                    std::span<const CellVerdict> verdicts) {
   root.attribute("alpha", default_alpha);
   std::vector<hdf5::RowWriter> curves;
   for (const CurveQuantity& curve : curve_quantities()) {
@@ -11,7 +12,7 @@ void write_findings(hdf5::OutputGroup& root, const Axes& axes, const Result& res
         {std::string(curve.name), std::string(curve.long_name), {&axes.cell, &axes.sample}}));
   }
   std::vector<std::vector<Value>> columns(cell_quantities().size());
-  each_finding(result, [&](const Findings& cell) {
+  each_finding(result, verdicts, [&](const Findings& cell) {
     for (std::size_t n = 0; n < curves.size(); ++n) curves[n].add(curve_quantities()[n].of(cell));
     for (std::size_t n = 0; n < columns.size(); ++n) {
       columns[n].push_back(cell_quantities()[n].of(cell));

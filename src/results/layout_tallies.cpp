@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <limits>
 
@@ -41,36 +42,49 @@ std::vector<std::size_t> cells_with(const SumArray& array, const std::vector<Cel
   return positions;
 }
 
+template <class Sum>
+std::uint64_t bits_of(Sum sum, const Word& word) {
+  return static_cast<std::uint64_t>(word.is_high ? uint128{sum} >> 64U : sum);
+}
+
+std::uint64_t largest_of(const Sums& sums, const Word& word) {
+  const auto largest = [&]<class Sum>(const std::vector<Sum>& values) {
+    // Within a narrow type this vectorises.
+    std::conditional_t<std::is_same_v<Sum, uint128>, std::uint64_t, Sum> most = 0;
+    for (const Sum sum : values) most = std::max<decltype(most)>(most, bits_of(sum, word));
+    return std::uint64_t{most};
+  };
+  return std::visit(largest, sums.values());
+}
+
 /// A cell with no replicas has zeros.
-void write_word(hdf5::OutputGroup& group, const std::vector<const hdf5::Dimension*>& axes,
-                const Result& result, const SumArray& array, const Word& word) {
-  const auto bits = [&](auto sum) {
-    return static_cast<std::uint64_t>(word.is_high ? uint128{sum} >> 64U : sum);
-  };
-  std::uint64_t largest = 0;
-  const auto note_largest = [&](const auto& sums) {
-    if (word.is_high || sizeof sums[0] > sizeof largest) {
-      for (const auto sum : sums) largest = std::max(largest, bits(sum));
-    } else {
-      std::decay_t<decltype(sums[0])> own = 0;  // in the narrow type, this vectorises
-      for (const auto sum : sums) own = std::max(own, sum);
-      largest = std::max(largest, bits(own));
-    }
-  };
-  for (const Tally& tally : result.tallies)
-    std::visit(note_largest, (tally.*array.member).values());
-  const hid_t of_replicas = array.by.batch ? H5T_STD_U64LE : H5T_STD_I64LE;
-  hdf5::RowWriter rows =
-      group.rows<std::uint64_t>({word.name, word.long_name, axes},
-                                array.by.sample ? hdf5::narrowest_type(largest) : of_replicas);
-  std::vector<std::uint64_t> row(array.size(result.cells.at(0).times.size()));
+template <class Stored>
+void write_as(hdf5::OutputGroup& group, const hdf5::Variable& variable, const Result& result,
+              const SumArray& array, const Word& word) {
+  hdf5::RowWriter rows = group.rows<Stored>(variable);
+  std::vector<Stored> row(array.size(result.cells.at(0).times.size()));
   const auto fill_row = [&](const auto& sums) {
-    std::fill(std::transform(sums.begin(), sums.end(), row.begin(), bits), row.end(), 0);
+    const auto stored = [&](auto sum) { return static_cast<Stored>(bits_of(sum, word)); };
+    std::fill(std::transform(sums.begin(), sums.end(), row.begin(), stored), row.end(), 0);
   };
   for (const std::size_t cell : cells_with(array, result.cells)) {
     std::visit(fill_row, (result.tallies[cell].*array.member).values());
     rows.add(row);
   }
+}
+
+void write_word(hdf5::OutputGroup& group, const std::vector<const hdf5::Dimension*>& axes,
+                const Result& result, const SumArray& array, const Word& word) {
+  auto write = array.by.batch ? write_as<std::uint64_t> : write_as<std::int64_t>;
+  if (array.by.sample) {
+    std::uint64_t largest = 0;
+    for (const Tally& tally : result.tallies)
+      largest = std::max(largest, largest_of(tally.*array.member, word));
+    constexpr std::array by_width = {write_as<std::uint8_t>, write_as<std::uint16_t>,
+                                     write_as<std::uint32_t>, write_as<std::uint64_t>};
+    write = by_width.at(std::countr_zero(hdf5::narrowest_bytes(largest)));
+  }
+  write(group, {word.name, word.long_name, axes}, result, array, word);
 }
 
 void read_array(const hdf5::InputFile& file, const std::vector<Cell>& cells, const SumArray& array,

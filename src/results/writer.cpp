@@ -40,13 +40,14 @@ void require_replaceable(const fs::path& target, const fs::path& shown) {
   if (access(target.c_str(), W_OK) != 0) throw std::system_error(errno, std::generic_category());
 }
 
-void write_contents(hdf5::OutputGroup& root, const Result& result) {
+void write_contents(hdf5::OutputGroup& root, const Result& result,
+                    std::span<const CellVerdict> verdicts) {
   const Axes axes = {
       root.dimension("cell", "index of the cell", result.cells.size()),
       root.dimension("sample", "index of the time", result.cells.at(0).times.size())};
   write_provenance(root, result);
   write_cells(root, axes, result.cells);
-  write_findings(root, axes, result);
+  write_findings(root, axes, result, verdicts);
   write_progress(root, axes, result);
   write_tallies(root, axes, result);
 }
@@ -75,13 +76,15 @@ ResultWriter::ResultWriter(const fs::path& path) : shown_(path) {
   }
 }
 
-void ResultWriter::write(const Result& result) const {
+std::vector<CellVerdict> ResultWriter::write(const Result& result) const {
+  std::vector<CellVerdict> verdicts = judge_cells(result.evidence());
   try {
     Replacement replacement(target_);
     replacement.require_room();  // or some builds of HDF5 abort as they create the file
     hdf5::write_file(replacement.path(),
-                     [&](hdf5::OutputGroup& root) { write_contents(root, result); });
+                     [&](hdf5::OutputGroup& root) { write_contents(root, result, verdicts); });
     replacement.commit();
+    return verdicts;
   } catch (const hdf5::Error& error) {
     throw std::runtime_error(cannot_write(shown_, error.what()));
   } catch (const std::system_error& error) {

@@ -21,10 +21,10 @@ class ResultWriter {
   /// Not empty if the file system has no locks. Show it to the user.
   const std::string& warning() const { return warning_; }
 
-  /// Replaces the file in one step, with estimates and verdicts worked out afresh, and returns when
-  /// it is on the disk. On failure it throws, and the folder is as it was. Any thread may call it,
-  /// but only one at a time may read or write result files.
-  void write(const Result& result) const;
+  /// Replaces the file in one step, with estimates and verdicts worked out afresh, and returns
+  /// those verdicts when it is on the disk. On failure it throws, and the folder is as it was. Any
+  /// thread may call it, but only one at a time may read or write result files.
+  std::vector<CellVerdict> write(const Result& result) const;
 
  private:
   std::filesystem::path shown_;   ///< as the user gave it

@@ -25,6 +25,10 @@ std::uint64_t rung_for(const Settings& settings, double replicas) {
   return rung_from(settings, static_cast<std::uint64_t>(std::ceil(std::min(most, replicas))));
 }
 
+std::uint64_t least_replicas(const Cell& cell) {
+  return least_degrees_of_freedom * (cell.has_dependent_replicas() ? block_size : 1) + 1;
+}
+
 double replicas_needed(const Precision& precision, const Cell& cell, const Tally& tally) {
   const auto n = static_cast<double>(tally.replicas());
   if (cell.rates.p == 0) return n;  // nobody ever adopts

@@ -17,6 +17,9 @@ std::uint64_t rung_from(const Settings& settings, std::uint64_t replicas);
 /// The same for a forecast, which may be fractional or huge. Only under `precision`.
 std::uint64_t rung_for(const Settings& settings, double replicas);
 
+/// The fewest replicas whose error may stop a cell.
+std::uint64_t least_replicas(const Cell& cell);
+
 /// How many replicas the cell needs to meet the target, going by those in the tally. At most
 /// `tally.replicas()` exactly if it meets it.
 double replicas_needed(const Precision& precision, const Cell& cell, const Tally& tally);

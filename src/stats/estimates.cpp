@@ -19,7 +19,11 @@ class Moments {
   double deviation(std::uint64_t sum, uint128 squares) const {
     if (replicas_ < 2) return unknown;
     const uint128 scatter = squares * replicas_ - uint128{sum} * sum;
-    return std::sqrt(static_cast<double>(scatter) / (n_ * (n_ - 1))) / M_;
+    // The same number either way, but 128 bits convert slowly.
+    const double rounded = scatter >> 63U == 0
+                               ? static_cast<double>(static_cast<std::int64_t>(scatter))
+                               : static_cast<double>(scatter);
+    return std::sqrt(rounded / (n_ * (n_ - 1))) / M_;
   }
 
   /// The scatter about the sample's mean lacks that mean's own variance. `deviation` makes up for
@@ -43,9 +47,12 @@ class Moments {
 void estimate_I_and_R(const Cell& cell, const Tally& tally, Estimates& estimates) {
   const Moments moments(cell, tally);
   const BatchMeans batches(cell, tally);
+  const std::vector<std::uint64_t> totals = tally.adopted.totals<batch_count>();
+  estimates.I = MeanCurve::with_room_for(cell);
+  estimates.R = MeanCurve::with_room_for(cell);
   for (std::size_t sample = 0; sample < cell.times.size(); ++sample) {
-    const BatchSums adopted = sums_at(tally.adopted, sample);
     if (cell.has_dependent_replicas()) {
+      const BatchSums adopted = sums_at(tally.adopted, sample);
       const BatchSums recovered = sums_at(tally.recovered_by_batch, sample);
       BatchSums contagious{};
       for (std::size_t b = 0; b < batch_count; ++b) contagious[b] = adopted[b] - recovered[b];
@@ -53,7 +60,7 @@ void estimate_I_and_R(const Cell& cell, const Tally& tally, Estimates& estimates
       estimates.R.append(batches.of(recovered));
     } else {
       const auto recovered = static_cast<std::uint64_t>(tally.recovered[sample]);
-      moments.append(estimates.I, total(adopted) - recovered, tally.contagious_squares[sample]);
+      moments.append(estimates.I, totals[sample] - recovered, tally.contagious_squares[sample]);
       moments.append(estimates.R, recovered, tally.recovered_squares[sample]);
     }
   }
@@ -64,6 +71,13 @@ void estimate_I_and_R(const Cell& cell, const Tally& tally, Estimates& estimates
 MeanCurve MeanCurve::unknown_at(const Cell& cell) {
   const std::vector<double> values(cell.times.size(), unknown);
   return {values, values};
+}
+
+MeanCurve MeanCurve::with_room_for(const Cell& cell) {
+  MeanCurve curve;
+  curve.mean.reserve(cell.times.size());
+  curve.sem.reserve(cell.times.size());
+  return curve;
 }
 
 void MeanCurve::append(const Batched& estimate) {
@@ -77,12 +91,13 @@ MeanCurve estimate_f(const Cell& cell, const Tally& tally) {
   if (tally.replicas() == 0) return MeanCurve::unknown_at(cell);
   const Moments moments(cell, tally);
   const BatchMeans batches(cell, tally);
-  MeanCurve f;
+  const std::vector<std::uint64_t> adopted = tally.adopted.totals<batch_count>();
+  MeanCurve f = MeanCurve::with_room_for(cell);
   for (std::size_t sample = 0; sample < cell.times.size(); ++sample) {
     if (cell.has_dependent_replicas()) {
       f.append(batches.f(sample));
     } else {
-      moments.append(f, total(sums_at(tally.adopted, sample)), tally.adopted_squares[sample]);
+      moments.append(f, adopted[sample], tally.adopted_squares[sample]);
     }
   }
   return f;
@@ -90,10 +105,11 @@ MeanCurve estimate_f(const Cell& cell, const Tally& tally) {
 
 std::vector<double> estimate_spread(const Cell& cell, const Tally& tally, const MeanCurve& f) {
   const Moments moments(cell, tally);
+  const std::vector<std::uint64_t> adopted = tally.adopted.totals<batch_count>();
   std::vector<double> spreads;
+  spreads.reserve(adopted.size());
   for (std::size_t sample = 0; sample < cell.times.size(); ++sample) {
-    const double spread =
-        moments.deviation(total(sums_at(tally.adopted, sample)), tally.adopted_squares[sample]);
+    const double spread = moments.deviation(adopted[sample], tally.adopted_squares[sample]);
     const bool is_corrected = cell.sampling == Sampling::stratified && !std::isnan(f.sem[sample]);
     spreads.push_back(is_corrected ? moments.under_dependence(spread, f.sem[sample]) : spread);
   }

@@ -22,6 +22,7 @@ struct MeanCurve {
   std::vector<double> sem;
 
   static MeanCurve unknown_at(const Cell& cell);
+  static MeanCurve with_room_for(const Cell& cell);
   void append(const Batched& estimate);
 };
 

@@ -1,7 +1,6 @@
 #include "stats/sums.hpp"
 
 #include <bit>
-#include <numeric>
 
 namespace bassir {
 namespace {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <numeric>
 #include <span>
 #include <variant>
 #include <vector>
@@ -42,7 +43,22 @@ class Sums {
                values_);
   }
 
-  /// The lower 64 bits of the sum of all.
+  /// The lower 64 bits of the sum of each run of `length` counts.
+  template <std::size_t length>
+  std::vector<std::uint64_t> totals() const {
+    std::vector<std::uint64_t> sums(size() / length);
+    const auto add_up = [&]<class Count>(const std::vector<Count>& values) {
+      using Total = std::conditional_t<sizeof(Count) == 2 && length <= 1U << 16U, std::uint32_t,
+                                       std::uint64_t>;
+      for (std::size_t n = 0; n < sums.size(); ++n) {
+        sums[n] = std::accumulate(&values[n * length], &values[n * length] + length, Total{0});
+      }
+    };
+    std::visit(add_up, values_);
+    return sums;
+  }
+
+  /// Those of the sum of all.
   std::uint64_t total() const;
 
   /// Calls `add` with a pointer to `size` counts, each of which it may raise by up to `most`.

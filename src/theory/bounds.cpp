@@ -6,6 +6,7 @@
 #include <map>
 #include <tuple>
 
+#include "theory/closed_forms.hpp"
 #include "theory/curves.hpp"
 
 namespace bassir {
@@ -40,6 +41,7 @@ Parameters matched_parameters(const Cell& cell) {
 std::vector<double> matched_curve(Limit limit, const Parameters& parameters) {
   const auto& [rates, heterogeneity, own_rates, times] = parameters;
   if (own_rates) return std::vector(times->size(), std::numeric_limits<double>::quiet_NaN());
+  if (limit == Limit::pair && heterogeneity.eta == 0) return pair_closed_form(rates, *times);
   return adoption_curve(limit, rates, heterogeneity, *times).f;
 }
 

@@ -85,6 +85,21 @@ Curve bass_curve(const Rates& rates, std::span<const double> times) {
   return curve;
 }
 
+std::vector<double> pair_closed_form(const Rates& rates, std::span<const double> times) {
+  const auto& [p, q, r, r_nl] = rates;
+  const double a = q + r, apart = std::abs(a - p);
+  std::vector<double> f;
+  f.reserve(times.size());
+  for (const double t : times) {
+    const double external = -std::expm1(-p * t);
+    // The chance that the partner has adopted, and has neither recovered nor passed it on.
+    const double pending = p * (a < p ? std::exp(-a * t) : 1 - external) *
+                           (apart > 0 ? -std::expm1(-apart * t) / apart : t);
+    f.push_back(q > 0 ? external + (1 - external) * q / a * (external - pending) : external);
+  }
+  return f;
+}
+
 Curve one_sided_closed_form(const Rates& rates, std::span<const double> times,
                             bool with_recovered) {
   Curve curve;

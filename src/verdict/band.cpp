@@ -76,9 +76,13 @@ Margin Band::margin_at(std::size_t sample, double bound, Side side) const {
 BoundVerdict Band::against(std::span<const double> curve, Side side) const {
   BoundVerdict result;
   std::optional<Margin> beyond, inside, nearest;
+  double nearest_rank = 0;
   for (std::size_t sample = 0; sample < times_.size(); ++sample) {
     // At t = 0 or p = 0 nobody has adopted, which leaves nothing to test.
     if (f_external_[sample] == 0 || std::isnan(curve[sample])) continue;
+    // An interval starts nearer to the bound than its mean, so most times cannot decide anything.
+    const double distance = inward_sign(side) * (f_.mean[sample] - curve[sample]);
+    if (distance >= 0 && (beyond || (inside && distance <= inside->low))) continue;
     const Margin margin = margin_at(sample, curve[sample], side);
     if (margin.high < 0) {
       if (!beyond) result.violated_from = margin.t;
@@ -88,8 +92,10 @@ BoundVerdict Band::against(std::span<const double> curve, Side side) const {
       keep_if(inside, margin, [&](const Margin& kept) { return margin.low > kept.low; });
     } else if (!beyond && !inside) {
       // Where the variance is zero, the distance has no measure in standard errors.
-      const auto rank = [](const Margin& one) { return one.sem > 0 ? significance(one) : 0; };
-      keep_if(nearest, margin, [&](const Margin& kept) { return rank(margin) > rank(kept); });
+      const double rank = margin.sem > 0 ? significance(margin) : 0;
+      if (nearest && !(rank > nearest_rank)) continue;
+      nearest = margin;
+      nearest_rank = rank;
     }
   }
   result.verdict = beyond ? Verdict::violated : inside ? Verdict::holds : Verdict::undecided;

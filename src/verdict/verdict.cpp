@@ -140,9 +140,13 @@ std::vector<CellVerdict> judge_cells(const Evidence& evidence, double alpha) {
 }
 
 Report judge(const Evidence& evidence, double alpha) {
+  return judge(evidence, alpha, judge_cells(evidence, alpha));
+}
+
+Report judge(const Evidence& evidence, double alpha, std::vector<CellVerdict> verdicts) {
   Report report;
   report.alpha = alpha;
-  report.cells = judge_cells(evidence, alpha);
+  report.cells = std::move(verdicts);
   report.extrapolations = extrapolate(evidence, report.cells, alpha);
   report.exponents = fit_exponents(evidence);
   report.counterexamples = find_counterexamples(report);

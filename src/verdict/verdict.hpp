@@ -121,6 +121,7 @@ std::vector<CellVerdict> judge_cells(const Evidence& evidence, double alpha = de
 
 /// The verdicts, and what follows from comparing cells.
 Report judge(const Evidence& evidence, double alpha = default_alpha);
+Report judge(const Evidence& evidence, double alpha, std::vector<CellVerdict> verdicts);
 
 /// One for each series of three or more sizes, and each side on which any of them is violated.
 std::vector<Extrapolation> extrapolate(const Evidence& evidence,

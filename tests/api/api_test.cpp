@@ -62,15 +62,22 @@ TEST(Api, GivesAllThatAResultFileReportsByName) {
               exact_curve(Limit::nonspatial, simulation.rates, simulation.times).f[1], 1e-8);
 }
 
+TEST(Api, StratifiesOnRequest) {
+  const Statistics plain = simulate(Network::ring(1000), paper(1024));
+  const Statistics stratified = simulate(Network::ring(1000), paper(1024), {Sampling::stratified});
+  EXPECT_EQ(stratified.degrees_of_freedom, 31);
+  EXPECT_LT(stratified.f_sem[0], plain.f_sem[0]);
+}
+
 TEST(Api, StopsOnRequest) {
   std::atomic<bool> stop = false;
-  EXPECT_EQ(simulate(Network::ring(100), paper(50), stop).f_mean,
+  EXPECT_EQ(simulate(Network::ring(100), paper(50), {.stop = &stop}).f_mean,
             simulate(Network::ring(100), paper(50)).f_mean);
   const std::jthread stopper([&] {
     std::this_thread::sleep_for(std::chrono::milliseconds(50));
     stop = true;
   });
-  EXPECT_THROW(simulate(Network::ring(100'000), paper(4'000'000'000), stop), Stopped);
+  EXPECT_THROW(simulate(Network::ring(100'000), paper(4'000'000'000), {.stop = &stop}), Stopped);
 }
 
 TEST(Api, RefusesWhatDoesNotFitInMemory) {

@@ -2,6 +2,6 @@ bassir_test(exactness SOURCES bounds_test.cpp engines_test.cpp misfit.cpp precis
             range_test.cpp PRIVATE test_support)
 
 add_executable(calibrate calibrate.cpp)
-target_link_libraries(calibrate PRIVATE test_support)
+target_link_libraries(calibrate PRIVATE test_support bassir_schedule)
 target_compile_options(calibrate PRIVATE -O1)
 add_test(NAME calibration COMMAND calibrate 100)

@@ -6,6 +6,7 @@
 
 #include "exactness/misfit.hpp"
 #include "support/irregular.hpp"
+#include "theory/closed_forms.hpp"
 #include "theory/curves.hpp"
 
 namespace bassir {
@@ -72,7 +73,9 @@ TEST(Pair, FollowsItsMasterEquationToEightDigits) {
                              Rates{1e-9, 1, 0}, Rates{1e-9, 1, 1}, Rates{1e-9, 1, 1000}}) {
     const Numbers times = log_spaced(1e-3, 20 / rates.p, 60);
     const Numbers f = f_of(Limit::pair, rates, times);
+    const Numbers closed = pair_closed_form(rates, times);
     for (std::size_t i = 0; i < times.size(); ++i) {
+      ASSERT_NEAR(closed[i], f[i], 1e-8 * f[i]) << rates.q << " " << times[i];
       ASSERT_NEAR(f[i], pair_by_squaring(rates, times[i]), 1e-8 * f[i])
           << rates.q << " " << times[i];
     }

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "network/spec.hpp"
+#include "schedule/precision.hpp"
 #include "stats/estimates.hpp"
 #include "support/ensembles.hpp"
 #include "support/solvers.hpp"
@@ -31,10 +32,11 @@ struct Case {
   Ensemble ensemble;
   std::uint64_t replicas = 0;
   std::uint64_t baseline_replicas = 0;  ///< for coverage; 0 means the same number
+  double precision = 0;                 ///< for coverage: the target for f_sem, if there is one
 };
 
 /// Whether `count` of `trials` events of that chance is no rarer than 1e-4, looking upwards. There
-/// are about 120 such checks.
+/// are about 220 such checks.
 bool is_plausibly_few(std::uint64_t count, std::uint64_t trials, double chance) {
   const auto n = static_cast<double>(trials);
   double tail = 0;
@@ -50,13 +52,27 @@ std::string percent(std::uint64_t count, std::uint64_t seeds) {
   return fmt::format("{:.1f}%", 100.0 * static_cast<double>(count) / static_cast<double>(seeds));
 }
 
-std::vector<Tally> tallies_by_seed(Ensemble ensemble, std::uint64_t replicas, std::uint64_t seeds) {
+std::vector<Tally> tallies_by_seed(Ensemble ensemble, std::uint64_t replicas, std::uint64_t seeds,
+                                   double f_sem = 0) {
+  Settings settings;
+  settings.replicas = replicas;
+  settings.precision = {f_sem, max_replicas};
   std::vector<Tally> tallies(seeds);
   for (std::uint64_t i = 0; i < seeds; ++i) {
     ensemble.seed = i + 1;
-    tallies[i] = simulate(ensemble, replicas);
+    Tally& tally = tallies[i] = simulate(ensemble, replicas);
+    while (f_sem > 0 && replicas_needed(*settings.precision, ensemble.cell, tally) >
+                            static_cast<double>(tally.replicas())) {
+      Simulator().run(ensemble, tally.replicas(), rung_from(settings, tally.replicas() + 1), tally);
+    }
   }
   return tallies;
+}
+
+Case stratified(Case test) {
+  test.name += ", stratified";
+  test.ensemble.cell.sampling = Sampling::stratified;
+  return test;
 }
 
 std::vector<Case> alarm_cases() {
@@ -81,6 +97,16 @@ std::vector<Case> alarm_cases() {
   std::vector<Case> cases{{"ring, t = 0 to 400", kinds[0].second, 3}};
   for (const auto& [name, ensemble] : kinds) {
     for (const std::uint64_t replicas : {32, 4096}) cases.push_back({name, ensemble, replicas});
+  }
+  for (const auto& [name, ensemble] : kinds) {
+    for (const std::uint64_t replicas : {64, 1024})
+      cases.push_back(stratified({name, ensemble, replicas}));
+  }
+  // With so few clocks, the sum over a block takes only a few values.
+  for (const double q : {0.0, 0.1}) {
+    const Ensemble pair = make_ensemble({Type::star}, 2, {0.01, q}, evenly_spaced(0, 400, 101));
+    for (const std::uint64_t replicas : {64, 1024})
+      cases.push_back(stratified({fmt::format("pair, q = {}", q), pair, replicas}));
   }
   return cases;
 }
@@ -122,7 +148,7 @@ bool check_alarms(const Case& test, std::uint64_t seeds) {
   }
   const bool passed = is_plausibly_few(alarms[0], seeds, alphas[0]) &&
                       is_plausibly_few(alarms[1], seeds, alphas[1]);
-  fmt::print("{:<34}{:>9}{:>14}{:>14}{:>16}{}\n", test.name, test.replicas,
+  fmt::print("{:<44}{:>9}{:>14}{:>14}{:>16}{}\n", test.name, test.replicas,
              percent(alarms[0], seeds), percent(alarms[1], seeds), percent(student_alarms, seeds),
              passed ? "" : "  FAILED");
   return passed;
@@ -142,7 +168,14 @@ std::vector<Case> coverage_cases() {
           {"scale-free, redrawn", on({Type::scale_free}, 51), 32},
           {"scale-free, redrawn", on({Type::scale_free}, 51), 4096},
           {"small-world, redrawn", on({Type::small_world}, 51), 200},
-          {"erdos-renyi, redrawn", on(sparse, 51), 600}};
+          {"erdos-renyi, redrawn", on(sparse, 51), 600},
+          stratified({"ring, times 2 apart", on(ring, 51), 32}),
+          stratified({"ring, times 2 apart", on(ring, 51), 200}),
+          stratified({"ring, times 2 apart", on(ring, 51), 1024}),
+          stratified({"ring, baseline of 1000", on(ring, 51), 300, 1000}),
+          stratified({"scale-free, redrawn", on({Type::scale_free}, 51), 1024}),
+          stratified({"ring, until 0.001", on(ring, 51), 16, 0, 0.001}),
+          stratified({"ring, until 0.0005", on(ring, 51), 16, 0, 0.0005})};
 }
 
 struct Truth {
@@ -192,9 +225,9 @@ bool check_coverage(const Case& test, std::uint64_t seeds) {
   const Cell& cell = test.ensemble.cell;
   Ensemble homogeneous = test.ensemble;
   homogeneous.cell.heterogeneity = {};
-  const auto tallies = tallies_by_seed(test.ensemble, test.replicas, seeds);
-  const auto baselines =
-      tallies_by_seed(homogeneous, std::max(test.replicas, test.baseline_replicas), seeds);
+  const auto tallies = tallies_by_seed(test.ensemble, test.replicas, seeds, test.precision);
+  const auto baselines = tallies_by_seed(
+      homogeneous, std::max(test.replicas, test.baseline_replicas), seeds, test.precision);
   const Truth truth = truth_of(cell, tallies);
   const std::size_t at = (cell.times.size() - 1) * 2 / 5;  // t = 40
   const double true_shift = truth.f[at] - truth_of(homogeneous.cell, baselines).f[at];
@@ -206,8 +239,8 @@ bool check_coverage(const Case& test, std::uint64_t seeds) {
     misses[0].push_back({std::abs(e.f.mean[at] - truth.f[at]) / e.f.sem[at], e.degrees_of_freedom});
     misses[1].push_back(
         {std::abs(e.t_half.time - truth.t_half) / e.t_half.sem, e.degrees_of_freedom});
-    misses[2].push_back(
-        {std::abs(shift.mean[at] - true_shift) / shift.sem[at], batches_in(tallies[i]) - 1});
+    misses[2].push_back({std::abs(shift.mean[at] - true_shift) / shift.sem[at],
+                         std::min(batches_in(tallies[i]), batches_in(baselines[i])) - 1});
   }
   bool passed = true;
   for (std::size_t i = 0; i < misses.size(); ++i) {
@@ -219,7 +252,7 @@ bool check_coverage(const Case& test, std::uint64_t seeds) {
   const double wrong_by = misses[0][0].degrees_of_freedom < 10 ? 10 : 2.5;
   passed = passed && is_too_wide(misses[0], wrong_by) && is_too_narrow(misses[0], 1 / wrong_by);
   const auto coverage = [&](std::size_t i) { return percent(covered(misses[i], 0.95), seeds); };
-  fmt::print("{:<34}{:>9}{:>14}{:>14}{:>16}{}\n", test.name, test.replicas, coverage(0),
+  fmt::print("{:<44}{:>9}{:>14}{:>14}{:>16}{}\n", test.name, test.replicas, coverage(0),
              coverage(1), coverage(2), passed ? "" : "  FAILED");
   return passed;
 }
@@ -235,10 +268,10 @@ bool calibrate(std::uint64_t seeds, std::string_view chosen) {
       std::fflush(stdout);
     }
   };
-  fmt::print("{:<34}{:>9}{:>14}{:>14}{:>16}\n", "False verdicts", "replicas", "alpha = 0.01",
+  fmt::print("{:<44}{:>9}{:>14}{:>14}{:>16}\n", "False verdicts", "replicas", "alpha = 0.01",
              "alpha = 0.2", "Student alone");
   run(alarm_cases(), check_alarms);
-  fmt::print("\n{:<34}{:>9}{:>14}{:>14}{:>16}\n", "Coverage of 95% intervals", "replicas", "f",
+  fmt::print("\n{:<44}{:>9}{:>14}{:>14}{:>16}\n", "Coverage of 95% intervals", "replicas", "f",
              "t_half", "f_shift");
   run(coverage_cases(), check_coverage);
   return passed && checked > 0;

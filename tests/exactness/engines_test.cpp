@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/error.hpp"
+#include "engine/shortlist.hpp"
 #include "exactness/misfit.hpp"
 #include "network/spec.hpp"
 #include "stats/estimates.hpp"
@@ -177,7 +178,7 @@ TEST(Engines, ZeroRatesTinyNetworksAndOneReplica) {
 
 TEST(Engines, AgreeWithTheMasterEquationOnIrregularNetworks) {
   Irregular irregular;
-  for (int variant = 0; variant < 16; ++variant) {
+  for (int variant = 0; variant < 32; ++variant) {
     const bool directed = (variant & 1) != 0, weighted = (variant & 2) != 0;
     const bool unequal = (variant & 4) != 0, nonlinear = (variant & 8) != 0;
     SCOPED_TRACE(fmt::format("directed {}, weighted {}, unequal {}, nonlinear {}", directed,
@@ -185,7 +186,8 @@ TEST(Engines, AgreeWithTheMasterEquationOnIrregularNetworks) {
     const Graph graph = irregular.graph(7, 0.45, directed, weighted);
     const NodeRates own = unequal ? irregular.rates(7) : NodeRates{};
     const Rates rates{0.015, 0.2, 0.03, nonlinear ? 0.2 : 0};
-    const Ensemble ensemble = make_ensemble(given_network(graph, own), 7, rates, usual_times());
+    Ensemble ensemble = make_ensemble(given_network(graph, own), 7, rates, usual_times());
+    ensemble.cell.sampling = static_cast<Sampling>(variant / 16);
     const Estimates estimates = estimate(ensemble.cell, simulate(ensemble, 300'000));
     Population population(graph, rates, own);
     EXPECT_LT(misfit(ensemble.cell, estimates, master_equation(population, usual_times())), limit);
@@ -200,13 +202,14 @@ TEST(Engines, AgreeWithTheMasterEquationOnIrregularNetworks) {
 TEST(Engines, AgreeWithMessagePassingOnLargeTrees) {
   Irregular irregular;
   const Numbers times{2, 10, 20, 40, 80};
-  for (int variant = 0; variant < 4; ++variant) {
+  for (int variant = 0; variant < 8; ++variant) {
     const bool directed = (variant & 1) != 0, unequal = (variant & 2) != 0;
     SCOPED_TRACE(fmt::format("directed {}, weighted and unequal {}", directed, unequal));
     const Graph tree = irregular.graph(500, 0, directed, unequal);
     const NodeRates own = unequal ? irregular.rates(500) : NodeRates{};
     const Rates rates{0.01, 0.1, 0.05};
-    const Ensemble ensemble = make_ensemble(given_network(tree, own), 500, rates, times);
+    Ensemble ensemble = make_ensemble(given_network(tree, own), 500, rates, times);
+    ensemble.cell.sampling = static_cast<Sampling>(variant / 4);
     const Estimates estimates = estimate(ensemble.cell, simulate(ensemble, 50'000));
     Population population(tree, rates, own);
     EXPECT_LT(misfit(ensemble.cell, estimates, message_passing(population, times)), limit);
@@ -214,6 +217,53 @@ TEST(Engines, AgreeWithMessagePassingOnLargeTrees) {
     for (Rates& node : population.nodes) node = with_wrong(&Rates::q, node);
     EXPECT_GT(misfit(ensemble.cell, estimates, message_passing(population, times)), limit);
   }
+}
+
+// Against the master equation of counts, which knows nothing of a list of edges.
+TEST(Engines, OfManyLinksAgreeWithTheMasterEquation) {
+  const Rates rates{0.01, 0.15, 0.1};
+  const Exact exact = master_equation_of_counts(40, rates, usual_times());
+  for (const Sampling sampling : {Sampling::independent, Sampling::stratified}) {
+    Ensemble ensemble = make_ensemble(given_network(complete_graph(40)), 40, rates, usual_times());
+    ensemble.cell.sampling = sampling;
+    ASSERT_TRUE(Shortlist::pays(ensemble));
+    EXPECT_LT(misfit(ensemble, 200'000, exact), limit);
+    ensemble.cell.rates = with_wrong(&Rates::r, rates);
+    EXPECT_GT(misfit(ensemble, 200'000, exact), limit);
+  }
+}
+
+TEST(Engines, StratifiedAgreeWithTheMatchedCurveOfEveryDistribution) {
+  const Rates rates{0.01, 0.1, 0.1};
+  for (const Distribution distribution : {Distribution::uniform, Distribution::lognormal,
+                                          Distribution::gamma, Distribution::two_point}) {
+    const Heterogeneity spread = {std::min(largest_eta(distribution), 2.0), distribution};
+    Ensemble ensemble = make_ensemble({Type::ring_one_sided}, 2000, rates, usual_times(), spread);
+    ensemble.cell.sampling = Sampling::stratified;
+    const Estimates estimates = estimate(ensemble.cell, simulate(ensemble, 8192));
+    const auto curve = [&](const Rates& own) {
+      return exact_of(limit_curve(Limit::one_sided, own, spread, usual_times()));
+    };
+    EXPECT_LT(misfit(ensemble.cell, estimates, curve(rates)), limit);
+    EXPECT_GT(misfit(ensemble.cell, estimates, curve(with_wrong(&Rates::q, rates))), limit);
+  }
+}
+
+TEST(Engines, StratifiedGiveTheSpreadWithoutBiasFromTwoBlocks) {
+  const Rates rates{0.02, 0.1, 0.1};
+  const double exact = master_equation({complete_graph(2), rates}, Numbers{20}).f_variance[0];
+  Ensemble ensemble = make_ensemble({Type::ring}, 2, rates, {20});
+  ensemble.cell.sampling = Sampling::stratified;
+  constexpr int seeds = 20'000;
+  double sum = 0, squares = 0;
+  for (ensemble.seed = 0; ensemble.seed < seeds; ++ensemble.seed) {
+    const double variance = std::pow(estimate(ensemble.cell, simulate(ensemble, 32)).f_std[0], 2);
+    sum += variance;
+    squares += variance * variance;
+  }
+  const double mean = sum / seeds, sem = std::sqrt((squares / seeds - mean * mean) / seeds);
+  EXPECT_NEAR(mean, exact, limit * sem);
+  EXPECT_LT(limit * sem, 0.005 * exact) << "the usual formula is 2% too high";
 }
 
 /// The mean over every way to give each rate of each node one of two factors.

@@ -52,6 +52,41 @@ TEST(Philox, AgreesWithRandom123OnEveryInstructionSetAndWidth) {
   }
 }
 
+TEST(Stratified, GivesEachLaneItsOwnSixteenthInARandomOrder) {
+  const Items items = {400, 16'000};
+  const auto words_of = [&](InstructionSet set, std::uint32_t replica, std::uint32_t width) {
+    const Stream stream = {.seed = seed,
+                           .purpose = Purpose::recovery,
+                           .replica = replica,
+                           .width = width,
+                           .stratified = true};
+    return drawn<std::uint32_t>(std::size_t{items.count} * width,
+                                [&](auto* out) { Variates(set).words(stream, items, out); });
+  };
+  const auto block = words_of(InstructionSet::scalar, 32, block_size);
+  std::array<std::array<int, block_size>, block_size> visits{};
+  for (std::size_t item = 0; item < items.count; ++item) {
+    unsigned seen = 0;
+    for (std::size_t lane = 0; lane < block_size; ++lane) {
+      const std::uint32_t stratum = block[item * block_size + lane] >> 28U;
+      seen |= 1U << stratum;
+      ++visits[lane][stratum];
+    }
+    ASSERT_EQ(seen, 0xFFFF);
+  }
+  // 256 comparisons, each within 4.5 deviations of its binomial count.
+  for (const auto& of_lane : visits) {
+    for (const int count : of_lane) EXPECT_NEAR(count, 1000, 4.5 * std::sqrt(1000 * 15.0 / 16));
+  }
+  EXPECT_NE(words_of(InstructionSet::scalar, 48, block_size), block);
+  for (const InstructionSet set : supported_instruction_sets()) {
+    EXPECT_EQ(words_of(set, 32, block_size), block);
+    const auto alone = words_of(set, 37, 1);
+    for (std::size_t item = 0; item < items.count; ++item)
+      ASSERT_EQ(alone[item], block[item * block_size + 5]);
+  }
+}
+
 TEST(Exponential, KeepsItsRelativeAccuracyInBothTails) {
   const Variates variates(chosen_instruction_set());
   const Stream stream = {seed, Purpose::advertising, 0, block_size};

@@ -1,1 +1,1 @@
-bassir_test(estimates SOURCES estimates_test.cpp PRIVATE test_support)
+bassir_test(estimates SOURCES estimates_test.cpp sums_test.cpp PRIVATE test_support)

@@ -1,4 +1,4 @@
-"""Files that release 1.0 wrote must keep working."""
+"""Files of each format must keep working."""
 
 import json
 import shutil
@@ -19,8 +19,8 @@ def old(bassir):
     return bassir
 
 
-def assert_same_numbers(path):
-    expected, found = contents(ROOT / "tests/fixtures" / FINISHED), contents(path)
+def assert_same_numbers(path, original=ROOT / "tests/fixtures" / FINISHED):
+    expected, found = contents(original), contents(path)
     assert set(found) >= set(expected)
     for name in expected:
         if name.startswith(SIMULATED):
@@ -68,3 +68,12 @@ def test_merge_rewrites_the_finished_file_unchanged(old):
 def test_the_seed_still_gives_the_same_numbers(old):
     old("run", "format-1.yaml")
     assert_same_numbers(old.folder / "format-1.h5")
+
+
+def test_stratified_shards_of_format_2_still_merge_and_extend(old):
+    old("merge", "format-2-shard-0.h5", "format-2-shard-1.h5", "-o", "merged.h5")
+    old("run", "format-2.yaml")
+    assert_same_numbers(old.folder / "merged.h5", old.folder / "format-2.h5")
+    for name in ("format-2-shard-1.h5", "fresh.h5"):
+        old("run", "format-2.yaml", "--shard", "1/2", "--set", "replicas=300", "-o", name)
+    assert_same_numbers(old.folder / "format-2-shard-1.h5", old.folder / "fresh.h5")

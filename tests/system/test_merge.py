@@ -137,6 +137,28 @@ def test_a_shard_that_records_other_blocks_is_refused(bassir):
     assert "other replicas than shard 1/3 owns" in answer.stderr
 
 
+def test_cells_that_share_their_draws_meet_in_the_same_shards(bassir):
+    def owned(path):
+        with h5py.File(path) as file:
+            return file.attrs["format_version"], len(set(file["owned/first_block"]))
+
+    grid = (RING % 200).replace("r: 0.1", "r: {linspace: {from: 0, to: 1, count: 12}}")
+    parts = [run_shard(bassir, f"{index}/3", experiment=grid) for index in range(3)]
+    assert owned(parts[0]) == (2, 1)
+    # As release 1.0 began it. That deal stays, and merge says how to match it.
+    run_shard(bassir, "0/3", "--deal", "cell", "--overwrite", experiment=grid.replace("200", "99"))
+    run_shard(bassir, "0/3", "--deal", "network", experiment=grid, code=2)
+    assert owned(run_shard(bassir, "0/3", experiment=grid)) == (1, 3)
+    assert "--overwrite --deal cell" in refusal(bassir, *parts)
+    for index in (1, 2):
+        run_shard(bassir, f"{index}/3", "--overwrite", "--deal", "cell", experiment=grid)
+    bassir("merge", *parts, "-o", "joined.h5")
+    assert_same_bits(bassir.folder / "joined.h5", bassir.run(grid))
+    # With too few blocks, most shards would get nothing.
+    few = run_shard(bassir, "0/7", experiment=grid)
+    assert owned(few)[0] == 1
+
+
 def test_shards_may_read_one_graph_from_different_files(bassir):
     own = "replicas: 64\ngrid: {network: {type: file, path: edges.txt}, p: 0.01, q: 0.1}"
     parts = []

@@ -20,6 +20,10 @@ DENSE = "network: {type: erdos-renyi, mean_degree: 50}"
 ENGINES = {
     "sweeps": f"replicas: 16\ngrid: {{network: lattice-2d, M: 5e5, {USUAL}}}",
     "sweeps, redrawn": f"replicas: 32\ngrid: {{{DENSE}, M: 5e4, {USUAL}, eta: 0.5}}",
+    "sweeps, shared": "replicas: 16\ngrid: {network: lattice-2d, M: 3e5, p: 0.01, q: 0.1,"
+                      " r: [0, 0.1], eta: [0, 0.5]}",
+    "shortlist, shared": "replicas: 16\nresample: false\n"
+                         f"grid: {{{DENSE}, M: 1e5, p: 0.01, q: 0.1, r: [0.1, 0.2]}}",
     "events": f"replicas: 1\ngrid: {{network: lattice-2d, M: 5e5, {USUAL}, r_nl: 0.04}}",
     "events, all links firing": "replicas: 1\ntime: {end: 1000}\n"
                                 f"grid: {{{DENSE}, M: 1e5, p: 1e-3, q: 10, r: 1e-3, r_nl: 1e-3}}",
@@ -83,7 +87,9 @@ def test_the_peak_memory_is_what_was_planned(bassir, engine):
     one_cell(30_000),
     ENGINES["events, all links firing"].replace("replicas: 1", "replicas: 2").replace("1e5", "3e4"),
     ENGINES["thresholds"].replace("replicas: 1", "replicas: 100").replace("6e5", "2e4"),
-], ids=["sweeps", "events", "thresholds"])
+    "replicas: 256\nresample: false\ngrid: {network: {type: erdos-renyi, mean_degree: 200},"
+    " M: 5000, p: 0.01, q: 0.1, r: {linspace: {from: 0.1, to: 1, count: 40}}}",
+], ids=["sweeps", "events", "thresholds", "shared"])
 def test_the_forecast_is_of_the_size_of_the_work(bassir, experiment):
     """Both are processor time in one test, so neither the host's speed nor its load enters."""
     hours = float(planned(bassir, experiment)[1]["core-hours"].split()[0])

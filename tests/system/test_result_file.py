@@ -142,7 +142,7 @@ def spoil(path, how):
 
 @pytest.mark.parametrize("how, message", [
     ("text", "not a bassir result"), ("empty", "not a bassir result"),
-    ("foreign", "not a bassir result"), ("cut", "cut short"), ("newer", "newer format 2"),
+    ("foreign", "not a bassir result"), ("cut", "cut short"), ("newer", "newer format 99"),
     ("altered", "'p' does not match its checksum"), ("stripped", "damaged")])
 def test_every_command_explains_a_bad_file_and_leaves_it(bassir, result, how, message):
     path = bassir.folder / "bad.h5"

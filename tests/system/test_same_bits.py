@@ -15,6 +15,7 @@ grid:
   - {network: {type: file, path: edges.txt, weighted: true}, p: 0.01, q: 0.1, r: 0.1}
   - {network: ring, M: 30, p: 0.01, q: 0.1, r: 0.1, r_nl: 0.04}
 """
+STRATIFIED = GRID.replace("small-world", "{type: scale-free, m: 20}") + "sampling: stratified\n"
 PRECISION = GRID.replace("1003", "100") + "precision: {f_sem: 0.003, max_replicas: 1000}\n"
 
 
@@ -49,6 +50,22 @@ def test_instruction_sets(program, plain, level):
     assert_same_bits(path, plain)
 
 
+def test_stratified_sampling_on_any_layout_and_when_extended(program, plain):
+    path = program.run(STRATIFIED, "--threads", 1, name="stratified")
+    other = program.run(STRATIFIED.replace("1003", "77"), env={"BASSIR_SIMD": "scalar"}, name="77")
+    program.run(STRATIFIED, "--threads", 3, ranks=2, name="77")
+    assert_same_bits(other, path)
+
+    found, independent = contents(path), contents(plain)
+    complete = found["network"] == "complete"
+    assert list(found["sampling"] == "independent") == list(complete)
+    assert list((found["f_mean"] == independent["f_mean"]).all(axis=1)) == list(complete)
+    assert "'complete' is sampled independently" in program("plan", "77.yaml").stderr
+    mixed = program("run", program.write("77.yaml", STRATIFIED.replace("sampling", "#")), code=2)
+    assert "sampling" in mixed.stderr
+    assert_same_bits(other, path)
+
+
 def test_a_cell_alone_or_in_a_grid(program, plain):
     cell = "grid: {network: scale-free, M: 144, p: 0.01, q: 0.1, r: 0.1, eta: 0.5}"
     alone, grid = contents(program.run(GRID.split("grid")[0] + cell, name="cell")), contents(plain)
@@ -65,7 +82,8 @@ def test_a_file_extended_by_replicas_and_by_cells(program, plain):
     assert_same_bits(path, plain)
 
 
-@pytest.mark.parametrize("experiment", [GRID, PRECISION], ids=["replicas", "precision"])
+@pytest.mark.parametrize("experiment", [GRID, PRECISION, STRATIFIED],
+                         ids=["replicas", "precision", "stratified"])
 def test_seven_shards_merged_out_of_order(program, experiment):
     whole = program.run(experiment, "--overwrite", name="whole")
     shards = [program.run(experiment, "--shard", f"{i}/7", "--overwrite", name=f"shard{i}",
