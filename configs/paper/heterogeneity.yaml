@@ -1,7 +1,6 @@
 # Figures 4 to 7. The paper shows eta = 0.25 and 0.5; the third level tests the law eta^2.
 seed: 1
-replicas: 8192
-sampling: stratified
+replicas: 16384
 time: {end: 300, points: 151}
 keep: 1
 grid:

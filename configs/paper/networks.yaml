@@ -1,7 +1,6 @@
 # Figure 2, and the conjecture on the other networks that the paper names and on two more trees.
 seed: 1
-replicas: 4096
-sampling: stratified
+replicas: 8192
 time: {end: 300, points: 301}
 grid:
   network: [ring-one-sided, lattice-2d, lattice-3d, complete, small-world, scale-free, comb, spider]
