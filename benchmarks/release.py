@@ -40,15 +40,17 @@ CASES = [
 ]
 
 
-def compare(new: Bench, old: Bench, cases: list[Case]) -> None:
+def compare(new: Bench, old: Bench, cases: list[Case], repeats: int = REPEATS) -> None:
     header("case", "set", "seconds of 1.0", "times as fast", "spread", "MB of 1.0", "MB")
     for case in cases:
         for simd in new.instruction_sets():
             pairs = [(old.run(case, Layout(simd)), new.run(case, Layout(simd)))
-                     for _ in range(REPEATS)]
-            gains = [before.seconds / after.seconds for before, after in pairs]
-            row(case.name, simd, f"{median(before.seconds for before, _ in pairs):.2f}",
-                f"{median(gains):.2f}", spread(gains), *(f"{use.megabytes:.0f}" for use in pairs[0]))
+                     for _ in range(repeats)]
+            gains = [one.seconds / other.seconds for one, other in pairs]
+            # Other users of a host only ever slow a run, so the best says most.
+            before, after = (min(use.seconds for use in uses) for uses in zip(*pairs))
+            row(case.name, simd, f"{before:.2f}", f"{before / after:.2f}", spread(gains),
+                *(f"{use.megabytes:.0f}" for use in pairs[0]))
 
 
 def costs_of_an_error(bench: Bench, case: Case, seed: int, simd: str) -> list[float]:

@@ -93,16 +93,16 @@ def sizes(bench: Bench) -> None:
 
 def cells(bench: Bench) -> None:
     """Many cells of M = 400 and 512 replicas, against as many replicas in one cell"""
-    header("cells", "seconds", "simulating", "MB")
+    header("cells", "seconds", "multiple", "MB")
     small = Case("", 512, M=400)
     one_cell = bench.run(replace(small, replicas=small.replicas * 1000))
-    row("1, with the replicas of 1000", f"{one_cell.seconds:.1f}", "100%",
+    row("1, with the replicas of 1000", f"{one_cell.seconds:.1f}", "1",
         f"{one_cell.megabytes:.0f}")
     for count in (2000, 20000):
         usage = bench.run(replace(small, rates={
             "q": {"linspace": {"from": 0.05, "to": 0.15, "count": count // 100}},
             "r": {"linspace": {"from": 0.05, "to": 0.15, "count": 100}}}))
-        row(count, f"{usage.seconds:.1f}", f"{one_cell.seconds * count / 1000 / usage.seconds:.0%}",
+        row(count, f"{usage.seconds:.1f}", f"{usage.seconds / one_cell.seconds / count * 1000:.2f}",
             f"{usage.megabytes:.0f}")
 
 
@@ -137,8 +137,8 @@ def errors(bench: Bench) -> None:
 def singles(bench: Bench) -> None:
     """The single cells of the other tables, against release 1.0"""
     chosen = [entry[0] for entry in (*PEER_CASES, *OTHER_CASES)]
-    release.compare(bench, release_1_0(bench),
-                    [replace(case, replicas=max(case.replicas // 32 * 16, 48)) for case in chosen])
+    halved = [replace(case, replicas=max(case.replicas // 32 * 16, 16)) for case in chosen]
+    release.compare(bench, release_1_0(bench), halved, repeats=9)  # their gains are small
 
 
 def loading(bench: Bench) -> None:

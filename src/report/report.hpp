@@ -41,6 +41,7 @@ inline constexpr std::string_view advice_on_sizes =
 inline constexpr std::string_view advice_on_times =
     "*: the sample times are too far apart for this t_half; add more.";
 inline constexpr std::string_view advice_on_replicas =
-    "A verdict needs error bars: 2 replicas, or 17 where the network is redrawn.";
+    "A verdict needs error bars: 2 replicas, or 17 where the network is redrawn or the sampling "
+    "stratified.";
 
 }  // namespace bassir
