@@ -73,9 +73,8 @@ void report_times(const fs::path& path, std::uint64_t lines) {
     ours = std::min(ours, seconds([&] { load_with_bassir(path); }));
     theirs = std::min(theirs, seconds([&] { load_with_igraph(path); }));
   }
-  fmt::print(
-      "{} lines, best of {}: bassir {:.2f} s, igraph {:.2f} s, ratio {:.2f} (target: under 2)\n",
-      lines, rounds, ours, theirs, ours / theirs);
+  fmt::print("{} lines, best of {}: bassir {:.2f} s, igraph {:.2f} s, ratio {:.2f}\n", lines,
+             rounds, ours, theirs, ours / theirs);
 }
 
 }  // namespace

@@ -182,8 +182,8 @@ class ListedEngine : public Engine {
   Sweeps sweeps_;
   std::optional<Shortlist> shortlist_;
   bool has_shortlist_ = false;
-  bool has_nodes_drawn_ =
-      false;  ///< the list is for one cell, whose clocks the storage still holds
+  /// The list is for one cell, whose clocks the storage still holds.
+  bool has_nodes_drawn_ = false;
   std::variant<std::monostate, Events<float>, Events<FineTime>> events_;
   Cell cell_of_events_;
   /// Where the sweeps gave up they would again, so they rest for this many replicas.

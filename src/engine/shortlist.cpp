@@ -20,8 +20,8 @@ double capacity_for(std::uint32_t M, Looseness looseness) {
 /// Lowers `time` to `offer`, and returns 1 if that changed it. Times are not negative, so their
 /// bits are in the same order as they are, and on those the compiler makes no branch.
 std::uint32_t lower(float& time, float offer) {
-  const auto before = std::bit_cast<std::uint32_t>(time),
-             offered = std::bit_cast<std::uint32_t>(offer);
+  const auto before = std::bit_cast<std::uint32_t>(time);
+  const auto offered = std::bit_cast<std::uint32_t>(offer);
   time = std::min(time, offer);
   return offered < before ? 1 : 0;
 }
@@ -61,9 +61,9 @@ bool Shortlist::pays(const Ensemble& ensemble) {
   const std::uint32_t M = ensemble.cell.M;
   const Looseness looseness(ensemble);
   const double edges_per_node = static_cast<double>(listed_edges(ensemble.network, M)) / M;
-  // From timing both, on random networks. Slots and arcs are numbered in 32 bits.
-  return edges_per_node > 5 + 3 * looseness.arcs_into_a_node() &&
-         capacity_for(M, looseness) < 0x1p30;
+  const bool fits_32_bits = M < 1U << 28U && capacity_for(M, looseness) < 0x1p30;
+  // From timing both, on random networks.
+  return fits_32_bits && edges_per_node > 5 + 3 * looseness.arcs_into_a_node();
 }
 
 std::uint64_t Shortlist::bytes_for(std::uint32_t M, Looseness looseness) {

@@ -38,8 +38,8 @@ class Coordinator {
   Checkpoints& checkpoints_;
   Progress& progress_;
   Scheduler scheduler_;
-  std::deque<std::pair<int, Request>>
-      requests_;       ///< of the other ranks, in the order that they came
+  /// Of the other ranks, in the order that they came.
+  std::deque<std::pair<int, Request>> requests_;
   int ranks_at_work_;  ///< besides this one
   bool can_save_ = true;
   std::string stop_cause_;
