@@ -68,4 +68,5 @@ def compare_errors(new: Bench, old: Bench) -> None:
                      costs_of_an_error(new, stratified, seed, simd)) for seed in range(SEEDS)]
             before, after = ([mean(cell) for cell in zip(*costs)] for costs in zip(*runs))
             gains = [one / other for one, other in zip(before, after)]
-            row(case.name, simd, *(f"{pick(gains):.1f}" for pick in (median, min, max)))
+            row(case.name, simd,
+                *(f"{gain:.1f}" for gain in (median(gains), min(gains), max(gains))))

@@ -11,8 +11,8 @@ import release
 from measure import REPEATS, Bench, Case, Layout, header, row, spread
 
 LATTICE = Case("2D lattice, M = 10⁴", replicas=16384)
-HEAVY_TAILED = Case("scale-free, m = 15, M = 10⁴, drawn once", 4096, {"type": "scale-free", "m": 15},
-                    keys={"resample": {"network": False}})
+HEAVY_TAILED = Case("scale-free, m = 15, M = 10⁴, drawn once", 4096,
+                    {"type": "scale-free", "m": 15}, keys={"resample": {"network": False}})
 # Each with its name for the peer, and the clocks that a node takes.
 PEER_CASES = [
     (LATTICE, "lattice-2d", 4),
@@ -136,7 +136,7 @@ def errors(bench: Bench) -> None:
 
 def singles(bench: Bench) -> None:
     """The single cells of the other tables, against release 1.0"""
-    chosen = [entry[0] for entry in (*PEER_CASES, *OTHER_CASES)]
+    chosen = [entry[0] for entry in PEER_CASES] + [entry[0] for entry in OTHER_CASES]
     halved = [replace(case, replicas=max(case.replicas // 32 * 16, 16)) for case in chosen]
     release.compare(bench, release_1_0(bench), halved, repeats=9)  # their gains are small
 

@@ -12,7 +12,8 @@ compile bassir benchmarks
 if [[ $# == 0 || " $* " =~ \ (grids|errors|singles)\  ]]; then
   old=$build/release-1.0
   [[ -d $old ]] || git -C "$root" archive --prefix=release-1.0/ 66e40b7 | tar -x -C "$build"
-  (root=$old build=$old/build && configure -DBUILD_TESTING=OFF && compile bassir)
+  root=$old build=$old/build configure -DBUILD_TESTING=OFF
+  build=$old/build compile bassir
 fi
 
 # All ranks are on this machine.

@@ -69,7 +69,8 @@ void Ledger::form_bundles(std::span<const Bundle> wanted) {
     const double all_work = per_thread / slowest;  // in cells
     // Under `precision`, most of the work comes after the first goal.
     const double fair = work_.settings.precision ? all_work : bundle_fraction * all_work;
-    const double most = threads_ == 1 ? unlimited : std::max(fair, std::min(few_cells, all_work));
+    const double most = threads_ == 1 ? static_cast<double>(bundle.size())
+                                      : std::max(fair, std::min(few_cells, all_work));
     for (const auto& entry : by_blocks) {
       cut_into(bundles_, entry.second,
                static_cast<std::size_t>(std::clamp(std::ceil(most), 1.0, 1e9)));

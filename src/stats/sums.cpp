@@ -31,10 +31,12 @@ void Sums::make_room(std::size_t size, uint128 rise) {
 }
 
 std::uint64_t Sums::total() const {
-  const auto sum = [](const auto& values) -> std::uint64_t {
-    return std::accumulate(values.begin(), values.end(), std::uint64_t{0});
+  std::uint64_t sum = 0;
+  const auto add_up = [&](const auto& values) {
+    for (const auto value : values) sum += static_cast<std::uint64_t>(value);
   };
-  return std::visit(sum, values_);
+  std::visit(add_up, values_);
+  return sum;
 }
 
 void Sums::add(const Sums& other) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <numeric>
 #include <span>
 #include <variant>
 #include <vector>
@@ -51,7 +50,9 @@ class Sums {
       using Total = std::conditional_t<sizeof(Count) == 2 && length <= 1U << 16U, std::uint32_t,
                                        std::uint64_t>;
       for (std::size_t n = 0; n < sums.size(); ++n) {
-        sums[n] = std::accumulate(&values[n * length], &values[n * length] + length, Total{0});
+        Total sum = 0;
+        for (std::size_t i = 0; i < length; ++i) sum += static_cast<Total>(values[n * length + i]);
+        sums[n] = sum;
       }
     };
     std::visit(add_up, values_);

@@ -125,9 +125,10 @@ TEST(Simulator, GivesCellsThatRunTogetherTheirOwnBits) {
 TEST(Simulator, KeepsTheNumbersOfEachStreamVersion) {
   // Nodes that adopted, and that recovered, by the last time, over 40 replicas of `variety()`.
   const std::vector<std::pair<std::uint64_t, std::uint64_t>> pinned = {
-      {8474, 7913},   {9410, 9037}, {74664, 70125}, {11571, 0},      {7802, 7334}, {8983, 8437},
-      {8415, 7786},   {8635, 7798}, {7619, 5677},   {13616, 12942},  {9549, 9070}, {10048, 9943},
-      {10279, 10170}, {3360, 3360}, {600000, 0},    {199429, 79813}, {5038, 5038}, {8346, 7749}, {9417, 8956}, {74948, 70402}, {9345, 8764}, {3113, 3113}};
+      {8474, 7913},   {9410, 9037},   {74664, 70125}, {11571, 0},      {7802, 7334}, {8983, 8437},
+      {8415, 7786},   {8635, 7798},   {7619, 5677},   {13616, 12942},  {9549, 9070}, {10048, 9943},
+      {10279, 10170}, {3360, 3360},   {600000, 0},    {199429, 79813}, {5038, 5038}, {8346, 7749},
+      {9417, 8956},   {74948, 70402}, {9345, 8764},   {3113, 3113}};
   std::vector<std::pair<std::uint64_t, std::uint64_t>> found;
   for (Ensemble ensemble : variety()) {
     ensemble.keep = 40;
