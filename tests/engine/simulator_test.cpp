@@ -8,6 +8,7 @@
 #include <functional>
 #include <thread>
 
+#include "base/stop.hpp"
 #include "support/ensembles.hpp"
 
 namespace bassir {
