@@ -44,7 +44,7 @@ inline std::uint64_t bytes_to_share(std::span<const Cost> cells) {
   return by_solver[0] + by_solver[1] + shared;
 }
 
-// The engines give these two rough times from a core with AVX-512, in nanoseconds per replica.
+// The engines give these two rough times for one core, in nanoseconds per replica.
 
 inline Cost side_by_side(std::uint64_t least_bytes, std::uint64_t fast_bytes, double nanoseconds) {
   return {0, std::max(least_bytes, fast_bytes), least_bytes, 0, 1e-9 * block_size * nanoseconds};

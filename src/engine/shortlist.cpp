@@ -151,7 +151,7 @@ std::uint32_t Shortlist::list_live_arcs(const ClockArrays& clocks) {
   float* T = clocks.T;
   Live* live = live_.data();
   std::uint32_t count = 1, chains = 0;
-  // First a bit for each arc that fires in time to matter. Stores would hold up those loads.
+  // First a bit for each arc that fires in time to matter.
   constexpr std::uint32_t at_once = 64;
   for (std::uint32_t first = 0; first < listed_;
        first += at_once, from += at_once, to += at_once, E += at_once) {

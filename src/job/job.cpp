@@ -78,7 +78,7 @@ struct Start {
 /// Takes over the work in the job's file, if there is one.
 Start start_of(const Job& job, const Experiment& experiment) {
   Start start = {new_result(experiment, job.shard)};
-  start.result.shard.deal = job.deal.value_or(best_deal(experiment, job.shard.count));
+  start.result.shard.deal = job.deal ? *job.deal : best_deal(experiment, job.shard.count);
   if (job.overwrite || !fs::exists(job.output)) return start;
   Result& result = start.result;
   std::string context;

@@ -191,8 +191,7 @@ class Brief {
     bool any_coarse = false;
     for (std::size_t i = 0; i < evidence_.cells.size(); ++i) {
       const Cell& cell = evidence_.cells[i];
-      const HalfLife half_life =
-          estimate_half_life(cell.times, estimate_f(cell, evidence_.tallies[i]));
+      const HalfLife half_life = estimate_half_life(cell, evidence_.tallies[i]);
       any_coarse = any_coarse || is_coarse(half_life);
       start_row(table, i, values_.size());
       table.add("t_half", half_life_entry(half_life));

@@ -46,7 +46,7 @@ Json json_of(const BoundVerdict& verdict) {
 Json cell_json(const Evidence& evidence, std::size_t index, const CellVerdict& verdict) {
   const Cell& cell = evidence.cells[index];
   const Tally& tally = evidence.tallies[index];
-  const HalfLife half_life = estimate_half_life(cell.times, estimate_f(cell, tally));
+  const HalfLife half_life = estimate_half_life(cell, tally);
   Json json = {{"cell", index}};
   for (const Parameter& parameter : parameters()) {
     std::visit([&](const auto& value) { json[std::string(parameter.name)] = value; },

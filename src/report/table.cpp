@@ -57,7 +57,7 @@ std::string report_as_table(const Evidence& evidence, const Report& report) {
   for (std::size_t i = 0; i < evidence.cells.size(); ++i) {
     const Cell& cell = evidence.cells[i];
     const Tally& tally = evidence.tallies[i];
-    const HalfLife half_life = estimate_half_life(cell.times, estimate_f(cell, tally));
+    const HalfLife half_life = estimate_half_life(cell, tally);
     any_coarse = any_coarse || is_coarse(half_life);
     any_without_errors = any_without_errors || degrees_of_freedom(cell, tally) == 0;
     table.start_row();

@@ -16,7 +16,7 @@
 namespace bassir::hdf5 {
 namespace {
 
-/// A slab of this many values stays in the cache from conversion to checksum to write.
+/// A slab of this many values stays in the cache from checksum to write.
 constexpr std::size_t slab_values = 1 << 15;
 
 herr_t note_innermost(unsigned depth, const H5E_error2_t* error, void* cause) {

@@ -55,6 +55,7 @@ std::uint64_t degrees_of_freedom(const Cell& cell, const Tally& tally);
 
 /// Interpolates the mean of f by a polynomial through up to six sample times around the crossing.
 HalfLife estimate_half_life(std::span<const double> times, const MeanCurve& f);
+HalfLife estimate_half_life(const Cell& cell, const Tally& tally);
 
 /// f less the f of the cell's baseline (see `find_baselines`), with the error of the paired
 /// difference. The two may have different numbers of replicas. NaN if either has none, or

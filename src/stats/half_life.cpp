@@ -102,6 +102,10 @@ double sampling_error(const std::vector<Point>& points, double sem_of_f, double 
 
 }  // namespace
 
+HalfLife estimate_half_life(const Cell& cell, const Tally& tally) {
+  return estimate_half_life(cell.times, estimate_f(cell, tally));
+}
+
 HalfLife estimate_half_life(std::span<const double> times, const MeanCurve& f) {
   const std::vector<Point> points = points_of(times, f);
   const std::optional<Stencil> stencil = stencil_at(points, 0.5);
