@@ -14,7 +14,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 option(BUILD_TESTING "Build the tests" ON)
 option(BASSIR_WERROR "Treat compiler warnings as errors" OFF)
-option(BASSIR_IGRAPH "Build the benchmarks that compare with igraph, if it is found" ON)
+option(BASSIR_IGRAPH "Build the test and the benchmarks that compare with igraph, if it is found" ON)
 option(BASSIR_FUZZ "Build the libFuzzer programs in tests/fuzz; needs Clang" OFF)
 set(BASSIR_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 set(BASSIR_SOURCES "" CACHE PATH "Folder with the sources of libraries that are not installed")

@@ -1,5 +1,6 @@
 // Prints the nanoseconds that igraph_sir takes per infected node, and the share of nodes it
 // reached. Usage: bench_peer lattice-2d|ring|scale-free|heavy-tailed M
+// With a beta / gamma after those, it prints the nanoseconds per outbreak at that ratio instead.
 
 #include <igraph.h>
 
@@ -39,11 +40,13 @@ double make_network(std::string_view name, igraph_integer_t M, igraph_t& graph) 
 }  // namespace
 
 int main(int count, char** words) {
-  if (count != 3) return 2;
+  if (count != 3 && count != 4) return 2;
   const igraph_integer_t M = std::atol(words[2]);
   igraph_t graph;
-  const double beta = make_network(words[1], M, graph);
-  const igraph_integer_t epidemics = std::max<igraph_integer_t>(1, 500'000 / M);
+  const double to_reach_all = make_network(words[1], M, graph);
+  const double beta = count == 4 ? std::atof(words[3]) : to_reach_all;
+  const igraph_integer_t epidemics =
+      std::max<igraph_integer_t>(1, (count == 4 ? 10'000'000 : 500'000) / M);
   igraph_vector_ptr_t runs;
   igraph_vector_ptr_init(&runs, 0);
   const double time = seconds([&] { igraph_sir(&graph, beta, 1, epidemics, &runs); });
@@ -53,7 +56,8 @@ int main(int count, char** words) {
     infected += static_cast<double>(igraph_vector_int_tail(&run->no_r));
     igraph_sir_destroy(run);
   }
-  std::printf("%g %g\n", 1e9 * time / infected, infected / static_cast<double>(epidemics * M));
+  std::printf("%g %g\n", 1e9 * time / (count == 4 ? static_cast<double>(epidemics) : infected),
+              infected / static_cast<double>(epidemics * M));
   igraph_vector_ptr_destroy_all(&runs);
   igraph_destroy(&graph);
 }

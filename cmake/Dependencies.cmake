@@ -103,3 +103,14 @@ if(BUILD_TESTING)
   bassir_find(rapidcheck "" rapidcheck INCLUDE include
               SOURCES src/*.cpp src/detail/*.cpp src/gen/*.cpp src/gen/detail/*.cpp)
 endif()
+
+if(BUILD_TESTING AND BASSIR_IGRAPH)
+  find_package(igraph 0.10 QUIET)
+endif()
+if(igraph_FOUND)
+  # Debian's shared library lists its own dependencies, whose development files may be absent.
+  get_target_property(igraph_type igraph::igraph TYPE)
+  if(igraph_type STREQUAL SHARED_LIBRARY)
+    set_property(TARGET igraph::igraph PROPERTY INTERFACE_LINK_LIBRARIES "")
+  endif()
+endif()

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Measures the figures of docs/performance.md. Let nothing else run meanwhile.
-# Usage: scripts/benchmark.sh [peer|grids|errors|singles|cases|cliffs|sizes|cells|cores|loading]...
+# Usage: scripts/benchmark.sh [PART]..., with the parts that benchmarks/report.py names.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"

@@ -29,11 +29,30 @@ struct Heterogeneity {
   auto operator<=>(const Heterogeneity&) const = default;
 };
 
+/// How a node's factors of p and q depend on each other. `alike` gives both one factor. `opposed`
+/// gives q 2 minus the factor of p, and takes only `uniform` and `two_point`.
+enum class Coupling : std::uint8_t { independent, alike, opposed };
+
+/// Which nodes are contagious at t = 0: some at random, afresh for each replica; those that
+/// influence the most nodes; or those that the network's rates table names.
+enum class Seeding : std::uint8_t { random, degree, table };
+
+/// `count` takes k_j = 1 in the rates, as epidemiologists do.
+enum class Influence : std::uint8_t { fraction, count };
+
 /// `stratified` spreads the 16 replicas of a block over each clock's range. Each is still exact.
 enum class Sampling : std::uint8_t { independent, stratified };
 
 /// The networks whose adoption curve is known exactly as M tends to infinity. `pair` is two nodes
 /// that influence each other, whose curve is the proven lower bound.
 enum class Limit : std::uint8_t { external, one_sided, two_sided, nonspatial, pair };
+
+/// What an exact curve depends on, beside the rates and their spread.
+struct CurveOptions {
+  double initial = 0;  ///< the fraction that is contagious at t = 0, spread at random
+  Coupling coupling = Coupling::independent;
+
+  auto operator<=>(const CurveOptions&) const = default;
+};
 
 }  // namespace bassir

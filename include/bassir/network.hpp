@@ -23,9 +23,8 @@ struct LoadOptions {
   bool reverse = false;
   bool weighted = false;
   bool largest_component = false;
-  std::optional<bool> header = {};  ///< detected if unset
-  std::filesystem::path rates =
-      {};  ///< a table of p, q or r by node, which replace those of `Rates`
+  std::optional<bool> header = {};   ///< detected if unset
+  std::filesystem::path rates = {};  ///< a table that gives each node's p, q, r or initial
 };
 
 /// A network of M nodes, or the recipe for a random one. Cheap to copy.
@@ -45,6 +44,12 @@ class Network {
   static Network star(std::uint64_t M);
   /// One hub with paths of `leg` nodes. M moves to the nearest 1 + n leg.
   static Network spider(std::uint64_t M, std::uint32_t leg = 3);
+  static Network watts_strogatz(std::uint64_t M, std::uint32_t degree = 4, double rewiring = 0.05);
+  /// The configuration model, less its loops and repeats. A `max_degree` of 0 is the root of M.
+  static Network power_law(std::uint64_t M, double exponent, std::uint32_t min_degree = 2,
+                           std::uint32_t max_degree = 0);
+  /// Points on the unit torus, joined within a radius.
+  static Network random_geometric(std::uint64_t M, double mean_degree);
 
   /// On nodes 0 to M - 1. Loops and repeated links are errors.
   static Network from_links(std::uint64_t M, const std::vector<Link>& links, bool directed);
@@ -57,7 +62,12 @@ class Network {
   static Network load(const std::filesystem::path& path, const LoadOptions& options,
                       const std::map<std::string, std::string>& more);
 
+  /// The same given network, with these nodes as its initial adopters.
+  Network with_initial(const std::vector<std::uint32_t>& nodes) const;
+
   std::uint32_t size() const;
+  /// For a loaded network, the label of each node; else empty.
+  std::vector<std::string> labels() const;
 
   /// For a loaded network: what was read, then any warnings.
   const std::vector<std::string>& notes() const;

@@ -28,6 +28,12 @@ struct SimulationOptions {
   Sampling sampling =
       Sampling::independent;  ///< the complete network is always sampled independently
   const std::atomic<bool>* stop = nullptr;  ///< soon after it is set, the call throws `Stopped`
+
+  double initial = 0;  ///< nodes contagious at t = 0: a count, or below 1 a fraction of M
+  Seeding seeding = Seeding::random;
+  Influence influence = Influence::fraction;
+  Coupling coupling = Coupling::independent;
+  std::vector<double> node_times = {};  ///< increasing; only for `simulate_datasets`
 };
 
 /// Named as the datasets of a result file, with a value for each time. NaN where the replicas are
@@ -51,6 +57,7 @@ Statistics simulate(const Network& network, const Simulation& simulation,
 using Dataset = std::variant<bool, std::int64_t, double, std::string, std::vector<double>>;
 
 /// Like `simulate`, but with all that a result file reports, bounds and verdicts too, by name.
+/// With node times it has "nodes/k", and "nodes/f_mean" and "nodes/f_sem" as [node][node time].
 std::map<std::string, Dataset> simulate_datasets(const Network& network,
                                                  const Simulation& simulation,
                                                  const SimulationOptions& options = {});

@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "api/definition.hpp"
 #include "base/error.hpp"
 #include "experiment/file_network.hpp"
 #include "model/parameters.hpp"
+#include "network/node_table.hpp"
 
 namespace bassir {
 namespace {
@@ -78,9 +80,25 @@ Network Network::spider(std::uint64_t M, std::uint32_t leg) {
   return Network({{.type = Type::spider, .leg = leg}, M});
 }
 
+Network Network::watts_strogatz(std::uint64_t M, std::uint32_t degree, double rewiring) {
+  return Network({{.type = Type::watts_strogatz, .degree = degree, .rewiring = rewiring}, M});
+}
+
+Network Network::power_law(std::uint64_t M, double exponent, std::uint32_t min_degree,
+                           std::uint32_t max_degree) {
+  return Network({{.type = Type::power_law,
+                   .exponent = exponent,
+                   .min_degree = min_degree,
+                   .max_degree = max_degree},
+                  M});
+}
+
+Network Network::random_geometric(std::uint64_t M, double mean_degree) {
+  return Network({{.type = Type::random_geometric, .mean_degree = mean_degree}, M});
+}
+
 Network Network::from_links(std::uint64_t M, const std::vector<Link>& links, bool directed) {
-  auto given = std::make_shared<GivenNetwork>();
-  given->graph = graph_of(M, links, directed);
+  auto given = std::make_shared<GivenNetwork>(make_given_network(graph_of(M, links, directed)));
   return Network({{.type = Type::given, .given = given}, M});
 }
 
@@ -103,6 +121,25 @@ Network Network::load(const std::filesystem::path& path, const LoadOptions& opti
   if (loaded.rates_file) notes.push_back(loaded.rates_file->summary);
   notes.insert(notes.end(), loaded.warnings.begin(), loaded.warnings.end());
   return Network({{.type = Type::given, .given = loaded.network}, loaded.network->graph.M, notes});
+}
+
+Network Network::with_initial(const std::vector<std::uint32_t>& nodes) const {
+  if (!definition_->spec.given)
+    throw InputError("initial adopters can be named only on a network from links or a file");
+  auto given = std::make_shared<GivenNetwork>(*definition_->spec.given);
+  given->rates.initial.assign(size(), 0);
+  for (const std::uint32_t node : nodes) {
+    if (node >= size() || std::exchange(given->rates.initial[node], 1.0F) != 0) {
+      throw InputError(
+          fmt::format("initial adopter {}: expected different nodes below {}", node, size()));
+    }
+  }
+  return Network({{.type = Type::given, .given = given}, size(), notes()});
+}
+
+std::vector<std::string> Network::labels() const {
+  const auto& given = definition_->spec.given;
+  return given ? labels_of(*given) : std::vector<std::string>();
 }
 
 std::uint32_t Network::size() const { return static_cast<std::uint32_t>(definition_->M); }

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <omp.h>
 
+#include <cmath>
+
 #include "api/checks.hpp"
 #include "api/definition.hpp"
 #include "base/error.hpp"
@@ -12,12 +14,43 @@
 namespace bassir {
 namespace {
 
-Experiment experiment_of(const Network& network, const Simulation& simulation, Sampling sampling) {
-  Ensemble ensemble = {checked_cell(simulation.rates, simulation.heterogeneity, simulation.times),
-                       network.definition().spec, simulation.seed};
-  ensemble.cell.rates_redrawn = simulation.resample_rates;
-  ensemble.cell.sampling = sampling;
-  set_network(ensemble.cell, ensemble.network, network.size(), simulation.resample_network);
+void set_initial(Cell& cell, const SimulationOptions& options) {
+  const double initial = options.initial;
+  if (cell.seeding == Seeding::table) {
+    if (initial == 0 && options.seeding != Seeding::degree) return;
+    throw KeyError("initial",
+                   "the network names its initial adopters; expected neither initial nor seeding");
+  }
+  if (!is_scale(initial) || initial > max_nodes ||
+      (initial >= 1 && initial != std::floor(initial))) {
+    throw KeyError(
+        "initial",
+        fmt::format("expected a whole number of nodes, or below 1 a fraction of M, not {}",
+                    initial));
+  }
+  cell.initial = nodes_for(initial, cell.M);
+  cell.seeding = options.seeding;
+}
+
+Experiment experiment_of(const Network& network, const Simulation& simulation,
+                         const SimulationOptions& options) {
+  Ensemble ensemble = {
+      checked_cell(simulation.rates, simulation.heterogeneity, options.coupling, simulation.times),
+      network.definition().spec, simulation.seed};
+  Cell& cell = ensemble.cell;
+  cell.rates_redrawn = simulation.resample_rates;
+  cell.sampling = options.sampling;
+  cell.influence = options.influence;
+  cell.node_times = options.node_times;
+  if (!cell.node_times.empty()) check_times("node_times", cell.node_times);
+  set_network(cell, ensemble.network, network.size(), simulation.resample_network);
+  try {
+    set_initial(cell, options);
+    finish_ensemble(ensemble);
+  } catch (const KeyError& error) {
+    throw InputError(fmt::format("{}: {}", error.key, error.what()));
+  }
+  check_node_samples({&ensemble, 1});
   if (simulation.replicas < 1 || simulation.replicas > max_replicas) {
     throw InputError(
         fmt::format("replicas is {}: expected 1 to {}", simulation.replicas, max_replicas));
@@ -42,7 +75,9 @@ Statistics simulate(const Network& network, const Simulation& simulation) {
 
 Statistics simulate(const Network& network, const Simulation& simulation,
                     const SimulationOptions& options) {
-  const Experiment experiment = experiment_of(network, simulation, options.sampling);
+  if (!options.node_times.empty())
+    throw InputError("node_times: only simulate_datasets returns single nodes");
+  const Experiment experiment = experiment_of(network, simulation, options);
   WorkDone work = no_work_done(experiment, {});
   finish_here(experiment, work, threads_for(simulation), options.stop);
   const Estimates e = estimate(work.cells[0], work.tallies[0]);
@@ -53,7 +88,7 @@ Statistics simulate(const Network& network, const Simulation& simulation,
 std::map<std::string, Dataset> simulate_datasets(const Network& network,
                                                  const Simulation& simulation,
                                                  const SimulationOptions& options) {
-  const Experiment experiment = experiment_of(network, simulation, options.sampling);
+  const Experiment experiment = experiment_of(network, simulation, options);
   Result result = new_result(experiment, {});
   finish_here(experiment, result, threads_for(simulation), options.stop);
   std::map<std::string, Dataset> datasets;
@@ -64,6 +99,13 @@ std::map<std::string, Dataset> simulate_datasets(const Network& network,
       std::visit([&](auto value) { datasets.emplace(quantity.name, value); }, quantity.of(cell));
     }
   });
+  if (!result.nodes.empty()) {
+    MeanCurve f = estimate_nodes(result.cells[0], result.tallies[0]);
+    datasets.emplace("nodes/k",
+                     std::vector<double>(result.nodes[0]->k.begin(), result.nodes[0]->k.end()));
+    datasets.emplace("nodes/f_mean", std::move(f.mean));
+    datasets.emplace("nodes/f_sem", std::move(f.sem));
+  }
   return datasets;
 }
 

@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <string_view>
 
+#include "base/error.hpp"
 #include "cli/commands.hpp"
 #include "findings/quantities.hpp"
 #include "job/progress.hpp"
@@ -30,16 +31,21 @@ std::string csv_text(std::string_view text) {
 }
 
 /// The fewest digits that read back as the same number; NaN is an empty field.
+std::string csv_number(double value) { return std::isnan(value) ? "" : fmt::format("{}", value); }
+
 std::string csv_field(const ResultColumn& column, std::size_t index) {
   if (const auto* texts = std::get_if<1>(&column.values)) return csv_text((*texts)[index]);
-  const double value = std::get<0>(column.values)[index];
-  return std::isnan(value) ? "" : fmt::format("{}", value);
+  return csv_number(std::get<0>(column.values)[index]);
 }
 
 std::vector<ResultColumn> csv_columns(bool curves) {
   std::vector<ResultColumn> columns = {{"cell"}};
-  for (const Parameter& parameter : parameters())
-    columns.push_back({parameter.name, parameter.since});
+  const auto add_parameters = [&](Release since) {
+    for (const Parameter& parameter : parameters()) {
+      if (parameter.since == since) columns.push_back({parameter.name, since});
+    }
+  };
+  add_parameters(Release::v1_0);
   if (curves) {
     columns.insert(columns.end(), {{"replicas"}, {.name = "t", .by_sample = true}});
     for (const CurveQuantity& curve : curve_quantities()) {
@@ -50,15 +56,50 @@ std::vector<ResultColumn> csv_columns(bool curves) {
       if (quantity.in_csv) columns.push_back({quantity.name, quantity.since});
     }
   }
-  // Scripts may know a column by its position.
-  std::stable_sort(columns.begin(), columns.end(),
-                   [](const ResultColumn& a, const ResultColumn& b) { return a.since < b.since; });
+  add_parameters(Release::v1_1);  // last, since scripts may know a column by its position
   return columns;
+}
+
+void print_nodes(const std::string& path) {
+  const Result result = read_result(path);
+  if (result.nodes.empty()) {
+    throw InputError(
+        fmt::format("{} has no results for single nodes; its experiment needs a key such as "
+                    "node_times: [10, 40]",
+                    path));
+  }
+  for (const std::string& caveat : caveats_of(path, result)) tell("warning", caveat);
+  fmt::print("cell");
+  for (const Parameter& parameter : parameters()) fmt::print(",{}", parameter.name);
+  fmt::print(",node,k,t,f_mean,f_sem\n");
+  for (std::size_t i = 0; i < result.cells.size(); ++i) {
+    const Cell& cell = result.cells[i];
+    std::string start = std::to_string(i);
+    for (const Parameter& parameter : parameters()) {
+      const Value value = parameter.of(cell);
+      const auto* number = std::get_if<double>(&value);
+      start += ',' + (number ? csv_number(*number) : csv_text(text_of(value, 0)));
+    }
+    const NodeTable& nodes = *result.nodes[i];
+    const MeanCurve f = estimate_nodes(cell, result.tallies[i]);
+    for (std::size_t j = 0, at = 0; j < cell.M; ++j) {
+      const std::string label = csv_text(nodes.label(j));
+      for (const double t : cell.node_times) {
+        fmt::print("{},{},{},{},{},{}\n", start, label, nodes.k[j], t, csv_number(f.mean[at]),
+                   csv_number(f.sem[at]));
+        ++at;
+      }
+    }
+  }
 }
 
 }  // namespace
 
 ExitCode execute(const ExportOptions& options) {
+  if (options.nodes) {
+    print_nodes(options.result);
+    return ExitCode::done;
+  }
   const ResultTable table = read_result_table(options.result, csv_columns(options.curves));
   for (const std::string& caveat : table.caveats) tell("warning", caveat);
   std::vector<std::string> fields;

@@ -2,7 +2,6 @@
 #include "cli/options.hpp"
 
 #include <fmt/format.h>
-
 #include <CLI/CLI.hpp>
 
 #include "base/error.hpp"
@@ -88,6 +87,8 @@ void declare(CLI::App& command, MergeOptions& options) {
 void declare(CLI::App& command, ExportOptions& options) {
   declare_result(command, options.result);
   command.add_flag("--curves", options.curves, "A row per cell and time, not per cell");
+  command.add_flag("--nodes", options.nodes, "A row per cell, node and node time")
+      ->excludes("--curves");
 }
 
 void declare(CLI::App& command, TheoryOptions& options) {
@@ -101,6 +102,10 @@ void declare(CLI::App& command, TheoryOptions& options) {
       ->capture_default_str();
   command.add_option("--rates", options.rates, "The rates that vary (default: p,q,r)")
       ->delimiter(',');
+  command.add_option("--coupling", options.coupling, "Of p and q: independent, alike or opposed")
+      ->capture_default_str();
+  command.add_option("--initial", options.initial, "The fraction that is contagious at t = 0")
+      ->type_name("FRACTION");
   command.add_option("--end", options.end, "The last time");
   command.add_option("--points", options.points, "The number of times")->capture_default_str();
 }

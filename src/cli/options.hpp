@@ -56,6 +56,7 @@ struct MergeOptions {
 struct ExportOptions {
   std::string result;
   bool curves = false;
+  bool nodes = false;
 };
 
 struct TheoryOptions {
@@ -66,6 +67,8 @@ struct TheoryOptions {
   double eta = 0;
   std::string distribution = "uniform";
   std::vector<std::string> rates = {"p", "q", "r"};
+  std::string coupling = "independent";
+  std::string initial = "0";
   std::optional<double> end;
   std::int64_t points = 201;
 };

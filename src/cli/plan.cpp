@@ -17,18 +17,16 @@ namespace {
 
 void print_cells(const Experiment& experiment, const Demand& demand,
                  const std::vector<Forecast>& forecasts) {
-  const std::vector<Ensemble>& cells = experiment.ensembles;
+  const std::vector<Cell> cells = no_work_done(experiment, {}).cells;
   std::vector<std::string> lines(cells.size() + 1);
   for (const Parameter& parameter : parameters()) {
+    if (!parameter.has_column_for(cells)) continue;
     std::vector<std::string> entries = {std::string(parameter.name)};
-    bool is_shown = parameter.since == Release::v1_0;
     std::size_t longest = parameter.name.size();
-    for (const Ensemble& ensemble : cells) {
-      longest =
-          std::max(longest, entries.emplace_back(text_of(parameter.of(ensemble.cell), 4)).size());
-      is_shown = is_shown || !parameter.is_default(ensemble.cell);
+    for (const Cell& cell : cells) {
+      longest = std::max(longest, entries.emplace_back(text_of(parameter.of(cell), 4)).size());
     }
-    for (std::size_t i = 0; i < lines.size() && is_shown; ++i) {
+    for (std::size_t i = 0; i < lines.size(); ++i) {
       lines[i] += lines[i].empty() ? fmt::format("{:<{}}", entries[i], longest)
                                    : fmt::format(" {:>{}}", entries[i], parameter.column_width);
     }

@@ -12,32 +12,35 @@ Backlog::Backlog(const Ensemble& ensemble) {
   const RateSpan p = RateSource::p_of(ensemble).span();
   const RateSpan q = RateSource::q_of(ensemble).span();
   const RateSpan r = RateSource::r_of(ensemble).span();
-  if (p.most == 0) return;
+  if (p.most == 0 && cell.initial == 0) return;
   const double M = cell.M;
-  const double end = cell.times.back();
-  const double adoption_rate = p.mean + q.mean;  // which the nodes never exceed
+  const double end = cell.last_time();
+  const double adoption_rate =
+      p.mean + q.mean * full_influence(ensemble);  // which the nodes never exceed
   const auto count = [](double mean) {
     return static_cast<std::uint64_t>(mean + 4 * std::sqrt(mean));
   };
-  advertising = count(M * -std::expm1(-p.mean * end));
+  advertising =
+      std::min<std::uint64_t>(cell.initial + count(M * -std::expm1(-p.mean * end)), count(M));
 
   // Each of a node's neighbours may bring its recovery forward, and the old event stays.
   const auto edges = static_cast<double>(listed_edges(ensemble.network, cell.M));
-  const double r_nl = cell.rates.r_nl;
+  const double r_nl = cell.rates.r_nl * full_influence(ensemble);
   if (r.most > 0) {
     const double plans = 1 + std::log1p(std::min(2 * edges / M, r_nl / r.mean));
     recoveries = count(M * plans *
-                       std::min(adoption_rate / (adoption_rate + r.slow), (r.mean + r_nl) * end));
+                       std::min(adoption_rate / (adoption_rate + r.slow), (r.mean + r_nl) * end)) +
+                 cell.initial;
   }
 
   if (edges == 0 || q.most == 0) return;
   // An edge carries one at most, if its clock beats those of recovery and advertising.
-  const double along_edge = q.mean * M / edges;
+  const double along_edge = q.mean * full_influence(ensemble) * M / edges;
   const double wait = std::min(1 / (along_edge + r.slow + p.slow), end);
   const double made = edges * along_edge * wait;
   // Without r_nl none can lapse, so only one that beats all before it is kept.
   const double kept = r_nl > 0 ? made : std::min(made, M * std::log1p(edges / M));
-  recommendations = count(kept * std::min(1.0, adoption_rate * wait));
+  recommendations = count(kept * std::min(1.0, cell.initial_fraction() + adoption_rate * wait));
 }
 
 }  // namespace bassir

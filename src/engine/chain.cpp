@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <utility>
 
 #include "base/stop.hpp"
@@ -79,13 +80,16 @@ HWY_INLINE void draw_steps(std::uint64_t seed, Words replicas, std::uint64_t fir
 class Recorder {
  public:
   Recorder(const Chain& chain, std::uint32_t offset, BlockCounts& counts)
-      : times_(chain.times),
+      : chain_(chain),
+        offset_(offset),
+        times_(chain.times),
+        node_times_(chain.node_counter->times().data()),
         adopted_(&counts.adopted[offset]),
         recovered_(&counts.recovered[offset]) {
     next_.fill(never);
     for (std::uint32_t lane = std::max(chain.first_lane, offset);
          lane < std::min(chain.end_lane, offset + vector_lanes); ++lane) {
-      next_[lane - offset] = times_[0];
+      next_[lane - offset] = std::min(times_[0], node_times_[0]);
     }
   }
 
@@ -97,23 +101,33 @@ class Recorder {
     const auto t = spill(now);
     const auto f = spill(adopted);
     const auto R = spill(recovered);
-    std::array<std::uint8_t, 8> passed{};
-    hn::StoreMaskBits(as_floats, now > next_time(), passed.data());
-    for (unsigned bits = passed[0] + 256U * passed[1]; bits != 0; bits &= bits - 1) {
+    for (std::uint32_t bits = bits_of(now > next_time()); bits != 0; bits &= bits - 1) {
       const auto lane = static_cast<std::size_t>(std::countr_zero(bits));
       std::size_t& sample = sample_[lane];
       for (; times_[sample] < t[lane]; ++sample) {
         adopted_[sample * block_size + lane] = f[lane];
         recovered_[sample * block_size + lane] = R[lane];
       }
-      next_[lane] = times_[sample];
+      std::size_t& node_time = node_time_[lane];
+      for (; node_times_[node_time] < t[lane]; ++node_time)
+        note_nodes(node_time, offset_ + lane, f[lane]);
+      next_[lane] = std::min(times_[sample], node_times_[node_time]);
     }
   }
 
  private:
+  HWY_NOINLINE void note_nodes(std::size_t time, std::uint32_t lane, std::uint32_t adopted) const {
+    const std::uint32_t* nodes = chain_.nodes[lane];
+    if (nodes == nullptr) return chain_.node_counter->note_count(time, lane, adopted);
+    chain_.node_counter->note_adopters(time, lane, {nodes + chain_.M - adopted, adopted});
+  }
+
   ByLane<float> next_{};
-  std::array<std::size_t, vector_lanes> sample_{};
+  std::array<std::size_t, vector_lanes> sample_{}, node_time_{};
+  const Chain& chain_;
+  std::uint32_t offset_;
   const float* times_;
+  const float* node_times_;
   std::uint32_t* adopted_;
   std::uint32_t* recovered_;
 };
@@ -180,7 +194,8 @@ HWY_INLINE Floats rate_of(const Chain& chain, Words node, Words replicas, Mask a
   const auto own = [&](BoundedRate rate, Words word) HWY_ATTR {
     return floats(rate.mean) * bounded_factor(word, floats(rate.spread), chain.two_point);
   };
-  return hn::IfThenElse(adoption, own(chain.p, w[0]) + own(chain.q, w[1]) * i,
+  return hn::IfThenElse(adoption,
+                        own(chain.p, w[0]) + own(chain.q, chain.coupled ? w[0] : w[1]) * i,
                         own(chain.r, w[2]) + floats(chain.r_nl) * rho);
 }
 
@@ -188,15 +203,15 @@ HWY_INLINE Floats rate_of(const Chain& chain, Words node, Words replicas, Mask a
 template <bool thinned>
 void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
   const auto largest = [](BoundedRate rate)
-                           HWY_ATTR { return floats(rate.mean * (1 + rate.spread)); };
+                           HWY_ATTR { return floats(rate.mean * (1 + std::abs(rate.spread))); };
   const Floats p = largest(chain.p), q = largest(chain.q), r = largest(chain.r),
                r_nl = floats(chain.r_nl);
   const Words replicas = counting_from(counts.block * block_size + offset);
   const Words M = words(chain.M);
-  const Floats per_neighbour = floats(1 / static_cast<float>(chain.M - 1));
+  const Floats per_neighbour = floats(1 / static_cast<float>(chain.k));
   Recorder recorder(chain, offset, counts);
   const Lists lists(chain, offset);
-  Words S = M, I = words(0), R = words(0);
+  Words I = words(chain.initial), S = M - I, R = words(0);
   Floats t = floats(0), t_error = floats(0), next_time = recorder.next_time();
   std::array<Step, chunk_steps> steps{};
 

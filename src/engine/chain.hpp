@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cstdint>
 
+#include "engine/node_counter.hpp"
 #include "model/cell.hpp"
 #include "random/instruction_set.hpp"
 #include "stats/tally.hpp"
@@ -13,7 +14,7 @@ namespace bassir {
 /// A rate that lies within `spread` times its mean of that mean.
 struct BoundedRate {
   float mean = 0;
-  float spread = 0;
+  float spread = 0;  ///< negative as in `FactorLaw`
 };
 
 /// The chain on the counts (S, I) of a complete network, for lanes of one block.
@@ -23,6 +24,8 @@ struct BoundedRate {
 struct Chain {
   std::uint64_t seed = 0;
   std::uint32_t M = 0;
+  std::uint32_t k = 0;
+  std::uint32_t initial = 0;
   std::uint32_t first_lane = 0;
   std::uint32_t end_lane = 0;
   BoundedRate p = {};
@@ -30,10 +33,13 @@ struct Chain {
   BoundedRate r = {};
   float r_nl = 0;
   bool two_point = false;
+  bool coupled = false;  ///< the factor of q comes from the word of p
   bool rates_redrawn = true;
-  /// For each lane the numbers of its M nodes, which the chain reorders. Null if rates are equal.
+  /// For each lane the numbers of its M nodes, with the initial adopters last. The chain
+  /// reorders them. Null if rates are equal.
   std::array<std::uint32_t*, block_size> nodes{};
   const float* times = nullptr;  ///< the sample times, and then infinity
+  NodeCounter* node_counter = nullptr;
   const std::atomic<bool>* stop = nullptr;
 };
 

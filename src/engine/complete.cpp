@@ -3,23 +3,26 @@
 #include "base/stop.hpp"
 #include "engine/chain.hpp"
 #include "engine/engine.hpp"
+#include "engine/seeds.hpp"
 
 namespace bassir {
 namespace {
 
 Chain chain_of(const Ensemble& ensemble) {
   const Cell& cell = ensemble.cell;
-  const float spread = FactorLaw(cell.heterogeneity).parameter;
-  const auto bounded = [&](const RateSource& rate) {
-    return BoundedRate{rate.mean(), rate.is_random() ? spread : 0};
+  const auto bounded = [](const RateSource& rate) {
+    return BoundedRate{rate.mean(), rate.is_random() ? rate.law().parameter : 0};
   };
   return {.seed = ensemble.seed,
           .M = cell.M,
+          .k = complete_k(cell),
+          .initial = cell.initial,
           .p = bounded(RateSource::p_of(ensemble)),
           .q = bounded(RateSource::q_of(ensemble)),
           .r = bounded(RateSource::r_of(ensemble)),
           .r_nl = static_cast<float>(cell.rates.r_nl),
           .two_point = cell.heterogeneity.distribution == Distribution::two_point,
+          .coupled = cell.coupling_in_effect() != Coupling::independent,
           .rates_redrawn = cell.rates_redrawn};
 }
 
@@ -35,7 +38,7 @@ std::uint64_t node_list_bytes(const Ensemble& ensemble, std::uint32_t width) {
 class CompleteEngine : public Engine {
  public:
   explicit CompleteEngine(const SimulatorOptions& options)
-      : set_(options.instruction_set), stop_(options.stop) {}
+      : set_(options.instruction_set), stop_(options.stop), seeds_(stop_) {}
 
   void run(std::span<SampleCounter> cells, Lanes lanes, Width allowed) override {
     const std::uint32_t width = allowed.lanes;
@@ -43,12 +46,13 @@ class CompleteEngine : public Engine {
       counter.start(lanes);
       Chain chain = chain_of(counter.ensemble());
       chain.times = counter.times().data();
+      chain.node_counter = &counter.nodes();
       chain.stop = stop_;
       nodes_.resize(node_list_bytes(counter.ensemble(), width) / sizeof(std::uint32_t));
       for (chain.first_lane = lanes.first; chain.first_lane < lanes.end;
            chain.first_lane += width) {
         chain.end_lane = std::min(chain.first_lane + width, lanes.end);
-        if (nodes_.data() != nullptr) list_nodes(chain);
+        if (nodes_.data() != nullptr) list_nodes(chain, seeds_.of(counter.ensemble(), lanes.block));
         run_chain(set_, chain, counter.counts());
         counter.finish_up_to(chain.end_lane);
       }
@@ -56,16 +60,25 @@ class CompleteEngine : public Engine {
   }
 
  private:
-  void list_nodes(Chain& chain) {
+  void list_nodes(Chain& chain, const LaneBits* seeds) {
     for (std::uint32_t lane = chain.first_lane; lane < chain.end_lane; ++lane) {
       std::uint32_t* nodes = nodes_.data() + (lane - chain.first_lane) * lane_stride(chain.M);
-      each_index(chain.M, stop_, [=](std::size_t j) { nodes[j] = static_cast<std::uint32_t>(j); });
+      if (seeds == nullptr) {
+        each_index(chain.M, stop_,
+                   [=](std::size_t j) { nodes[j] = static_cast<std::uint32_t>(j); });
+      } else {
+        std::uint32_t *susceptible = nodes, *contagious = nodes + chain.M - chain.initial;
+        each_index(chain.M, stop_, [&](std::size_t j) {
+          *(is_seed(seeds, j, lane) ? contagious++ : susceptible++) = static_cast<std::uint32_t>(j);
+        });
+      }
       chain.nodes[lane] = nodes;
     }
   }
 
   InstructionSet set_;
   const std::atomic<bool>* stop_;
+  Seeds seeds_;
   Buffer<std::uint32_t> nodes_;
 };
 

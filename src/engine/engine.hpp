@@ -54,6 +54,11 @@ inline Cost one_by_one(std::uint64_t bytes, double nanoseconds) {
   return {0, bytes, bytes, 0, 1e-9 * block_size * nanoseconds, 1};
 }
 
+/// k of each node of the complete network, as the rates take it.
+inline std::uint32_t complete_k(const Cell& cell) {
+  return cell.influence == Influence::count ? 1 : cell.M - 1;
+}
+
 /// What an engine's memory allows.
 struct Width {
   std::uint32_t lanes = block_size;  ///< at a time

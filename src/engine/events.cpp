@@ -57,7 +57,9 @@ void Events<Time>::solve(const Topology& topology, Clocks& clocks) {
   } else {
     find_shortest_paths(topology, clocks, T);
   }
-  each_index(fine_times_.size(), stop_, [&](std::size_t j) { X[j] = static_cast<float>(T[j]); });
+  each_index(fine_times_.size(), stop_, [&](std::size_t j) {
+    if (X[j] > 0) X[j] = static_cast<float>(T[j]);  // a fine time is never 0
+  });
 }
 
 template <class Time>

@@ -4,6 +4,7 @@
 
 #include "engine/engine.hpp"
 #include "engine/events.hpp"
+#include "engine/seeds.hpp"
 #include "engine/shortlist.hpp"
 #include "engine/sweeps.hpp"
 #include "network/catalog.hpp"
@@ -24,7 +25,7 @@ bool can_sweep(const Ensemble& ensemble, Method method) {
 class ListedEngine : public Engine {
  public:
   explicit ListedEngine(const SimulatorOptions& options)
-      : options_(options), sweeps_(options.instruction_set, options.stop) {}
+      : options_(options), sweeps_(options.instruction_set, options.stop), seeds_(options.stop) {}
 
   void run(std::span<SampleCounter> cells, Lanes lanes, Width width) override {
     find_topology(cells.front().ensemble(), static_cast<std::uint32_t>(lanes.block));
@@ -65,9 +66,18 @@ class ListedEngine : public Engine {
     return {ensemble, options_.instruction_set, horizon, method_ == Method::fine_events};
   }
 
+  Drawing seeded(Drawing drawing, const Ensemble& ensemble) {
+    drawing.seeds = seeds_.of(ensemble, drawing.replica / block_size, topology_.get());
+    return drawing;
+  }
+
+  using SweepsKey = std::tuple<Rates, Heterogeneity, std::uint32_t>;
+  static SweepsKey sweeps_key(const Cell& cell) {
+    return {cell.rates, cell.heterogeneity, cell.initial};
+  }
+
   bool is_ready_to_sweep(const Ensemble& ensemble) const {
-    const bool rests =
-        resting_replicas_.contains({ensemble.cell.rates, ensemble.cell.heterogeneity});
+    const bool rests = resting_replicas_.contains(sweeps_key(ensemble.cell));
     return options_.may_sweep && can_sweep(ensemble, *method_) && !rests;
   }
 
@@ -88,14 +98,14 @@ class ListedEngine : public Engine {
     events_ = std::monostate();
     if (!shortlist_) shortlist_.emplace(options_.instruction_set, options_.stop);
     shortlist_->start(graph.M);
-    Drawing nodes_only = whole_block_;
-    nodes_only.with_edges = false;
     for (std::size_t n = 0; n < count; ++n) {
       const Ensemble& ensemble = cells[n].ensemble();
       horizon = std::max(horizon, cells[n].horizon());
       // A cell that follows this one has all its arcs, given the later horizon.
       if (n + 1 < count && follows(cells[n + 1].ensemble().cell, ensemble.cell)) continue;
       Clocks clocks = clocks_of(ensemble, std::exchange(horizon, 0));
+      Drawing nodes_only = seeded(whole_block_, ensemble);
+      nodes_only.with_edges = false;
       clocks.start(*topology_, nodes_only, storage_);
       clocks.draw_up_to(graph.M, 0, options_.stop);
       shortlist_->admit(clocks.arrays(), ensemble.cell.rates.q);
@@ -110,7 +120,7 @@ class ListedEngine : public Engine {
   /// False if it gave up.
   bool solve_block(SampleCounter& counter, bool by_shortlist) {
     const Cell& cell = counter.ensemble().cell;
-    Drawing drawing = whole_block_;
+    Drawing drawing = seeded(whole_block_, counter.ensemble());
     drawing.with_edges = !by_shortlist;
     drawing.goes_on = drawing.shared != nullptr && solved_ != nullptr &&
                       follows(cell, solved_->ensemble().cell) &&
@@ -121,7 +131,7 @@ class ListedEngine : public Engine {
     if (by_shortlist && !has_nodes_drawn_) clocks.draw_up_to(cell.M, 0, options_.stop);
     if (by_shortlist ? has_shortlist_ && shortlist_->solve(clocks.arrays())
                      : sweeps_.solve(*topology_, clocks)) {
-      counter.count(clocks.arrays(), 0, block_size);
+      counter.count(clocks.arrays(), 0, block_size, topology_.get());
       solved_ = &counter;
       return true;
     }
@@ -133,19 +143,19 @@ class ListedEngine : public Engine {
     const Ensemble& ensemble = counter.ensemble();
     Clocks clocks = clocks_of(ensemble, counter.horizon());
     solved_ = nullptr;
-    for (std::uint32_t lane = lanes.first; lane < lanes.end; ++lane) {
-      const Drawing drawing = {.replica = lanes.replica(lane)};
+    const std::uint32_t first = needs_earlier_lanes(ensemble.cell, lanes.end) ? 0 : lanes.first;
+    for (std::uint32_t lane = first; lane < lanes.end; ++lane) {
+      const Drawing drawing = seeded({.replica = lanes.replica(lane)}, ensemble);
       if (!may_sweep || !is_ready_to_sweep(ensemble) ||
           !sweep_replica(ensemble.cell, clocks, drawing)) {
-        const auto resting =
-            resting_replicas_.find({ensemble.cell.rates, ensemble.cell.heterogeneity});
+        const auto resting = resting_replicas_.find(sweeps_key(ensemble.cell));
         if (resting != resting_replicas_.end() && --resting->second == 0)
           resting_replicas_.erase(resting);
         clocks.start(*topology_, drawing, storage_);
         method_ == Method::fine_events ? solve_by_events<FineTime>(ensemble, clocks)
                                        : solve_by_events<float>(ensemble, clocks);
       }
-      counter.count(clocks.arrays(), lane, 1);
+      counter.count(clocks.arrays(), lane, 1, topology_.get());
     }
   }
 
@@ -158,7 +168,7 @@ class ListedEngine : public Engine {
   }
 
   void rest(const Cell& cell, std::uint32_t width) {
-    resting_replicas_[{cell.rates, cell.heterogeneity}] = 16 * width;
+    resting_replicas_[sweeps_key(cell)] = 16 * width;
   }
 
   template <class Time>
@@ -180,6 +190,7 @@ class ListedEngine : public Engine {
   Drawing whole_block_;
   const SampleCounter* solved_ = nullptr;  ///< whose block the storage holds
   Sweeps sweeps_;
+  Seeds seeds_;
   std::optional<Shortlist> shortlist_;
   bool has_shortlist_ = false;
   /// The list is for one cell, whose clocks the storage still holds.
@@ -187,7 +198,7 @@ class ListedEngine : public Engine {
   std::variant<std::monostate, Events<float>, Events<FineTime>> events_;
   Cell cell_of_events_;
   /// Where the sweeps gave up they would again, so they rest for this many replicas.
-  std::map<std::pair<Rates, Heterogeneity>, std::uint32_t> resting_replicas_;
+  std::map<SweepsKey, std::uint32_t> resting_replicas_;
 };
 
 Cost listed_cost(const Ensemble& ensemble) {

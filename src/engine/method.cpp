@@ -19,10 +19,10 @@ double at_most_one(double value) { return std::min(value, 1.0); }
 double rounding_shift(double step) { return at_most_one(step * step / 24); }
 
 /// Word of mouth races with a recovery of rate `rival`, at a time so late that both are rounded.
-double bias_of_races(const Cell& cell, RateSpan p, RateSpan q, double rival) {
-  const double latest = cell.times.back();
+double bias_of_races(const Cell& cell, RateSpan p, double q, double rival) {
+  const double latest = cell.last_time();
   const double step = 0x1p-24 * (p.slow * latest > 1 ? 1 / p.slow : latest);
-  return at_most_one(step * rival) * at_most_one(step * q.most / 12) / 2;
+  return at_most_one(step * rival) * at_most_one(step * q / 12) / 2;
 }
 
 /// Rare events of rate `start` set off cascades, of adoptions or of recoveries, at rate `spread`.
@@ -30,10 +30,12 @@ double bias_of_cascades(const Cell& cell, RateSpan start, double spread, bool al
   if (start.mean == 0) return 0;
   // No time gives more than this, which spares most cells the loop.
   const double worst = std::max(0x1p-33 * cell.M * rounding_shift(0x1p-32 * spread / start.mean),
-                                rounding_shift(0x1p-23 * spread * cell.times.back()));
+                                rounding_shift(0x1p-23 * spread * cell.last_time()));
   if (worst < tolerated_bias / 2) return worst;
   double bias = 0;
-  for (const double t : cell.times) {
+  std::vector<double> times = cell.times;
+  times.insert(times.end(), cell.node_times.begin(), cell.node_times.end());
+  for (const double t : times) {
     if (spread * t < 10) continue;
     // A cascade ends at the nodes that have gone before.
     const auto reach = [&](double rate) { return rate * t * cell.M > 1 ? 1 / (rate * t) : cell.M; };
@@ -48,40 +50,49 @@ double bias_of_cascades(const Cell& cell, RateSpan start, double spread, bool al
   return bias;
 }
 
+/// Initial adopters set off cascades at t = 0, which end once they have passed all nodes.
+double bias_of_outbreaks(const Cell& cell, double spread, bool along_links) {
+  if (cell.initial == 0) return 0;
+  // The first adoption is decided by the least of M thresholds, which have only 2^32 values.
+  if (!along_links) return rounding_shift(0x1p-32 * cell.M / cell.initial);
+  const double links = std::min<double>(spread * cell.last_time(), cell.M);
+  return at_most_one(links * cell.initial_fraction()) * rounding_shift(0x1p-23 * links);
+}
+
 /// The chance that a step of the chain is a recovery is off by about 2^-25. That matters only where
 /// the first recovery sets off others; f then moves by about a tenth of the relative error in r.
-double bias_of_chain(const Cell& cell) {
+double bias_of_chain(const Cell& cell, double influence) {
   const auto& [p, q, r, r_nl] = cell.rates;
   if (r == 0) return 0;
-  const double steps_to_first_recovery = std::min<double>(cell.M, (p + q) / r);
-  return 0.1 * 0x1p-25 * steps_to_first_recovery * at_most_one(r_nl * cell.times.back());
+  const double steps_to_first_recovery = std::min<double>(cell.M, (p + q * influence) / r);
+  return 0.1 * 0x1p-25 * steps_to_first_recovery * at_most_one(r_nl * influence * cell.last_time());
 }
 
 double bias_of(Method method, const Ensemble& ensemble) {
   const Cell& cell = ensemble.cell;
   const RateSpan p = RateSource::p_of(ensemble).span();
-  if (p.most == 0) return 0;
-  if (method == Method::chain) return bias_of_chain(cell);
-  const RateSpan q = RateSource::q_of(ensemble).span();
+  if (p.most == 0 && cell.initial == 0) return 0;
+  const double influence = std::max(full_influence(ensemble), strongest_link(ensemble));
+  if (method == Method::chain) return bias_of_chain(cell, influence);
+  const double q = RateSource::q_of(ensemble).span().most * influence;
   const RateSpan r = RateSource::r_of(ensemble).span();
-  const double r_nl = r.most > 0 ? cell.rates.r_nl : 0;
+  const double r_nl = r.most > 0 ? cell.rates.r_nl * influence : 0;
   const bool listed = method == Method::listed;
   // Listed networks decide each race on its two durations. Only those that r_nl cuts short are
   // rounded, and the effect of that was measured to be about a quarter at most.
   const double races =
       listed ? bias_of_races(cell, p, q, r_nl) / 4 : bias_of_races(cell, p, q, r.most + r_nl);
-  return std::max(
-      {races, bias_of_cascades(cell, p, q.most, listed), bias_of_cascades(cell, r, r_nl, listed)});
+  return std::max({races, bias_of_cascades(cell, p, q, listed),
+                   bias_of_cascades(cell, r, r_nl, listed), bias_of_outbreaks(cell, q, listed)});
 }
 
 Method fastest_method(const Ensemble& ensemble) {
   if (ensemble.network.type != NetworkType::complete) return Method::listed;
   // Thinning is slow if the largest rate is far above the rest.
   const Heterogeneity& spread = ensemble.cell.heterogeneity;
-  const bool bounded = spread.distribution == Distribution::uniform ||
-                       spread.distribution == Distribution::two_point;
-  return has_equal_rates(ensemble) || (bounded && spread.eta <= 1) ? Method::chain
-                                                                   : Method::thresholds;
+  return has_equal_rates(ensemble) || (is_symmetric(spread.distribution) && spread.eta <= 1)
+             ? Method::chain
+             : Method::thresholds;
 }
 
 }  // namespace

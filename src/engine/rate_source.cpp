@@ -11,6 +11,7 @@ RateSource::RateSource(const Ensemble& ensemble, Purpose purpose, double mean, b
               .lanes_alike = !ensemble.cell.rates_redrawn,
               .stratified =
                   ensemble.cell.rates_redrawn && ensemble.cell.sampling == Sampling::stratified},
+      kept_as_(purpose),
       law_(ensemble.cell.heterogeneity),
       mean_(static_cast<float>(mean)),
       random_(varies && ensemble.cell.heterogeneity.eta > 0 && mean > 0),
@@ -25,7 +26,12 @@ RateSource RateSource::p_of(const Ensemble& ensemble) {
 
 RateSource RateSource::q_of(const Ensemble& ensemble) {
   const Cell& cell = ensemble.cell;
-  return {ensemble, Purpose::q_factor, cell.rates.q, cell.heterogeneity.in_q, &NodeRates::q};
+  RateSource q(ensemble, Purpose::q_factor, cell.rates.q, cell.heterogeneity.in_q, &NodeRates::q);
+  const Coupling coupling = cell.coupling_in_effect();
+  if (coupling != Coupling::independent) q.stream_.purpose = Purpose::p_factor;
+  if (coupling == Coupling::alike) q.kept_as_ = Purpose::p_factor;
+  if (coupling == Coupling::opposed) q.law_.parameter = -q.law_.parameter;
+  return q;
 }
 
 RateSource RateSource::r_of(const Ensemble& ensemble) {
@@ -57,8 +63,7 @@ void RateSource::fill(const Variates& variates, std::uint32_t replica, std::uint
       FactorLaw raw = law_;
       raw.scale = 1;
       const float* factors = shared->get(
-          stream.purpose, nodes, [&](float* kept) { variates.rates(stream, nodes, raw, 1, kept); },
-          law_);
+          kept_as_, nodes, [&](float* kept) { variates.rates(stream, nodes, raw, 1, kept); }, law_);
       const float by = scale * law_.scale;
       std::transform(factors, factors + std::size_t{nodes.count} * width, out,
                      [by](float factor) { return by * factor; });

@@ -34,6 +34,7 @@ class RateSource {
   bool is_random() const { return random_; }
   bool is_equal() const { return !random_ && table_.empty(); }
   float mean() const { return mean_; }
+  const FactorLaw& law() const { return law_; }
   RateSpan span() const;
 
   /// Writes the rates of `nodes` for `width` replicas from `replica` on. With `shared`, which
@@ -51,6 +52,7 @@ class RateSource {
              std::vector<float> NodeRates::*column);
 
   Stream stream_;
+  Purpose kept_as_;  ///< among the shared draws
   FactorLaw law_;
   float mean_;
   bool random_;

@@ -56,8 +56,9 @@ namespace bassir {
 namespace {
 
 SampleCounter::Spacing spacing_of(const std::vector<double>& times) {
-  if (times.size() < 2) return {};
-  const double step = (times.back() - times.front()) / static_cast<double>(times.size() - 1);
+  const double step = times.size() < 2
+                          ? std::max(times.back(), smallest_scale)
+                          : (times.back() - times.front()) / static_cast<double>(times.size() - 1);
   for (std::size_t n = 0; n < times.size(); ++n) {
     // Far below what single precision can tell apart.
     const double even = times.front() + static_cast<double>(n) * step;
@@ -65,6 +66,24 @@ SampleCounter::Spacing spacing_of(const std::vector<double>& times) {
   }
   return {static_cast<float>(times.front()), static_cast<float>(1 / step),
           static_cast<float>(times.size())};
+}
+
+/// A node time that is also a sample time must count the very same adoptions, however they round.
+std::vector<float> node_cuts(const Cell& cell, SampleCounter::Spacing spacing) {
+  std::vector<float> cuts;
+  for (const double time : cell.node_times) {
+    float& cut = cuts.emplace_back(static_cast<float>(time));
+    const auto same = std::lower_bound(cell.times.begin(), cell.times.end(), time);
+    if (spacing.per_time == 0 || same == cell.times.begin() || same == cell.times.end() ||
+        *same != time)
+      continue;
+    const auto counts = [&, sample = static_cast<float>(same - cell.times.begin())](float T) {
+      return (T - spacing.start) * spacing.per_time <= sample;
+    };
+    while (counts(cut)) cut = std::nextafter(cut, never);
+    while (!counts(cut)) cut = std::nextafter(cut, 0.0F);
+  }
+  return cuts;
 }
 
 /// As many as take some milliseconds.
@@ -85,9 +104,10 @@ SampleCounter::SampleCounter(const Ensemble& ensemble, Tally& tally, BlockCounts
       counts_(counts),
       times_(ensemble.cell.times.begin(), ensemble.cell.times.end()),
       horizon_(
-          static_cast<float>(std::max(ensemble.cell.times.back(), smallest_scale) * (1 + 0x1p-16))),
+          static_cast<float>(std::max(ensemble.cell.last_time(), smallest_scale) * (1 + 0x1p-16))),
       stop_(stop),
       spacing_(spacing_of(ensemble.cell.times)),
+      nodes_(ensemble, node_cuts(ensemble.cell, spacing_), counts, set, stop),
       note_evenly_(BASSIR_KERNEL(set, note_evenly)) {
   times_.push_back(never);
   if (spacing_.per_time > 0) return;
@@ -102,8 +122,9 @@ SampleCounter::SampleCounter(const Ensemble& ensemble, Tally& tally, BlockCounts
   }
 }
 
-/// The first sample at or after a positive time.
+/// The first sample at or after a time.
 std::uint32_t SampleCounter::search(float time) const {
+  if (time == 0) return 0;
   const std::uint32_t bits = std::clamp(std::bit_cast<std::uint32_t>(time), earliest_bits_,
                                         std::bit_cast<std::uint32_t>(horizon_));
   std::uint32_t sample = hints_[(bits - earliest_bits_) >> shift_];
@@ -120,9 +141,14 @@ void SampleCounter::start(Lanes lanes) {
   end_lane_ = lanes.end;
   counts_.adopted.assign(times_.size() * block_size, 0);
   counts_.recovered.assign(times_.size() * block_size, 0);
+  nodes_.start();
 }
 
-void SampleCounter::count(const ClockArrays& clocks, std::uint32_t lane, std::uint32_t width) {
+void SampleCounter::count(const ClockArrays& clocks, std::uint32_t lane, std::uint32_t width,
+                          const Topology* topology) {
+  nodes_.note_times(clocks, lane, width, topology);
+  if (lane + width <= counts_.first_lane) return;  // see `needs_earlier_lanes`
+
   const std::size_t values = std::size_t{ensemble_.cell.M} * width;
   const bool recovers = ensemble_.cell.rates.r > 0;  // r_nl alone has no first recovery
   std::uint32_t* adopted = &counts_.adopted[lane];

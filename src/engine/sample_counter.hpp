@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/clocks.hpp"
+#include "engine/node_counter.hpp"
 #include "random/instruction_set.hpp"
 #include "stats/tally.hpp"
 
@@ -40,16 +41,18 @@ class SampleCounter {
   const Ensemble& ensemble() const { return ensemble_; }
   const std::vector<float>& times() const { return times_; }
 
-  /// Just past the last sample. Nothing from here on matters.
+  /// Just past the last time. Nothing from here on matters.
   float horizon() const { return horizon_; }
 
   void start(Lanes lanes);
 
   /// Takes the nodes' times of adoption and spells of contagion, for `width` lanes from `lane` on.
-  void count(const ClockArrays& clocks, std::uint32_t lane, std::uint32_t width);
+  void count(const ClockArrays& clocks, std::uint32_t lane, std::uint32_t width,
+             const Topology* topology = nullptr);
 
   /// An engine that has no such times sets its lanes here, and then says up to which it has.
   BlockCounts& counts() { return counts_; }
+  NodeCounter& nodes() { return nodes_; }
   void finish_up_to(std::uint32_t lane);
 
  private:
@@ -66,6 +69,7 @@ class SampleCounter {
   float horizon_;
   const std::atomic<bool>* stop_;
   Spacing spacing_;
+  NodeCounter nodes_;
   void (*note_evenly_)(Spacing, const float* T, const float* D, std::size_t values,
                        std::uint32_t width, std::uint32_t* adopted, std::uint32_t* recovered);
 

@@ -41,10 +41,11 @@ Looseness::Looseness(const Ensemble& ensemble) {
   const RateSource q = RateSource::q_of(ensemble);
   // The sieve goes by a node's largest q in any lane, which a long tail puts higher still.
   const double eta = q.is_random() ? ensemble.cell.heterogeneity.eta : 0;
-  const double largest_q = std::max(q.span().most * (1 + eta + eta * eta / 3), smallest_scale);
+  const double largest_q = std::max(
+      q.span().most * full_influence(ensemble) * (1 + eta + eta * eta / 3), smallest_scale);
   recovery_ = RateSource::r_of(ensemble).span().slow / largest_q;
   advertising_ = RateSource::p_of(ensemble).span().slow / largest_q;
-  horizon_ = ensemble.cell.times.back() * largest_q;
+  horizon_ = ensemble.cell.last_time() * largest_q;
 }
 
 void Looseness::widen(const Looseness& other) {

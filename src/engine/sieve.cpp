@@ -36,9 +36,7 @@ void widen_limits(const float* D, const float* X, float q, std::size_t count,
 HWY_INLINE std::uint32_t passing_lanes(Floats least_W, Words source, Words target) {
   const Floats limit =
       hn::Min(hn::BitCast(as_floats, source), hn::BitCast(as_floats, hn::ShiftLeft<16>(target)));
-  std::array<std::uint8_t, 8> bits{};
-  hn::StoreMaskBits(as_floats, least_W < limit, bits.data());
-  return vector_lanes > 8 ? bits[0] | bits[1] << 8U : bits[0];
+  return bits_of(least_W < limit);
 }
 
 /// The lanes of one edge that pass: forth in the lower half, and back in the upper.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "engine/seeds.hpp"
+
 namespace bassir {
 namespace {
 
@@ -27,8 +29,10 @@ Cost cost_of(const Ensemble& ensemble) {
   Cost cost = engine_for(ensemble).cost(ensemble);
   // Each sample has a block's counts, and its part of the table that finds a sample.
   const std::uint64_t samples = ensemble.cell.times.size();
-  cost.least_bytes += 200 * samples;
-  cost.fast_bytes += 200 * samples;
+  const std::uint64_t beside =
+      200 * samples + bytes_for_seeds(ensemble.cell) + NodeCounter::bytes_for(ensemble.cell);
+  cost.least_bytes += beside;
+  cost.fast_bytes += beside;
   cost.seconds_per_block += 30e-9 * static_cast<double>(samples);
   return cost;
 }
@@ -49,7 +53,8 @@ std::vector<std::vector<std::size_t>> families_of(std::span<const Ensemble> ense
   // Then the factors of heterogeneity are drawn once for each eta, and most cells follow the last.
   const auto place = [&](std::size_t i) {
     const Cell& cell = ensembles[i].cell;
-    return std::tuple(cell.heterogeneity, cell.rates.p, cell.rates.q, -cell.rates.r, i);
+    return std::tuple(cell.heterogeneity, cell.coupling, cell.initial, cell.seeding, cell.rates.p,
+                      cell.rates.q, -cell.rates.r, i);
   };
   for (auto& family : families) {
     std::sort(family.begin(), family.end(),

@@ -5,6 +5,7 @@
 #include "engine/backlog.hpp"
 #include "engine/engine.hpp"
 #include "engine/event_queue.hpp"
+#include "engine/seeds.hpp"
 
 namespace bassir {
 namespace {
@@ -49,7 +50,7 @@ struct Level {
 class ThresholdEngine : public Engine {
  public:
   explicit ThresholdEngine(const SimulatorOptions& options)
-      : variates_(options.instruction_set), stop_(options.stop) {}
+      : variates_(options.instruction_set), stop_(options.stop), seeds_(stop_) {}
 
   void run(std::span<SampleCounter> cells, Lanes lanes, Width) override {
     for (SampleCounter& counter : cells) {
@@ -69,6 +70,7 @@ class ThresholdEngine : public Engine {
 
   Variates variates_;
   const std::atomic<bool>* stop_;
+  Seeds seeds_;
   std::array<QueueSize, 3> sizes_;  ///< for the next three
   Level time_;
   Level contagious_exposure_;
@@ -85,19 +87,22 @@ void ThresholdEngine::draw(const Ensemble& ensemble, std::uint32_t replica, floa
   T_.resize(M + overrun);
   D_.resize(M + overrun);
   V_.resize(r_nl > 0 ? M + overrun : 0);
-  // An exposure rises no faster than time while there is a node for it to act on.
+  // An exposure rises no faster than this while there is a node for it to act on.
+  const auto most_exposure = static_cast<float>(horizon * full_influence(ensemble));
   time_.start(sizes_[0], horizon, stop_);
-  contagious_exposure_.start(sizes_[1], horizon, stop_);
-  recovered_exposure_.start(sizes_[2], horizon, stop_);
+  contagious_exposure_.start(sizes_[1], most_exposure, stop_);
+  recovered_exposure_.start(sizes_[2], most_exposure, stop_);
   const auto stream = [&](Purpose purpose) { return Stream{ensemble.seed, purpose, replica}; };
   const RateSource p = RateSource::p_of(ensemble);
   const RateSource q = RateSource::q_of(ensemble);
   const RateSource r = RateSource::r_of(ensemble);
+  const LaneBits* seeds = seeds_.of(ensemble, replica / block_size);
   alignas(64) Chunk thresholds;
   for (std::uint32_t first = 0; first < M; first += chunk_values) {
     throw_if_stopped(stop_);
     const Items nodes = {first, std::min(chunk_values, M - first)};
     p.draw_clocks(variates_, stream(Purpose::advertising), nodes, horizon, T_.data() + first);
+    start_seeds(seeds, nodes, replica, 1, T_.data());
     q.draw_clocks(variates_, stream(Purpose::word_of_mouth), nodes, never, thresholds.data());
     r.draw_clocks(variates_, stream(Purpose::recovery), nodes, never, D_.data() + first);
     if (r_nl > 0)
@@ -112,7 +117,7 @@ void ThresholdEngine::draw(const Ensemble& ensemble, std::uint32_t replica, floa
 void ThresholdEngine::simulate_replica(const Cell& cell) {
   const std::array levels = {&time_, &contagious_exposure_, &recovered_exposure_};
   const bool nonlinear = cell.rates.r_nl > 0;
-  const double per_neighbour = 1.0 / (cell.M - 1);
+  const double per_neighbour = 1.0 / complete_k(cell);
   float* T = T_.data();
   float* D = D_.data();
   state_.assign(cell.M, NodeState::susceptible);

@@ -46,8 +46,19 @@ OutArcs list_arcs(const Graph& graph, const std::atomic<bool>* stop) {
 Topology::Topology(const Ensemble& ensemble, std::uint32_t block, const std::atomic<bool>* stop)
     : graph_(graph_of(ensemble, block, stop)),
       connected_(is_always_connected(ensemble.network) || is_connected(*graph_, stop)),
-      local_(is_local(*graph_, stop)) {
-  in_strengths(*graph_, k_, stop);
+      local_(is_local(*graph_, stop)),
+      spec_(ensemble.network) {
+  if (ensemble.cell.influence == Influence::fraction) {
+    in_strengths(*graph_, k_, stop);
+  } else {
+    k_.assign(graph_->M, spec_.given && graph_->weights.empty() ? 1 / spec_.given->mean_weight : 1);
+  }
+}
+
+const std::vector<std::uint32_t>& Topology::numbers() const {
+  const std::lock_guard lock(listing_);
+  if (numbers_.empty()) numbers_ = node_numbers(spec_, graph_->M);
+  return numbers_;
 }
 
 const OutArcs& Topology::out_arcs(const std::atomic<bool>* stop) const {

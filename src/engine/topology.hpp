@@ -33,6 +33,7 @@ class Topology {
   Topology(const Ensemble& ensemble, std::uint32_t block, const std::atomic<bool>* stop = nullptr);
 
   const Graph& graph() const { return *graph_; }
+  /// What the rates divide each node's influence by.
   const std::vector<float>& k() const { return k_; }
   bool connected() const { return connected_; }
 
@@ -41,14 +42,18 @@ class Topology {
 
   /// Built on first use: the sweeps can often do without.
   const OutArcs& out_arcs(const std::atomic<bool>* stop) const;
+  /// The `node_numbers`, also on first use.
+  const std::vector<std::uint32_t>& numbers() const;
 
  private:
   std::shared_ptr<const Graph> graph_;
   std::vector<float> k_;
   bool connected_;
   bool local_;
-  mutable std::mutex listing_;  ///< guards the next
+  NetworkSpec spec_;
+  mutable std::mutex listing_;  ///< guards the next two
   mutable OutArcs out_arcs_;
+  mutable std::vector<std::uint32_t> numbers_;
 };
 
 }  // namespace bassir

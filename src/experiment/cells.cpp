@@ -19,6 +19,20 @@ class Expansion {
   Expansion(const Common& common, SampleTimes& times, Notes& notes)
       : common_(common), times_(times), notes_(notes) {}
 
+  void add_grid(const Grid& grid) {
+    has_mattered_.assign(parameters().size(), false);
+    for (const NetworkChoice& network : grid.networks) add_network(grid, network);
+    for (std::size_t n = 0; n < parameters().size(); ++n) {
+      const auto field = grid.field.find(parameters()[n].name);
+      if (!field || has_mattered_[n]) continue;
+      notes_.warn(field->say(fmt::format("changes nothing, since it needs a cell in which {}",
+                                         parameters()[n].matters_if)));
+    }
+  }
+
+  std::vector<Ensemble> take() { return std::move(ensembles_); }
+
+ private:
   void add_network(const Grid& grid, const NetworkChoice& network) {
     claim_label(network);
     const Field size_field = grid.field.find("M").value_or(grid.field);
@@ -44,9 +58,6 @@ class Expansion {
                                           entry_of(base_of(network.spec)).word, moves)));
   }
 
-  std::vector<Ensemble> take() { return std::move(ensembles_); }
-
- private:
   void claim_label(const NetworkChoice& network) {
     const std::string name = canonical_name(network.spec);
     const std::string& owner = owners_.emplace(network.label, name).first->second;
@@ -87,11 +98,22 @@ class Expansion {
     }
   }
 
-  void add_cell(const Grid& grid, const NetworkChoice& network, const Ensemble& ensemble) {
+  void add_cell(const Grid& grid, const NetworkChoice& network, Ensemble ensemble) {
+    try {
+      finish_ensemble(ensemble);
+    } catch (const KeyError& error) {
+      const auto blamed =
+          error.key == "node_times" ? common_.node_times : grid.field.find(error.key);
+      blamed.value_or(grid.field)
+          .fail(fmt::format("for {}, {}", in_quotes(network.label), error.what()));
+    }
+    for (std::size_t n = 0; n < parameters().size(); ++n) {
+      if (parameters()[n].matters_to(ensemble.cell)) has_mattered_[n] = true;
+    }
     const auto [found, is_new] = positions_.emplace(cell_key(ensemble.cell), ensembles_.size());
     if (is_new) {
-      ensembles_.push_back(ensemble);
-      ensembles_.back().cell.times = times_.of(ensemble.cell.rates, grid.field);
+      ensemble.cell.times = times_.of(ensemble.cell.rates, grid.field);
+      ensembles_.push_back(std::move(ensemble));
     } else if (const std::string& kept = ensembles_[found->second].cell.label;
                kept != network.label) {
       notes_.add(network.field.say(
@@ -104,6 +126,7 @@ class Expansion {
   SampleTimes& times_;
   Notes& notes_;
   std::vector<Ensemble> ensembles_;
+  std::vector<bool> has_mattered_;  // by parameter, to some cell of this grid
   std::unordered_map<std::string, std::size_t> positions_;  // by `cell_key`
   std::unordered_map<std::string, std::string> owners_;     // the network that has each label
 };
@@ -113,9 +136,7 @@ class Expansion {
 std::vector<Ensemble> expand(const std::vector<Grid>& grids, const Common& common,
                              SampleTimes& times, Notes& notes) {
   Expansion expansion(common, times, notes);
-  for (const Grid& grid : grids) {
-    for (const NetworkChoice& network : grid.networks) expansion.add_network(grid, network);
-  }
+  for (const Grid& grid : grids) expansion.add_grid(grid);
   return expansion.take();
 }
 

@@ -13,6 +13,7 @@ namespace bassir {
 struct Common {
   Ensemble ensemble;  ///< without a network, times or the values of the grid
   bool resample_network = true;
+  std::optional<Field> node_times = {};
 };
 
 /// The union of the grids in grid order, each cell where it first occurs.

@@ -5,18 +5,20 @@
 #include <algorithm>
 #include <array>
 
+#include "base/error.hpp"
 #include "experiment/cells.hpp"
 #include "experiment/overrides.hpp"
 #include "experiment/settings.hpp"
 #include "experiment/surroundings.hpp"
 #include "experiment/yaml.hpp"
+#include "text/words.hpp"
 
 namespace bassir {
 namespace {
 
-constexpr std::array<std::string_view, 9> top_keys = {"seed",      "replicas",      "time",
-                                                      "grid",      "heterogeneity", "resample",
-                                                      "precision", "keep",          "sampling"};
+constexpr std::array<std::string_view, 10> top_keys = {
+    "seed",     "replicas",  "time", "grid",     "heterogeneity",
+    "resample", "precision", "keep", "sampling", "node_times"};
 
 // Whether all of it is used through aliases.
 bool is_definition(const YamlNode& node) {
@@ -95,7 +97,30 @@ Experiment parse_experiment(const TextFile& file, const std::vector<std::string>
   }
   settings.inputs = files.inputs();
   std::vector<Ensemble> ensembles = expand(grids, common, times, notes);
+  if (common.node_times) {
+    try {
+      check_node_samples(ensembles);
+    } catch (const InputError& error) {
+      common.node_times->fail(error.what());
+    }
+  }
   return {std::move(settings), std::move(ensembles), notes.all()};
+}
+
+double node_samples(std::span<const Ensemble> ensembles) {
+  double largest = 0;
+  for (const Ensemble& ensemble : ensembles) largest = std::max<double>(largest, ensemble.cell.M);
+  return largest * static_cast<double>(ensembles.size() * ensembles.front().cell.node_times.size());
+}
+
+void check_node_samples(std::span<const Ensemble> ensembles) {
+  if (node_samples(ensembles) <= limits::samples) return;
+  throw InputError(fmt::format(
+      "{} x the nodes of the largest x {} are {:.0f} values, and more than {}, the limit; ask for "
+      "fewer times, or split the grid",
+      counted(ensembles.size(), "cell"),
+      counted(ensembles.front().cell.node_times.size(), "node time"), node_samples(ensembles),
+      limits::samples));
 }
 
 std::optional<std::string> changed_input(const Settings& one, const Settings& other) {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -51,6 +52,12 @@ struct Experiment {
   std::vector<Ensemble> ensembles;
   std::vector<Note> notes;  ///< for the user: a size that moved, what a file held, warnings
 };
+
+/// The values that a result has for each quantity of single nodes.
+double node_samples(std::span<const Ensemble> ensembles);
+
+/// Throws `InputError` if they are too many.
+void check_node_samples(std::span<const Ensemble> ensembles);
 
 /// Reads and validates all of it, network files included. `overrides` are KEY=VALUE, as given to
 /// --set. Throws `InputError`.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <utility>
 
 #include "base/error.hpp"
@@ -84,6 +85,20 @@ std::vector<Field> Field::items() const {
   return fields;
 }
 
+Field Field::with(std::string_view key, const Field& value) const {
+  YamlNode map = node();
+  for (YamlNode::Child& entry : map.children) {
+    if (entry.key == key) entry = {entry.key, value.child_.place, value.child_.value};
+  }
+  return Field({child_.key, child_.place, std::make_shared<YamlNode>(std::move(map))}, path_);
+}
+
+Field Field::with_text(std::string text) const {
+  return Field({child_.key, child_.place,
+                std::make_shared<YamlNode>(YamlNode{Kind::scalar, std::move(text)})},
+               path_);
+}
+
 std::string Field::text(std::string_view what) const {
   const std::string& text = node().text;
   if (trimmed(text).empty()) expected(what);
@@ -120,7 +135,21 @@ std::uint64_t Field::count(std::uint64_t least, std::uint64_t most, std::string_
            numeral_hint(node().text));
 }
 
+double Field::count_or_fraction(const Domain& domain) const {
+  const std::string& text = node().text;
+  const auto count = typed_count(text);
+  if (count && domain.spans(static_cast<double>(*count))) return static_cast<double>(*count);
+  const double fraction = typed_real(text).value_or(-1);
+  if (fraction < 1 && is_scale(fraction)) return fraction;
+  // 1 itself is one node, but the number below it rounds to all of them.
+  if (fraction == 1 && trimmed(text).ends_with('%')) return std::nextafter(1.0, 0.0);
+  expected(fmt::format("a whole number of nodes up to {:g}, or a fraction of M such as 0.01 or 1%",
+                       domain.most),
+           numeral_hint(text));
+}
+
 double Field::number(const Domain& domain) const {
+  if (domain.or_fraction) return count_or_fraction(domain);
   if (domain.whole) {
     return static_cast<double>(count(static_cast<std::uint64_t>(domain.least),
                                      static_cast<std::uint64_t>(domain.most), domain.reason));

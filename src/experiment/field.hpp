@@ -32,6 +32,11 @@ class Field {
   /// The items of a list, which may not be empty; any other value is its own one item.
   std::vector<Field> items() const;
 
+  /// This map with another value under a key that it has.
+  Field with(std::string_view key, const Field& value) const;
+  /// As if that had been typed here.
+  Field with_text(std::string text) const;
+
   std::string text(std::string_view what) const;
   std::size_t choice(Choices words) const;
   bool flag() const;
@@ -40,6 +45,7 @@ class Field {
 
  private:
   const YamlNode& node() const { return *child_.value; }
+  double count_or_fraction(const Domain& domain) const;
   Field field_of(const YamlNode::Child& entry) const;
 
   YamlNode::Child child_;

@@ -22,6 +22,19 @@ std::vector<double> read_values(const Field& field, const Parameter& parameter,
   return positions;
 }
 
+/// Every eta of a grid must suit each of its distributions.
+Cell with_narrowest_distribution(const Field& grid, Cell cell) {
+  const auto field = grid.find("distribution");
+  if (!field) return cell;
+  std::vector<Distribution> all;
+  for (const Field& item : field->items())
+    all.push_back(static_cast<Distribution>(item.choice(distribution_names)));
+  cell.heterogeneity.distribution = *std::min_element(
+      all.begin(), all.end(),
+      [](Distribution a, Distribution b) { return largest_eta(a) < largest_eta(b); });
+  return cell;
+}
+
 std::string spell_values(const std::vector<double>& values, Choices words) {
   if (words.empty()) return spell_series(values);
   std::vector<std::string_view> chosen(values.size());
@@ -61,7 +74,8 @@ bool settles(const NetworkSpec& network, std::string_view key) {
   if (!network.given) return false;
   const NodeRates& table = network.given->rates;
   return key == "M" || (key == "p" && !table.p.empty()) || (key == "q" && !table.q.empty()) ||
-         (key == "r" && !table.r.empty());
+         (key == "r" && !table.r.empty()) ||
+         ((key == "initial" || key == "seeding") && !table.initial.empty());
 }
 
 std::vector<std::string_view> grid_keys() {
@@ -73,13 +87,14 @@ std::vector<std::string_view> grid_keys() {
 Grid read_grid(const Field& field, const Cell& shared, NetworkFiles& files, Notes& notes) {
   field.allow_keys(grid_keys());
   Grid grid = {field, {}, std::vector<std::vector<double>>(parameters().size())};
+  const Cell strictest = with_narrowest_distribution(field, shared);
   for (std::size_t i = 1; i < grid.values.size(); ++i) {
     if (const auto given = field.find(parameters()[i].name)) {
-      grid.values[i] = read_values(*given, parameters()[i], shared);
+      grid.values[i] = read_values(*given, parameters()[i], strictest);
     }
   }
   for (const Field& item : field.need("network", "a network such as ring, or a list").items()) {
-    grid.networks.push_back(read_network(item, files));
+    read_networks(item, files, grid.networks);
   }
   for (std::size_t i = 1; i < grid.values.size(); ++i) {
     check_use(grid, parameters()[i], grid.values[i], notes);

@@ -21,7 +21,7 @@ struct Grid {
   std::vector<std::vector<double>> values = {};
 };
 
-/// Whether the network's own files settle the grid's key: M, or a rate.
+/// Whether the network's own files settle the grid's key: M, a rate, or the initial adopters.
 bool settles(const NetworkSpec& network, std::string_view key);
 
 /// `shared` has what all cells have in common.

@@ -12,7 +12,7 @@ inline constexpr std::uint64_t expanded_bytes = std::uint64_t{16} << 20;  ///< a
 inline constexpr std::uint64_t text_bytes = 1000;                         ///< a name or a path
 inline constexpr std::uint64_t values = 100'000;  ///< of one grid key, and sample times
 inline constexpr std::uint64_t cells = 1'000'000;
-inline constexpr std::uint64_t samples = 50'000'000;  ///< cells x times, and cells x times x keep
+inline constexpr std::uint64_t samples = 50'000'000;  ///< cells x times, also x keep or x nodes
 inline constexpr std::uint64_t keep = 10'000;
 
 }  // namespace bassir::limits

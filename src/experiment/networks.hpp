@@ -8,7 +8,7 @@
 
 namespace bassir {
 
-/// One item of a grid's `network`.
+/// One network of a grid.
 struct NetworkChoice {
   Field field;
   NetworkSpec spec;
@@ -16,6 +16,7 @@ struct NetworkChoice {
   std::string spelled;  ///< as a YAML map, with its label and defaults
 };
 
-NetworkChoice read_network(const Field& field, NetworkFiles& files);
+/// Appends a network for each combination of the values of the item's options.
+void read_networks(const Field& field, NetworkFiles& files, std::vector<NetworkChoice>& networks);
 
 }  // namespace bassir

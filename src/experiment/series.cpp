@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "base/power.hpp"
 #include "experiment/limits.hpp"
 #include "experiment/numerals.hpp"
 
@@ -13,20 +14,6 @@ namespace bassir {
 namespace {
 
 constexpr int significant_digits = 12;
-
-// base^(above / below) for above < below: a product of square roots, one for each binary digit.
-double power(double base, std::uint64_t above, std::uint64_t below) {
-  double product = 1;
-  for (int digit = 0; digit < 60 && above > 0; ++digit) {
-    base = std::sqrt(base);
-    above *= 2;
-    if (above >= below) {
-      above -= below;
-      product *= base;
-    }
-  }
-  return product;
-}
 
 template <typename Inner>
 std::vector<double> spaced(double from, double to, std::uint64_t count, const Inner& inner) {
@@ -53,11 +40,17 @@ std::vector<double> read_range(const Field& field, const Domain& domain) {
   const double to = read_end("to");
   const std::uint64_t count =
       range.need("count", "the number of values").count(2, limits::values, "the limit");
+  const auto [low, high] = std::minmax(from, to);
+  const bool whole = domain.whole && high >= 1;
+  if (domain.or_fraction && whole && low < 1 && (low > 0 || high == 1)) {
+    range.fail(
+        "this range has a count at one end, since 1 is one node; expected two counts, or two "
+        "fractions such as 0 and 100%");
+  }
   std::vector<double> values = linear ? linspace(from, to, count) : logspace(from, to, count);
   for (double& value : values) {
     // Rounding may step past an end that has more digits.
-    value = std::clamp(domain.whole ? std::round(value) : value, std::min(from, to),
-                       std::max(from, to));
+    value = std::clamp(whole ? std::round(value) : value, low, high);
     if (!is_scale(value)) {
       range.fail(fmt::format("{:g} is above 0 but below {:g}, the limit", value, smallest_scale));
     }
@@ -92,6 +85,13 @@ std::vector<double> read_series(const Field& field, const Domain& domain) {
     }
   }
   return values;
+}
+
+std::vector<double> read_times(const Field& field) {
+  std::vector<double> times = read_series(field, scales);
+  std::sort(times.begin(), times.end());
+  times.erase(std::unique(times.begin(), times.end()), times.end());
+  return times;
 }
 
 std::string spell_series(const std::vector<double>& values) {

@@ -17,6 +17,9 @@ std::vector<double> logspace(double from, double to, std::uint64_t count);
 /// A number, a range, or a list of numbers and ranges. Repeats stay.
 std::vector<double> read_series(const Field& field, const Domain& domain);
 
+/// A series of times, sorted and each once.
+std::vector<double> read_times(const Field& field);
+
 /// As a YAML list that reads back to the same numbers.
 std::string spell_series(const std::vector<double>& values);
 

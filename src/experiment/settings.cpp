@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "experiment/limits.hpp"
+#include "experiment/series.hpp"
 
 namespace bassir {
 namespace {
@@ -81,6 +82,10 @@ Common read_common(const Field& root, const Settings& settings) {
   if (const auto sampling = root.find("sampling")) {
     common.ensemble.cell.sampling = static_cast<Sampling>(sampling->choice(sampling_names));
   }
+  if (const auto times = root.find("node_times")) {
+    common.ensemble.cell.node_times = read_times(*times);
+    common.node_times = times;
+  }
   return common;
 }
 
@@ -93,6 +98,8 @@ std::string spell_settings(const Settings& settings, const Common& common) {
   }
   // Only then, so that release 1.0 can read the rest.
   if (common.ensemble.cell.sampling == Sampling::stratified) text += "sampling: stratified\n";
+  if (common.node_times)
+    text += "node_times: " + spell_series(common.ensemble.cell.node_times) + '\n';
   const Heterogeneity& spread = common.ensemble.cell.heterogeneity;
   std::string rates;
   for (std::size_t i = 0; i < rate_names.size(); ++i) {

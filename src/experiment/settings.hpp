@@ -11,7 +11,7 @@ namespace bassir {
 /// Reads `seed`, `replicas`, `precision` and `keep`.
 Settings read_settings(const Field& root);
 
-/// Reads `heterogeneity`, `resample` and `sampling`.
+/// Reads `heterogeneity`, `resample`, `sampling` and `node_times`.
 Common read_common(const Field& root, const Settings& settings);
 
 /// Those keys, as lines of YAML.

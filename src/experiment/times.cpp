@@ -25,7 +25,8 @@ double default_end(const Rates& rates, std::uint64_t count, const Field& grid) {
   grid.fail(fmt::format(
       "with p = {:g} and q = {:g}, the lower bound {}, so there is no default end; expected a key "
       "such as time: {{end: 200}}",
-      rates.p, rates.q, rates.p == 0 ? "never rises" : "reaches 0.99 outside the limits on times"));
+      rates.p, rates.q,
+      rates.p == 0 ? "need never reach 0.99" : "reaches 0.99 outside the limits on times"));
 }
 
 }  // namespace
@@ -41,9 +42,7 @@ SampleTimes::SampleTimes(const std::optional<Field>& field) {
 }
 
 void SampleTimes::read_list(const Field& field) {
-  fixed_ = read_series(field, scales);
-  std::sort(fixed_.begin(), fixed_.end());
-  fixed_.erase(std::unique(fixed_.begin(), fixed_.end()), fixed_.end());
+  fixed_ = read_times(field);
   if (fixed_.back() == 0) field.fail("expected at least one time above 0");
   count_ = fixed_.size();
   spelled_ = spell_series(fixed_);

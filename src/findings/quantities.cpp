@@ -45,6 +45,10 @@ const auto cell_quantity_rows = std::to_array<CellQuantity>({
      +[](Of c) -> Value { return c.verdict.why_out_of_scope(); }, v1_0},
     {"verdict_lower_proven", "holds, violated or undecided, against f_lower_proven",
      +[](Of c) { return word(c.verdict.lower_proven); }},
+    {"unproven", "why the proven bounds, or the lower one, do not cover the cell",
+     +[](Of c) -> Value { return c.verdict.why_unproven(); }},
+    {"few_outbreaks", "1 if the errors rest on too few large outbreaks to be trusted",
+     +[](Of c) -> Value { return c.verdict.has_few_outbreaks; }},
 });
 
 const auto curve_quantity_rows = std::to_array<CurveQuantity>({

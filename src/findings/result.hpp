@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/version.hpp"
+#include "network/node_table.hpp"
 #include "schedule/work.hpp"
 #include "theory/bounds.hpp"
 #include "verdict/verdict.hpp"
@@ -36,6 +37,9 @@ struct Result : WorkDone {
   std::vector<SharedBounds> bounds = {};  ///< one for each cell; none is null
   /// What the file says that the shard owns of each cell. Empty for a file of release 1.0.
   std::vector<OwnedBlocks> recorded_blocks = {};
+
+  /// One for each cell if there are node times; cells on one network share theirs.
+  std::vector<std::shared_ptr<const NodeTable>> nodes = {};
 
   Evidence evidence() const { return {cells, tallies, bounds}; }
 };

@@ -44,13 +44,14 @@ Trial mean_of(const std::vector<Trial>& trials) {
 
 /// The costliest first.
 std::vector<Kind> kinds_of(const std::vector<Ensemble>& ensembles) {
-  std::map<std::tuple<std::string, std::uint32_t, Method, bool, bool>, std::size_t> numbers;
+  std::map<std::tuple<std::string, std::uint32_t, Method, bool, bool, Influence>, std::size_t>
+      numbers;
   std::vector<Kind> kinds;
   for (std::size_t i = 0; i < ensembles.size(); ++i) {
     const Cell& cell = ensembles[i].cell;
     const auto [entry, is_new] =
         numbers.try_emplace({cell.network, cell.M, method_of(ensembles[i]), cell.rates.r_nl > 0,
-                             cell.heterogeneity.eta > 0},
+                             cell.heterogeneity.eta > 0, cell.influence},
                             kinds.size());
     if (is_new) kinds.emplace_back();
     kinds[entry->second].cells.push_back(i);
@@ -134,7 +135,7 @@ Forecast forecast_from(const Trial& trial, const Ensemble& ensemble, const Setti
     const double target = settings.precision->f_sem;
     const double needed = trial.variance / ensemble.cell.M / (target * target);
     replicas =
-        rung_for(settings, std::max(needed, static_cast<double>(least_replicas(ensemble.cell))));
+        rung_for(settings, std::max(needed, least_replicas(*settings.precision, ensemble.cell)));
   }
   const Cost cost = cost_of(ensemble);
   // Unwanted lanes cost as much as wanted ones, but only where they run side by side.

@@ -21,6 +21,18 @@ constexpr std::uint64_t most_bytes = std::uint64_t{1} << 29;
 /// A node costs more as the caches overflow, but not without end.
 constexpr double most_growth = 2;
 
+/// The cell on fewer nodes, with its share of initial adopters and its influence on each node.
+void shrink(Ensemble& ensemble, std::uint32_t M) {
+  Cell& cell = ensemble.cell;
+  const double influence = full_influence(ensemble), initial = cell.initial_fraction();
+  cell.M = M;
+  cell.initial =
+      static_cast<std::uint32_t>(initial > 0 ? std::max(std::round(initial * M), 1.0) : 0);
+  if (influence == 0) return;
+  cell.rates.q *= influence / full_influence(ensemble);
+  cell.rates.r_nl *= influence / full_influence(ensemble);
+}
+
 /// The cell at its own size, a quarter of that, and so on.
 std::vector<Ensemble> ever_smaller(Ensemble ensemble) {
   ensemble.keep = 0;
@@ -30,7 +42,7 @@ std::vector<Ensemble> ever_smaller(Ensemble ensemble) {
            cost_of(ensemble).seconds_per_block > smallest_block_seconds) {
       // Even, since combs and regular graphs may need that.
       const std::uint32_t even = ensemble.cell.M / size_step / 2 * 2;
-      ensemble.cell.M = simulated_size(ensemble.network, even);
+      shrink(ensemble, simulated_size(ensemble.network, even));
       if (ensemble.cell.M >= sizes.back().cell.M) break;
       sizes.push_back(ensemble);
     }
@@ -107,6 +119,10 @@ Trial probe(Simulator& simulator, const Ensemble& ensemble, double allowed_secon
   const double size_ratio = static_cast<double>(ensemble.cell.M) / sizes[step].cell.M;
   found.slowness *= std::clamp(growth, 1.0, most_growth);
   found.setup_seconds *= size_ratio;
+  // The variance of an outbreak falls with the number of initial adopters, and not with M.
+  if (const double initial = ensemble.cell.initial; initial > 0 && ensemble.cell.rates.p == 0) {
+    found.variance *= size_ratio * sizes[step].cell.initial / initial;
+  }
   found.first_seconds *= size_ratio * std::clamp(growth, 1.0, most_growth);
   return found;
 }
@@ -126,7 +142,7 @@ double unshared_part(Simulator& simulator, std::span<const Ensemble> cells,
   std::vector<Tally> tallies(cells.size());
   std::vector<Target> targets;
   for (std::size_t n = 0; n < smaller.size(); ++n) {
-    smaller[n].cell.M = size->cell.M;
+    shrink(smaller[n], size->cell.M);
     smaller[n].keep = 0;
     targets.push_back({smaller[n], tallies[n]});
   }

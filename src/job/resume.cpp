@@ -1,6 +1,7 @@
 #include "job/resume.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <unordered_map>
@@ -23,6 +24,10 @@ void require_same(std::string_view what, const Value& there, const Value& here) 
 
 std::string text_of(Shard shard) {
   return shard.count == 1 ? "none" : fmt::format("{}/{}", shard.index, shard.count);
+}
+
+std::string text_of(const std::vector<double>& times) {
+  return times.empty() ? "none" : fmt::format("[{}]", fmt::join(times, ", "));
 }
 
 void require_known_stream(int stream) {
@@ -60,7 +65,8 @@ void require_own_replicas(const Result& earlier) {
   }
   throw InputError(fmt::format(
       "done work would be dropped: the file has {} replicas of the cell {}, and no cell of the "
-      "grid now has the same network, rates, heterogeneity, sampling and resampling",
+      "grid now has the same network, rates, heterogeneity, initial adopters, influence, sampling "
+      "and resampling",
       earlier.progress[index].done.size(), describe(cell)));
 }
 
@@ -137,6 +143,7 @@ void adopt_earlier(Result& result, std::span<const Ensemble> ensembles, Result e
           describe(cell)));
     }
     require_same("`keep`", earlier.settings.keep, result.settings.keep);
+    require_same("`node_times`", text_of(cell.node_times), text_of(result.cells[index].node_times));
     require_wanted(earlier, old_index, result, index);
     result.tallies[index] = std::move(earlier.tallies[old_index]);
     result.progress[index].done = earlier.progress[old_index].done;

@@ -21,7 +21,7 @@ std::string cell_key(const Cell& cell) {
   }
   if (cell.sampling == Sampling::stratified) key += " stratified";
   for (const Parameter& parameter : parameters()) {
-    if (parameter.since == Release::v1_0 || parameter.is_default(cell)) continue;
+    if (!parameter.has_later_value(cell)) continue;
     const Value value = parameter.of(cell);
     const auto* number = std::get_if<double>(&value);
     key += fmt::format(" {}={}", parameter.name, number ? hexadecimal(*number) : text_of(value, 0));
@@ -33,7 +33,14 @@ std::string family_key(const Cell& cell) {
   Cell any_rates = cell;
   any_rates.rates = {};
   any_rates.heterogeneity = {};
+  any_rates.initial = 0;
   return cell_key(any_rates);
+}
+
+bool uses_later_keys(const Cell& cell) {
+  return !cell.node_times.empty() ||
+         std::any_of(parameters().begin(), parameters().end(),
+                     [&](const Parameter& row) { return row.has_later_value(cell); });
 }
 
 std::string describe(const Cell& cell) {

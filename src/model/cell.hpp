@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -10,13 +11,16 @@ namespace bassir {
 
 /// Replicas 16 b to 16 b + 15 form block b. They share a network, whatever the vector width.
 inline constexpr std::uint32_t block_size = 16;
+
+/// A bit for each replica of a block.
+using LaneBits = std::uint16_t;
 /// The replica number is one word of the random counter.
 inline constexpr std::uint64_t max_replicas = 4'000'000'000;
 /// The squared counts of a block must fit 64 bits.
 inline constexpr std::uint32_t max_nodes = 1'000'000'000;
 
-/// One point of the grid: all that a result says of what was simulated. Each member but the times
-/// has a row in parameters.cpp.
+/// One point of the grid: all that a result says of what was simulated. Each member but the two
+/// lists of times has a row in parameters.cpp.
 struct Cell {
   std::string label;    ///< the network's name, for people
   std::string network;  ///< its identity, less M: see `canonical_name`
@@ -32,6 +36,24 @@ struct Cell {
   bool all_influenced = false;  ///< it is known that no draw has a node with k_j = 0
   Sampling sampling = Sampling::independent;
 
+  std::uint32_t initial = 0;  ///< nodes that are contagious at t = 0
+  Seeding seeding = Seeding::random;
+  Influence influence = Influence::fraction;
+  Coupling coupling = Coupling::independent;
+  std::vector<double> node_times = {};  ///< increasing; each node's state is recorded at these
+
+  double last_time() const {
+    return node_times.empty() ? times.back() : std::max(times.back(), node_times.back());
+  }
+  double initial_fraction() const { return initial == 0 ? 0 : static_cast<double>(initial) / M; }
+
+  /// Whether both p and q have factors, which `coupling` could tie.
+  bool can_couple() const {
+    const Heterogeneity& spread = heterogeneity;
+    return spread.eta > 0 && spread.in_p && spread.in_q && rates.p > 0 && rates.q > 0;
+  }
+  Coupling coupling_in_effect() const { return can_couple() ? coupling : Coupling::independent; }
+
   /// Whether only whole blocks are independent of each other.
   bool has_dependent_replicas() const {
     return network_redrawn || sampling == Sampling::stratified;
@@ -40,11 +62,15 @@ struct Cell {
 };
 
 /// Equal for two cells exactly if a seed gives them the same adoption times. Ignores the label
-/// and the sample times. Shards are dealt their blocks by this text, so it must never change.
+/// and both lists of times. Shards are dealt their blocks by this text, so it must never change.
 std::string cell_key(const Cell& cell);
 
-/// Equal for cells that differ only in rates, and so draw the same numbers. It must never change.
+/// Equal for cells that differ only in rates or initial adopters, and so draw the same numbers. It
+/// must never change.
 std::string family_key(const Cell& cell);
+
+/// Whether release 1.0 would misread what the cell says of its model or its nodes.
+bool uses_later_keys(const Cell& cell);
 
 /// The cell as a message names it: "ring, M = 1000, p = 0.01, q = 0.1, r = 0".
 std::string describe(const Cell& cell);

@@ -3,8 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
-#include "base/error.hpp"
+#include <optional>
 
 namespace bassir {
 namespace {
@@ -18,6 +17,7 @@ Choice choice(Enum& member, Choices words) {
 }
 
 Domain sizes(const Cell&) { return {1, max_nodes, true, "the limit"}; }
+Domain some_nodes(const Cell&) { return {0, max_nodes, true, "the limit", true}; }
 Domain any_rate(const Cell&) { return scales; }
 
 Domain spreads(const Cell& cell) {
@@ -79,6 +79,37 @@ const auto grid_rows = std::to_array<Parameter>({
      .not_covered = unequal_rates,
      .column_width = 6,
      .since = v1_0},
+    {.name = "initial",
+     .long_name = "number of nodes that are contagious at t = 0",
+     .member = *[](Cell& c) -> Member { return &c.initial; },
+     .domain = some_nodes,
+     .not_covered = [](const Cell&) { return "initial adopters"; }},
+    {.name = "seeding",
+     .long_name = "how the initial adopters are chosen",
+     .member = *[](Cell& c) -> Member { return choice(c.seeding, seeding_names); },
+     .matters = [](const Cell& c) { return c.initial > 0 && c.initial != c.M; },
+     .matters_if = "initial is above 0 and below M"},
+    {.name = "influence",
+     .long_name = "whether the fraction or the count of contagious neighbours sets the rate",
+     .member = *[](Cell& c) -> Member { return choice(c.influence, influence_names); },
+     .not_covered = [](const Cell&) { return "influence by count"; },
+     .matters = [](const Cell& c) { return c.rates.q > 0 || c.rates.r_nl > 0; },
+     .matters_if = "q or r_nl is above 0"},
+    {.name = "distribution",
+     .long_name = "distribution of heterogeneous rates",
+     .member = *[](Cell& c) -> Member {
+       return choice(c.heterogeneity.distribution, distribution_names);
+     },
+     .matters = [](const Cell& c) { return c.heterogeneity.eta > 0; },
+     .matters_if = "eta is above 0",
+     .column_width = 12,
+     .was_shared = true},
+    {.name = "coupling",
+     .long_name = "how a node's factors of p and q depend on each other",
+     .member = *[](Cell& c) -> Member { return choice(c.coupling, coupling_names); },
+     .matters = [](const Cell& c) { return c.can_couple(); },
+     .matters_if = "eta, p and q are all above 0",
+     .column_width = 11},
 });
 
 Parameter of_release_1_0(const char* name, const char* long_name, Member (&member)(Cell&)) {
@@ -109,11 +140,6 @@ const auto detail_rows = std::to_array<Parameter>({
     of_release_1_0(
         "eta_in_r", "1 if heterogeneity applies to r",
         *[](Cell& c) -> Member { return &c.heterogeneity.in_r; }),
-    of_release_1_0(
-        "distribution", "distribution of heterogeneous rates",
-        *[](Cell& c) -> Member {
-          return choice(c.heterogeneity.distribution, distribution_names);
-        }),
     {"all_influenced", "1 if it is known that somebody influences each node",
      *[](Cell& c) -> Member { return &c.all_influenced; }},
     {"sampling", "independent or stratified",
@@ -134,6 +160,20 @@ Value Parameter::of(const Cell& cell) const {
   return std::string(words()[*std::get<Choice>(place).index]);
 }
 
+bool Parameter::varies_in(std::span<const Cell> cells) const {
+  std::optional<Value> seen;
+  return std::any_of(cells.begin(), cells.end(), [&](const Cell& cell) {
+    if (!matters_to(cell)) return false;
+    if (!seen) seen = of(cell);
+    return seen != of(cell);
+  });
+}
+
+bool Parameter::is_in_use(std::span<const Cell> cells) const {
+  return always_shown || !std::all_of(cells.begin(), cells.end(),
+                                      [&](const Cell& cell) { return is_default(cell); });
+}
+
 Choices Parameter::words() const {
   Cell any;
   const Member place = member(any);
@@ -143,7 +183,7 @@ Choices Parameter::words() const {
 void Parameter::set(Cell& cell, double number) const {
   const Member place = member(cell);
   if (const auto* flag = std::get_if<bool*>(&place)) **flag = number != 0;
-  if (const auto* count = std::get_if<std::uint32_t*>(&place)) **count = std::llround(number);
+  if (const auto* count = std::get_if<std::uint32_t*>(&place)) **count = nodes_for(number, cell.M);
   if (const auto* real = std::get_if<double*>(&place)) **real = number;
   if (const auto* word = std::get_if<Choice>(&place)) *word->index = std::lround(number);
 }
@@ -154,6 +194,10 @@ bool Parameter::set(Cell& cell, const std::string& text) const {
   if (all.empty()) *std::get<std::string*>(member(cell)) = text;
   if (found != all.end()) set(cell, static_cast<double>(found - all.begin()));
   return all.empty() || found != all.end();
+}
+
+std::uint32_t nodes_for(double number, std::uint32_t M) {
+  return std::llround(number > 0 && number < 1 ? std::max(number * M, 1.0) : number);
 }
 
 std::string text_of(const Value& value, int digits) {
@@ -171,6 +215,24 @@ void require_within(const Domain& domain, std::string_view name, double value) {
   throw InputError(fmt::format("{}: expected {}, not {}", name, expected, value));
 }
 
+void check_coupling(const Cell& cell) {
+  const Heterogeneity& spread = cell.heterogeneity;
+  if (cell.coupling == Coupling::independent) return;
+  if (!spread.in_p || !spread.in_q) {
+    throw KeyError(
+        "coupling",
+        "it ties a node's factor of q to that of p; expected both among the rates that vary");
+  }
+  if (cell.coupling == Coupling::opposed && !is_symmetric(spread.distribution)) {
+    throw KeyError(
+        "coupling",
+        fmt::format(
+            "opposed gives q 2 minus the factor of p, and a {} factor can be above 2; expected "
+            "the distribution uniform or two-point",
+            distribution_names.at(static_cast<std::size_t>(spread.distribution))));
+  }
+}
+
 void check_parameters(const Cell& cell, bool as_options) {
   for (const Parameter& parameter : parameters()) {
     const Value value = parameter.of(cell);
@@ -178,6 +240,11 @@ void check_parameters(const Cell& cell, bool as_options) {
     std::string name = fmt::format("{}{}", as_options ? "--" : "", parameter.name);
     if (as_options) std::replace(name.begin(), name.end(), '_', '-');
     require_within(parameter.domain(cell), name, std::get<double>(value));
+  }
+  try {
+    check_coupling(cell);
+  } catch (const KeyError& error) {
+    throw InputError(fmt::format("{}{}: {}", as_options ? "--" : "", error.key, error.what()));
   }
 }
 

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <variant>
 
+#include "base/error.hpp"
 #include "base/version.hpp"
 #include "model/cell.hpp"
 
@@ -23,10 +24,14 @@ struct Domain {
   double least = 0;
   double most = 0;
   bool whole = false;
-  std::string reason = {};  ///< why `most` is the most
+  std::string reason = {};   ///< why `most` is the most
+  bool or_fraction = false;  ///< a whole number of nodes may also be given as a fraction of M
 
   bool spans(double value) const { return value >= least && value <= most; }
 };
+
+/// From 1 up a count. Below 1 a fraction of M, which is rounded, but not down to no node.
+std::uint32_t nodes_for(double number, std::uint32_t M);
 
 /// That of rates and times. They must also pass `is_scale`.
 inline const Domain scales = {.least = 0, .most = largest_scale};
@@ -52,15 +57,37 @@ struct Parameter {
   std::string_view if_missing = {};              ///< what the grid needs; empty if it has a default
   /// Why the conjecture does not cover a cell away from the default; null if it does.
   const char* (*not_covered)(const Cell& cell) = nullptr;
-  bool always_shown = false;  ///< even where it has its default
-  int column_width = 9;       ///< in `plan`
+  /// Whether its value makes any difference to the cell; null if it always does.
+  bool (*matters)(const Cell& cell) = nullptr;
+  std::string_view matters_if = {};  ///< the same in words
+  bool always_shown = false;         ///< even where it has its default
+  int column_width = 9;              ///< in `plan`
   Release since = Release::v1_1;
+  bool was_shared = false;  ///< release 1.0 had it too, but one value for all cells
 
   Value of(const Cell& cell) const;
-  bool is_default(const Cell& cell) const { return of(cell) == of(Cell{}); }
+  bool matters_to(const Cell& cell) const { return matters == nullptr || matters(cell); }
+  /// Or as good as that.
+  bool is_default(const Cell& cell) const { return !matters_to(cell) || of(cell) == of(Cell{}); }
+  /// Whether no cell of release 1.0 could have it.
+  bool has_later_value(const Cell& cell) const {
+    return since > Release::v1_0 && !was_shared && !is_default(cell);
+  }
+  /// Whether two of the cells to which it matters differ in it.
+  bool varies_in(std::span<const Cell> cells) const;
+  /// Whether it is always shown, or one of the cells is away from its default.
+  bool is_in_use(std::span<const Cell> cells) const;
+  /// Whether a table of the cells has its column. One that release 1.0 could print gains none.
+  bool is_shown_for(std::span<const Cell> cells) const {
+    return was_shared ? varies_in(cells) : is_in_use(cells);
+  }
+  /// The same, where release 1.0 listed all of its own.
+  bool has_column_for(std::span<const Cell> cells) const {
+    return since == Release::v1_0 || is_shown_for(cells);
+  }
   Choices words() const;  ///< empty unless it is a `Choice`
 
-  /// A `Choice` takes the position of its word.
+  /// A `Choice` takes the position of its word. A count goes through `nodes_for`.
   void set(Cell& cell, double number) const;
   /// False if it is none of the words.
   bool set(Cell& cell, const std::string& text) const;
@@ -72,8 +99,18 @@ std::span<const Parameter> parameters();
 /// The rest of a cell, which follows from its network or from keys outside the grid.
 std::span<const Parameter> cell_details();
 
-/// Throws `InputError` unless each number is in its domain. With `as_options`, the message says
-/// "--r-nl" for r_nl.
+/// A value that has no meaning beside the others of its cell. The message does not name the key.
+class KeyError : public InputError {
+ public:
+  KeyError(std::string_view name, const std::string& message) : InputError(message), key(name) {}
+  std::string_view key;
+};
+
+/// Throws `KeyError` unless the cell's factors can be coupled as it says.
+void check_coupling(const Cell& cell);
+
+/// Throws `InputError` unless each number is in its domain, and the coupling has a meaning. With
+/// `as_options`, the message says "--r-nl" for r_nl.
 void check_parameters(const Cell& cell, bool as_options = false);
 
 }  // namespace bassir

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <numbers>
+#include <numeric>
 #include <string_view>
 #include <vector>
 
@@ -23,6 +24,16 @@ inline constexpr std::array<std::string_view, 4> distribution_names = {"uniform"
 
 inline constexpr std::array<std::string_view, 2> sampling_names = {"independent", "stratified"};
 
+inline constexpr std::array<std::string_view, 3> coupling_names = {"independent", "alike",
+                                                                   "opposed"};
+inline constexpr std::array<std::string_view, 3> seeding_names = {"random", "degree", "table"};
+inline constexpr std::array<std::string_view, 2> influence_names = {"fraction", "count"};
+
+/// Whether the factors lie as far above 1 as below it, and so never beyond 2.
+inline bool is_symmetric(Distribution distribution) {
+  return distribution == Distribution::uniform || distribution == Distribution::two_point;
+}
+
 /// The largest eta: for `uniform` and `two-point`, the one at which the smallest factor is zero.
 inline double largest_eta(Distribution distribution) {
   if (distribution == Distribution::uniform) return 1;
@@ -30,11 +41,16 @@ inline double largest_eta(Distribution distribution) {
   return 5;
 }
 
+inline double mean_of(const std::vector<float>& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+}
+
 /// Rates given node by node. An empty column leaves that rate to the cell.
 struct NodeRates {
   std::vector<float> p;
   std::vector<float> q;
   std::vector<float> r;
+  std::vector<float> initial = {};  ///< no rate: 1 for an initial adopter, and else 0
 
   bool empty() const { return p.empty() && q.empty() && r.empty(); }
 };

@@ -70,7 +70,7 @@ std::string fingerprint_of(const Graph& graph, const NodeRates& rates) {
       graph.M,        graph.directed ? 1U : 0U, graph.edges.size(), graph.weights.size(),
       rates.p.size(), rates.q.size(),           rates.r.size()};
   return sha256({bytes_of(sizes), bytes_of(graph.edges), bytes_of(graph.weights), bytes_of(rates.p),
-                 bytes_of(rates.q), bytes_of(rates.r)})
+                 bytes_of(rates.q), bytes_of(rates.r), bytes_of(rates.initial)})
       .substr(0, 32);
 }
 
@@ -102,8 +102,11 @@ LoadedNetwork parse_network(FileBytes network_file, std::optional<FileBytes> rat
   loaded.network_file = {file.checksum, describe_format(loaded.format, file, listing.details) +
                                             ": " + canonical.summary};
 
-  auto network = std::make_shared<GivenNetwork>();
-  network->graph = std::move(canonical.graph);
+  auto network = std::make_shared<GivenNetwork>(
+      make_given_network(std::move(canonical.graph), {}, canonical.weight));
+  for (const std::uint32_t label : canonical.labels) {
+    network->labels.append(listing.labels[label]).push_back('\0');
+  }
   if (rates_file) {
     FileOptions table_options = {.decimal = options.decimal, .encoding = options.encoding};
     const Unpacked rates =

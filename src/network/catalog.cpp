@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <numbers>
 #include <stdexcept>
 
 #include "base/stop.hpp"
@@ -87,6 +88,42 @@ NetworkSize spider_size(Spec spec, std::uint64_t M) {
   return {1 + legs * spec.leg, "", fmt::format("1 + {} x {}", legs, spec.leg)};
 }
 
+NetworkSize watts_strogatz_size(Spec spec, std::uint64_t M) {
+  if (!(spec.rewiring >= 0 && spec.rewiring <= 1)) return {M, "rewiring from 0 to 1"};
+  return size_if(spec.degree >= 2 && spec.degree % 2 == 0 && spec.degree < M, M,
+                 "an even degree, half of it to each side, and M above it");
+}
+
+constexpr std::uint32_t max_exponent = 100;
+
+PowerLaw power_law_of(Spec spec, std::uint64_t M) {
+  const auto root = static_cast<std::uint32_t>(std::sqrt(static_cast<double>(M)));
+  return {spec.exponent, spec.min_degree, spec.max_degree > 0 ? spec.max_degree : root};
+}
+
+NetworkSize power_law_size(Spec spec, std::uint64_t M) {
+  const auto [exponent, least, most] = power_law_of(spec, M);
+  if (!(exponent >= 0 && exponent <= max_exponent))
+    return {M, fmt::format("exponent from 0 to {}", max_exponent)};
+  if (most >= M) return {M, "M above max_degree"};
+  if (least >= 1 && least <= most) return {M};
+  return {M, fmt::format("min_degree from 1 to max_degree, which is {}{}", most,
+                         spec.max_degree > 0 ? "" : ", the square root of M")};
+}
+
+NetworkSize geometric_size(Spec spec, std::uint64_t M) {
+  const double most = std::numbers::pi / 4 * static_cast<double>(M - 1);
+  return size_if(spec.mean_degree >= 0 && spec.mean_degree <= most, M,
+                 "mean_degree from 0 to (M - 1) pi / 4, at which the radius is half of the torus");
+}
+
+std::uint64_t edges_by_mean_degree(Spec spec, std::uint32_t M) {
+  return rounded(spec.mean_degree * M / 2);
+}
+std::uint64_t edges_by_degree(Spec spec, std::uint32_t M) {
+  return std::uint64_t{M} * spec.degree / 2;
+}
+
 }  // namespace
 
 std::span<const NetworkEntry> network_catalog() {
@@ -138,7 +175,8 @@ std::span<const NetworkEntry> network_catalog() {
      .influences_all = always,
      .generate = make_small_world},
 
-    {.type = scale_free, .word = "scale-free", .options = {{"m", &NetworkSpec::m}},
+    {.type = scale_free, .word = "scale-free", .aliases = {{"barabasi-albert"}},
+     .options = {{"m", &NetworkSpec::m}},
      .size = *[](Spec s, uint64_t M) {
        return size_if(s.m >= 1 && s.m < M, M, "m of at least 1, and M above m");
      },
@@ -155,7 +193,7 @@ std::span<const NetworkEntry> network_catalog() {
        return size_if(s.mean_degree >= 0 && s.mean_degree <= static_cast<double>(M - 1), M,
                       "mean_degree from 0 to M - 1");
      },
-     .edges = *[](Spec s, uint32_t M) { return rounded(s.mean_degree * M / 2); },
+     .edges = edges_by_mean_degree,
      .is_directed = never, .is_random = always, .is_always_connected = never,
      .influences_all = never,
      .generate = *[](Spec s, uint32_t M, RandomIntegers& random) {
@@ -165,7 +203,7 @@ std::span<const NetworkEntry> network_catalog() {
     {.type = random_regular, .word = "random-regular",
      .options = {{"degree", &NetworkSpec::degree, true}},
      .size = regular_size,
-     .edges = *[](Spec s, uint32_t M) { return uint64_t{M} * s.degree / 2; },
+     .edges = edges_by_degree,
      .is_directed = never, .is_random = always, .is_always_connected = never,
      .influences_all = always,
      .generate = *[](Spec s, uint32_t M, RandomIntegers& random) {
@@ -199,6 +237,40 @@ std::span<const NetworkEntry> network_catalog() {
      .influences_all = always,
      .generate = *[](Spec s, uint32_t M, RandomIntegers& random) {
        return make_tree(M, random, [&](uint32_t j) { return (j - 1) % s.leg == 0 ? 0 : j - 1; });
+     }},
+
+    {.type = watts_strogatz, .word = "watts-strogatz",
+     .options = {{"degree", &NetworkSpec::degree}, {"rewiring", &NetworkSpec::rewiring, false, 1}},
+     .size = watts_strogatz_size,
+     .edges = edges_by_degree,
+     .is_directed = never,
+     .is_random = *[](Spec s) { return s.rewiring > 0; },
+     .is_always_connected = *[](Spec s) { return s.rewiring == 0; },
+     .influences_all = always,
+     .generate = *[](Spec s, uint32_t M, RandomIntegers& random) {
+       return make_watts_strogatz(M, s.degree, s.rewiring, random);
+     }},
+
+    {.type = power_law, .word = "power-law",
+     .options = {{"exponent", &NetworkSpec::exponent, true, max_exponent},
+                 {"min_degree", &NetworkSpec::min_degree},
+                 {"max_degree", &NetworkSpec::max_degree}},
+     .size = power_law_size,
+     .edges = *[](Spec s, uint32_t M) { return rounded(power_law_of(s, M).mean() * M / 2); },
+     .is_directed = never, .is_random = always, .is_always_connected = never,
+     .influences_all = never,
+     .generate = *[](Spec s, uint32_t M, RandomIntegers& random) {
+       return make_power_law(M, power_law_of(s, M), random);
+     }},
+
+    {.type = random_geometric, .word = "random-geometric",
+     .options = {{"mean_degree", &NetworkSpec::mean_degree, true}},
+     .size = geometric_size,
+     .edges = edges_by_mean_degree,
+     .is_directed = never, .is_random = always, .is_always_connected = never,
+     .influences_all = never,
+     .generate = *[](Spec s, uint32_t M, RandomIntegers& random) {
+       return make_random_geometric(M, s.mean_degree, random);
      }},
 
     {.type = given, .word = "file",

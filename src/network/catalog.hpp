@@ -58,6 +58,9 @@ std::span<const NetworkEntry> network_catalog();
 
 const NetworkEntry& entry_of(const NetworkSpec& spec);
 
+/// False for a whole number that is left at 0, so that it follows from M.
+bool has_value(const NetworkSpec& spec, const NetworkOption& option);
+
 /// As `canonical_name` spells it.
 std::string option_text(const NetworkSpec& spec, const NetworkOption& option);
 

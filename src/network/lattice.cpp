@@ -41,6 +41,12 @@ void for_each_node(std::uint32_t side, std::uint32_t dim, const Visit& visit) {
   });
 }
 
+std::uint32_t site_of(const Point& x, std::uint32_t side, std::uint32_t dim) {
+  std::uint32_t site = 0;
+  for (std::uint32_t axis = dim; axis-- > 0;) site = site * side + x[axis];
+  return site;
+}
+
 }  // namespace
 
 std::uint64_t lattice_nodes(std::uint32_t side, std::uint32_t dim) {
@@ -56,6 +62,13 @@ std::uint32_t lattice_side(std::uint64_t M, std::uint32_t dim) {
   return M - lattice_nodes(side, dim) <= lattice_nodes(side + 1, dim) - M ? side : side + 1;
 }
 
+std::vector<std::uint32_t> lattice_sites(std::uint32_t side, std::uint32_t dim) {
+  std::vector<std::uint32_t> sites;
+  sites.reserve(lattice_nodes(side, dim));
+  for_each_node(side, dim, [&](const Point& x) { sites.push_back(site_of(x, side, dim)); });
+  return sites;
+}
+
 Graph make_lattice(std::uint32_t side, std::uint32_t dim, bool periodic,
                    const std::atomic<bool>* stop) {
   Graph graph;
@@ -68,8 +81,7 @@ Graph make_lattice(std::uint32_t side, std::uint32_t dim, bool periodic,
   // those across the boundary, already have their numbers.
   for_each_node(side, dim, [&](const Point& x) {
     throw_if_stopped(stop);
-    std::uint32_t site = 0;
-    for (std::uint32_t axis = dim; axis-- > 0;) site = site * side + x[axis];
+    const std::uint32_t site = site_of(x, side, dim);
     node_at[site] = j;
     std::uint32_t stride = graph.M;
     for (std::uint32_t axis = dim; axis-- > 0;) {

@@ -2,11 +2,24 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <numeric>
+
 #include "base/error.hpp"
 #include "base/spelling.hpp"
 #include "network/catalog.hpp"
+#include "network/lattice.hpp"
 
 namespace bassir {
+
+GivenNetwork make_given_network(Graph graph, NodeRates rates, float weight) {
+  GivenNetwork network = {std::move(graph), std::move(rates), "", weight, weight};
+  if (const std::vector<float>& weights = network.graph.weights; !weights.empty()) {
+    network.mean_weight = static_cast<float>(mean_of(weights));
+    network.largest_weight = *std::max_element(weights.begin(), weights.end());
+  }
+  return network;
+}
 
 const NetworkEntry& entry_of(const NetworkSpec& spec) {
   for (const NetworkEntry& entry : network_catalog()) {
@@ -19,6 +32,11 @@ NetworkSpec base_of(const NetworkSpec& spec) {
   NetworkSpec base = spec;
   if (spec.type == NetworkType::small_world) base.type = spec.base;
   return base;
+}
+
+bool has_value(const NetworkSpec& spec, const NetworkOption& option) {
+  const auto* count = std::get_if<std::uint32_t NetworkSpec::*>(&option.member);
+  return count == nullptr || spec.**count > 0;
 }
 
 std::string option_text(const NetworkSpec& spec, const NetworkOption& option) {
@@ -38,6 +56,7 @@ std::string canonical_name(const NetworkSpec& spec) {
   if (spec.type == NetworkType::given) return fmt::format("file({})", spec.given->fingerprint);
   std::string options;
   for (const NetworkOption& option : entry_of(spec).options) {
+    if (!has_value(spec, option)) continue;
     options +=
         fmt::format("{}{}={}", options.empty() ? '(' : ',', option.name, option_text(spec, option));
   }
@@ -69,6 +88,14 @@ bool is_always_connected(const NetworkSpec& spec) {
 
 std::uint64_t listed_edges(const NetworkSpec& spec, std::uint32_t M) {
   return entry_of(spec).edges(spec, M);
+}
+
+std::vector<std::uint32_t> node_numbers(const NetworkSpec& spec, std::uint32_t M) {
+  if (base_of(spec).type == NetworkType::lattice)
+    return lattice_sites(lattice_side(M, spec.dim), spec.dim);
+  std::vector<std::uint32_t> numbers(M);
+  std::iota(numbers.begin(), numbers.end(), 0);
+  return numbers;
 }
 
 Graph generate(const NetworkSpec& spec, std::uint32_t M, std::uint64_t seed, std::uint32_t block,

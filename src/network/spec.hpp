@@ -22,6 +22,9 @@ enum class NetworkType : std::uint8_t {
   comb,
   star,
   spider,
+  watts_strogatz,
+  power_law,
+  random_geometric,
   given,
 };
 
@@ -30,7 +33,15 @@ struct GivenNetwork {
   Graph graph;
   NodeRates rates;
   std::string fingerprint;  ///< a checksum of the graph and the rates, not of their files
+  /// Of the graph's weights. Where it has none, every edge weighs this much.
+  float mean_weight = 1;
+  float largest_weight = 1;
+  /// Of the nodes in their order, each ended by a zero byte; may be empty.
+  std::string labels = {};
 };
+
+/// Works out the mean and the largest weight. `weight` is that of each edge if the graph has none.
+GivenNetwork make_given_network(Graph graph, NodeRates rates = {}, float weight = 1);
 
 /// A network at any size. Only the options of its type matter.
 struct NetworkSpec {
@@ -41,8 +52,12 @@ struct NetworkSpec {
   NetworkType base = NetworkType::ring_one_sided;  ///< a ring or a lattice
   std::uint32_t m = 1;
   double mean_degree = 0;
-  std::uint32_t degree = 0;
+  std::uint32_t degree = 4;
   std::uint32_t leg = 3;
+  double rewiring = 0.05;
+  double exponent = 0;
+  std::uint32_t min_degree = 2;
+  std::uint32_t max_degree = 0;  ///< 0 stands for the square root of M
   std::shared_ptr<const GivenNetwork> given = nullptr;
 };
 
@@ -61,11 +76,15 @@ bool is_random(const NetworkSpec& spec);
 std::uint32_t simulated_size(const NetworkSpec& spec, std::uint64_t M);
 
 /// The number of edges at a size from `simulated_size`; 0 for `complete`, which never lists them.
-/// For `erdos-renyi` it is round(mean_degree M / 2).
+/// For `erdos-renyi` it is round(mean_degree M / 2). Where draws differ, it is near their mean.
 std::uint64_t listed_edges(const NetworkSpec& spec, std::uint32_t M);
 
 /// Whether every draw passes `is_connected`, so that none need be tested.
 bool is_always_connected(const NetworkSpec& spec);
+
+/// The number by which users know each node of a draw: on a lattice its site, and else its place in
+/// the graph.
+std::vector<std::uint32_t> node_numbers(const NetworkSpec& spec, std::uint32_t M);
 
 /// The network of one block, at a size from `simulated_size`. Neither `complete` nor `given`.
 /// Throws `Stopped` soon after `stop` is set.

@@ -10,6 +10,7 @@ struct FactorLaw {
 
   Distribution distribution;
   /// uniform: the half-width; two-point: the distance from 1; lognormal: sigma; gamma: the shape.
+  /// With its sign turned, the first two give 2 minus their factors.
   float parameter = 0;
   /// A rate is a raw variate times (mean times this). So one raw variate serves every mean.
   float scale = 1;

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "base/stop.hpp"
-#include "random/stream.hpp"
 
 namespace bassir {
 
@@ -13,10 +12,9 @@ void RandomIntegers::refill() {
   throw_if_stopped(stop_);
   const auto low = [](std::uint64_t value) { return static_cast<std::uint32_t>(value); };
   for (std::size_t i = 0; i < words_.size(); i += 4, ++counter_) {
-    const auto four =
-        r123::Philox4x32()({{low(counter_), block_, static_cast<std::uint32_t>(Purpose::network),
-                             low(counter_ >> 32U)}},
-                           {{low(seed_), low(seed_ >> 32U)}});
+    const auto four = r123::Philox4x32()(
+        {{low(counter_), owner_, static_cast<std::uint32_t>(purpose_), low(counter_ >> 32U)}},
+        {{low(seed_), low(seed_ >> 32U)}});
     std::copy(four.begin(), four.end(), &words_[i]);
   }
   used_ = 0;

@@ -4,14 +4,17 @@
 #include <atomic>
 #include <cstdint>
 
+#include "random/stream.hpp"
+
 namespace bassir {
 
-/// Random integers one after another, for building the network of one block.
+/// Random integers one after another, for the network of one block or the nodes of one replica.
 class RandomIntegers {
  public:
   /// Once `stop` is set, drawing soon throws `Stopped`.
-  RandomIntegers(std::uint64_t seed, std::uint32_t block, const std::atomic<bool>* stop = nullptr)
-      : seed_(seed), block_(block), stop_(stop) {}
+  RandomIntegers(std::uint64_t seed, std::uint32_t block_or_replica,
+                 const std::atomic<bool>* stop = nullptr, Purpose purpose = Purpose::network)
+      : seed_(seed), owner_(block_or_replica), purpose_(purpose), stop_(stop) {}
 
   const std::atomic<bool>* stop() const { return stop_; }
 
@@ -24,6 +27,12 @@ class RandomIntegers {
     }
   }
 
+  /// Uniform on [0, 1), with 53 bits.
+  double fraction() {
+    const std::uint64_t high = word();
+    return static_cast<double>(high << 21U | word() >> 11U) * 0x1p-53;
+  }
+
  private:
   std::uint32_t word() {
     if (used_ == words_.size()) refill();
@@ -33,7 +42,8 @@ class RandomIntegers {
   void refill();
 
   std::uint64_t seed_;
-  std::uint32_t block_;
+  std::uint32_t owner_;
+  Purpose purpose_;
   const std::atomic<bool>* stop_;
   std::uint64_t counter_ = 0;
   std::array<std::uint32_t, 64> words_{};

@@ -19,6 +19,8 @@ enum class Purpose : std::uint32_t {
   direct_wait = 10,      ///< by step, like the next two
   direct_cause = 11,
   direct_node = 12,
+  initial_adopters = 13,
+  alike_nodes = 14,  ///< which of them have adopted, where an engine only counts
 };
 
 /// The random words of one purpose, for one replica or a block of them side by side.

@@ -91,9 +91,11 @@ HWY_INLINE Floats fine_exponential(Words word, Words fraction) {
   return exponential_from(hn::CopySign(size, centred(word)));
 }
 
-/// A factor that is uniform between 1 - a and 1 + a, or else takes just those two values.
+/// A factor that is uniform between 1 - a and 1 + a, or else takes just those two values. With
+/// -a for a, the same word gives 2 minus that factor.
 HWY_INLINE Floats bounded_factor(Words word, Floats a, bool two_point) {
-  return floats(1) + (two_point ? hn::CopySign(a, centred(word)) : (a + a) * centred(word));
+  return floats(1) +
+         (two_point ? a * hn::CopySign(floats(1), centred(word)) : (a + a) * centred(word));
 }
 
 /// N(0, 1), by Box and Muller's method.

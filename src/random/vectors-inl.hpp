@@ -10,6 +10,7 @@
 
 #include <hwy/highway.h>
 
+#include <array>
 #include <cstdint>
 
 HWY_BEFORE_NAMESPACE();
@@ -44,6 +45,13 @@ HWY_INLINE Floats time_for(Floats amount, Floats rate) {
 #else
   return amount / rate;
 #endif
+}
+
+/// A bit for each lane.
+HWY_INLINE std::uint32_t bits_of(hn::Mask<hn::ScalableTag<float>> mask) {
+  std::array<std::uint8_t, 8> bits{};
+  hn::StoreMaskBits(as_floats, mask, bits.data());
+  return vector_lanes > 8 ? bits[0] | bits[1] << 8U : bits[0];
 }
 
 /// For words below 2^31.

@@ -5,6 +5,7 @@
 #include <cereal/types/memory.hpp>
 #include <cereal/types/string.hpp>
 #include <cereal/types/vector.hpp>
+
 #include <sstream>
 
 #include "model/parameters.hpp"
@@ -21,8 +22,8 @@ namespace bassir {
     archive(__VA_ARGS__);                         \
   }
 
-BASSIR_MEMBERS(NodeRates, p, q, r)
-BASSIR_MEMBERS(GivenNetwork, graph, rates, fingerprint)
+BASSIR_MEMBERS(NodeRates, p, q, r, initial)
+BASSIR_MEMBERS(GivenNetwork, graph, rates, fingerprint, mean_weight, largest_weight, labels)
 BASSIR_MEMBERS(Ensemble, cell, network, seed, keep)
 BASSIR_MEMBERS(Trajectory, adopted, recovered)
 BASSIR_MEMBERS(Interval, first, end)
@@ -61,7 +62,7 @@ void serialize(Archive& archive, Cell& cell) {
   };
   for (const Parameter& parameter : parameters()) std::visit(transfer, parameter.member(cell));
   for (const Parameter& detail : cell_details()) std::visit(transfer, detail.member(cell));
-  archive(cell.times);
+  archive(cell.times, cell.node_times);
 }
 
 template <class Archive>

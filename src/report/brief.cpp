@@ -101,6 +101,7 @@ class Brief {
       for (const Cell& cell : evidence.cells) {
         if (seen.insert(parameter.of(cell)).second) values.push_back(parameter.of(cell));
       }
+      if (!parameter.is_in_use(evidence.cells)) values.resize(1);
       if (!std::holds_alternative<std::string>(values[0])) std::sort(values.begin(), values.end());
     }
     for (std::size_t i = 0; i < evidence.cells.size(); ++i) {
@@ -141,7 +142,7 @@ class Brief {
       const Parameter& parameter = parameters()[n];
       if (values_[n].size() > 1) {
         varied += values_line(parameter.name, values_[n]);
-      } else if (parameter.always_shown || !parameter.is_default(evidence_.cells[0])) {
+      } else if (parameter.is_in_use(evidence_.cells)) {
         shared.push_back(fmt::format("{} = {}", parameter.name, brief_text(values_[n][0])));
       }
     }
@@ -264,21 +265,15 @@ class Brief {
   }
 
   std::string outside() const {
-    std::map<std::string, std::size_t> reasons;
     std::size_t beyond = 0;
     for (const CellVerdict& cell : report_.cells) {
-      for (const std::string& reason : cell.out_of_scope)
-        ++reasons[reason.substr(0, reason.find(" ("))];
       const bool is_beyond =
           cell.lower.verdict == Verdict::violated || cell.upper.verdict == Verdict::violated;
       if (!cell.in_scope() && is_beyond) ++beyond;
     }
+    const std::string reasons = reasons_in_words(report_, &CellVerdict::out_of_scope);
     if (reasons.empty()) return "";
-    std::vector<std::string> parts;
-    parts.reserve(reasons.size());
-    for (const auto& [reason, cells] : reasons)
-      parts.push_back(fmt::format("{} ({})", reason, counted(cells, "cell")));
-    return fmt::format("Not covered by the conjecture: {}.{}", fmt::join(parts, "; "),
+    return fmt::format("Not covered by the conjecture: {}.{}", reasons,
                        beyond == 0 ? ""
                                    : fmt::format(" Beyond its bounds, which refutes nothing: {}.",
                                                  counted(beyond, "cell")));
@@ -324,6 +319,7 @@ class Brief {
       text += fmt::format(" {}", advice_on_sizes);
     text += ' ' + proven_in_words(report_);
     if (without_errors_ > 0) text += fmt::format(" {}", advice_on_replicas);
+    if (const std::string few = outbreaks_in_words(report_); !few.empty()) text += ' ' + few;
     if (occasion_.is_partial) text += " These are the replicas done so far.";
     return fmt::format("\n{} {}\n{}", painted(Ink::bold, "Answer:"), headline(),
                        wrapped(text, screen_columns));

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include <cmath>
-#include <nlohmann/json.hpp>
 
 #include "model/parameters.hpp"
 #include "report/report.hpp"
@@ -63,6 +63,7 @@ Json cell_json(const Evidence& evidence, std::size_t index, const CellVerdict& v
                {"out_of_scope", verdict.out_of_scope},
                {"position", verdict.position}});
   for (const auto& [name, bound] : verdict.named()) json[std::string(name)] = json_of(*bound);
+  json.update({{"unproven", verdict.unproven}, {"few_outbreaks", verdict.has_few_outbreaks}});
   return json;
 }
 

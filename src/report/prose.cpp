@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "report/report.hpp"
 #include "text/words.hpp"
@@ -118,6 +119,29 @@ std::optional<double> remainder_of_the_faded(const Report& report) {
 
 }  // namespace
 
+std::string reasons_in_words(const Report& report, std::vector<std::string> CellVerdict::*reasons) {
+  std::map<std::string, std::size_t> counts;
+  for (const CellVerdict& cell : report.cells) {
+    for (const std::string& reason : cell.*reasons) ++counts[reason.substr(0, reason.find(" ("))];
+  }
+  std::string text;
+  for (const auto& [reason, cells] : counts) {
+    text += fmt::format("{}{} ({})", text.empty() ? "" : "; ", reason, counted(cells, "cell"));
+  }
+  return text;
+}
+
+std::string outbreaks_in_words(const Report& report) {
+  std::vector<std::size_t> cells;
+  for (std::size_t i = 0; i < report.cells.size(); ++i) {
+    if (report.cells[i].has_few_outbreaks) cells.push_back(i);
+  }
+  if (cells.empty()) return "";
+  return fmt::format(
+      "The errors of {} rest on few large outbreaks, and may be too small. Add replicas.",
+      cell_numbers(cells));
+}
+
 std::string proven_in_words(const Report& report) {
   const auto tested = std::count_if(
       report.cells.begin(), report.cells.end(),
@@ -151,12 +175,16 @@ std::string conjecture_in_words(const Report& report) {
 
 std::string findings_in_words(const Evidence& evidence, const Report& report) {
   const bool needs_sizes = !report.counterexamples.empty() && report.extrapolations.empty();
+  const auto line = [](const std::string& text) { return text.empty() ? "" : "  " + text + '\n'; };
   return section("Violations, with simultaneous confidence intervals:",
                  violations(evidence, report, true)) +
          section("Beyond a bound, in cells that the conjecture does not cover:",
                  violations(evidence, report, false)) +
          section("As M grows:", extrapolation_lines(evidence, report)) +
          section("The shift in f as a power of eta:", exponents(evidence, report)) +
+         section("Not covered by a proven bound:",
+                 line(reasons_in_words(report, &CellVerdict::unproven))) +
+         section("Too few replicas:", line(outbreaks_in_words(report))) +
          fmt::format("\n{}\n{}\n{}", proven_in_words(report), conjecture_in_words(report),
                      needs_sizes ? fmt::format("{}\n", advice_on_sizes) : "");
 }

@@ -36,6 +36,12 @@ std::string findings_in_words(const Evidence& evidence, const Report& report);
 std::string proven_in_words(const Report& report);
 std::string conjecture_in_words(const Report& report);
 
+/// Empty unless some cell's errors rest on few outbreaks.
+std::string outbreaks_in_words(const Report& report);
+
+/// Each reason with its number of cells, as in "weighted links (2 cells); ...".
+std::string reasons_in_words(const Report& report, std::vector<std::string> CellVerdict::*reasons);
+
 inline constexpr std::string_view advice_on_sizes =
     "It is about large M: run three or more sizes to rule out an effect of finite size.";
 inline constexpr std::string_view advice_on_times =

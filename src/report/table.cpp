@@ -17,13 +17,6 @@ std::string verdict_entry(const BoundVerdict& verdict) {
   return fmt::format("{:<9} {:+.{}f}", entry, errors, std::abs(errors) < 100 ? 1 : 0);
 }
 
-void add_parameters(TextTable& table, const Cell& cell) {
-  for (const Parameter& parameter : parameters()) {
-    table.add(parameter.name, text_of(parameter.of(cell), 4),
-              parameter.always_shown || !parameter.is_default(cell));
-  }
-}
-
 void add_verdicts(TextTable& table, const Cell& cell, const CellVerdict& verdict) {
   table.add("position",
             std::isnan(verdict.position) ? "-" : fmt::format("{:+.3f}", verdict.position));
@@ -51,6 +44,10 @@ std::string half_life_entry(const HalfLife& half_life) {
 }
 
 std::string report_as_table(const Evidence& evidence, const Report& report) {
+  std::vector<const Parameter*> shown;
+  for (const Parameter& parameter : parameters()) {
+    if (parameter.is_shown_for(evidence.cells)) shown.push_back(&parameter);
+  }
   TextTable table;
   bool any_coarse = false;
   bool any_without_errors = false;
@@ -62,7 +59,8 @@ std::string report_as_table(const Evidence& evidence, const Report& report) {
     any_without_errors = any_without_errors || degrees_of_freedom(cell, tally) == 0;
     table.start_row();
     table.add("cell", std::to_string(i));
-    add_parameters(table, cell);
+    for (const Parameter* parameter : shown)
+      table.add(parameter->name, text_of(parameter->of(cell), 4));
     table.add("replicas", std::to_string(tally.replicas()));
     table.add("t_half", half_life_entry(half_life));
     add_verdicts(table, cell, report.cells[i]);

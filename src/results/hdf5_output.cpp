@@ -94,10 +94,12 @@ OutputGroup OutputGroup::group(const std::string& name, const std::string& long_
 
 Dimension OutputGroup::dimension(const std::string& name, const std::string& long_name,
                                  std::size_t size) {
-  const hid_t type = type_of<std::int64_t>();
   std::vector<std::int64_t> indices(size);
   std::iota(indices.begin(), indices.end(), 0);
-  RowWriter(create(name, long_name, {size}, type), {size}, type).add(indices);
+  return dimension(name, long_name, indices);
+}
+
+Dimension OutputGroup::as_scale(const std::string& name, std::size_t size) {
   Handle scale(H5Dopen2(group_, name.c_str(), H5P_DEFAULT));
   check(H5DSset_scale(scale, name.c_str()));
   return {std::move(scale), size};
@@ -131,14 +133,14 @@ void OutputGroup::attribute(const std::string& name, const std::string& value) {
   copy_text(name, {&value, 1});
 }
 
-Shape OutputGroup::shape_of(const Variable& variable) {
+Shape Variable::shape() const {
   Shape shape;
-  for (const Dimension* axis : variable.axes) shape.push_back(axis->size);
+  for (const Dimension* axis : axes) shape.push_back(axis->size);
   return shape;
 }
 
 Handle OutputGroup::create(const Variable& variable, hid_t type) {
-  Handle dataset = create(variable.name, variable.long_name, shape_of(variable), type);
+  Handle dataset = create(variable.name, variable.long_name, variable.shape(), type);
   for (unsigned axis = 0; axis < variable.axes.size(); ++axis) {
     check(H5DSattach_scale(dataset, variable.axes[axis]->scale, axis));
   }

@@ -20,6 +20,8 @@ struct Variable {
   std::string name;
   std::string long_name;
   std::vector<const Dimension*> axes;
+
+  Shape shape() const;
 };
 
 /// The size of the narrowest unsigned type that holds `largest`.
@@ -59,12 +61,20 @@ class OutputGroup {
 
   /// Makes an axis, whose coordinates count from 0.
   Dimension dimension(const std::string& name, const std::string& long_name, std::size_t size);
+  /// Makes an axis with these coordinates.
+  template <class T>
+  Dimension dimension(const std::string& name, const std::string& long_name,
+                      const std::vector<T>& values) {
+    RowWriter(create(name, long_name, {values.size()}, type_of<T>()), {values.size()}, type_of<T>())
+        .add(values);
+    return as_scale(name, values.size());
+  }
   /// Makes an axis without coordinates.
   Dimension bare_dimension(const std::string& name, const std::string& long_name, std::size_t size);
 
   template <class T>
   RowWriter rows(const Variable& variable) {
-    return {create(variable, type_of<T>()), shape_of(variable), type_of<T>()};
+    return {create(variable, type_of<T>()), variable.shape(), type_of<T>()};
   }
 
   template <class T>
@@ -102,7 +112,7 @@ class OutputGroup {
       std::conditional_t<std::is_integral_v<T>, std::int64_t,
                          std::conditional_t<std::is_floating_point_v<T>, double, std::string>>>;
 
-  static Shape shape_of(const Variable& variable);
+  Dimension as_scale(const std::string& name, std::size_t size);
   Handle create(const Variable& variable, hid_t type);
   Handle create(const std::string& name, const std::string& long_name, const Shape& shape,
                 hid_t type);

@@ -46,4 +46,15 @@ std::vector<OwnedBlocks> read_owned_blocks(const hdf5::InputFile& file);
 void write_tallies(hdf5::OutputGroup& root, const Axes& axes, const Result& result);
 std::vector<Tally> read_tallies(const hdf5::InputFile& file, const std::vector<Cell>& cells);
 
+/// One array of the cells that have it. `axes` start with theirs, and may be longer than they need.
+void write_sums(hdf5::OutputGroup& group, const std::vector<const hdf5::Dimension*>& axes,
+                const Result& result, const SumArray& array);
+void read_sums(const hdf5::InputFile& file, const std::string& group, const hdf5::Shape& row,
+               const std::vector<Cell>& cells, const SumArray& array, std::vector<Tally>& tallies);
+
+/// The group `nodes`, which only a result with node times has.
+void write_nodes(hdf5::OutputGroup& root, const Axes& axes, const Result& result);
+std::vector<double> read_node_times(const hdf5::InputFile& file);
+void read_nodes(const hdf5::InputFile& file, Result& result);
+
 }  // namespace bassir

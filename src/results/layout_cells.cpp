@@ -72,8 +72,14 @@ void write_values(hdf5::OutputGroup& root, const Axes& axes, std::string_view na
 }
 
 void write_cells(hdf5::OutputGroup& root, const Axes& axes, const std::vector<Cell>& cells) {
+  // A later parameter is a coordinate only where it tells something.
   std::string names;
+  std::vector<const Parameter*> others;
   for (const Parameter& parameter : parameters()) {
+    if (!parameter.has_column_for(cells)) {
+      others.push_back(&parameter);
+      continue;
+    }
     write_parameter(root, axes, parameter, cells);
     names += fmt::format("{}{}", names.empty() ? "" : " ", parameter.name);
   }
@@ -81,6 +87,7 @@ void write_cells(hdf5::OutputGroup& root, const Axes& axes, const std::vector<Ce
   for (const Cell& cell : cells) times.add(cell.times);
 
   root.set_coordinates(names, "t");
+  for (const Parameter* other : others) write_parameter(root, axes, *other, cells);
   for (const Parameter& detail : cell_details()) write_parameter(root, axes, detail, cells);
 }
 
@@ -91,6 +98,8 @@ std::vector<Cell> read_cells_without_times(const hdf5::InputFile& file, const Se
       if (has_dataset(file, row.name, row.since)) read_parameter(file, row, cells);
     }
   }
+  const std::vector<double> node_times = read_node_times(file);
+  for (Cell& cell : cells) cell.node_times = node_times;
   if (!file.has("all_influenced")) infer_all_influenced(settings, cells);
   return cells;
 }

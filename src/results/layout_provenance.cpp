@@ -46,17 +46,20 @@ void each_run_column(Visit visit) {
   visit("replicas", "replicas simulated, over all cells", &RunRecord::replicas);
 }
 
-/// 1 unless release 1.0 would misread the result, or go on with it wrongly.
+/// The earliest format whose readers would neither misread the result nor go on with it wrongly.
 int format_of(const Result& result) {
-  const auto is_new = [](const Cell& cell) {
-    const auto has_new_value = [&](const Parameter& row) {
-      return row.since > Release::v1_0 && !row.is_default(cell);
-    };
-    return cell.sampling != Sampling::independent ||
-           std::any_of(parameters().begin(), parameters().end(), has_new_value);
+  const std::vector<Cell>& cells = result.cells;
+  const auto was_shared_but_varies = [&](const Parameter& row) {
+    return row.was_shared && row.varies_in(cells);
+  };
+  if (std::any_of(cells.begin(), cells.end(), uses_later_keys) ||
+      std::any_of(parameters().begin(), parameters().end(), was_shared_but_varies))
+    return 3;
+  const auto is_stratified = [](const Cell& cell) {
+    return cell.sampling != Sampling::independent;
   };
   return result.shard.deal == Deal::by_network ||
-                 std::any_of(result.cells.begin(), result.cells.end(), is_new)
+                 std::any_of(cells.begin(), cells.end(), is_stratified)
              ? 2
              : 1;
 }

@@ -62,7 +62,7 @@ template <class Stored>
 void write_as(hdf5::OutputGroup& group, const hdf5::Variable& variable, const Result& result,
               const SumArray& array, const Word& word) {
   hdf5::RowWriter rows = group.rows<Stored>(variable);
-  std::vector<Stored> row(array.size(result.cells.at(0).times.size()));
+  std::vector<Stored> row(hdf5::row_size(variable.shape()));
   const auto fill_row = [&](const auto& sums) {
     const auto stored = [&](auto sum) { return static_cast<Stored>(bits_of(sum, word)); };
     std::fill(std::transform(sums.begin(), sums.end(), row.begin(), stored), row.end(), 0);
@@ -76,7 +76,7 @@ void write_as(hdf5::OutputGroup& group, const hdf5::Variable& variable, const Re
 void write_word(hdf5::OutputGroup& group, const std::vector<const hdf5::Dimension*>& axes,
                 const Result& result, const SumArray& array, const Word& word) {
   auto write = array.by.batch ? write_as<std::uint64_t> : write_as<std::int64_t>;
-  if (array.by.sample) {
+  if (array.by.sample || array.by.node) {
     std::uint64_t largest = 0;
     for (const Tally& tally : result.tallies)
       largest = std::max(largest, largest_of(tally.*array.member, word));
@@ -85,30 +85,6 @@ void write_word(hdf5::OutputGroup& group, const std::vector<const hdf5::Dimensio
     write = by_width.at(std::countr_zero(hdf5::narrowest_bytes(largest)));
   }
   write(group, {word.name, word.long_name, axes}, result, array, word);
-}
-
-void read_array(const hdf5::InputFile& file, const std::vector<Cell>& cells, const SumArray& array,
-                std::vector<Tally>& tallies) {
-  const std::vector<std::size_t> owners = cells_with(array, cells);
-  hdf5::Shape shape = {owners.size()};
-  if (array.by.sample) shape.push_back(file.size("sample"));
-  if (array.by.batch) shape.push_back(batch_count);
-  std::vector<hdf5::RowReader> words;
-  for (const Word& word : words_of(array))
-    words.push_back(file.rows<std::uint64_t>("sums/" + word.name, shape));
-  for (const std::size_t cell : owners) {
-    const auto low = words.front().next<std::uint64_t>();
-    Sums sums(low);
-    if (array.is_wide()) {
-      const auto high = words.back().next<std::uint64_t>();
-      std::vector<uint128> both(low.size());
-      for (std::size_t i = 0; i < both.size(); ++i) both[i] = uint128{high[i]} << 64U | low[i];
-      sums = Sums(both);
-    }
-    // The replicas are the first array.
-    if (tallies[cell].replicas() > 0 || sums.total() > 0)
-      tallies[cell].*array.member = std::move(sums);
-  }
 }
 
 void write_kept(hdf5::OutputGroup& root, const Axes& axes, const Result& result) {
@@ -153,29 +129,64 @@ void read_kept(const hdf5::InputFile& file, const std::vector<Cell>& cells,
 
 }  // namespace
 
+void write_sums(hdf5::OutputGroup& group, const std::vector<const hdf5::Dimension*>& axes,
+                const Result& result, const SumArray& array) {
+  for (const Word& word : words_of(array)) write_word(group, axes, result, array, word);
+}
+
+void read_sums(const hdf5::InputFile& file, const std::string& group, const hdf5::Shape& row,
+               const std::vector<Cell>& cells, const SumArray& array, std::vector<Tally>& tallies) {
+  const std::vector<std::size_t> owners = cells_with(array, cells);
+  hdf5::Shape shape = {owners.size()};
+  shape.insert(shape.end(), row.begin(), row.end());
+  std::vector<hdf5::RowReader> words;
+  for (const Word& word : words_of(array))
+    words.push_back(file.rows<std::uint64_t>(group + '/' + word.name, shape));
+  for (const std::size_t cell : owners) {
+    auto low = words.front().next<std::uint64_t>();
+    low.resize(array.size(cells[cell]));
+    Sums sums(low);
+    if (array.is_wide()) {
+      const auto high = words.back().next<std::uint64_t>();
+      std::vector<uint128> both(low.size());
+      for (std::size_t i = 0; i < both.size(); ++i) both[i] = uint128{high[i]} << 64U | low[i];
+      sums = Sums(both);
+    }
+    // The replicas are the first array.
+    if (tallies[cell].replicas() > 0 || sums.total() > 0)
+      tallies[cell].*array.member = std::move(sums);
+  }
+}
+
 void write_tallies(hdf5::OutputGroup& root, const Axes& axes, const Result& result) {
   const auto redrawn = static_cast<std::size_t>(std::count_if(
       result.cells.begin(), result.cells.end(), std::mem_fn(&Cell::has_dependent_replicas)));
   hdf5::OutputGroup group = root.group("sums", "exact sums over the replicas done");
   const auto batch = group.dimension("batch", "independent batch of replicas", batch_count);
-  // Stratified cells count among the redrawn: see docs/result-file.md.
-  const auto fixed_cell =
-      group.dimension("fixed_cell", "cell with network_redrawn = 0", axes.cell.size - redrawn);
-  const auto redrawn_cell =
-      group.dimension("redrawn_cell", "cell with network_redrawn = 1", redrawn);
+  const auto fixed_cell = group.dimension("fixed_cell", "cell whose replicas are independent",
+                                          axes.cell.size - redrawn);
+  const auto redrawn_cell = group.dimension(
+      "redrawn_cell", "cell with a redrawn network or stratified sampling", redrawn);
   const std::array cell_axes = {&axes.cell, &fixed_cell, &redrawn_cell};
   for (const SumArray& array : sum_arrays()) {
+    if (array.needs_node_times) continue;
     std::vector own_axes = {cell_axes.at(static_cast<std::size_t>(array.among))};
     if (array.by.sample) own_axes.push_back(&axes.sample);
     if (array.by.batch) own_axes.push_back(&batch);
-    for (const Word& word : words_of(array)) write_word(group, own_axes, result, array, word);
+    write_sums(group, own_axes, result, array);
   }
   write_kept(root, axes, result);
 }
 
 std::vector<Tally> read_tallies(const hdf5::InputFile& file, const std::vector<Cell>& cells) {
   std::vector<Tally> tallies(cells.size());
-  for (const SumArray& array : sum_arrays()) read_array(file, cells, array, tallies);
+  for (const SumArray& array : sum_arrays()) {
+    if (array.needs_node_times) continue;
+    hdf5::Shape row;
+    if (array.by.sample) row.push_back(file.size("sample"));
+    if (array.by.batch) row.push_back(batch_count);
+    read_sums(file, "sums", row, cells, array, tallies);
+  }
   read_kept(file, cells, tallies);
   return tallies;
 }

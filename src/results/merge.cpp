@@ -60,6 +60,7 @@ void require_same_experiment(const Result& shard, const fs::path& path, const Re
       refuse(fmt::format("its cell {} is ({}), not ({})", i, show(cell), show(wanted)));
     }
     if (cell.times != wanted.times) refuse(fmt::format("its times differ ({})", describe(cell)));
+    if (cell.node_times != wanted.node_times) refuse("its node_times differ");
   }
 }
 

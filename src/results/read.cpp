@@ -70,10 +70,9 @@ Result progress_of(const hdf5::InputFile& file) {
   return result;
 }
 
-std::vector<std::string> caveats_of(const std::filesystem::path& path,
-                                    const hdf5::InputFile& file) {
-  Result result = progress_of(file);
-  read_times(file, result.cells);
+}  // namespace
+
+std::vector<std::string> caveats_of(const std::filesystem::path& path, const Result& result) {
   std::vector<std::string> caveats;
   if (!result.complete()) {
     caveats.push_back(path.string() + " is unfinished");
@@ -85,8 +84,6 @@ std::vector<std::string> caveats_of(const std::filesystem::path& path,
   return caveats;
 }
 
-}  // namespace
-
 Result read_progress(const std::filesystem::path& path) {
   return with_result_file(path, progress_of);
 }
@@ -97,6 +94,7 @@ Result read_result(const std::filesystem::path& path) {
     read_times(file, result.cells);
     result.bounds = read_bounds(file, result.cells);
     result.tallies = read_tallies(file, result.cells);
+    read_nodes(file, result);
     return result;
   });
 }
@@ -104,7 +102,9 @@ Result read_result(const std::filesystem::path& path) {
 ResultTable read_result_table(const std::filesystem::path& path,
                               std::vector<ResultColumn> columns) {
   return with_result_file(path, [&](const hdf5::InputFile& file) {
-    ResultTable table{file.size("cell"), file.size("sample"), {}, caveats_of(path, file)};
+    Result result = progress_of(file);
+    read_times(file, result.cells);
+    ResultTable table{file.size("cell"), file.size("sample"), {}, caveats_of(path, result)};
     for (ResultColumn& column : columns) {
       const std::string name(column.name);
       if (!has_dataset(file, name, column.since)) continue;

@@ -17,6 +17,9 @@ Result read_result(const std::filesystem::path& path);
 /// Quick at any size: leaves `tallies`, `bounds` and each cell's times empty.
 Result read_progress(const std::filesystem::path& path);
 
+/// As that the file is unfinished, or only a shard. Needs the cells' times.
+std::vector<std::string> caveats_of(const std::filesystem::path& path, const Result& result);
+
 /// A dataset of the root group.
 struct ResultColumn {
   std::string_view name;
@@ -29,7 +32,7 @@ struct ResultTable {
   std::size_t cells = 0;
   std::size_t samples = 0;
   std::vector<ResultColumn> columns;
-  std::vector<std::string> caveats;  ///< as that the file is unfinished, or only a shard
+  std::vector<std::string> caveats;
 };
 
 /// Fills the columns as they were stored, and leaves out those that are newer than the file.

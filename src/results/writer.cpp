@@ -50,6 +50,7 @@ void write_contents(hdf5::OutputGroup& root, const Result& result,
   write_findings(root, axes, result, verdicts);
   write_progress(root, axes, result);
   write_tallies(root, axes, result);
+  write_nodes(root, axes, result);
 }
 
 }  // namespace

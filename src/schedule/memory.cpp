@@ -36,7 +36,7 @@ double tally_bytes(const Ensemble& ensemble, std::uint64_t replicas) {
   for (const SumArray& array : sum_arrays()) {
     const auto most =
         static_cast<double>(array.most_from_block(ensemble.cell) * blocks_in(0, replicas));
-    if (array.is_in(ensemble.cell)) bytes += array.size(samples) * Sums::width_for(most);
+    if (array.is_in(ensemble.cell)) bytes += array.size(ensemble.cell) * Sums::width_for(most);
   }
   const std::size_t kept = 2 * (samples * sizeof(std::uint32_t) + sizeof(Trajectory));
   return static_cast<double>(bytes + ensemble.keep * kept);
@@ -44,8 +44,23 @@ double tally_bytes(const Ensemble& ensemble, std::uint64_t replicas) {
 
 double given_bytes(const GivenNetwork& network) {
   const std::size_t floats = network.graph.weights.size() + network.rates.p.size() +
-                             network.rates.q.size() + network.rates.r.size();
-  return static_cast<double>(network.graph.edges.size() * sizeof(Edge) + floats * sizeof(float));
+                             network.rates.q.size() + network.rates.r.size() +
+                             network.rates.initial.size();
+  return static_cast<double>(network.graph.edges.size() * sizeof(Edge) + floats * sizeof(float) +
+                             network.labels.size());
+}
+
+/// The tables of the nodes, and one cell's estimates on their way to the file.
+double node_output_bytes(std::span<const Ensemble> ensembles) {
+  if (ensembles.front().cell.node_times.empty()) return 0;
+  constexpr double per_estimate = 5 * sizeof(double), per_node = 3 * sizeof(float), per_label = 200;
+  double bytes = per_estimate * node_samples(ensembles) / static_cast<double>(ensembles.size());
+  std::set<NetworkKey> networks;
+  for (const Ensemble& ensemble : ensembles) {
+    if (!networks.insert(network_key(ensemble)).second) continue;
+    bytes += ensemble.cell.M * (per_node + (ensemble.network.given ? per_label : 0));
+  }
+  return bytes;
 }
 
 MemoryLimit host_limit(const Machine& machine, std::size_t ranks) {
@@ -158,7 +173,7 @@ Demand::Demand(const Experiment& experiment) {
     root_bytes_ += tally + 7 * curve_bytes;
     blocks_ += blocks_in(0, replicas);
   }
-  root_bytes_ += writer_bytes;
+  root_bytes_ += writer_bytes + node_output_bytes(experiment.ensembles);
   const double together =
       std::clamp(most_bundle_bytes / largest_tally_bytes_, 1.0, most_cells_together);
   for (const Bundle& family : families_of(experiment.ensembles)) {

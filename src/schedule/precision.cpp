@@ -11,6 +11,16 @@ namespace {
 /// With fewer, the error is itself so uncertain that cells would stop on a lucky low one.
 constexpr std::uint64_t least_degrees_of_freedom = 15;
 
+/// A large outbreak may be in none of n replicas although its chance is 5 / n. It could win over
+/// all whom advertising has left, and would then move f by no more than the target.
+double replicas_to_see_outbreaks(const Precision& precision, const Cell& cell) {
+  if (cell.initial == 0 || cell.rates.q == 0) return 0;
+  // No less than e^(-p t), whose last bit would depend on the maths library.
+  const double pt = cell.own_rates ? 0 : cell.rates.p * cell.times.back();
+  return 5 * (1 - cell.initial_fraction()) / (1 + pt + pt * pt / 2 + pt * pt * pt / 6) /
+         precision.f_sem;
+}
+
 }  // namespace
 
 std::uint64_t rung_from(const Settings& settings, std::uint64_t replicas) {
@@ -25,20 +35,25 @@ std::uint64_t rung_for(const Settings& settings, double replicas) {
   return rung_from(settings, static_cast<std::uint64_t>(std::ceil(std::min(most, replicas))));
 }
 
-std::uint64_t least_replicas(const Cell& cell) {
-  return least_degrees_of_freedom * (cell.has_dependent_replicas() ? block_size : 1) + 1;
+double least_replicas(const Precision& precision, const Cell& cell) {
+  const std::uint64_t for_an_error =
+      least_degrees_of_freedom * (cell.has_dependent_replicas() ? block_size : 1) + 1;
+  return std::max(static_cast<double>(for_an_error), replicas_to_see_outbreaks(precision, cell));
 }
 
 double replicas_needed(const Precision& precision, const Cell& cell, const Tally& tally) {
   const auto n = static_cast<double>(tally.replicas());
-  if (cell.rates.p == 0) return n;  // nobody ever adopts
+  if (cell.rates.p == 0 && cell.initial == 0) return n;  // nobody ever adopts
   if (degrees_of_freedom(cell, tally) < least_degrees_of_freedom) return n + 1;
-  const std::vector<double> errors = estimate_f(cell, tally).sem;
-  const double error = *std::max_element(errors.begin(), errors.end());
+  const MeanCurve f = estimate_f(cell, tally);
+  const double error = *std::max_element(f.sem.begin(), f.sem.end());
+  const double least = std::max(n, replicas_to_see_outbreaks(precision, cell));
   // Where no two replicas have differed yet, the next one might, and would move f by up to 1 / n.
-  if (error == 0) return 1 / precision.f_sem;
+  if (error == 0) return std::max(least, 1 / precision.f_sem);
   const double excess = error / precision.f_sem;
-  return error <= precision.f_sem ? n : std::max(n + 1, n * excess * excess);
+  return error <= precision.f_sem && !rests_on_few_outbreaks(cell, f)
+             ? least
+             : std::max({least, n + 1, n * excess * excess});
 }
 
 }  // namespace bassir

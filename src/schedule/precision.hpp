@@ -18,7 +18,7 @@ std::uint64_t rung_from(const Settings& settings, std::uint64_t replicas);
 std::uint64_t rung_for(const Settings& settings, double replicas);
 
 /// The fewest replicas whose error may stop a cell.
-std::uint64_t least_replicas(const Cell& cell);
+double least_replicas(const Precision& precision, const Cell& cell);
 
 /// How many replicas the cell needs to meet the target, going by those in the tally. At most
 /// `tally.replicas()` exactly if it meets it.

@@ -10,8 +10,10 @@ namespace {
 /// The statistics of a fraction of the nodes, from the sums of counts and of their squares.
 class Moments {
  public:
-  Moments(const Cell& cell, const Tally& tally)
-      : replicas_(tally.replicas()), n_(static_cast<double>(replicas_)), M_(cell.M) {}
+  /// Of so many independent counts, each out of M.
+  Moments(std::uint64_t replicas, double M)
+      : replicas_(replicas), n_(static_cast<double>(replicas_)), M_(M) {}
+  Moments(const Cell& cell, const Tally& tally) : Moments(tally.replicas(), cell.M) {}
 
   double mean(std::uint64_t sum) const { return static_cast<double>(sum) / n_ / M_; }
 
@@ -116,6 +118,31 @@ std::vector<double> estimate_spread(const Cell& cell, const Tally& tally, const 
   return spreads;
 }
 
+MeanCurve estimate_nodes(const Cell& cell, const Tally& tally) {
+  const std::vector<double> nothing(cell.M * cell.node_times.size(), unknown);
+  MeanCurve f = {nothing, nothing};
+  const Moments replicas(tally.replicas(), 1), blocks(tally.whole_blocks.total(), block_size);
+  const double per_replica = 1 / std::sqrt(static_cast<double>(tally.replicas()));
+  const double per_block = std::sqrt(block_size) * per_replica;
+  for (std::size_t i = 0; i < tally.node_adopted.size(); ++i) {
+    const auto adopted = static_cast<std::uint64_t>(tally.node_adopted[i]);
+    f.mean[i] = replicas.mean(adopted);
+    const double sem =
+        cell.has_dependent_replicas()
+            ? per_block * blocks.deviation(static_cast<std::uint64_t>(tally.node_in_blocks[i]),
+                                           tally.node_block_squares[i])
+            : per_replica * replicas.deviation(adopted, adopted);
+    if (!std::isnan(sem)) f.sem[i] = sem;
+  }
+  return f;
+}
+
+bool rests_on_few_outbreaks(const Cell& cell, const MeanCurve& f) {
+  if (cell.initial == 0 || cell.initial == cell.M || cell.rates.q == 0) return false;
+  // The mean rounds, so no growth at all may look like a little.
+  return f.mean.back() - cell.initial_fraction() * (1 + 1e-15) <= 5 * f.sem.back();
+}
+
 std::uint64_t degrees_of_freedom(const Cell& cell, const Tally& tally) {
   const std::uint64_t independent =
       cell.has_dependent_replicas() ? batches_in(tally) : tally.replicas();
@@ -127,7 +154,7 @@ Estimates estimate(const Cell& cell, const Tally& tally) {
   estimates.replicas = tally.replicas();
   estimates.degrees_of_freedom = degrees_of_freedom(cell, tally);
   estimates.f = estimate_f(cell, tally);
-  estimates.t_half = estimate_half_life(cell.times, estimates.f);
+  estimates.t_half = estimate_half_life(cell.times, estimates.f, cell.initial_fraction());
   if (estimates.replicas == 0) {
     estimates.I = estimates.R = estimates.f;
     estimates.f_std = estimates.f.sem;

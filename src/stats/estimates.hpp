@@ -53,8 +53,16 @@ std::vector<double> estimate_spread(const Cell& cell, const Tally& tally, const 
 /// `Estimates::degrees_of_freedom` alone.
 std::uint64_t degrees_of_freedom(const Cell& cell, const Tally& tally);
 
+/// Each node's chance of having adopted, as [node][node time].
+MeanCurve estimate_nodes(const Cell& cell, const Tally& tally);
+
+/// Whether so few replicas bring the growth of f beyond its initial adopters, that its error is
+/// itself unsure. That is so where most outbreaks die early, until about 25 have not.
+bool rests_on_few_outbreaks(const Cell& cell, const MeanCurve& f);
+
 /// Interpolates the mean of f by a polynomial through up to six sample times around the crossing.
-HalfLife estimate_half_life(std::span<const double> times, const MeanCurve& f);
+/// It is 0 if f(0), which is `initial`, is 1/2 or more.
+HalfLife estimate_half_life(std::span<const double> times, const MeanCurve& f, double initial = 0);
 HalfLife estimate_half_life(const Cell& cell, const Tally& tally);
 
 /// f less the f of the cell's baseline (see `find_baselines`), with the error of the paired

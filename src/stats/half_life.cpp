@@ -18,9 +18,9 @@ struct Point {
   double sem = 0;
 };
 
-/// The samples, which start at f(0) = 0 whether or not that time was asked for.
-std::vector<Point> points_of(std::span<const double> times, const MeanCurve& f) {
-  std::vector<Point> points(1);
+/// The samples, which start at f(0) whether or not that time was asked for.
+std::vector<Point> points_of(std::span<const double> times, const MeanCurve& f, double initial) {
+  std::vector<Point> points = {{0, initial, 0}};
   for (std::size_t i = 0; i < times.size(); ++i) {
     if (times[i] > 0) points.push_back({times[i], f.mean[i], f.sem[i]});
   }
@@ -74,13 +74,22 @@ std::optional<Stencil> stencil_at(const std::vector<Point>& points, double level
   return stencil;
 }
 
+/// Advertising takes f to 1, but an outbreak from initial adopters may end anywhere.
+bool may_level_off(const std::vector<Point>& points) { return points.front().f > 0; }
+
 /// What two points fewer would change. A curve that leaps between two samples fools both fits
 /// alike, so the error also tends to that of a crossing anywhere between them.
-double interpolation_error(const Stencil& stencil, double time) {
-  const double anywhere = (stencil.t[1] - stencil.t[0]) / std::sqrt(12.0);
+double interpolation_error(const std::vector<Point>& points, const Stencil& stencil, double time) {
+  double anywhere = (stencil.t[1] - stencil.t[0]) / std::sqrt(12.0);
+  double leap = stencil.f[1] - stencil.f[0];
+  if (may_level_off(points)) {
+    // Then a leap need not be high to be all of the rise, and the fit crosses at its very end.
+    const double off_centre = time - (stencil.t[0] + stencil.t[1]) / 2;
+    anywhere = std::sqrt(anywhere * anywhere + off_centre * off_centre);
+    leap /= points.back().f - points.front().f;
+  }
   if (stencil.size == 2) return anywhere;
   const double rough = stencil.crossing(0.5, std::max<std::size_t>(stencil.size - 2, 2));
-  const double leap = stencil.f[1] - stencil.f[0];
   return std::max(std::abs(time - rough), anywhere * leap * leap * leap * leap);
 }
 
@@ -103,16 +112,18 @@ double sampling_error(const std::vector<Point>& points, double sem_of_f, double 
 }  // namespace
 
 HalfLife estimate_half_life(const Cell& cell, const Tally& tally) {
-  return estimate_half_life(cell.times, estimate_f(cell, tally));
+  return estimate_half_life(cell.times, estimate_f(cell, tally), cell.initial_fraction());
 }
 
-HalfLife estimate_half_life(std::span<const double> times, const MeanCurve& f) {
-  const std::vector<Point> points = points_of(times, f);
+HalfLife estimate_half_life(std::span<const double> times, const MeanCurve& f, double initial) {
+  if (initial >= 0.5) return {};
+  const std::vector<Point> points = points_of(times, f, initial);
   const std::optional<Stencil> stencil = stencil_at(points, 0.5);
   if (!stencil) return {unknown, unknown, unknown};
   const double time = stencil->crossing(0.5, stencil->size);
-  const double bias = interpolation_error(*stencil, time);
-  if (std::isnan(stencil->sem)) return {time, unknown, bias};
+  const double bias = interpolation_error(points, *stencil, time);
+  const bool may_never_cross = may_level_off(points) && points.back().f < 0.5 + 2 * stencil->sem;
+  if (std::isnan(stencil->sem) || may_never_cross) return {time, unknown, bias};
   const double noise = sampling_error(points, stencil->sem, time);
   return {time, std::sqrt(noise * noise + bias * bias), bias};
 }

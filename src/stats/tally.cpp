@@ -26,7 +26,7 @@ std::uint64_t recovered_squared(State state) { return square(state.recovered); }
 template <std::uint64_t (&term)(State)>
 void sum_of(const SumArray& array, const Cell& cell, const BlockCounts& counts, Tally& tally) {
   const std::size_t samples = array.by.sample ? cell.times.size() : 1;
-  const std::size_t stride = array.size(1);
+  const std::size_t stride = array.by.batch ? batch_count : 1;
   const std::size_t batch = array.by.batch ? batch_of(cell, counts.block * block_size) : 0;
   const bool by_lane = array.by.batch && !cell.has_dependent_replicas();
   const auto add_lanes = [&](auto* sums, std::size_t first, std::size_t end) {
@@ -51,6 +51,43 @@ void sum_of(const SumArray& array, const Cell& cell, const BlockCounts& counts, 
     if (counts.end_lane - counts.first_lane == block_size) return add_lanes(sums, 0, block_size);
     add_lanes(sums, counts.first_lane, counts.end_lane);
   });
+}
+
+/// Unlike `std::popcount`, this vectorises on every processor.
+std::uint16_t count_bits(LaneBits bits) {
+  bits -= bits >> 1U & 0x5555U;
+  bits = (bits & 0x3333U) + (bits >> 2U & 0x3333U);
+  bits = (bits + (bits >> 4U)) & 0x0F0FU;
+  return (bits + (bits >> 8U)) & 0x1FU;
+}
+
+/// Adds a power of the number of `lanes` in which each node has adopted.
+template <int power>
+void add_nodes(const SumArray& array, const Cell& cell, const BlockCounts& counts, LaneBits lanes,
+               Tally& tally) {
+  const std::size_t size = array.size(cell);
+  (tally.*array.member)
+      .raise(size, array.most_from_block(cell), [&, bits = counts.nodes.data()](auto* sums) {
+        for (std::size_t i = 0; i < size && lanes != 0; ++i) {
+          const std::uint16_t count = count_bits(bits[i] & lanes);
+          sums[i] += static_cast<std::uint16_t>(power == 1 ? count : count * count);
+        }
+      });
+}
+
+void by_node(const SumArray& array, const Cell& cell, const BlockCounts& counts, Tally& tally) {
+  add_nodes<1>(array, cell, counts, (1U << counts.end_lane) - (1U << counts.first_lane), tally);
+}
+
+/// A block counts when its last lane comes.
+template <int power>
+void by_node_and_block(const SumArray& array, const Cell& cell, const BlockCounts& counts,
+                       Tally& tally) {
+  add_nodes<power>(array, cell, counts, counts.end_lane == block_size ? 0xFFFF : 0, tally);
+}
+
+void by_block(const SumArray& array, const Cell&, const BlockCounts& counts, Tally& tally) {
+  (tally.*array.member).raise(1, 1, [&](auto* sum) { *sum += counts.end_lane / block_size; });
 }
 
 const auto sum_rows = std::to_array<SumArray>({
@@ -95,6 +132,34 @@ const auto sum_rows = std::to_array<SumArray>({
      sum_of<recovered_squared>,
      2,
      {.sample = true}},
+    {"adopted",
+     "replicas in which the node has adopted",
+     &Tally::node_adopted,
+     by_node,
+     1,
+     {.node = true}},
+    {"whole_blocks",
+     "blocks whose last replica is done",
+     &Tally::whole_blocks,
+     by_block,
+     0,
+     {},
+     Among::dependent,
+     true},
+    {"adopted_in_blocks",
+     "replicas of those blocks in which the node has adopted",
+     &Tally::node_in_blocks,
+     by_node_and_block<1>,
+     1,
+     {.node = true},
+     Among::dependent},
+    {"block_squares",
+     "sum over those blocks of the square of that number",
+     &Tally::node_block_squares,
+     by_node_and_block<2>,
+     2,
+     {.node = true},
+     Among::dependent},
 });
 
 }  // namespace

@@ -30,7 +30,15 @@ struct BlockCounts {
   bool connected = true;  ///< of the network that the block ran on
   std::vector<std::uint32_t> adopted;
   std::vector<std::uint32_t> recovered;
+  /// As [node][node time], a bit for each lane in which the node has adopted. Where
+  /// `needs_earlier_lanes`, those before `first_lane` are valid too.
+  std::vector<LaneBits> nodes = {};
 };
+
+/// Whether the sums of these lanes include some over their whole block.
+inline bool needs_earlier_lanes(const Cell& cell, std::uint32_t end_lane) {
+  return !cell.node_times.empty() && cell.has_dependent_replicas() && end_lane == block_size;
+}
 
 /// The batch that a replica is summed in. See `Tally`.
 inline std::size_t batch_of(const Cell& cell, std::uint64_t replica) {
@@ -51,6 +59,11 @@ struct Tally {
   Sums adopted_squares;
   Sums contagious_squares;
   Sums recovered_squares;
+  Sums node_adopted;
+  // Batches for each node would be too large, so its error under dependence is from whole blocks.
+  Sums whole_blocks;
+  Sums node_in_blocks;
+  Sums node_block_squares;
   std::map<std::uint64_t, Trajectory> kept;  ///< by replica
 
   std::uint64_t replicas() const { return batch_replicas.total(); }
@@ -70,31 +83,35 @@ enum class Among : std::uint8_t { all, independent, dependent };
 struct SumAxes {
   bool sample = false;
   bool batch = false;
+  bool node = false;  ///< two axes: the node, and the node time
 };
 
-/// One array of `Tally`, as [sample][batch], less the axes that it lacks.
+/// One array of `Tally`, as [sample][batch] less the axes that it lacks, or as [node][node time].
 struct SumArray {
   std::string_view name;  ///< in the result file, like the next
   std::string_view long_name;
   Sums Tally::*member;
   void (&add)(const SumArray&, const Cell&, const BlockCounts&, Tally&);
-  int power = 0;  ///< a replica adds at most M to this power
+  int power = 0;  ///< a replica adds at most M to this power; by node, a block adds 16 to it
   SumAxes by = {};
   Among among = Among::all;
+  bool needs_node_times = by.node;
 
   bool is_in(const Cell& cell) const {
+    if (needs_node_times && cell.node_times.empty()) return false;
     return among != (cell.has_dependent_replicas() ? Among::independent : Among::dependent);
   }
   /// Whether it may need more than 64 bits.
-  bool is_wide() const { return power > 1; }
+  bool is_wide() const { return power > 1 && !by.node; }
   /// The most that a whole block adds to one entry.
   uint128 most_from_block(const Cell& cell) const {
-    uint128 most = by.batch && !cell.has_dependent_replicas() ? 1 : block_size;
-    for (int n = 0; n < power; ++n) most *= cell.M;
+    uint128 most = by.node || (by.batch && !cell.has_dependent_replicas()) ? 1 : block_size;
+    for (int n = 0; n < power; ++n) most *= by.node ? block_size : cell.M;
     return most;
   }
-  std::size_t size(std::size_t samples) const {
-    return (by.sample ? samples : 1) * (by.batch ? batch_count : 1);
+  std::size_t size(const Cell& cell) const {
+    if (by.node) return cell.M * cell.node_times.size();
+    return (by.sample ? cell.times.size() : 1) * (by.batch ? batch_count : 1);
   }
 };
 

@@ -16,42 +16,52 @@ namespace {
 struct Parameters {
   Rates rates;
   Heterogeneity heterogeneity;
+  CurveOptions options;
   bool own_rates = false;
   const std::vector<double>* times = nullptr;
 
   bool operator<(const Parameters& other) const {
-    return std::tie(rates, heterogeneity, own_rates, *times) <
-           std::tie(other.rates, other.heterogeneity, other.own_rates, *other.times);
+    return std::tie(rates, heterogeneity, options, own_rates, *times) <
+           std::tie(other.rates, other.heterogeneity, other.options, other.own_rates, *other.times);
   }
 };
 
 using Cache = std::map<Parameters, std::shared_ptr<Bounds>>;
 
 Parameters plain_parameters(const Cell& cell) {
-  return {{cell.rates.p, cell.rates.q, cell.rates.r}, {}, false, &cell.times};
+  return {{cell.rates.p, cell.rates.q, cell.rates.r},
+          {},
+          {cell.initial_fraction()},
+          false,
+          &cell.times};
 }
 
 Parameters matched_parameters(const Cell& cell) {
   Parameters parameters = plain_parameters(cell);
   if (cell.heterogeneity.eta > 0) parameters.heterogeneity = cell.heterogeneity;
+  parameters.options.coupling = cell.coupling_in_effect();
   parameters.own_rates = cell.own_rates;
   return parameters;
 }
 
 std::vector<double> matched_curve(Limit limit, const Parameters& parameters) {
-  const auto& [rates, heterogeneity, own_rates, times] = parameters;
-  if (own_rates) return std::vector(times->size(), std::numeric_limits<double>::quiet_NaN());
+  const auto& [rates, heterogeneity, options, own_rates, times] = parameters;
+  if (own_rates || (limit == Limit::pair && options.initial > 0))
+    return std::vector(times->size(), std::numeric_limits<double>::quiet_NaN());
   if (limit == Limit::pair && heterogeneity.eta == 0) return pair_closed_form(rates, *times);
-  return adoption_curve(limit, rates, heterogeneity, *times).f;
+  return adoption_curve(limit, rates, heterogeneity, *times, options).f;
 }
 
 Bounds plain_bounds(const Parameters& parameters) {
   const std::vector<double>& times = *parameters.times;
-  const Curve lower = adoption_curve(Limit::one_sided, parameters.rates, {}, times);
-  const Curve upper = adoption_curve(Limit::nonspatial, parameters.rates, {}, times);
+  const Curve lower =
+      adoption_curve(Limit::one_sided, parameters.rates, {}, times, parameters.options);
+  const Curve upper =
+      adoption_curve(Limit::nonspatial, parameters.rates, {}, times, parameters.options);
   const std::vector<double> pair = matched_curve(Limit::pair, parameters);
   Bounds bounds{lower.f, upper.f, times, lower.f, upper.f, pair, lower.t_half, upper.t_half};
-  for (double& entry : bounds.f_external) entry = -std::expm1(-parameters.rates.p * entry);
+  for (double& entry : bounds.f_external)
+    entry = external_curve(parameters.rates.p, parameters.options.initial, entry);
   return bounds;
 }
 
@@ -98,7 +108,9 @@ std::vector<SharedBounds> bounds_of(std::span<const Cell> cells) {
   }
   fill_in_parallel(plain, plain_bounds);
   fill_in_parallel(matched, [&](const Parameters& parameters) {
-    return matched_bounds(parameters, *plain.at({parameters.rates, {}, false, parameters.times}));
+    return matched_bounds(
+        parameters,
+        *plain.at({parameters.rates, {}, {parameters.options.initial}, false, parameters.times}));
   });
   return bounds;
 }

@@ -8,7 +8,8 @@
 
 namespace bassir {
 
-/// A cell's exact curves, at its sample times. All are for r_nl = 0.
+/// A cell's exact curves, at its sample times. All are for r_nl = 0 and influence by fraction, and
+/// start from the cell's fraction of initial adopters, spread at random.
 struct Bounds {
   std::vector<double> f_lower;  ///< one-sided, at the mean rates
   std::vector<double> f_upper;  ///< nonspatial, at the mean rates
@@ -17,9 +18,9 @@ struct Bounds {
   /// gives the rates: they may then depend on the place in the network, and no such curve exists.
   std::vector<double> f_lower_matched;
   std::vector<double> f_upper_matched;
-  /// The pair's curve under the cell's heterogeneity; NaN likewise.
+  /// The pair's curve under the cell's heterogeneity; NaN likewise, and with initial adopters.
   std::vector<double> f_pair;
-  double t_half_one_sided = 0;  ///< infinite if p = 0, like the next
+  double t_half_one_sided = 0;  ///< infinite if f stays below 1/2, like the next
   double t_half_nonspatial = 0;
 };
 

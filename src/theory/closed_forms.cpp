@@ -24,10 +24,13 @@ double exp_remainder(double z) {
   return sum;
 }
 
-/// r s + g(tau + s) - g(tau), with the paper's g. Taken whole, it overflows nothing.
-double decay(const Rates& rates, double tau, double s) {
+/// r s + g(tau + s) - g(tau), with the paper's g, whose slope is q times the chance to have adopted
+/// without word of mouth. Taken whole, it overflows nothing.
+double decay(const Rates& rates, double initial, double tau, double s) {
   const auto& [p, q, r, r_nl] = rates;
-  return r * s + q * (-std::expm1(-p * tau) * s + std::exp(-p * tau) * exp_remainder(p * s) / p);
+  const double advertised =
+      p > 0 ? -std::expm1(-p * tau) * s + std::exp(-p * tau) * exp_remainder(p * s) / p : 0;
+  return r * s + q * (initial * s + (1 - initial) * advertised);
 }
 
 /// Calls add(tau, t - tau, weight) at the nodes of a rule for integrals from 0 to t. They have a
@@ -44,44 +47,62 @@ void for_each_node(const Rates& rates, double t, Add add) {
   }
 }
 
-Split one_sided_at(const Rates& rates, double t) {
-  const double p = rates.p;
-  double reached = 0;                             // by word of mouth
-  double spared = std::exp(-decay(rates, 0, t));  // 1 - reached
+Split one_sided_at(const Rates& rates, double initial, double t) {
+  double reached = 0;                                      // by word of mouth
+  double spared = std::exp(-decay(rates, initial, 0, t));  // 1 - reached
   for_each_node(rates, t, [&](double tau, double s, double weight) {
-    const double kernel = weight * std::exp(-decay(rates, tau, s));
-    reached += kernel * rates.q * -std::expm1(-p * tau);
+    const double kernel = weight * std::exp(-decay(rates, initial, tau, s));
+    reached += kernel * rates.q * external_curve(rates.p, initial, tau);
     spared += kernel * rates.r;
   });
-  const double P = std::exp(-p * t);
-  return {std::min(1.0, -std::expm1(-p * t) + P * reached), P * spared};
+  const double P = (1 - initial) * std::exp(-rates.p * t);
+  return {std::min(1.0, external_curve(rates.p, initial, t) + P * reached), P * spared};
 }
 
 /// R after a span of time from `start`, by R' = r (f - R).
-double recovered_after(const Rates& rates, double start, double R, double span) {
-  if (rates.r == 0 || rates.p == 0) return 0;
+double recovered_after(const Rates& rates, double initial, double start, double R, double span) {
+  if (rates.r == 0) return 0;
   R *= std::exp(-rates.r * span);
   for_each_node(rates, span, [&](double tau, double s, double weight) {
     const double kernel = rates.r * std::exp(-rates.r * s);
-    if (rates.r * s < 50) R += weight * kernel * one_sided_at(rates, start + tau).f;
+    if (rates.r * s < 50) R += weight * kernel * one_sided_at(rates, initial, start + tau).f;
   });
   return R;
 }
 
+double one_sided_half_life(const Rates& rates, double initial) {
+  const auto& [p, q, r, r_nl] = rates;
+  if (initial >= 0.5) return 0;
+  // Without advertising, S falls to (1 - f(0)) r / (r + q f(0)).
+  if (p == 0 && 2 * (1 - initial) * r >= r + q * initial) return never;
+  const auto has_crossed = [&](double t) { return one_sided_at(rates, initial, t).f > 0.5; };
+  double late = p > 0 ? std::numbers::ln2 / p : 64 / (r + q * initial);
+  while (has_crossed(late / 2)) late /= 2;
+  return bisect(late / 2, late, has_crossed);
+}
+
 }  // namespace
 
-Curve bass_curve(const Rates& rates, std::span<const double> times) {
+double external_curve(double p, double initial, double t) {
+  return initial - (1 - initial) * std::expm1(-p * t);
+}
+
+Curve bass_curve(const Rates& rates, std::span<const double> times, double initial) {
   const auto& [p, q, r, r_nl] = rates;
+  // Among the rest, the initial adopters act as more advertising.
+  const double rest = 1 - initial, push = p + q * initial;
   Curve curve;
   for (const double t : times) {
     const double remaining = std::exp(-(p + q) * t);
-    const double denominator = p + q * remaining;
-    curve.f.push_back(p > 0 ? p * -std::expm1(-(p + q) * t) / denominator : 0);
-    curve.S.push_back(p > 0 ? (p + q) * remaining / denominator : 1);
+    const double denominator = push + q * rest * remaining;
+    curve.f.push_back(initial +
+                      rest * (push > 0 ? push * -std::expm1(-(p + q) * t) / denominator : 0));
+    curve.S.push_back(rest * (push > 0 ? (p + q) * remaining / denominator : 1));
   }
   curve.I = curve.f;
   curve.R.resize(times.size());
-  curve.t_half = p > 0 ? std::log(2 + q / p) / (p + q) : never;
+  curve.t_half = push > 0 ? std::log(rest * (2 * (p / push) + q / push)) / (p + q) : never;
+  if (initial >= 0.5) curve.t_half = 0;
   return curve;
 }
 
@@ -100,27 +121,22 @@ std::vector<double> pair_closed_form(const Rates& rates, std::span<const double>
   return f;
 }
 
-Curve one_sided_closed_form(const Rates& rates, std::span<const double> times,
-                            bool with_recovered) {
+Curve one_sided_closed_form(const Rates& rates, std::span<const double> times, bool with_recovered,
+                            double initial) {
   Curve curve;
   double before = 0;
   double R = 0;
   for (const double t : times) {
-    const Split split = rates.p > 0 ? one_sided_at(rates, t) : Split{};
+    const Split split = rates.p > 0 || initial > 0 ? one_sided_at(rates, initial, t) : Split{};
     curve.f.push_back(split.f);
     curve.S.push_back(split.S);
     if (!with_recovered) continue;
-    R = std::min(split.f, recovered_after(rates, before, R, t - before));
+    R = std::min(split.f, recovered_after(rates, initial, before, R, t - before));
     curve.I.push_back(split.f - R);
     curve.R.push_back(R);
     before = t;
   }
-  curve.t_half = never;
-  if (rates.p == 0) return curve;
-  const auto has_crossed = [&](double t) { return one_sided_at(rates, t).f > 0.5; };
-  double late = std::numbers::ln2 / rates.p;
-  while (has_crossed(late / 2)) late /= 2;
-  curve.t_half = bisect(late / 2, late, has_crossed);
+  curve.t_half = one_sided_half_life(rates, initial);
   return curve;
 }
 

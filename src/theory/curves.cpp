@@ -30,6 +30,7 @@ struct Request {
   Rates rates;
   Heterogeneity heterogeneity;
   std::span<const double> times;
+  CurveOptions options;
   bool f_only = true;
   double level = 0.5;  ///< the crossing that `Curve::t_half` reports
 };
@@ -77,9 +78,21 @@ class SplitPolynomial {
 std::unique_ptr<Equations> equations_of(const Request& request, const RateRules& rules,
                                         Resolution resolution) {
   if (request.limit == Limit::nonspatial) return nonspatial_equations(rules, request.rates.r_nl);
-  if (request.limit == Limit::two_sided) return two_sided_equations(request.rates, resolution);
+  if (request.limit == Limit::two_sided)
+    return two_sided_equations(request.rates, rules.initial, resolution);
   if (request.limit == Limit::pair) return pair_equations(rules, resolution);
   return one_sided_equations(rules, resolution);
+}
+
+/// By when f has reached any level that it ever will.
+double horizon_of(const Request& request) {
+  const auto& [p, q, r, r_nl] = request.rates;
+  const double last = request.times.empty() ? 0 : request.times.back();
+  if (p > 0) return std::max(last, latest_crossing / p);
+  // Word of mouth alone is at its slowest on a ring, where it acts as advertising at this rate.
+  // Heterogeneity draws that out, and late steps cost little.
+  const double rate = request.options.initial * q;
+  return std::max(last, rate > 0 ? 1e6 / rate : smallest_scale);
 }
 
 /// Steps through time, and reads the curve off each step's polynomials.
@@ -87,19 +100,20 @@ class Integrator {
  public:
   explicit Integrator(const Request& request)
       : request_(request),
-        resolution_{std::max(request.times.empty() ? 0 : request.times.back(),
-                             latest_crossing / request.rates.p),
-                    request.f_only ? 11.0 : 24.0},
-        negligible_(request.f_only ? 1e-3 : 1e-280) {
-    const RateRules rules = rate_rules(request.rates, request.heterogeneity, resolution_);
+        resolution_{horizon_of(request), request.f_only ? 11.0 : 24.0},
+        negligible_(request.f_only ? 1e-3 : 1e-280),
+        now_(starting_at(request.options.initial)),
+        I_(now_.f) {
+    const RateRules rules =
+        rate_rules(request.rates, request.heterogeneity, request.options, resolution_);
     equations_ = equations_of(request, rules, resolution_);
-    if (!request.f_only) contagious_.emplace(rules.r);
-    curve_.t_half = infinity;
+    if (!request.f_only) contagious_.emplace(rules.r, rules.initial);
+    curve_.t_half = now_.f >= request.level ? 0 : infinity;
   }
 
   Curve run() {
     const auto& [p, q, r, r_nl] = request_.rates;
-    double h = 0.25 / (p + q + r + r_nl);
+    double h = std::min(0.25 / (p + q + r + r_nl), resolution_.horizon);
     for (int step = 0; step < most_steps && !finished(); ++step) {
       const double error = try_step(h) / tolerance;
       h *= std::isfinite(error) ? std::clamp(0.8 * std::pow(error, -1.0 / stage_count), 0.2, 3.0)
@@ -172,7 +186,7 @@ class Integrator {
   std::optional<Lag> contagious_;
   double t_ = 0;
   Split now_;
-  double I_ = 0;
+  double I_;
   Curve curve_;
 };
 
@@ -185,7 +199,7 @@ Curve compute(Request request) {
     throw std::invalid_argument("no curve for eta > 0 on the two-sided ring or with r_nl > 0");
   }
   if (request.limit == Limit::external) request.rates.q = 0;
-  if (request.rates.p > 0) return Integrator(request).run();
+  if (request.rates.p > 0 || request.options.initial > 0) return Integrator(request).run();
   const std::vector<double> none(request.times.size(), 0), all(request.times.size(), 1);
   return request.f_only ? Curve{none, {}, {}, {}, infinity}
                         : Curve{none, all, none, none, infinity};
@@ -194,17 +208,17 @@ Curve compute(Request request) {
 }  // namespace
 
 Curve limit_curve(Limit limit, const Rates& rates, const Heterogeneity& heterogeneity,
-                  std::span<const double> times) {
-  return compute({limit, rates, heterogeneity, times, false});
+                  std::span<const double> times, const CurveOptions& options) {
+  return compute({limit, rates, heterogeneity, times, options, false});
 }
 
 Curve adoption_curve(Limit limit, const Rates& rates, const Heterogeneity& heterogeneity,
-                     std::span<const double> times) {
-  return compute({limit, rates, heterogeneity, times});
+                     std::span<const double> times, const CurveOptions& options) {
+  return compute({limit, rates, heterogeneity, times, options});
 }
 
 double time_to_reach(double level, const Rates& rates) {
-  return compute({Limit::one_sided, {rates.p, rates.q, rates.r}, {}, {}, true, level}).t_half;
+  return compute({Limit::one_sided, {rates.p, rates.q, rates.r}, {}, {}, {}, true, level}).t_half;
 }
 
 }  // namespace bassir

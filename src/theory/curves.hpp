@@ -12,17 +12,17 @@ namespace bassir {
 /// relative accuracy where it is tiny.
 struct Curve {
   std::vector<double> f, S, I, R;
-  double t_half = 0;  ///< where f = 1/2, whatever the times; infinite if nowhere
+  double t_half = 0;  ///< where f reaches 1/2, whatever the times; infinite if nowhere
 };
 
 /// `times` increase from 0 or later. Only `nonspatial` takes r_nl > 0, and then no heterogeneity;
 /// `two_sided` takes no heterogeneity either. Throws `std::invalid_argument` otherwise.
 Curve limit_curve(Limit limit, const Rates& rates, const Heterogeneity& heterogeneity,
-                  std::span<const double> times);
+                  std::span<const double> times, const CurveOptions& options = {});
 
 /// The same, faster: S, I and R are left empty.
 Curve adoption_curve(Limit limit, const Rates& rates, const Heterogeneity& heterogeneity,
-                     std::span<const double> times);
+                     std::span<const double> times, const CurveOptions& options = {});
 
 /// When the one-sided curve, the conjectured lower bound, reaches `level` in (0, 1); infinite if
 /// p = 0. Ignores r_nl. The last digits depend on the C library, so round what must be reproduced.

@@ -13,6 +13,8 @@ struct Split {
   double S = 1;
 };
 
+inline Split starting_at(double initial) { return {initial, 1 - initial}; }
+
 /// The growth of f between two states, from whichever fraction holds more digits.
 inline double gain_between(Split from, Split to) {
   return from.f < from.S ? to.f - from.f : from.S - to.S;
@@ -38,7 +40,8 @@ class Equations {
 
 std::unique_ptr<Equations> one_sided_equations(const RateRules& rules, Resolution resolution);
 std::unique_ptr<Equations> pair_equations(const RateRules& rules, Resolution resolution);
-std::unique_ptr<Equations> two_sided_equations(const Rates& rates, Resolution resolution);
+std::unique_ptr<Equations> two_sided_equations(const Rates& rates, double initial,
+                                               Resolution resolution);
 /// With r_nl > 0, all nodes must have the same r.
 std::unique_ptr<Equations> nonspatial_equations(const RateRules& rules, double r_nl);
 

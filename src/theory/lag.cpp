@@ -4,8 +4,8 @@
 
 namespace bassir::theory {
 
-Lag::Lag(Rule rates)
-    : rates_(std::move(rates)), levels_(rates_.size()), end_responses_(rates_.size()) {}
+Lag::Lag(Rule rates, double initial)
+    : rates_(std::move(rates)), levels_(rates_.size(), initial), end_responses_(rates_.size()) {}
 
 void Lag::prepare(double h, const Values& extra_rate) {
   carried_ = {};

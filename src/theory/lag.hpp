@@ -7,11 +7,11 @@
 
 namespace bassir::theory {
 
-/// Classes that fill as f grows and drain at their own rates x: e' = f' - x e, with e(0) = 0.
+/// Classes that fill as f grows and drain at their own rates x: e' = f' - x e, with e(0) = f(0).
 /// Where the rates are those of recovery, their weighted sum is I.
 class Lag {
  public:
-  explicit Lag(Rule rates);
+  Lag(Rule rates, double initial);
 
   /// Sets up a step of length h, in which every class drains faster by `extra_rate`. If f then
   /// gains `gain` by each stage, the weighted sum is `carried() + response() * gain`.

@@ -8,48 +8,56 @@
 namespace bassir::theory {
 namespace {
 
-/// A link with rates q and r, once its source has adopted, is settled at rate q + r, and passes the
-/// product on with chance q / (q + r).
+/// The links into the nodes of one group. A link with rates q and r, once its source has adopted,
+/// is settled at rate q + r, and passes the product on with chance q / (q + r).
 struct Links {
-  Rule passing;        ///< over q + r, weighted by that chance
+  Group group;
+  Lag pending;         ///< over q + r, weighted by that chance
   double failing = 0;  ///< the mean of the rest, summed apart since it may be tiny
 };
 
-Links links_of(const RateRules& rules, Resolution resolution) {
-  Links links;
-  for (const Node& q : rules.q) {
-    for (const Node& r : rules.r) {
-      const double weight = q.weight * r.weight;
-      const double rate = q.x + r.x;
-      links.failing += q.x > 0 ? weight * r.x / rate : weight;
-      if (q.x > 0) links.passing.push_back({rate, weight * q.x / rate});
+std::vector<Links> links_of(const RateRules& rules, Resolution resolution) {
+  std::vector<Links> all;
+  for (const Group& group : rules.groups) {
+    Rule passing;
+    double failing = 0;
+    for (const Node& q : group.q) {
+      for (const Node& r : rules.r) {
+        const double weight = q.weight * r.weight;
+        const double rate = q.x + r.x;
+        failing += q.x > 0 ? weight * r.x / rate : weight;
+        if (q.x > 0) passing.push_back({rate, weight * q.x / rate});
+      }
     }
+    all.push_back({group, Lag(compressed(std::move(passing), resolution), rules.initial), failing});
   }
-  links.passing = compressed(std::move(links.passing), resolution);
-  return links;
+  return all;
 }
 
-/// A node is a non-adopter if it escapes external adoption, with chance P = E[e^(-p t)], and its
-/// neighbour has not adopted, or their link has failed or is still pending:
+/// A node is a non-adopter if it escapes external adoption, with chance P = (1 - f(0)) E[e^(-p t)],
+/// and its neighbour has not adopted, or their link has failed or is still pending:
 ///
-///     S = P (S + failing f + pending).
+///     S = P (S + failing f + pending), summed over the groups.
 ///
-/// The pending links are a `Lag`. This is the paper's linear system, in a form that has no
-/// cancellation and takes any distribution of rates.
+/// This is the paper's linear system, in a form that has no cancellation and takes any
+/// distribution of rates.
 class OneSided : public Equations {
  public:
-  OneSided(Rule p, Links links)
-      : p_(std::move(p)), failing_(links.failing), pending_(std::move(links.passing)) {}
+  OneSided(std::vector<Links> links, double initial)
+      : links_(std::move(links)), initial_(initial), now_(starting_at(initial)) {}
 
   bool try_step(double t, double h, Stages& stages) override {
-    pending_.prepare(h);
-    Matrix matrix = pending_.response();
+    Matrix matrix{};
     Values right{};
-    for (std::size_t i = 0; i < stage_count; ++i) {
-      const Survival P = survival(p_, t + h * radau().c[i]);
-      for (double& entry : matrix[i]) entry *= P.left;
-      matrix[i][i] += P.gone + P.left * failing_;
-      right[i] = P.gone * now_.S - P.left * (failing_ * now_.f + pending_.carried()[i]);
+    for (auto& [group, pending, failing] : links_) {
+      pending.prepare(h);
+      for (std::size_t i = 0; i < stage_count; ++i) {
+        const Survival P = external_survival(group, initial_, t + h * radau().c[i]);
+        for (std::size_t j = 0; j < stage_count; ++j)
+          matrix[i][j] += pending.response()[i][j] * P.left;
+        matrix[i][i] += P.gone + P.left * failing;
+        right[i] += P.gone * now_.S - P.left * (failing * now_.f + pending.carried()[i]);
+      }
     }
     gain_ = solve(matrix, right);
     for (std::size_t i = 0; i < stage_count; ++i) stages.split[i] = after(gain_[i]);
@@ -57,16 +65,15 @@ class OneSided : public Equations {
   }
 
   void advance() override {
-    pending_.advance(gain_);
+    for (Links& links : links_) links.pending.advance(gain_);
     now_ = after(gain_.back());
   }
 
  private:
   Split after(double gain) const { return {now_.f + gain, now_.S - gain}; }
 
-  Rule p_;
-  double failing_;
-  Lag pending_;
+  std::vector<Links> links_;
+  double initial_;
   Split now_;
   Values gain_{};
 };
@@ -75,53 +82,62 @@ class OneSided : public Equations {
 /// 1 - P for the neighbour's f.
 class Pair : public Equations {
  public:
-  Pair(Rule p, Links links)
-      : p_(std::move(p)), failing_(links.failing), pending_(std::move(links.passing)) {}
+  Pair(std::vector<Links> links, double initial)
+      : links_(std::move(links)), initial_(initial), start_(starting_at(initial)) {}
 
   bool try_step(double t, double h, Stages& stages) override {
-    pending_.prepare(h);
     for (std::size_t i = 0; i < stage_count; ++i) {
-      const Survival P = survival(p_, t + h * radau().c[i]);
-      partner_[i] = {P.gone, P.left};
+      partner_[i] = {0, 0};
+      for (const Links& links : links_) {
+        const Survival P = external_survival(links.group, initial_, t + h * radau().c[i]);
+        partner_[i] = {partner_[i].f + P.gone, partner_[i].S + P.left};
+      }
       gain_[i] = gain_between(start_, partner_[i]);
+      stages.split[i] = {partner_[i].f, 0};
     }
-    const Values pending = pending_.sum_after(gain_);
-    for (std::size_t i = 0; i < stage_count; ++i) {
-      const auto [f, S] = partner_[i];
-      const double withheld = failing_ * f + pending[i];
-      stages.split[i] = {f + S * (f - withheld), S * (S + withheld)};
+    for (auto& [group, pending, failing] : links_) {
+      pending.prepare(h);
+      const Values still_pending = pending.sum_after(gain_);
+      for (std::size_t i = 0; i < stage_count; ++i) {
+        const auto [f, S] = partner_[i];
+        const double withheld = failing * f + still_pending[i];
+        const double P = external_survival(group, initial_, t + h * radau().c[i]).left;
+        stages.split[i].f += P * (f - withheld);
+        stages.split[i].S += P * (S + withheld);
+      }
     }
     return true;
   }
 
   void advance() override {
-    pending_.advance(gain_);
+    for (Links& links : links_) links.pending.advance(gain_);
     start_ = partner_.back();
   }
 
  private:
-  Rule p_;
-  double failing_;
-  Lag pending_;
+  std::vector<Links> links_;
+  double initial_;
   Split start_;
   std::array<Split, stage_count> partner_;
   Values gain_{};
 };
 
 /// Given that a node has not adopted, its two sides are independent one-sided chains at q / 2, so
-/// S = e^(p t) S_one_sided^2.
+/// S = S_one_sided^2 / P.
 class TwoSided : public Equations {
  public:
-  TwoSided(double p, std::unique_ptr<Equations> side) : p_(p), side_(std::move(side)) {}
+  TwoSided(double p, double initial, std::unique_ptr<Equations> side)
+      : p_(p), initial_(initial), side_(std::move(side)) {}
 
   bool try_step(double t, double h, Stages& stages) override {
     if (!side_->try_step(t, h, stages)) return false;
     for (std::size_t i = 0; i < stage_count; ++i) {
       const auto [f, S] = stages.split[i];
       const double pt = p_ * (t + h * radau().c[i]);
-      const double P = std::exp(-pt);
+      const double P = (1 - initial_) * std::exp(-pt);
+      const double gone = initial_ - (1 - initial_) * std::expm1(-pt);
       const double both = S < P ? S / P * S : S;
-      stages.split[i] = {f < S ? (f * (2 - f) + std::expm1(-pt)) / P : 1 - both, both};
+      stages.split[i] = {f < S ? (f * (2 - f) - gone) / P : 1 - both, both};
     }
     return true;
   }
@@ -130,22 +146,24 @@ class TwoSided : public Equations {
 
  private:
   double p_;
+  double initial_;
   std::unique_ptr<Equations> side_;
 };
 
 }  // namespace
 
 std::unique_ptr<Equations> one_sided_equations(const RateRules& rules, Resolution resolution) {
-  return std::make_unique<OneSided>(rules.p, links_of(rules, resolution));
+  return std::make_unique<OneSided>(links_of(rules, resolution), rules.initial);
 }
 
 std::unique_ptr<Equations> pair_equations(const RateRules& rules, Resolution resolution) {
-  return std::make_unique<Pair>(rules.p, links_of(rules, resolution));
+  return std::make_unique<Pair>(links_of(rules, resolution), rules.initial);
 }
 
-std::unique_ptr<Equations> two_sided_equations(const Rates& rates, Resolution resolution) {
-  const RateRules side = rate_rules({rates.p, rates.q / 2, rates.r}, {}, resolution);
-  return std::make_unique<TwoSided>(rates.p, one_sided_equations(side, resolution));
+std::unique_ptr<Equations> two_sided_equations(const Rates& rates, double initial,
+                                               Resolution resolution) {
+  const RateRules side = rate_rules({rates.p, rates.q / 2, rates.r}, {}, {initial}, resolution);
+  return std::make_unique<TwoSided>(rates.p, initial, one_sided_equations(side, resolution));
 }
 
 }  // namespace bassir::theory

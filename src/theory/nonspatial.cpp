@@ -10,17 +10,22 @@ namespace {
 constexpr int most_iterations = 25;
 constexpr double settled = 1e-11;
 
-/// S = E[e^(-p t)] E[e^(-q Phi)], where Phi' = I and I is a `Lag`. Nonlinear recovery adds
+/// S = (1 - f(0)) E[e^(-p t - q Phi)], where Phi' = I and I is a `Lag`. Nonlinear recovery adds
 /// r_nl R = r (e^(r_nl Phi) - 1) to its rate. Each step finds Phi by Newton's method.
 class Nonspatial : public Equations {
  public:
   Nonspatial(const RateRules& rules, double r_nl)
-      : rules_(rules), r_nl_(r_nl), contagious_(rules.r) {}
+      : rules_(rules),
+        r_nl_(r_nl),
+        contagious_(rules.r, rules.initial),
+        start_{starting_at(rules.initial), 0, rules.initial},
+        P_(rules.groups.size()) {}
 
   bool try_step(double t, double h, Stages& stages) override {
-    std::array<Survival, stage_count> P;
     for (std::size_t i = 0; i < stage_count; ++i) {
-      P[i] = survival(rules_.p, t + h * radau().c[i]);
+      for (std::size_t g = 0; g < P_.size(); ++g) {
+        P_[g][i] = external_survival(rules_.groups[g], rules_.initial, t + h * radau().c[i]);
+      }
       Phi_[i] = start_.Phi + h * radau().c[i] * start_.I;
     }
     Matrix feedback{};
@@ -31,7 +36,7 @@ class Nonspatial : public Equations {
         contagious_.prepare(h, stages.nonlinear_recovery);
         feedback = radau().integral * contagious_.response();
       }
-      if (improve(h, P, feedback, stages)) {
+      if (improve(h, feedback, stages)) {
         end_ = {stages.split.back(), Phi_.back(), contagious_.sum_after(gain_).back()};
         return true;
       }
@@ -62,14 +67,17 @@ class Nonspatial : public Equations {
   }
 
   /// One Newton step; true once Phi has settled.
-  bool improve(double h, const std::array<Survival, stage_count>& P, const Matrix& feedback,
-               Stages& stages) {
+  bool improve(double h, const Matrix& feedback, Stages& stages) {
     Values slopes{};
     for (std::size_t i = 0; i < stage_count; ++i) {
-      const Survival Q = survival(rules_.q, Phi_[i]);
-      stages.split[i] = {P[i].gone + P[i].left * Q.gone, P[i].left * Q.left};
+      stages.split[i] = {0, 0};
+      for (std::size_t g = 0; g < P_.size(); ++g) {
+        const Survival P = P_[g][i], Q = survival(rules_.groups[g].q, Phi_[i]);
+        stages.split[i].f += P.gone + P.left * Q.gone;
+        stages.split[i].S += P.left * Q.left;
+        slopes[i] -= h * P.left * Q.flux;
+      }
       gain_[i] = gain_between(start_.split, stages.split[i]);
-      slopes[i] = -h * P[i].left * Q.flux;
     }
     Values residual = radau().integral * contagious_.sum_after(gain_);
     for (std::size_t i = 0; i < stage_count; ++i) {
@@ -93,6 +101,7 @@ class Nonspatial : public Equations {
   double r_nl_;
   Lag contagious_;
   State start_, end_;
+  std::vector<std::array<Survival, stage_count>> P_;  ///< by group
   Values Phi_{}, gain_{};
 };
 

@@ -13,10 +13,9 @@ namespace {
 /// Below this, the effect of heterogeneity, of order eta^2, is lost to rounding.
 constexpr double negligible_eta = 1e-8;
 
-Rule uniform_factors(double eta, double smallest_felt) {
+Rule uniform_factors(double from, double to, double smallest_felt) {
   Rule rule;
-  const double from = 1 - eta;
-  for (double high = 1 + eta; high > from;) {
+  for (double high = to; high > from;) {
     const double low = high > smallest_felt ? std::max(from, high / 4) : from;
     const Rule panel = legendre_rule(low, high);
     rule.insert(rule.end(), panel.begin(), panel.end());
@@ -46,7 +45,7 @@ Rule factors(const Heterogeneity& heterogeneity, double smallest_felt, double di
   const double variance = deviation * deviation;
   switch (heterogeneity.distribution) {
     case Distribution::uniform:
-      return uniform_factors(heterogeneity.eta, smallest_felt);
+      return uniform_factors(1 - heterogeneity.eta, 1 + heterogeneity.eta, smallest_felt);
     case Distribution::lognormal: {
       const double sigma2 = std::log1p(variance);
       return trapezoid_in_log(-sigma2 / 2, std::sqrt(sigma2), digits,
@@ -70,13 +69,46 @@ Rule rate_rule(double mean, bool varies, const Heterogeneity& heterogeneity,
   return compressed(std::move(rule), resolution);
 }
 
+/// A group for each value of the one factor that p and q depend on.
+std::vector<Group> coupled_groups(const Rates& rates, const Heterogeneity& heterogeneity,
+                                  Coupling coupling, Resolution resolution) {
+  // In this unit of time, a factor is a rate.
+  resolution.horizon *= rates.p + rates.q;
+  std::vector<Group> groups;
+  const auto add = [&](double of_p, double of_q, double weight) {
+    groups.push_back({{{rates.p * of_p, weight}}, {{rates.q * of_q, 1}}});
+  };
+  if (coupling == Coupling::alike) {
+    for (const auto& [x, weight] : rate_rule(1, true, heterogeneity, resolution)) add(x, x, weight);
+    return groups;
+  }
+  // Either factor may be near 0, so the rule for those below 1 serves both ends.
+  const Rule lower =
+      heterogeneity.distribution == Distribution::uniform
+          ? compressed(uniform_factors(1 - heterogeneity.eta, 1, 1 / resolution.horizon),
+                       resolution)
+          : Rule{factors(heterogeneity, 0, 0).front()};
+  for (const auto& [x, weight] : lower) {
+    add(x, 2 - x, weight / total_weight(lower) / 2);
+    add(2 - x, x, weight / total_weight(lower) / 2);
+  }
+  return groups;
+}
+
 }  // namespace
 
 RateRules rate_rules(const Rates& rates, const Heterogeneity& heterogeneity,
-                     Resolution resolution) {
-  return {rate_rule(rates.p, heterogeneity.in_p, heterogeneity, resolution),
-          rate_rule(rates.q, heterogeneity.in_q, heterogeneity, resolution),
-          rate_rule(rates.r, heterogeneity.in_r, heterogeneity, resolution)};
+                     const CurveOptions& options, Resolution resolution) {
+  RateRules rules = {
+      {}, rate_rule(rates.r, heterogeneity.in_r, heterogeneity, resolution), options.initial};
+  if (options.coupling != Coupling::independent && heterogeneity.eta >= negligible_eta &&
+      rates.p > 0 && rates.q > 0) {
+    rules.groups = coupled_groups(rates, heterogeneity, options.coupling, resolution);
+  } else {
+    rules.groups = {{rate_rule(rates.p, heterogeneity.in_p, heterogeneity, resolution),
+                     rate_rule(rates.q, heterogeneity.in_q, heterogeneity, resolution)}};
+  }
+  return rules;
 }
 
 Rule compressed(Rule rule, Resolution resolution) {
@@ -112,6 +144,11 @@ Survival survival(const Rule& rule, double exposure) {
     mean.flux += weight * x * left;
   }
   return mean;
+}
+
+Survival external_survival(const Group& group, double initial, double t) {
+  const auto [left, gone, flux] = survival(group.p, t);
+  return {(1 - initial) * left, gone + initial * left, (1 - initial) * flux};
 }
 
 }  // namespace bassir::theory

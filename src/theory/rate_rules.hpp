@@ -11,12 +11,20 @@ struct Resolution {
   double digits = 0;
 };
 
-/// The distribution of each rate over the nodes, as a few classes.
-struct RateRules {
-  Rule p, q, r;
+/// Nodes among which p and q are independent. The weights of p add up to their share of all nodes.
+struct Group {
+  Rule p, q;
 };
 
-RateRules rate_rules(const Rates& rates, const Heterogeneity& heterogeneity, Resolution resolution);
+/// The distribution of the rates over the nodes, as a few classes.
+struct RateRules {
+  std::vector<Group> groups;  ///< one, unless p and q are coupled
+  Rule r;
+  double initial = 0;  ///< the fraction of each class that is contagious at t = 0
+};
+
+RateRules rate_rules(const Rates& rates, const Heterogeneity& heterogeneity,
+                     const CurveOptions& options, Resolution resolution);
 
 /// The same measure over rates on as few nodes as the resolution allows.
 Rule compressed(Rule rule, Resolution resolution);
@@ -29,5 +37,8 @@ struct Survival {
 };
 
 Survival survival(const Rule& rule, double exposure);
+
+/// A group's share of the nodes that have adopted by t without word of mouth, and of the rest.
+Survival external_survival(const Group& group, double initial, double t);
 
 }  // namespace bassir::theory

@@ -31,8 +31,8 @@ Band::Band(const Cell& cell, const Tally& tally, const Bounds& bounds, double th
       replicas_(static_cast<double>(tally.replicas())),
       threshold_(threshold),
       largest_jump_(cell.network_redrawn ? block_size : 1),
-      may_miss_rise_(std::pow(1 - f_.mean.back(), replicas_) > alpha),
-      may_miss_fall_(std::pow(f_.mean.front(), replicas_) > alpha) {
+      may_miss_rise_(cell.initial > 0 || std::pow(1 - f_.mean.back(), replicas_) > alpha),
+      may_miss_fall_(cell.initial > 0 || std::pow(f_.mean.front(), replicas_) > alpha) {
   // A hub that sways many nodes shows in the variance at middle times, if not at the extremes.
   // Stratifying hides it from the error, but not from the spread between replicas.
   const std::vector<double> spreads = cell.sampling == Sampling::stratified
@@ -78,8 +78,8 @@ BoundVerdict Band::against(std::span<const double> curve, Side side) const {
   std::optional<Margin> beyond, inside, nearest;
   double nearest_rank = 0;
   for (std::size_t sample = 0; sample < times_.size(); ++sample) {
-    // At t = 0 or p = 0 nobody has adopted, which leaves nothing to test.
-    if (f_external_[sample] == 0 || std::isnan(curve[sample])) continue;
+    // At t = 0, or where nobody ever adopts, there is nothing to test.
+    if (times_[sample] == 0 || f_external_[sample] == 0 || std::isnan(curve[sample])) continue;
     // An interval starts nearer to the bound than its mean, so most times cannot decide anything.
     const double distance = inward_sign(side) * (f_.mean[sample] - curve[sample]);
     if (distance >= 0 && (beyond || (inside && distance <= inside->low))) continue;

@@ -35,10 +35,11 @@ class Band {
   double M_;
   double replicas_;
   double threshold_;
-  double largest_jump_;         ///< a whole network, or all 16 replicas on a redrawn one
-  double seen_jump_ = 0;        ///< the largest J that the errors show, at any time
-  bool may_miss_rise_ = false;  ///< a hub that adopts early may be in none of the replicas
-  bool may_miss_fall_ = false;  ///< likewise one that holds out
+  double largest_jump_;   ///< a whole network, or all 16 replicas on a redrawn one
+  double seen_jump_ = 0;  ///< the largest J that the errors show, at any time
+  /// A hub that adopts early, or a large outbreak from the initial adopters, may be in no replica.
+  bool may_miss_rise_ = false;
+  bool may_miss_fall_ = false;  ///< likewise a hub that holds out, or an outbreak that dies early
 };
 
 }  // namespace bassir

@@ -94,10 +94,10 @@ class Approach {
 /// How far each of the series' cells is beyond the bound at one time.
 std::vector<Batched> sizes_at(std::size_t sample, const Extrapolation& series,
                               const Evidence& evidence) {
-  const Bounds& bounds = *evidence.bounds[series.cells.back()];
-  const Batched bound{(series.side == Side::lower ? bounds.f_lower : bounds.f_upper)[sample]};
   std::vector<Batched> sizes;
   for (const std::size_t cell : series.cells) {
+    const Bounds& bounds = *evidence.bounds[cell];
+    const Batched bound{(series.side == Side::lower ? bounds.f_lower : bounds.f_upper)[sample]};
     const Batched f = BatchMeans(evidence.cells[cell], evidence.tallies[cell]).f(sample);
     sizes.push_back(series.side == Side::lower ? difference(bound, f) : difference(f, bound));
   }

@@ -33,10 +33,18 @@ std::vector<std::string> reasons_out_of_scope(const Cell& cell, const Tally& tal
 
 /// The conditions of "What is proved" in docs/bounds.md.
 void find_theorems(const Cell& cell, const Tally& tally, CellVerdict& verdict) {
-  verdict.has_proven_upper = cell.rates.r_nl == 0 && !cell.own_rates &&
-                             (cell.heterogeneity.eta == 0 || cell.rates_redrawn);
+  const auto needs = [&](bool is_met, const char* otherwise) {
+    if (!is_met) verdict.unproven.emplace_back(otherwise);
+    return verdict.unproven.empty();
+  };
+  needs(cell.rates.r_nl == 0, "nonlinear recovery");
+  needs(!cell.own_rates, "rates from a table");
+  needs(cell.heterogeneity.eta == 0 || cell.rates_redrawn, "one draw of heterogeneous rates");
+  needs(cell.initial == 0, "initial adopters");
+  verdict.has_proven_upper = needs(cell.influence == Influence::fraction, "influence by count");
   const bool was_connected = tally.replicas() > 0 && tally.disconnected_replicas.total() == 0;
-  verdict.has_proven_lower = verdict.has_proven_upper && (cell.all_influenced || was_connected);
+  verdict.has_proven_lower =
+      needs(cell.all_influenced || was_connected, "perhaps a node that nobody influences");
 }
 
 double position_between(const Bounds& bounds, const std::vector<double>& f) {
@@ -97,6 +105,10 @@ std::string CellVerdict::why_out_of_scope() const {
   return fmt::format("{}", fmt::join(out_of_scope, "; "));
 }
 
+std::string CellVerdict::why_unproven() const {
+  return fmt::format("{}", fmt::join(unproven, "; "));
+}
+
 std::array<std::pair<std::string_view, const BoundVerdict*>, 5> CellVerdict::named() const {
   return {{{"lower", &lower},
            {"upper", &upper},
@@ -129,6 +141,7 @@ std::vector<CellVerdict> judge_cells(const Evidence& evidence, double alpha) {
     }
     const Band band(cell, tally, bounds, thresholds.at(freedom), alpha);
     verdict.position = position_between(bounds, band.f().mean);
+    verdict.has_few_outbreaks = rests_on_few_outbreaks(cell, band.f());
     verdict.lower = verdict.lower_matched = band.against(bounds.f_lower, Side::lower);
     verdict.upper = verdict.upper_matched = band.against(bounds.f_upper, Side::upper);
     if (verdict.has_proven_lower) verdict.lower_proven = band.against(bounds.f_pair, Side::lower);

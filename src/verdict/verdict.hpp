@@ -65,12 +65,15 @@ struct CellVerdict {
   /// Whether the theorems apply. The proven upper bound is the matched one.
   bool has_proven_lower = false;
   bool has_proven_upper = false;
+  std::vector<std::string> unproven;  ///< why one of them does not
+  bool has_few_outbreaks = false;     ///< see `rests_on_few_outbreaks`
   /// 0 on the lower bound and 1 on the upper, where they are farthest apart; NaN if they coincide.
   double position = 0;
   std::vector<std::string> out_of_scope;  ///< why the conjecture does not cover the cell
 
   bool in_scope() const { return out_of_scope.empty(); }
   std::string why_out_of_scope() const;
+  std::string why_unproven() const;
   /// Each verdict with its name, as in "lower_matched".
   std::array<std::pair<std::string_view, const BoundVerdict*>, 5> named() const;
   const BoundVerdict& against(Side side) const { return side == Side::lower ? lower : upper; }

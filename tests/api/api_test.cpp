@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
-
 #include <bassir/bassir.hpp>
+
 #include <cmath>
 #include <thread>
 #include <utility>
@@ -38,7 +38,8 @@ TEST(Api, GivesTheSameBitsOnAnyThreadsAndEachNetworkItsOwn) {
        {Network::ring(100), Network::lattice(101, 2), Network::lattice(100, 2, false),
         Network::complete(100), Network::small_world(100), Network::scale_free(100, 2),
         Network::erdos_renyi(100, 4), Network::random_regular(100, 4), Network::comb(100),
-        Network::star(100), Network::spider(101)}) {
+        Network::star(100), Network::spider(101), Network::watts_strogatz(100),
+        Network::power_law(100, 2.5), Network::random_geometric(100, 5)}) {
     EXPECT_EQ(network.size(), 100);
     Simulation simulation = paper(50);
     simulation.threads = 1;
@@ -121,6 +122,32 @@ TEST(Api, RefusesWhatItCannotTake) {
   EXPECT_THROW(simulate(ring, {.times = {2, 1}, .replicas = 1}), InputError);
   EXPECT_THROW(simulate(ring, {.heterogeneity = {1.5}, .times = {1}, .replicas = 1}), InputError);
   EXPECT_THROW(exact_curve(Limit::two_sided, {0.01, 0.1, 0.1, 0.1}, {1}), InputError);
+}
+
+TEST(Api, TakesInitialAdoptersAndGivesSingleNodes) {
+  const Network line = Network::from_links(3, {{0, 1, 2}, {1, 2, 2}}, true);
+  const Simulation epidemic = {.rates = {0, 1, 1}, .times = {100}, .replicas = 20'000};
+  const SimulationOptions options = {.influence = Influence::count, .node_times = {0, 100}};
+  const auto found = simulate_datasets(line.with_initial({0}), epidemic, options);
+  const auto& f = std::get<std::vector<double>>(found.at("nodes/f_mean"));
+  const auto& sem = std::get<std::vector<double>>(found.at("nodes/f_sem"));
+  const std::vector<double> exact = {1, 1, 0, 2.0 / 3, 0, 4.0 / 9};
+  for (std::size_t i = 0; i < exact.size(); ++i) EXPECT_NEAR(f.at(i), exact[i], 4 * sem.at(i));
+  EXPECT_EQ(std::get<std::vector<double>>(found.at("nodes/k")), (std::vector{0.0, 2.0, 2.0}));
+  EXPECT_EQ(simulate(line, epidemic,
+                     {.initial = 0.3, .seeding = Seeding::degree, .influence = Influence::count})
+                .f_mean,
+            std::get<std::vector<double>>(found.at("f_mean")));
+  EXPECT_NEAR(exact_curve(Limit::one_sided, {0, 1}, {1}, {}, {.initial = 0.5}).S[0],
+              std::exp(-0.5) / 2, 1e-9);
+
+  EXPECT_THROW(simulate(line, epidemic, options), InputError);
+  EXPECT_THROW(simulate_datasets(Network::scale_free(10), epidemic, options), InputError);
+  EXPECT_THROW(simulate(line.with_initial({0}), epidemic, {.initial = 1}), InputError);
+  EXPECT_THROW(line.with_initial({1, 1}), InputError);
+  for (const double initial : {-1.0, 1.5, 4.0, 1e30, std::nan("")}) {
+    EXPECT_THROW(simulate(line, epidemic, {.initial = initial}), InputError);
+  }
 }
 
 }  // namespace

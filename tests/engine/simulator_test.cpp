@@ -34,6 +34,18 @@ Ensemble stratified(Ensemble ensemble) {
   return ensemble;
 }
 
+/// With a few initial adopters, and single nodes if they have an identity.
+Ensemble wider(Ensemble ensemble, Seeding seeding, Influence influence = Influence::fraction,
+               Coupling coupling = Coupling::independent) {
+  Cell& cell = ensemble.cell;
+  cell.initial = 5;
+  cell.seeding = seeding;
+  cell.influence = influence;
+  cell.coupling = coupling;
+  if (!cell.network_redrawn) cell.node_times = {0, 7, 100};
+  return ensemble;
+}
+
 /// Every engine, generator and distribution of rates.
 std::vector<Ensemble> variety() {
   using enum Distribution;
@@ -62,6 +74,22 @@ std::vector<Ensemble> variety() {
       stratified(with_spread(ensemble_on({.type = scale_free, .m = 20}, 300, paper), {0.5, gamma})),
       stratified(
           with_spread(ensemble_on({lattice}, 400, {1e-10, 2, 0.3, 3}, {1e7, 1e8}), {1, lognormal})),
+      wider(ensemble_on({watts_strogatz}, 300, {0, 0.1, 0.1}), Seeding::random, Influence::count),
+      wider(ensemble_on({.type = power_law, .exponent = 2.3}, 300, paper), Seeding::degree),
+      wider(
+          with_spread(ensemble_on({.type = random_geometric, .mean_degree = 60}, 300, paper), {1}),
+          Seeding::random, Influence::fraction, Coupling::opposed),
+      wider(stratified(with_spread(ensemble_on({lattice}, 2500, paper), {1, gamma})),
+            Seeding::degree, Influence::fraction, Coupling::alike),
+      wider(stratified(ensemble_on({ring}, 300, {0, 0.3, 0.01, 0.02})), Seeding::random,
+            Influence::count),
+      wider(ensemble_on({complete}, 300, {0, 0.001, 0.1}), Seeding::random, Influence::count),
+      wider(with_spread(ensemble_on({complete}, 300, paper), {1, two_point}), Seeding::degree,
+            Influence::fraction, Coupling::opposed),
+      wider(with_spread(ensemble_on({complete}, 300, {0.01, 3e-4, 0.1}), {1, gamma}),
+            Seeding::random, Influence::count, Coupling::alike),
+      wider(ensemble_on({complete}, 5000, {0.01, 0.1, 1e-5, 0.2}), Seeding::random),
+      wider(ensemble_on({lattice}, 400, {0, 2, 0.3, 3}, {1, 1e8}), Seeding::random),
   };
 }
 
@@ -126,10 +154,13 @@ TEST(Simulator, GivesCellsThatRunTogetherTheirOwnBits) {
 TEST(Simulator, KeepsTheNumbersOfEachStreamVersion) {
   // Nodes that adopted, and that recovered, by the last time, over 40 replicas of `variety()`.
   const std::vector<std::pair<std::uint64_t, std::uint64_t>> pinned = {
-      {8474, 7913},   {9410, 9037},   {74664, 70125}, {11571, 0},      {7802, 7334}, {8983, 8437},
-      {8415, 7786},   {8635, 7798},   {7619, 5677},   {13616, 12942},  {9549, 9070}, {10048, 9943},
-      {10279, 10170}, {3360, 3360},   {600000, 0},    {199429, 79813}, {5038, 5038}, {8346, 7749},
-      {9417, 8956},   {74948, 70402}, {9345, 8764},   {3113, 3113}};
+      {8474, 7913},    {9410, 9037},  {74664, 70125}, {11571, 0},    {7802, 7334},
+      {8983, 8437},    {8415, 7786},  {8635, 7798},   {7619, 5677},  {13616, 12942},
+      {9549, 9070},    {10048, 9943}, {10279, 10170}, {3360, 3360},  {600000, 0},
+      {199429, 79813}, {5038, 5038},  {8346, 7749},   {9417, 8956},  {74948, 70402},
+      {9345, 8764},    {3113, 3113},  {4270, 4094},   {8950, 8418},  {10310, 8926},
+      {69611, 62397},  {5383, 3028},  {11315, 11232}, {10253, 9341}, {8696, 7839},
+      {199427, 79681}, {4543, 4543}};
   std::vector<std::pair<std::uint64_t, std::uint64_t>> found;
   for (Ensemble ensemble : variety()) {
     ensemble.keep = 40;
@@ -140,6 +171,53 @@ TEST(Simulator, KeepsTheNumbersOfEachStreamVersion) {
     }
   }
   EXPECT_EQ(found, pinned);
+}
+
+TEST(Simulator, KeepsTheNumbersOfSingleNodes) {
+  // Each count times its position.
+  const std::vector<std::uint64_t> pinned = {313048085, 2991359,    5695650, 5351411,
+                                             4828404,   1654090397, 4922729};
+  std::vector<std::uint64_t> found;
+  for (const Ensemble& ensemble : variety()) {
+    if (ensemble.cell.node_times.empty()) continue;
+    const Sums counts = simulate(ensemble, 40).node_adopted;
+    std::uint64_t& sum = found.emplace_back();
+    for (std::size_t i = 0; i < counts.size(); ++i)
+      sum += i * static_cast<std::uint64_t>(counts[i]);
+  }
+  EXPECT_EQ(found, pinned);
+}
+
+TEST(Simulator, SharesDrawsAmongAnyInitialAdoptersAndCouplings) {
+  for (const double mean_degree : {4.0, 60.0}) {
+    Ensemble ensemble = with_spread(
+        ensemble_on({.type = erdos_renyi, .mean_degree = mean_degree}, 300, paper), {1});
+    ensemble.keep = 37;
+    std::vector<Ensemble> cells;
+    for (const Coupling coupling : {Coupling::opposed, Coupling::independent, Coupling::alike}) {
+      for (const Seeding seeding : {Seeding::random, Seeding::degree}) {
+        for (const std::uint32_t initial : {30, 3, 0}) {
+          cells.push_back(wider(ensemble, seeding, Influence::fraction, coupling));
+          cells.back().cell.initial = initial;
+        }
+      }
+    }
+    std::vector<Tally> tallies(cells.size());
+    std::vector<Target> targets;
+    for (std::size_t n = 0; n < cells.size(); ++n) targets.push_back({cells[n], tallies[n]});
+    Simulator().run(targets, 0, 37);
+    for (std::size_t n = 0; n < cells.size(); ++n) {
+      EXPECT_EQ(tallies[n], simulate(cells[n], 37)) << cell_key(cells[n].cell);
+      // Fewer initial adopters are among the more, so adoption falls with them in every replica.
+      if (n % 3 == 0) continue;
+      for (const auto& [replica, fewer] : tallies[n].kept) {
+        EXPECT_EQ(fewer.adopted[0], cells[n].cell.initial);
+        EXPECT_TRUE(std::equal(fewer.adopted.begin(), fewer.adopted.end(),
+                               tallies[n - 1].kept.at(replica).adopted.begin(),
+                               std::less_equal<>()));
+      }
+    }
+  }
 }
 
 TEST(Simulator, TalliesAreTheSumsOfTheTrajectories) {

@@ -1,5 +1,9 @@
 bassir_test(exactness SOURCES bounds_test.cpp engines_test.cpp misfit.cpp precision_test.cpp
             range_test.cpp PRIVATE test_support)
+bassir_test(wider_model SOURCES misfit.cpp nodes_test.cpp wider_model_test.cpp PRIVATE test_support)
+if(igraph_FOUND)
+  bassir_test(igraph SOURCES igraph_test.cpp PRIVATE test_support igraph::igraph)
+endif()
 
 add_executable(calibrate calibrate.cpp)
 target_link_libraries(calibrate PRIVATE test_support bassir_schedule)

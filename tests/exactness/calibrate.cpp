@@ -36,7 +36,7 @@ struct Case {
 };
 
 /// Whether `count` of `trials` events of that chance is no rarer than 1e-4, looking upwards. There
-/// are about 220 such checks.
+/// are about 260 such checks.
 bool is_plausibly_few(std::uint64_t count, std::uint64_t trials, double chance) {
   const auto n = static_cast<double>(trials);
   double tail = 0;
@@ -75,6 +75,17 @@ Case stratified(Case test) {
   return test;
 }
 
+/// One initial adopter and no advertising. On the star, a leaf reaches the hub in one replica of
+/// 600, and the hub then half the nodes. On the complete network about a sixth of the outbreaks are
+/// large.
+Ensemble epidemic(Type type) {
+  Ensemble ensemble = type == Type::star
+                          ? make_ensemble({type}, 600, {0, 1, 1}, evenly_spaced(0, 20, 11))
+                          : make_ensemble({type}, 100, {0, 0.12, 0.1}, evenly_spaced(0, 400, 11));
+  ensemble.cell.initial = 1;
+  return ensemble;
+}
+
 std::vector<Case> alarm_cases() {
   const auto ring = [](std::uint32_t M, const Rates& rates, const Numbers& times, double eta = 0) {
     return make_ensemble({Type::ring_one_sided}, M, rates, times, {eta});
@@ -102,6 +113,11 @@ std::vector<Case> alarm_cases() {
     for (const std::uint64_t replicas : {64, 1024})
       cases.push_back(stratified({name, ensemble, replicas}));
   }
+  for (const std::uint64_t replicas : {32, 256, 4096}) {
+    cases.push_back({"epidemic, complete", epidemic(Type::complete), replicas});
+    cases.push_back({"epidemic, star", epidemic(Type::star), replicas});
+  }
+  cases.push_back(stratified({"epidemic, star", epidemic(Type::star), 1024}));
   // With so few clocks, the sum over a block takes only a few values.
   for (const double q : {0.0, 0.1}) {
     const Ensemble pair = make_ensemble({Type::star}, 2, {0.01, q}, evenly_spaced(0, 400, 101));
@@ -111,11 +127,32 @@ std::vector<Case> alarm_cases() {
   return cases;
 }
 
+Numbers epidemic_mean(const Ensemble& ensemble) {
+  const Cell& cell = ensemble.cell;
+  if (ensemble.network.type == Type::complete)
+    return master_equation_of_counts(cell.M, cell.rates, cell.times, 1).f;
+  // The seed is the hub or a leaf, and each link is crossed in time or never.
+  const double M = cell.M, q = cell.rates.q, r = cell.rates.r;
+  const double to_leaf = q + r, to_hub = q / (M - 1) + r;
+  Numbers f;
+  for (const double t : cell.times) {
+    const double hub = (1 - r / to_hub) * -std::expm1(-to_hub * t);
+    const double leaf = q / to_leaf * -std::expm1(-to_leaf * t);
+    const double both = (1 - r / to_hub) * q / to_leaf *
+                        (1 - (to_leaf * std::exp(-to_hub * t) - to_hub * std::exp(-to_leaf * t)) /
+                                 (to_leaf - to_hub));
+    f.push_back((1 + (M - 1) / M * (leaf + hub + (M - 2) * both)) / M);
+  }
+  return f;
+}
+
 /// The cell's true mean in the place of its matched lower bound, so that any verdict is false.
 SharedBounds true_bounds(const Ensemble& ensemble) {
   const Cell& cell = ensemble.cell;
   auto bounds = std::make_shared<Bounds>(*bounds_of({&cell, 1}).front());
-  if (ensemble.network.type == Type::star) {
+  if (cell.initial > 0) {
+    bounds->f_lower = bounds->f_lower_matched = epidemic_mean(ensemble);
+  } else if (ensemble.network.type == Type::star) {
     const Population star(generate(ensemble.network, cell.M, 1, 0), cell.rates);
     bounds->f_lower = bounds->f_lower_matched = message_passing(star, cell.times).f;
   }
@@ -257,6 +294,36 @@ bool check_coverage(const Case& test, std::uint64_t seeds) {
   return passed;
 }
 
+std::vector<Case> epidemic_cases() {
+  const Ensemble complete = epidemic(Type::complete), star = epidemic(Type::star);
+  return {{"epidemic, complete", complete, 16},
+          {"epidemic, complete", complete, 256},
+          {"epidemic, complete", complete, 4096},
+          {"epidemic, complete, until 0.02", complete, 16, 0, 0.02},
+          {"epidemic, star", star, 12'288},
+          stratified({"epidemic, star", star, 12'288}),
+          {"epidemic, star, until 0.001", star, 16, 0, 0.001}};
+}
+
+/// Of f at the last time. Intervals that come with a warning may be too narrow.
+bool check_epidemic(const Case& test, std::uint64_t seeds) {
+  const Cell& cell = test.ensemble.cell;
+  const double truth = epidemic_mean(test.ensemble).back();
+  std::vector<Miss> all, unwarned;
+  for (const Tally& tally : tallies_by_seed(test.ensemble, test.replicas, seeds, test.precision)) {
+    const MeanCurve f = estimate_f(cell, tally);
+    all.push_back(
+        {std::abs(f.mean.back() - truth) / f.sem.back(), degrees_of_freedom(cell, tally)});
+    if (!rests_on_few_outbreaks(cell, f)) unwarned.push_back(all.back());
+  }
+  const bool passed = !is_too_narrow(unwarned) && !is_too_wide(all) && is_too_narrow(all, 0.4);
+  fmt::print("{:<44}{:>9}{:>14}{:>14}{:>16}{}\n", test.name, test.replicas,
+             percent(covered(all, 0.95), seeds), percent(seeds - unwarned.size(), seeds),
+             unwarned.empty() ? "-" : percent(covered(unwarned, 0.95), unwarned.size()),
+             passed ? "" : "  FAILED");
+  return passed;
+}
+
 bool calibrate(std::uint64_t seeds, std::string_view chosen) {
   bool passed = true;
   int checked = 0;
@@ -274,6 +341,9 @@ bool calibrate(std::uint64_t seeds, std::string_view chosen) {
   fmt::print("\n{:<44}{:>9}{:>14}{:>14}{:>16}\n", "Coverage of 95% intervals", "replicas", "f",
              "t_half", "f_shift");
   run(coverage_cases(), check_coverage);
+  fmt::print("\n{:<44}{:>9}{:>14}{:>14}{:>16}\n", "Coverage without advertising", "replicas", "f",
+             "warned", "f, if not");
+  run(epidemic_cases(), check_epidemic);
   return passed && checked > 0;
 }
 

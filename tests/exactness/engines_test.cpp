@@ -146,7 +146,9 @@ TEST(Engines, WithoutWordOfMouthEveryNetworkAdoptsExternally) {
     wrong.f.push_back(1 - std::exp(-0.0204 * t));
   }
   for (int type = 0; type < static_cast<int>(Type::given); ++type) {
-    const NetworkSpec network{.type = static_cast<Type>(type), .mean_degree = 3, .degree = 3};
+    NetworkSpec network{
+        .type = static_cast<Type>(type), .mean_degree = 3, .degree = 3, .exponent = 3};
+    if (network.type == Type::watts_strogatz) network.degree = 4;
     Ensemble ensemble = make_ensemble(network, 900, rates, usual_times());
     SCOPED_TRACE(describe(ensemble.cell));
     const Estimates estimates = estimate(ensemble.cell, simulate(ensemble, 2048));

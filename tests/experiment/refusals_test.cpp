@@ -110,7 +110,7 @@ TEST(Refusals, NameTheOverride) {
       {"network={m: 2}", "missing key 'type'"},
       {"network={type: ring, m: 2}", "unknown key 'm'"},
       {"network={type: lattice-2d, dim: 3}", "unknown key 'dim'"},
-      {"network={type: scale-free, m: [1, 2]}", "list the network once for each"},
+      {"network={type: file, path: [a, b]}", "list the network once for each"},
       {"network={type: scale-free, m: 100}", "x.yaml:5: grid.M: scale-free(m=100) cannot have"},
       {"network={type: small-world, base: star}", "lattice-2d or lattice-3d, found 'star'"},
       {"network=[ring, {type: star, name: ring}]", "two different networks have the label 'ring'"},

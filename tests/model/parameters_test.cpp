@@ -22,7 +22,10 @@ Cell with_another(const Parameter& parameter, Cell cell) {
 // Or two cells would silently be taken for one.
 TEST(Parameters, EachChangesTheIdentityOfACell) {
   Cell cell;
+  cell.M = 10;
+  cell.rates = {0.01, 0.1};
   cell.heterogeneity.eta = 0.5;
+  cell.initial = 2;
   std::set<std::string> keys = {cell_key(cell)};
   for (const auto table : {parameters(), cell_details()}) {
     for (const Parameter& parameter : table) {
@@ -35,6 +38,18 @@ TEST(Parameters, EachChangesTheIdentityOfACell) {
           << parameter.name;
     }
   }
+}
+
+TEST(Parameters, AValueThatCannotMatterStaysOutOfTheIdentity) {
+  Cell plain;
+  plain.rates.p = 0.01;
+  Cell other = plain;
+  other.seeding = Seeding::degree;
+  other.influence = Influence::count;
+  other.heterogeneity.distribution = Distribution::two_point;
+  other.coupling = Coupling::opposed;
+  EXPECT_EQ(cell_key(other), cell_key(plain));
+  EXPECT_FALSE(uses_later_keys(other));
 }
 
 }  // namespace

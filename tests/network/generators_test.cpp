@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 #include <set>
@@ -22,7 +23,9 @@ Graph checked(const NetworkSpec& spec, std::uint32_t asked, std::uint32_t block 
   Graph graph = generate(spec, M, 1, block);
   SCOPED_TRACE(canonical_name(spec) + ", M = " + std::to_string(M));
   EXPECT_EQ(graph.M, M);
-  EXPECT_EQ(graph.edges.size(), listed_edges(spec, M));
+  if (spec.type != power_law && spec.type != random_geometric) {
+    EXPECT_EQ(graph.edges.size(), listed_edges(spec, M));
+  }
   std::set<std::pair<std::uint32_t, std::uint32_t>> distinct;
   std::uint32_t larger = 0;
   for (const auto [from, to] : graph.edges) {
@@ -183,6 +186,118 @@ TEST(Graph, SortingForgetsTheOrderAndKeepsTheWeights) {
   in_strengths(graph, k);
   EXPECT_EQ(k, (std::vector<float>{5, 0, 2, 3}));
   EXPECT_FALSE(is_connected(graph)) << "nobody influences node 1";
+}
+
+/// The share of paths of two edges that a third one closes.
+double clustering(const Graph& graph) {
+  std::vector<std::set<std::uint32_t>> neighbours(graph.M);
+  for (const auto [from, to] : graph.edges) {
+    neighbours[from].insert(to);
+    neighbours[to].insert(from);
+  }
+  double paths = 0, closed = 0;
+  for (const auto& around : neighbours) {
+    for (const std::uint32_t a : around) {
+      paths += static_cast<double>(around.size() - 1);
+      for (const std::uint32_t b : around) closed += neighbours[a].contains(b) ? 1 : 0;
+    }
+  }
+  return closed / paths;
+}
+
+/// Whether so many of M independent nodes fit that chance. Under 1% of seeds fail one of the 40.
+bool fits(double nodes, double M, double chance) {
+  return std::abs(nodes - M * chance) < 4 * std::sqrt(M * chance);
+}
+
+double poisson(double mean, int k) {
+  return k < 0 ? 0 : std::pow(mean, k) * std::exp(-mean) / std::tgamma(k + 1);
+}
+
+// The laws are from A. Barrat and M. Weigt, Eur. Phys. J. B 13, 547 (2000).
+TEST(Generators, WattsStrogatz) {
+  constexpr int M = 20'000;
+  const auto ring_with = [](double rewiring) {
+    return checked({.type = watts_strogatz, .degree = 6, .rewiring = rewiring}, M);
+  };
+  EXPECT_EQ(census(ring_with(0)), (Census{{6, M}}));
+  EXPECT_DOUBLE_EQ(clustering(ring_with(0)), 0.6);
+  EXPECT_LT(clustering(ring_with(1)), 0.001);
+
+  const Graph graph = ring_with(0.2);
+  const auto chance_of = [](int k, double b) {
+    const std::array kept = {b * b * b, 3 * b * b * (1 - b), 3 * b * (1 - b) * (1 - b),
+                             std::pow(1 - b, 3)};
+    double chance = 0;
+    for (int n = 0; n <= 3; ++n) chance += kept.at(n) * poisson(3 * b, k - 3 - n);
+    return chance;
+  };
+  Census degrees = census(graph);
+  EXPECT_EQ(degrees.begin()->first, 3);
+  for (int k = 3; k <= 10; ++k) EXPECT_TRUE(fits(degrees[k], M, chance_of(k, 0.2))) << k;
+  EXPECT_FALSE(fits(degrees[6], M, chance_of(6, 0.24)));
+  // Triangles need three edges that stayed, and the spread of degrees adds paths.
+  EXPECT_NEAR(clustering(graph), 18 * std::pow(0.8, 3) / (30 + 3 * 0.2 * 1.8), 0.01);
+
+  for (const int nodes : {5, 6, 7, 12}) checked({.type = watts_strogatz, .rewiring = 1}, nodes);
+  EXPECT_THROW(simulated_size({.type = watts_strogatz, .degree = 3}, 100), InputError);
+  EXPECT_THROW(simulated_size({watts_strogatz}, 4), InputError);
+}
+
+TEST(Generators, PowerLaw) {
+  constexpr int M = 40'000;
+  const NetworkSpec spec = {.type = power_law, .exponent = 2.7};
+  const Graph graph = checked(spec, M);
+  const auto chance_of = [](int first, int last, double exponent) {
+    double part = 0, total = 0;
+    for (int k = 2; k <= 200; ++k)
+      (k >= first && k <= last ? part : total) += std::pow(k, -exponent);
+    return part / (part + total);
+  };
+  Census degrees = census(graph);
+  const auto nodes_with = [&](int first, int last) {
+    double nodes = 0;
+    for (int k = first; k <= last; ++k) nodes += degrees[k];
+    return nodes;
+  };
+  EXPECT_LE(degrees.rbegin()->first, 200);
+  for (int first = 2; first < 200; first = first * 3 / 2) {
+    const int last = first * 3 / 2 - 1;
+    EXPECT_TRUE(fits(nodes_with(first, last), M, chance_of(first, last, 2.7))) << first;
+  }
+  EXPECT_FALSE(fits(nodes_with(10, 200), M, chance_of(10, 200, 2.6)));
+  EXPECT_LT(nodes_with(0, 1), 10);  // which lost a loop or a repeat
+  EXPECT_NEAR(static_cast<double>(graph.edges.size()) / static_cast<double>(listed_edges(spec, M)),
+              1, 0.03);
+  EXPECT_LT(clustering(graph), 0.002);
+
+  const Census narrow =
+      census(checked({.type = power_law, .exponent = 0, .min_degree = 3, .max_degree = 3}, 1001));
+  EXPECT_EQ(narrow.rbegin()->first, 3);
+  EXPECT_GT(narrow.at(3), 980);
+  EXPECT_THROW(simulated_size({.type = power_law, .exponent = 2, .min_degree = 11}, 100),
+               InputError);
+  EXPECT_THROW(simulated_size({.type = power_law, .exponent = 2, .max_degree = 100}, 100),
+               InputError);
+}
+
+TEST(Generators, RandomGeometric) {
+  constexpr int M = 20'000;
+  const Graph graph = checked({.type = random_geometric, .mean_degree = 8}, M);
+  Census degrees = census(graph);
+  // Neighbours have much the same degree, so they count as fewer independent nodes.
+  for (int k = 2; k <= 15; ++k) EXPECT_TRUE(fits(degrees[k] / 4.0, M / 4.0, poisson(8, k))) << k;
+  EXPECT_NEAR(2.0 * static_cast<double>(graph.edges.size()) / M, 8, 4 * std::sqrt(16.0 / M));
+  // 1 - 3 sqrt(3) / (4 pi): J. Dall and M. Christensen, Phys. Rev. E 66, 016121 (2002).
+  EXPECT_NEAR(clustering(graph), 0.5865, 0.005);
+
+  // Radii at which the boxes are few, or are one.
+  for (const double mean_degree : {0.0, 30.0, 100.0, 150.0, 313.0}) {
+    const Graph dense = checked({.type = random_geometric, .mean_degree = mean_degree}, 400);
+    EXPECT_NEAR(static_cast<double>(dense.edges.size()), 200 * mean_degree,
+                4 * std::sqrt(200 * mean_degree));
+  }
+  EXPECT_THROW(simulated_size({.type = random_geometric, .mean_degree = 314}, 400), InputError);
 }
 
 }  // namespace

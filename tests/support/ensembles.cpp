@@ -21,7 +21,8 @@ Ensemble make_ensemble(const NetworkSpec& network, std::uint32_t M, const Rates&
 NetworkSpec given_network(Graph graph, NodeRates rates) {
   sort_edges(graph);
   NetworkSpec spec{NetworkType::given};
-  spec.given = std::make_shared<GivenNetwork>(GivenNetwork{std::move(graph), std::move(rates), ""});
+  spec.given =
+      std::make_shared<GivenNetwork>(make_given_network(std::move(graph), std::move(rates)));
   return spec;
 }
 

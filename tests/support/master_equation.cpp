@@ -6,7 +6,7 @@
 namespace bassir::support {
 namespace {
 
-/// A Markov chain that starts in state 0.
+/// A Markov chain with its chances over time.
 class Chain {
  public:
   struct Jump {
@@ -15,8 +15,8 @@ class Chain {
   };
 
   /// Adds the next state, with its fractions of the nodes and its jumps.
-  void add_state(double f, double I, const std::vector<Jump>& jumps) {
-    chances_.push_back(chances_.empty() ? 1 : 0);
+  void add_state(double f, double I, const std::vector<Jump>& jumps, double chance) {
+    chances_.push_back(chance);
     f_.push_back(f);
     I_.push_back(I);
     double total = 0;
@@ -27,12 +27,15 @@ class Chain {
     fastest_ = std::max(fastest_, total);
   }
 
-  Exact solve(std::span<const double> times) {
+  /// Calls `look` with the chances of the states at each time.
+  template <class Look>
+  Exact solve(std::span<const double> times, const Look& look) {
     Exact exact;
     double now = 0;
     for (const double t : times) {
       advance(t - now);
       now = t;
+      look(chances_);
       exact.f.push_back(moment(f_, 0, 1));
       exact.I.push_back(moment(I_, 0, 1));
       exact.f_variance.push_back(moment(f_, exact.f.back(), 2));
@@ -96,20 +99,39 @@ Exact master_equation(const Population& population, std::span<const double> time
     std::vector<std::array<double, 3>> around(M);
     for (const auto& [from, to, share] : population.arcs) around[to][status(from)] += share;
     std::array<double, 3> fractions{};
+    std::uint32_t contagious_nodes = 0;
+    bool can_be_start = true;
     std::vector<Chain::Jump> jumps;
     for (std::size_t j = 0; j < M; ++j) {
       const auto& [p, q, r, r_nl] = population.nodes[j];
       const std::array rates{p + q * around[j][contagious], r + r_nl * around[j][recovered], 0.0};
       jumps.push_back({state, state + places[j], rates[status(j)]});
+      contagious_nodes |= status(j) == contagious ? 1U << j : 0;
+      can_be_start = can_be_start && status(j) != recovered;
       if (node.value_or(j) == j) fractions[status(j)] += node ? 1 : 1 / static_cast<double>(M);
     }
-    chain.add_state(fractions[contagious] + fractions[recovered], fractions[contagious], jumps);
+    const auto& starts = population.starts;
+    const auto ways = can_be_start ? std::count(starts.begin(), starts.end(), contagious_nodes) : 0;
+    chain.add_state(fractions[contagious] + fractions[recovered], fractions[contagious], jumps,
+                    static_cast<double>(ways) / static_cast<double>(starts.size()));
   }
-  return chain.solve(times);
+  std::vector<double> by_node(M * times.size());
+  std::size_t time = 0;
+  Exact exact = chain.solve(times, [&](const std::vector<double>& chances) {
+    for (std::size_t state = 0; state < chances.size(); ++state) {
+      for (std::size_t j = 0; j < M; ++j) {
+        if (state / places[j] % 3 != susceptible)
+          by_node[j * times.size() + time] += chances[state];
+      }
+    }
+    ++time;
+  });
+  exact.nodes = by_node;
+  return exact;
 }
 
-Exact master_equation_of_counts(std::uint32_t M, const Rates& rates,
-                                std::span<const double> times) {
+Exact master_equation_of_counts(std::uint32_t M, const Rates& rates, std::span<const double> times,
+                                std::uint32_t initial) {
   const double k = M - 1;
   Chain chain;
   std::size_t state = 0;
@@ -118,10 +140,11 @@ Exact master_equation_of_counts(std::uint32_t M, const Rates& rates,
       const double I = adopted - R;
       chain.add_state(static_cast<double>(adopted) / M, I / M,
                       {{state, state + adopted + 1, (M - adopted) * (rates.p + rates.q * I / k)},
-                       {state, state + 1, I * (rates.r + rates.r_nl * R / k)}});
+                       {state, state + 1, I * (rates.r + rates.r_nl * R / k)}},
+                      adopted == initial && R == 0 ? 1 : 0);
     }
   }
-  return chain.solve(times);
+  return chain.solve(times, [](const std::vector<double>&) {});
 }
 
 }  // namespace bassir::support

@@ -2,7 +2,8 @@
 
 namespace bassir::support {
 
-Population::Population(const Graph& graph, const Rates& rates, const NodeRates& own)
+Population::Population(const Graph& graph, const Rates& rates, const NodeRates& own,
+                       Influence influence)
     : nodes(graph.M, rates) {
   for (std::size_t j = 0; j < own.p.size(); ++j) nodes[j].p = own.p[j];
   for (std::size_t j = 0; j < own.q.size(); ++j) nodes[j].q = own.q[j];
@@ -13,6 +14,7 @@ Population::Population(const Graph& graph, const Rates& rates, const NodeRates& 
     arcs.push_back({from, to, weight});
     if (!graph.directed) arcs.push_back({to, from, weight});
   }
+  if (influence == Influence::count) return;
   std::vector<double> k(graph.M);
   for (const Arc& arc : arcs) k[arc.to] += arc.share;
   for (Arc& arc : arcs) arc.share /= k[arc.to];

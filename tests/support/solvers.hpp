@@ -19,10 +19,14 @@ struct Population {
   };
 
   /// A column of `own` that is not empty replaces that rate.
-  Population(const Graph& graph, const Rates& rates, const NodeRates& own = {});
+  Population(const Graph& graph, const Rates& rates, const NodeRates& own = {},
+             Influence influence = Influence::fraction);
 
   std::vector<Rates> nodes;
   std::vector<Arc> arcs;
+  /// Sets of initial adopters, each as likely, with a bit for each node. Only the master equation
+  /// knows them.
+  std::vector<std::uint32_t> starts = {0};
 };
 
 /// Exact means at each time, with the central moments of f where the solver knows them.
@@ -30,6 +34,7 @@ struct Exact {
   std::vector<double> f, I;
   std::vector<double> f_variance = {};
   std::vector<double> f_fourth_moment = {};
+  std::vector<double> nodes = {};  ///< each one's f, as [node][time]
 };
 
 /// Over all 3^M states, so for about ten nodes at most. Counts all nodes, or the one that is named.
@@ -37,7 +42,8 @@ Exact master_equation(const Population& population, std::span<const double> time
                       std::optional<std::size_t> node = {});
 
 /// The same on a complete network with equal rates, where only the counts matter.
-Exact master_equation_of_counts(std::uint32_t M, const Rates& rates, std::span<const double> times);
+Exact master_equation_of_counts(std::uint32_t M, const Rates& rates, std::span<const double> times,
+                                std::uint32_t initial = 0);
 
 /// Exact where the graph, taken as undirected, is a tree, and r_nl = 0.
 Exact message_passing(const Population& population, std::span<const double> times);

@@ -3,6 +3,7 @@
 import json
 import shutil
 
+import h5py
 import pytest
 
 from harness import BINARY, ROOT, bits, contents
@@ -10,7 +11,8 @@ from harness import BINARY, ROOT, bits, contents
 FINISHED, HALF_DONE = "format-1-finished.h5", "format-1-half-done.h5"
 APART = "format-1-apart.h5"
 # The exact curves are left out, since their last digits depend on the C library.
-SIMULATED = ("sums/", "kept/", "done/", "f_mean", "f_sem", "f_std", "f_shift", "I_", "R_")
+SIMULATED = ("sums/", "kept/", "done/", "f_mean", "f_sem", "f_std", "f_shift", "I_", "R_",
+             "nodes/")
 
 
 @pytest.fixture
@@ -70,10 +72,22 @@ def test_the_seed_still_gives_the_same_numbers(old):
     assert_same_numbers(old.folder / "format-1.h5")
 
 
-def test_stratified_shards_of_format_2_still_merge_and_extend(old):
-    old("merge", "format-2-shard-0.h5", "format-2-shard-1.h5", "-o", "merged.h5")
-    old("run", "format-2.yaml")
-    assert_same_numbers(old.folder / "merged.h5", old.folder / "format-2.h5")
-    for name in ("format-2-shard-1.h5", "fresh.h5"):
-        old("run", "format-2.yaml", "--shard", "1/2", "--set", "replicas=300", "-o", name)
-    assert_same_numbers(old.folder / "format-2-shard-1.h5", old.folder / "fresh.h5")
+@pytest.mark.parametrize("stem", ["format-2", "format-3"])
+def test_shards_of_later_formats_still_merge_and_extend(old, stem):
+    old("merge", f"{stem}-shard-0.h5", f"{stem}-shard-1.h5", "-o", "merged.h5")
+    old("run", f"{stem}.yaml")
+    assert_same_numbers(old.folder / "merged.h5", old.folder / f"{stem}.h5")
+    for name in (f"{stem}-shard-1.h5", "fresh.h5"):
+        old("run", f"{stem}.yaml", "--shard", "1/2", "--set", "replicas=300", "-o", name)
+    assert_same_numbers(old.folder / f"{stem}-shard-1.h5", old.folder / "fresh.h5")
+
+
+@pytest.mark.parametrize("override, version", [
+    ("initial=1", 3), ("influence=count", 3), ("coupling=alike", 3), ("node_times=1", 3),
+    ("distribution=[uniform, gamma]", 3), ("sampling=stratified", 2), ("initial=0", 1),
+    ("seeding=degree", 1), ("heterogeneity=gamma", 1)])
+def test_release_1_0_reads_format_1_and_so_gets_no_later_key(bassir, override, version):
+    path = bassir.run("replicas: 2\ngrid: {network: ring, M: 9, p: 1, q: 1, eta: [0, 1]}",
+                      "--set", override)
+    with h5py.File(path) as file:
+        assert file.attrs["format_version"] == version

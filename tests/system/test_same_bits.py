@@ -17,6 +17,20 @@ grid:
 """
 STRATIFIED = GRID.replace("small-world", "{type: scale-free, m: 20}") + "sampling: stratified\n"
 PRECISION = GRID.replace("1003", "100") + "precision: {f_sem: 0.003, max_replicas: 1000}\n"
+WIDER = """
+replicas: 203
+sampling: stratified
+resample: {network: false}
+time: {end: 80, points: 9}
+node_times: [10, 45]
+grid:
+  - {network: [lattice-2d, watts-strogatz, {type: power-law, exponent: 2}, complete,
+               {type: random-geometric, mean_degree: 40}], M: [64, 144],
+     p: [0, 0.01], q: 0.1, r: 0.1, eta: 0.5, initial: 3, seeding: [random, degree],
+     influence: [fraction, count], distribution: [uniform, two-point], coupling: [alike, opposed]}
+  - {network: {type: file, path: edges.txt, weighted: true}, p: 0, q: 0.1, r: 0.1, r_nl: 0.04,
+     initial: 10%, influence: count}
+"""
 
 
 @pytest.fixture(scope="module")
@@ -66,6 +80,17 @@ def test_stratified_sampling_on_any_layout_and_when_extended(program, plain):
     assert_same_bits(other, path)
 
 
+def test_the_later_keys_on_any_layout_and_when_extended(program):
+    path = program.run(WIDER, "--threads", 1, name="wider")
+    other = program.run(WIDER.replace("203", "77"), env={"BASSIR_SIMD": "scalar"}, name="wider-77")
+    program.run(WIDER, "--threads", 3, ranks=2, name="wider-77")
+    assert_same_bits(other, path)
+    for changed in ("node_times: [10]", ""):
+        experiment = program.write("wider-77.yaml", WIDER.replace("node_times: [10, 45]", changed))
+        assert "`node_times` differs" in program("run", experiment, code=2).stderr
+    assert_same_bits(other, path)
+
+
 def test_a_cell_alone_or_in_a_grid(program, plain):
     cell = "grid: {network: scale-free, M: 144, p: 0.01, q: 0.1, r: 0.1, eta: 0.5}"
     alone, grid = contents(program.run(GRID.split("grid")[0] + cell, name="cell")), contents(plain)
@@ -82,8 +107,8 @@ def test_a_file_extended_by_replicas_and_by_cells(program, plain):
     assert_same_bits(path, plain)
 
 
-@pytest.mark.parametrize("experiment", [GRID, PRECISION, STRATIFIED],
-                         ids=["replicas", "precision", "stratified"])
+@pytest.mark.parametrize("experiment", [GRID, PRECISION, STRATIFIED, WIDER],
+                         ids=["replicas", "precision", "stratified", "wider"])
 def test_seven_shards_merged_out_of_order(program, experiment):
     whole = program.run(experiment, "--overwrite", name="whole")
     shards = [program.run(experiment, "--shard", f"{i}/7", "--overwrite", name=f"shard{i}",

@@ -38,13 +38,14 @@ void keep_largest(const Input& input, const std::vector<std::uint32_t>& componen
   if (!graph.weights.empty()) graph.weights.resize(kept);
 }
 
-// Only the ratios of weights enter the model, so equal ones are the unweighted network.
-std::string_view drop_equal_weights(const Input& input, Graph& graph) {
+// By fraction only the ratios of weights matter, so equal ones are the unweighted network.
+std::string_view drop_equal_weights(const Input& input, Canonical& network) {
   if (!input.options.weighted) return "unweighted";
-  std::vector<float>& weights = graph.weights;
+  std::vector<float>& weights = network.graph.weights;
   if (std::adjacent_find(weights.begin(), weights.end(), std::not_equal_to()) != weights.end()) {
     return "weighted";
   }
+  if (!weights.empty()) network.weight = weights.front();
   weights.clear();
   return "unweighted (all weights are equal)";
 }
@@ -89,7 +90,7 @@ Canonical make_canonical(const Input& input, Listing& listing) {
   }
   if (graph.edges.empty()) input.warn(0, "the network has no edges");
 
-  const std::string_view weights = drop_equal_weights(input, graph);
+  const std::string_view weights = drop_equal_weights(input, network);
   network.summary = fmt::format("{}, {}{} ({}), {}; {}; {}; {} that nobody influences", size,
                                 graph.directed ? "directed" : "undirected",
                                 graph.directed && input.options.reverse ? " and reversed" : "",

@@ -12,6 +12,7 @@ namespace bassir {
 struct Canonical {
   Graph graph;
   std::vector<std::uint32_t> labels;  ///< for each node, its place in the listing's labels
+  float weight = 1;                   ///< of every edge, where the graph has no weights
   std::string summary;
 };
 

@@ -7,13 +7,17 @@
 #include "netfile/input/limits.hpp"
 #include "netfile/table/column_names.hpp"
 #include "netfile/table/table.hpp"
+#include "text/number.hpp"
 
 namespace bassir {
 namespace {
 
-constexpr std::array<std::string_view, 3> rate_names = {"p", "q", "r"};
+constexpr std::array<std::string_view, 4> rate_names = {"p", "q", "r", "initial"};
+constexpr std::size_t initial_column = 3;
 
-bool names_a_rate(const Row& row) { return find_column(row.fields, {"p", "q", "r"}).has_value(); }
+bool names_a_rate(const Row& row) {
+  return find_column(row.fields, {"p", "q", "r", "initial"}).has_value();
+}
 
 bool names_node_and_rate(const Row& row) {
   return names_a_rate(row) && find_column(row.fields, {"node"});
@@ -41,10 +45,16 @@ class RatesReader {
     RatesTable table;
     table.summary = fmt::format("rates table ({}): {}", describe(table_.dialect),
                                 counted(nodes.size(), "node"));
-    const std::array targets = {&table.rates.p, &table.rates.q, &table.rates.r};
+    const std::array targets = {&table.rates.p, &table.rates.q, &table.rates.r,
+                                &table.rates.initial};
     for (std::size_t k = 0; k < targets.size(); ++k) {
       if (!columns_[k]) continue;
       for (const std::uint32_t label : nodes) targets[k]->push_back(values_[k][label]);
+      if (k == initial_column) {
+        table.summary += ", " + counted(std::count(targets[k]->begin(), targets[k]->end(), 1.0F),
+                                        "initial adopter");
+        continue;
+      }
       const auto [least, most] = std::minmax_element(targets[k]->begin(), targets[k]->end());
       table.summary += fmt::format(", {} from {} to {}", rate_names[k], *least, *most);
     }
@@ -68,7 +78,8 @@ class RatesReader {
       }
       if (!table_.comments.empty() && test(table_.comments.back())) return table_.comments.back();
     }
-    input_.fail(top[0].line, "expected a header with `node` and any of `p`, `q` and `r`, not {}",
+    input_.fail(top[0].line,
+                "expected a header with `node` and any of `p`, `q`, `r` and `initial`, not {}",
                 in_quotes(top[0].text));
   }
 
@@ -107,7 +118,7 @@ class RatesReader {
       }
     }
     for (std::size_t i = 0; i < std::min<std::size_t>(unused.size(), 10); ++i) {
-      input_.warn(header.line, "the column {} is not used; only node, p, q and r are",
+      input_.warn(header.line, "the column {} is not used; only node, p, q, r and initial are",
                   in_quotes(unused[i]));
     }
   }
@@ -137,6 +148,17 @@ class RatesReader {
     return did_you_mean(id, choices);
   }
 
+  /// As spreadsheets, R and pandas write one.
+  float read_flag(std::string_view text, std::uint64_t line) const {
+    std::string word = lower_case(text);
+    std::replace(word.begin(), word.end(), ',', '.');
+    const std::optional<double> number = parse_real(word);
+    if (word == "true" || number == 1.0) return 1;
+    if (word == "false" || number == 0.0) return 0;
+    input_.fail(line, "initial: expected 1 for an initial adopter or else 0, not {}",
+                in_quotes(text));
+  }
+
   void read_row(const Row& row) {
     check_quotes(input_, row);
     if (row.size() > width_) {
@@ -157,7 +179,10 @@ class RatesReader {
     lines_[*j] = row.line;
     for (std::size_t k = 0; k < rate_names.size(); ++k) {
       if (const auto column = columns_[k]) {
-        values_[k][*j] = static_cast<float>(amounts_.read(row[*column], row.line, rate_names[k]));
+        values_[k][*j] =
+            k == initial_column
+                ? read_flag(row[*column], row.line)
+                : static_cast<float>(amounts_.read(row[*column], row.line, rate_names[k]));
       }
     }
   }
@@ -179,8 +204,8 @@ class RatesReader {
   std::vector<std::uint64_t> lines_;  // of each label's row; 0 if it has none
   std::size_t width_ = 0;
   std::size_t node_column_ = 0;
-  std::array<std::optional<std::size_t>, 3> columns_;
-  std::array<std::vector<float>, 3> values_;
+  std::array<std::optional<std::size_t>, rate_names.size()> columns_;
+  std::array<std::vector<float>, rate_names.size()> values_;
 };
 
 }  // namespace

@@ -15,7 +15,8 @@ from .result import Array, Result
 
 BANDS = "Bands are 95% confidence intervals, time by time."
 BARS = "Bars are 95% confidence intervals."
-SAME_BOUNDS = ("network", "eta", "M", "r_nl")  # cells that differ in these can share a panel
+# Cells that differ in these can share a panel.
+SAME_BOUNDS = ("network", "seeding", "coupling", "eta", "distribution", "M", "r_nl", "influence")
 
 
 def _number(value: float, _: Any = None) -> str:
@@ -52,13 +53,17 @@ def curves(grid: Grid) -> Chart:
     result = grid.result
 
     def draw(axes: Any, lines: list[Line]) -> dict[str, Any]:
-        first = lines[0].cells[0]
-        t = result["t"][first]
+        cells = [line.cells[0] for line in lines]
+        t = result["t"][cells[0]]
         entries = {line.label: draw_estimate(axes, result, line.cells[0], line.style)
                    for line in lines}
-        entries.update(draw_bounds(axes, t, result["f_lower"][first], result["f_upper"][first]))
-        entries.update(draw_proven(axes, result, [line.cells[0] for line in lines]))
-        entries["external only"] = axes.plot(t, result["f_external"][first], **style.GUIDE)[0]
+        # One number of initial adopters is another fraction at each size.
+        starts = {result["f_external"][cell].tobytes(): cell for cell in cells}.values()
+        for cell in starts:
+            entries.update(draw_bounds(axes, t, result["f_lower"][cell], result["f_upper"][cell]))
+        entries.update(draw_proven(axes, result, cells))
+        for cell in starts:
+            entries["external only"] = axes.plot(t, result["f_external"][cell], **style.GUIDE)[0]
         axes.margins(x=0, y=0.02)
         return entries
 
@@ -167,6 +172,27 @@ def half_life(grid: Grid) -> Chart:
                  r"$T_{1/2} \,/\, (\ln 2 / p)$", BARS, along="r")
 
 
+def outbreak(grid: Grid) -> Chart:
+    """Without advertising, how far the initial adopters have got by the last time."""
+    result = grid.result
+    usable = (result["p"] == 0) & (result["r"] > 0) & (result["f_mean"][:, -1] > 0)
+    grid = Grid(result, (cell for cell in grid.cells if usable[cell]))
+    along = grid.first_varied(("q", "r"))
+
+    def draw(axes: Any, lines: list[Line]) -> dict[str, Any]:
+        entries = {}
+        for line in lines:
+            cells = sorted(line.cells, key=lambda cell: result["q"][cell] / result["r"][cell])
+            errors = np.array([result.interval("f_sem", cell)[-1] for cell in cells])
+            entries[line.label] = style.bars(axes, result["q"][cells] / result["r"][cells],
+                                             result["f_mean"][cells, -1], errors, line.style)
+        return entries
+
+    return Chart(grid if along in grid.varied else Grid(result, []),
+                 grid.first_varied(SAME_BOUNDS), draw, "$q/r$", "$f$ at the last time", BARS,
+                 along=along)
+
+
 def _shifted(grid: Grid) -> Grid:
     result = grid.result
     usable = (result["eta"] > 0) & np.isfinite(result["f_shift"][:, 0])
@@ -186,7 +212,8 @@ def eta_shift(grid: Grid) -> Chart:
                 for line in lines}
 
     shifted = _shifted(grid)
-    return Chart(shifted, shifted.first_varied(("eta", "network")), draw, "$t$",
+    series = shifted.first_varied(("eta", "coupling", "distribution", "network"))
+    return Chart(shifted, series, draw, "$t$",
                  r"$f(\eta) - f(0)$", f"The paired effect of heterogeneity. {BANDS}")
 
 
@@ -207,6 +234,6 @@ def eta_scaling(grid: Grid) -> Chart:
 
     shifted = _shifted(grid)
     return Chart(shifted if "eta" in shifted.varied else Grid(result, []),
-                 shifted.first_varied(("network", "r", "M")), draw, r"$\eta^2$",
-                 r"$f(\eta) - f(0)$ at its peak",
+                 shifted.first_varied(("network", "coupling", "distribution", "r", "M")), draw,
+                 r"$\eta^2$", r"$f(\eta) - f(0)$ at its peak",
                  f"A straight line means an effect that is quadratic in η. {BARS}", along="eta")

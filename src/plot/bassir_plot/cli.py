@@ -9,7 +9,7 @@ from typing import Iterator
 
 import matplotlib.style
 
-from . import charts, style
+from . import charts, nodes, style
 from .grid import Grid
 from .pages import PANELS_PER_SHEET, sheets
 from .paper.claims import claims
@@ -71,13 +71,18 @@ def _figures(options: argparse.Namespace) -> Iterator[tuple[str, Sheet]]:
     if result.caveat:
         print(f"bassir-plot: warning: {options.result}: {result.caveat}", file=sys.stderr)
     yield "verdicts", verdict_map(grid)
-    for name, chart in {"curves": charts.curves(grid),
-                        "distance-lower": charts.distance(grid, "lower"),
-                        "distance-upper": charts.distance(grid, "upper"),
-                        "half-life": charts.half_life(grid),
-                        "eta-shift": charts.eta_shift(grid),
-                        "eta-scaling": charts.eta_scaling(grid)}.items():
-        for page, sheet in enumerate(sheets(chart, options.max_panels), start=1):
+    drawn = {"curves": charts.curves(grid),
+             "distance-lower": charts.distance(grid, "lower"),
+             "distance-upper": charts.distance(grid, "upper"),
+             "half-life": charts.half_life(grid),
+             "outbreak": charts.outbreak(grid),
+             "eta-shift": charts.eta_shift(grid),
+             "eta-scaling": charts.eta_scaling(grid)}
+    for name, pages in {**{name: sheets(chart, options.max_panels) for name, chart in drawn.items()},
+                        "nodes-degree": nodes.by_degree(grid, options.max_panels),
+                        "nodes-line": nodes.along_line(grid, options.max_panels),
+                        "nodes-map": nodes.on_lattice(grid, options.max_panels)}.items():
+        for page, sheet in enumerate(pages, start=1):
             yield name if page == 1 else f"{name}-{page}", sheet
 
 

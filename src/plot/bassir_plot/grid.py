@@ -62,7 +62,7 @@ class Grid:
         values = sorted(set(self.result[name][cells].tolist()))
         if self.result.is_text(name):
             return str(values[0])
-        if name == "M":
+        if name in ("M", "initial"):
             return "–".join(f"{M:,}" for M in sorted({values[0], values[-1]}))
         return f"{values[0]:.4g}"
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Callable, Iterator
+from typing import Any, Callable, Iterator, TypeVar
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from .grid import Grid, Panel
 from .sheet import Sheet
 
 PANELS_PER_SHEET = 12
+
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -33,33 +35,42 @@ class Chart:
     along: str = ""  # the parameter on the x axis, if that is not time
 
 
+def titled_sheet(titles: list[str], columns: int = 0) -> Sheet:
+    longest = max(map(len, titles))
+    sheet = Sheet(len(titles), columns, gap=(0.62, 0.55 + 0.13 * min(longest // 28, 3)))
+    for index, title in enumerate(titles):
+        sheet.title(index, title)
+    return sheet
+
+
 def _sheet(chart: Chart, panels: list[Panel], note: str) -> Sheet:
     grid = chart.grid
     groups = grid.groups([chart.series])
     rank = {grid.key(cells[0], [chart.series])[0]: i for i, cells in enumerate(groups)}
     labels = [grid.describe([chart.series], cells) for cells in groups]
-    longest = max(len(panel.title) for panel in panels)
     in_pairs = 2 < len(panels) <= 8 and "r" != chart.along and len(grid.values("r")) == 2
-    sheet = Sheet(len(panels), columns=2 if in_pairs else 0,
-                  gap=(0.62, 0.55 + 0.13 * min(longest // 28, 3)))
+    sheet = titled_sheet([panel.title for panel in panels], columns=2 if in_pairs else 0)
     entries = {}
     for index, panel in enumerate(panels):
         lines = [Line(labels[rank[value]], rank[value], cells)
                  for value, cells in panel.series.items()]
         entries.update(chart.draw(sheet.axes[index], lines))
-        sheet.title(index, panel.title)
     sheet.legend = {**{label: entries[label] for label in labels if label in entries}, **entries}
     sheet.label(chart.x_label, chart.y_label)
     sheet.caption = " ".join(filter(None, [chart.caption, grid.caption(), note]))
     return sheet
 
 
-def sheets(chart: Chart, max_panels: int) -> Iterator[Sheet]:
-    """Beyond `max_panels`, takes panels evenly from the whole grid, and says so."""
-    panels = chart.grid.panels(chart.series, chart.along)
+def paged(panels: list[Item], max_panels: int) -> Iterator[tuple[list[Item], str]]:
+    """Beyond `max_panels`, takes panels evenly from all, with a note that says so."""
     note = ""
     if len(panels) > max_panels:
         note = f"Shows {max_panels} of {len(panels)} panels; see --select and --max-panels."
         panels = [panels[round(i)] for i in np.linspace(0, len(panels) - 1, max_panels)]
     for first in range(0, len(panels), PANELS_PER_SHEET):
-        yield _sheet(chart, panels[first:first + PANELS_PER_SHEET], note)
+        yield panels[first:first + PANELS_PER_SHEET], note
+
+
+def sheets(chart: Chart, max_panels: int) -> Iterator[Sheet]:
+    for panels, note in paged(chart.grid.panels(chart.series, chart.along), max_panels):
+        yield _sheet(chart, panels, note)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 Array = NDArray[Any]
 
@@ -23,7 +23,7 @@ class InputError(Exception):
 
 @dataclass(frozen=True)
 class Result:
-    """The datasets of a file by name; each has the cell as its first axis."""
+    """The datasets of a file by name; those of single nodes are named as in nodes/k."""
 
     datasets: dict[str, Array]
     parameters: list[str]  # the keys of the grid, in its order
@@ -102,6 +102,9 @@ def _read(file: Any) -> Result:
                   and name not in ("cell", "sample", "t")]
     datasets["batches"] = np.count_nonzero(_numbers(file["sums/replicas"]), axis=1)
     datasets["first_replica_f"] = file["kept/f"][:, :1]
+    for name, item in file.get("nodes", {}).items():
+        if isinstance(item, h5py.Dataset) and item.dtype != object:
+            datasets[f"nodes/{name}"] = _numbers(item)
     return Result(datasets, parameters, float(file.attrs["alpha"]), _caveat(file.attrs))
 
 

@@ -63,13 +63,13 @@ class Sheet:
     def save(self, stem: Path, formats: Sequence[str]) -> list[Path]:
         renderer = FigureCanvasAgg(self.figure).get_renderer()
         box = self.figure.get_tightbbox(renderer)
-        legend = self._add_legend(box.x0, box.y1 + 0.05, box.width)
+        legends = [self._add_legend(box.x0, box.y1 + 0.05, box.width)] if self.legend else []
         caption = self.figure.text(box.x0 / self.width, (box.y0 - 0.1) / self.height,
                                    plain(self.caption, int(box.width * 18), lines=12), fontsize=7,
                                    color="0.25", verticalalignment="top")
         to_inches = self.figure.dpi_scale_trans.inverted()
         whole = Bbox.union([box, *(part.get_window_extent(renderer).transformed(to_inches)
-                                   for part in (legend, caption))]).padded(0.08)
+                                   for part in (*legends, caption))]).padded(0.08)
         paths = [stem.with_name(f"{stem.name}.{extension}") for extension in formats]
         for path in paths:
             # Without a date, the same result gives the same file.

@@ -1,0 +1,94 @@
+#include "engine/seeds.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "base/stop.hpp"
+#include "random/random_integers.hpp"
+
+namespace bassir {
+namespace {
+
+constexpr LaneBits all_lanes = 0xFFFF;
+
+}  // namespace
+
+const LaneBits* Seeds::of(const Ensemble& ensemble, std::uint64_t block, const Topology* topology) {
+  const Cell& cell = ensemble.cell;
+  if (cell.initial == 0) return nullptr;
+  const bool is_random = cell.seeding == Seeding::random && cell.initial < cell.M;
+  const std::tuple wanted(cell.initial, cell.seeding,
+                          is_random || cell.network_redrawn ? block : 0);
+  if (chosen_for_ == wanted) return lanes_.data();
+
+  chosen_for_.reset();
+  lanes_.assign(cell.M, 0);
+  if (is_random) {
+    choose_at_random(ensemble, block);
+  } else if (cell.seeding == Seeding::table) {
+    const std::vector<float>& named = ensemble.network.given->rates.initial;
+    std::transform(named.begin(), named.end(), lanes_.begin(),
+                   [](float flag) { return flag > 0 ? all_lanes : 0; });
+  } else if (topology != nullptr) {
+    choose_hubs(cell.initial, *topology);
+  } else {
+    std::fill_n(lanes_.begin(), cell.initial, all_lanes);
+  }
+  chosen_for_ = wanted;
+  return lanes_.data();
+}
+
+void Seeds::choose_at_random(const Ensemble& ensemble, std::uint64_t block) {
+  for (std::uint32_t lane = 0; lane < block_size; ++lane) {
+    RandomIntegers random(ensemble.seed, static_cast<std::uint32_t>(block * block_size + lane),
+                          stop_, Purpose::initial_adopters);
+    for (std::uint32_t chosen = 0; chosen < ensemble.cell.initial;) {
+      LaneBits& lanes = lanes_[random.below(ensemble.cell.M)];
+      chosen += (lanes >> lane & 1U) ^ 1U;
+      lanes |= 1U << lane;
+    }
+  }
+}
+
+void Seeds::choose_hubs(std::uint32_t count, const Topology& topology) {
+  const Graph& graph = topology.graph();
+  auto reach = zeros<std::uint32_t>(graph.M, stop_);
+  each_index(graph.edges.size(), stop_, [&](std::size_t e) {
+    ++reach[graph.edges[e].from];
+    if (!graph.directed) ++reach[graph.edges[e].to];
+  });
+  auto nodes_with = zeros<std::uint32_t>(*std::max_element(reach.begin(), reach.end()) + 1, stop_);
+  each_index(graph.M, stop_, [&](std::size_t j) { ++nodes_with[reach[j]]; });
+  std::size_t least = nodes_with.size() - 1;
+  while (count > nodes_with[least]) count -= nodes_with[least--];
+
+  // So many more are taken of those with the least reach that will do, by their numbers.
+  const std::vector<std::uint32_t>& numbers = topology.numbers();
+  std::vector<std::uint32_t> tied;
+  tied.reserve(nodes_with[least]);
+  each_index(graph.M, stop_, [&](std::size_t j) {
+    if (reach[j] == least) tied.push_back(numbers[j]);
+  });
+  std::nth_element(tied.begin(), tied.begin() + count - 1, tied.end());
+  each_index(graph.M, stop_, [&, last = tied[count - 1]](std::size_t j) {
+    if (reach[j] > least || (reach[j] == least && numbers[j] <= last)) lanes_[j] = all_lanes;
+  });
+}
+
+std::uint64_t bytes_for_seeds(const Cell& cell) {
+  const std::uint64_t to_rank = cell.seeding == Seeding::degree ? 3 * sizeof(std::uint32_t) : 0;
+  return cell.initial > 0 ? cell.M * (sizeof(LaneBits) + to_rank) : 0;
+}
+
+void start_seeds(const LaneBits* seeds, Items nodes, std::uint32_t replica, std::uint32_t width,
+                 float* X) {
+  if (seeds == nullptr) return;
+  const std::uint32_t first_lane = replica % block_size, lanes = (1U << width) - 1;
+  for (std::size_t j = nodes.first; j < nodes.first + nodes.count; ++j) {
+    for (std::uint32_t bits = seeds[j] >> first_lane & lanes; bits != 0; bits &= bits - 1) {
+      X[j * width + std::countr_zero(bits)] = 0;
+    }
+  }
+}
+
+}  // namespace bassir

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <atomic>
+#include <optional>
+#include <tuple>
+#include <vector>
+
+#include "engine/topology.hpp"
+#include "random/stream.hpp"
+
+namespace bassir {
+
+/// Chooses the initial adopters on one network. Those of a smaller number are always among those
+/// of a larger, so that cells which differ in it are paired.
+class Seeds {
+ public:
+  explicit Seeds(const std::atomic<bool>* stop) : stop_(stop) {}
+
+  /// For each node, the lanes of the block in which it is one; null if the cell has none. It lasts
+  /// until the next call. The complete network has no `topology`.
+  const LaneBits* of(const Ensemble& ensemble, std::uint64_t block,
+                     const Topology* topology = nullptr);
+
+ private:
+  void choose_at_random(const Ensemble& ensemble, std::uint64_t block);
+  void choose_hubs(std::uint32_t count, const Topology& topology);
+
+  const std::atomic<bool>* stop_;
+  std::vector<LaneBits> lanes_;
+  std::optional<std::tuple<std::uint32_t, Seeding, std::uint64_t>> chosen_for_;
+};
+
+/// Beside what any engine takes.
+std::uint64_t bytes_for_seeds(const Cell& cell);
+
+inline bool is_seed(const LaneBits* seeds, std::size_t node, std::uint32_t replica) {
+  return seeds != nullptr && (seeds[node] >> replica % block_size & 1U) != 0;
+}
+
+/// Sets X to 0 for the initial adopters. X is as [node][lane], for `width` lanes from `replica` on.
+void start_seeds(const LaneBits* seeds, Items nodes, std::uint32_t replica, std::uint32_t width,
+                 float* X);
+
+}  // namespace bassir
