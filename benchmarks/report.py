@@ -73,9 +73,11 @@ def keys(bench: Bench) -> None:
     """The cost of a key, against the same experiment without it"""
     header("case", "1% initial adopters", "coupling: opposed", "three node_times")
     lattice = replace(LATTICE, replicas=4096)
-    for case in (lattice, replace(HEAVY_TAILED, replicas=1024), replace(lattice, name="complete", network="complete"),
+    for case in (lattice, replace(HEAVY_TAILED, replicas=1024),
+                 replace(lattice, name="complete", network="complete"),
                  replace(lattice, name="2D lattice, stratified", keys={"sampling": "stratified"}),
-                 Case("2D lattice, M = 10⁶", 96, M=10**6)):
+                 Case("2D lattice, M = 10⁶, 96 replicas", 96, M=10**6),
+                 Case("2D lattice, M = 10⁶, 384 replicas", 384, M=10**6)):
         unequal = replace(case, replicas=case.replicas // 2, rates={"eta": 0.5})
         multiples = []
         for without, other in [
@@ -92,18 +94,21 @@ def keys(bench: Bench) -> None:
 def epidemics(bench: Bench) -> None:
     """One initial adopter, p = 0 and influence by count, against igraph_sir"""
     header("network", "M", "q / r", "mean final size", "µs per outbreak", "igraph", "ratio")
+    # Each q is a binary fraction, or igraph's sums of rates may round to below 0 and abort.
     for network, M, q, replicas in [
-        ("lattice-2d", 10**4, 0.5, 4096), ("lattice-2d", 10**4, 1.1664, 1024), ("lattice-2d", 10**4, 3, 1024),
-        ("lattice-2d", 10**6, 0.5, 64), ("heavy-tailed", 10**4, 0.01, 1024), ("heavy-tailed", 10**4, 0.1, 1024),
+        ("lattice-2d", 10**4, 0.5, 4096), ("lattice-2d", 10**4, 1.125, 1024),
+        ("lattice-2d", 10**4, 3, 1024), ("lattice-2d", 10**6, 0.5, 64),
+        ("heavy-tailed", 10**4, 2**-7, 1024), ("heavy-tailed", 10**4, 0.125, 1024),
     ]:
-        case = replace(HEAVY_TAILED if network == "heavy-tailed" else LATTICE, M=M, replicas=replicas,
-                       end=1000, rates={"p": 0, "q": q, "r": 1, "initial": 1, "influence": "count"})
+        case = replace(HEAVY_TAILED if network == "heavy-tailed" else LATTICE, M=M,
+                       replicas=replicas, end=1000,
+                       rates={"p": 0, "q": q, "r": 1, "initial": 1, "influence": "count"})
         theirs = [list(map(float, bench.output_of("bench_peer", network, str(M), str(q)).split()))
                   for _ in range(REPEATS)]
         their = min(cost for cost, _ in theirs) / 1e3
         our = min(bench.run(case).seconds for _ in range(REPEATS)) / replicas * 1e6
-        row(network, M, q, f"{median(size for _, size in theirs) * M:.0f}", f"{our:.0f}", f"{their:.0f}",
-            f"{their / our:.2g}")
+        row(network, M, q, f"{median(size for _, size in theirs) * M:.0f}", f"{our:.0f}",
+            f"{their:.0f}", f"{their / our:.2g}")
 
 
 def cliffs(bench: Bench) -> None:

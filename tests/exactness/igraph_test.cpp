@@ -60,10 +60,11 @@ double distance(const std::vector<std::uint32_t>& one, const std::vector<std::ui
 
 TEST(Igraph, TheFinalSizesOfOutbreaksHaveTheSameDistribution) {
   using enum NetworkType;
+  // Each beta is a binary fraction, or igraph's sums of rates may round to below 0 and abort.
   for (const auto& [network, beta] : std::vector<std::pair<NetworkSpec, double>>{
            {{.type = scale_free, .m = 2}, 0.25},
-           {{lattice}, 0.6},
-           {{.type = erdos_renyi, .mean_degree = 30}, 0.03}}) {
+           {{lattice}, 0.625},
+           {{.type = erdos_renyi, .mean_degree = 30}, 0.03125}}) {
     SCOPED_TRACE(canonical_name(network));
     const Graph graph = generate(network, 225, 1, 0);
     const std::vector<std::uint32_t> theirs = sizes_by_igraph(graph, beta, 0.5);

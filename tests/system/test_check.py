@@ -88,7 +88,7 @@ def test_the_proven_bound_needs_somebody_to_influence_each_node(bassir):
     t = stored["t"][0]
     pair = 1 - np.exp(-0.01 * t) * (0.1 * np.exp(-0.01 * t) - 0.01 * np.exp(-0.1 * t)) / 0.09
     assert np.allclose(stored["f_lower_proven"][0], pair, rtol=0, atol=1e-8)
-    assert bassir("export", result).stdout.split(",")[20] == "verdict_lower_proven"
+    assert bassir("export", result).stdout.split(",")[21] == "verdict_lower_proven"
     assert list(stored["unproven"][1:3]) == ["", "perhaps a node that nobody influences"]
 
 

@@ -96,7 +96,7 @@ def test_export_says_what_a_file_without_nodes_lacks(bassir):
 
 
 def test_check_says_why_no_bound_covers_a_cell_and_when_outbreaks_are_too_few(bassir):
-    path = bassir.run("replicas: 32\ntime: [1000]\ngrid: {network: star, M: 600, p: [0, 0.01], "
+    path = bassir.run("replicas: 128\ntime: [1000]\ngrid: {network: star, M: 600, p: [0, 0.01], "
                       "q: 1, r: 1, initial: [0, 1], influence: [fraction, count]}")
     cells = json.loads(bassir("check", path, "--json", code=None).stdout)["cells"]
     reasons = [[], ["influence by count"], ["initial adopters"],
@@ -123,7 +123,7 @@ def test_coupled_rates_have_their_own_curves_shifts_and_proven_bounds(bassir):
         "M: 2e4, p: 0.01, q: 0.1, r: 0.1, eta: [0, 0.5], coupling: [alike, opposed]}"))
     exact = np.array([0.571829, 0.553813, 0.571760])
     assert found["f_upper_matched"][:, 0] == pytest.approx(exact, abs=5e-7)
-    assert (abs(found["f_shift"][:, 0] - (exact - exact[0])) <= 4 * found["f_shift_sem"][:, 0]).all()
+    assert all(abs(found["f_shift"][:, 0] - (exact - exact[0])) <= 4 * found["f_shift_sem"][:, 0])
     assert list(found["verdict_lower_proven"]) == ["holds"] * 3
     curves = bassir("theory", "--p", 0.01, "--q", 0.1, "--r", 0.1, "--eta", 0.5, "--rates", "p,q",
                     "--coupling", "alike", "--end", 40, "--points", 2).stdout

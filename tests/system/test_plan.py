@@ -27,7 +27,7 @@ ENGINES = {
     "events": f"replicas: 1\ngrid: {{network: lattice-2d, M: 5e5, {USUAL}, r_nl: 0.04}}",
     "events, all links firing": "replicas: 1\ntime: {end: 1000}\n"
                                 f"grid: {{{DENSE}, M: 1e5, p: 1e-3, q: 10, r: 1e-3, r_nl: 1e-3}}",
-    "single nodes": "replicas: 32\nnode_times: [10, 20, 40]\nsampling: stratified\n"
+    "single nodes": "replicas: 160\nnode_times: [10, 20, 40]\nsampling: stratified\n"
                     f"grid: {{network: lattice-2d, M: 5e5, {USUAL}, initial: 1%}}",
     "fine events": "replicas: 1\ntime: [1e8]\n"
                    "grid: {network: lattice-2d, M: 5e5, p: 1e-9, q: 2, r: 0.3, r_nl: 3}",
@@ -66,14 +66,14 @@ def test_plan_needs_no_room_for_a_huge_cell(bassir):
     assert "GiB" in planned(bassir, one_cell(16, M="1e9"))[1]["memory per rank"]
 
 
-def used(bassir):
+def used(bassir, *options):
     """The processor seconds and the peak MiB of a run on one thread."""
     # A child's peak starts at that of its parent, so a small program must stand between.
     script = ("import os, sys\n"
               "_, status, used = os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)\n"
               "print(used.ru_utime + used.ru_stime, used.ru_maxrss / 1024)\n"
               "sys.exit(status != 0)")
-    answer = bassir("-Sc", script, BINARY, "run", "out.yaml", "--threads", 1,
+    answer = bassir("-Sc", script, BINARY, "run", "out.yaml", "--threads", 1, *options,
                     program=sys.executable)
     return [float(number) for number in answer.stdout.split()[-2:]]
 
@@ -82,7 +82,9 @@ def used(bassir):
 @pytest.mark.parametrize("engine", ENGINES)
 def test_the_peak_memory_is_what_was_planned(bassir, engine):
     memory = planned(bassir, ENGINES[engine], "--threads", 1)[1]["memory per rank"]
-    assert used(bassir)[1] == pytest.approx(float(memory.split(" MiB")[0]), rel=0.15)
+    # The peak comes with a checkpoint, while the simulator still has its memory.
+    peak = used(bassir, "--checkpoint-every", 0.01)[1]
+    assert peak == pytest.approx(float(memory.split(" MiB")[0]), rel=0.15)
 
 
 @pytest.mark.parametrize("experiment", [
