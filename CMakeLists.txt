@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(bassir VERSION 1.0.0 LANGUAGES C CXX
+project(bassir VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Monte Carlo batch runner for the Bass-SIR model on networks")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -43,11 +43,16 @@ include(GNUInstallDirs)
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 include(cmake/Dependencies.cmake)
+include(cmake/Python.cmake)
 include(cmake/Module.cmake)
 
 # In the order of the data's path. A folder may use only those before it.
 set(BASSIR_FOLDERS base text model random network netfile theory experiment stats engine host
-                   schedule forecast verdict findings api report results ranks job cli plot)
+                   schedule forecast verdict findings python)
+# pip builds only the Python package, which needs neither MPI nor HDF5.
+if(NOT SKBUILD)
+  list(APPEND BASSIR_FOLDERS api report results ranks job cli)
+endif()
 foreach(folder IN LISTS BASSIR_FOLDERS)
   add_subdirectory(src/${folder})
 endforeach()
@@ -62,5 +67,7 @@ if(BUILD_TESTING)
   endforeach()
 endif()
 
-include(cmake/Install.cmake)
-include(cmake/Package.cmake)
+if(NOT SKBUILD)
+  include(cmake/Install.cmake)
+  include(cmake/Package.cmake)
+endif()

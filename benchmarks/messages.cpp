@@ -65,7 +65,7 @@ void coordinate(World& world) {
   const ResultWriter writer(path);
   Checkpoints checkpoints(writer, result, std::nullopt, 0);
   Ledger ledger(result, std::vector{block_seconds}, briefing.allotments);
-  Progress progress(true);
+  Progress progress;
   const double start = thread_seconds();
   Coordinator(world, briefing, ledger, checkpoints, progress).run(Deadline(std::nullopt));
   const double seconds = (thread_seconds() - start) / leases;

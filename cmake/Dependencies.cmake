@@ -6,16 +6,9 @@ if(POLICY CMP0167)
   cmake_policy(SET CMP0167 NEW)
 endif()
 
-# These belong to the site, and are never fetched.
+# These belong to the site, like MPI and HDF5, and are never fetched.
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(Iconv REQUIRED)
-set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI REQUIRED COMPONENTS CXX)
-find_package(HDF5 REQUIRED COMPONENTS C HL)
-if(HDF5_IS_PARALLEL)
-  # Its header includes mpi.h, although only its serial interface is used here.
-  set_property(TARGET HDF5::HDF5 APPEND PROPERTY INTERFACE_LINK_LIBRARIES MPI::MPI_CXX)
-endif()
 
 # bassir_find(PACKAGE VERSION TARGET [TREE pin] INCLUDE patterns... [SOURCES patterns...])
 # provides TARGET from the installed package, or else from its sources. These are compiled here, not
@@ -54,8 +47,6 @@ endfunction()
 
 # Some trees of Boost keep each library's headers apart.
 bassir_find(Boost 1.74 Boost::boost INCLUDE . libs/*/include libs/numeric/*/include)
-bassir_find(cereal 1.3.2 cereal::cereal INCLUDE include)
-bassir_find(CLI11 2.1 CLI11::CLI11 INCLUDE include)
 bassir_find(EXPAT 2.4 EXPAT::EXPAT INCLUDE expat/lib
             SOURCES expat/lib/xmlparse.c expat/lib/xmlrole.c expat/lib/xmltok.c
                     expat/lib/random_dev_urandom.c)
@@ -97,6 +88,19 @@ bassir_find(Minizip "" Minizip::Minizip TREE ZLIB INCLUDE contrib
 if(TARGET third_party_Minizip)
   target_link_libraries(third_party_Minizip PUBLIC ZLIB::ZLIB)
 endif()
+
+if(NOT SKBUILD)  # only the program needs these
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+  find_package(HDF5 REQUIRED COMPONENTS C HL)
+  if(HDF5_IS_PARALLEL)
+    # Its header includes mpi.h, although only its serial interface is used here.
+    set_property(TARGET HDF5::HDF5 APPEND PROPERTY INTERFACE_LINK_LIBRARIES MPI::MPI_CXX)
+  endif()
+  bassir_find(cereal 1.3.2 cereal::cereal INCLUDE include)
+  bassir_find(CLI11 2.1 CLI11::CLI11 INCLUDE include)
+endif()
+
 if(BUILD_TESTING)
   bassir_find(GTest 1.12 GTest::gtest_main INCLUDE googletest googletest/include
               SOURCES googletest/src/gtest-all.cc googletest/src/gtest_main.cc)

@@ -36,6 +36,20 @@ install_packages() {
   echo "(see docs/install.md): ${missing[*]}"
 } >&2
 
+# Puts tests/requirements.txt into $build/pypi. Where it cannot, the tests that need them skip.
+install_from_pypi() {
+  local wanted=$root/tests/requirements.txt python
+  [[ ${BASSIR_INSTALL:-yes} != no ]] && ! cmp -s "$wanted" "$build/pypi/requirements.txt" || return 0
+  for python in /usr/bin/python3 python3; do
+    "$python" -m pip --version >/dev/null 2>&1 || continue
+    PIP_ROOT_USER_ACTION=ignore \
+      "$python" -m pip install --quiet --no-deps --upgrade --retries 1 --target "$build/pypi" \
+      --requirement "$wanted" && cp "$wanted" "$build/pypi/" && return
+    break
+  done
+  echo "Going on without the Python packages of tests/requirements.txt"
+} >&2
+
 # One job for each core, as far as each can have 1.5 GB.
 job_count() {
   local cores bytes limit

@@ -11,6 +11,7 @@ while [[ ${1:-} == -D*=* ]]; do
   shift
 done
 install_packages run plot test
+install_from_pypi
 configure "${options[@]}"
 compile
 run_tests "$@"

@@ -29,6 +29,10 @@ if [[ ! -e $system/bassir ]]; then
   mkdir "$system/bassir"
 fi
 cp /etc/hosts /etc/resolv.conf "$system/etc/"
+# So that pip trusts the mirrors that this host trusts.
+certificates=/etc/host-certificates.crt
+cp /etc/ssl/certs/ca-certificates.crt "$system$certificates"
+set -- PIP_CERT=$certificates "$@"
 # With their times, so that a second try compiles only what has changed.
 find "$system/bassir" -mindepth 1 -maxdepth 1 ! -name 'build*' -exec rm -rf {} +
 git -C "$root" ls-files -z | tar -C "$root" -c --null --files-from=- | tar -C "$system/bassir" -x

@@ -8,6 +8,7 @@
 #include "api/checks.hpp"
 #include "api/definition.hpp"
 #include "base/error.hpp"
+#include "findings/datasets.hpp"
 #include "findings/quantities.hpp"
 #include "schedule/scheduler.hpp"
 
@@ -79,7 +80,7 @@ Statistics simulate(const Network& network, const Simulation& simulation,
     throw InputError("node_times: only simulate_datasets returns single nodes");
   const Experiment experiment = experiment_of(network, simulation, options);
   WorkDone work = no_work_done(experiment, {});
-  finish_here(experiment, work, threads_for(simulation), options.stop);
+  LocalRun(experiment, threads_for(simulation)).finish(work, options.stop);
   const Estimates e = estimate(work.cells[0], work.tallies[0]);
   return {e.f.mean, e.f.sem, e.f_std,       e.I.mean,     e.I.sem,
           e.R.mean, e.R.sem, e.t_half.time, e.t_half.sem, e.degrees_of_freedom};
@@ -89,8 +90,9 @@ std::map<std::string, Dataset> simulate_datasets(const Network& network,
                                                  const Simulation& simulation,
                                                  const SimulationOptions& options) {
   const Experiment experiment = experiment_of(network, simulation, options);
-  Result result = new_result(experiment, {});
-  finish_here(experiment, result, threads_for(simulation), options.stop);
+  const LocalRun run(experiment, threads_for(simulation), dataset_bytes(experiment));
+  Result result = new_result(experiment, {}, options.stop);
+  run.finish(result, options.stop);
   std::map<std::string, Dataset> datasets;
   each_finding(result, judge_cells(result.evidence()), [&](const Findings& cell) {
     for (const CurveQuantity& curve : curve_quantities())

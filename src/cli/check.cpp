@@ -3,7 +3,7 @@
 #include "base/error.hpp"
 #include "cli/commands.hpp"
 #include "host/environment.hpp"
-#include "job/progress.hpp"
+#include "job/console.hpp"
 #include "ranks/launch.hpp"
 #include "report/report.hpp"
 #include "results/read.hpp"

@@ -9,7 +9,7 @@
 #include "base/error.hpp"
 #include "cli/commands.hpp"
 #include "findings/quantities.hpp"
-#include "job/progress.hpp"
+#include "job/console.hpp"
 #include "results/read.hpp"
 
 namespace bassir {

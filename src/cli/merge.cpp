@@ -6,7 +6,7 @@
 
 #include "base/error.hpp"
 #include "cli/commands.hpp"
-#include "job/progress.hpp"
+#include "job/console.hpp"
 #include "results/writer.hpp"
 #include "text/words.hpp"
 

@@ -6,6 +6,8 @@
 #include <variant>
 #include <vector>
 
+#include "findings/exact_curves.hpp"
+
 namespace bassir {
 
 // What the user typed, one struct per command. Each command checks its own values.
@@ -57,20 +59,6 @@ struct ExportOptions {
   std::string result;
   bool curves = false;
   bool nodes = false;
-};
-
-struct TheoryOptions {
-  double p = 0;
-  double q = 0;
-  double r = 0;
-  double r_nl = 0;
-  double eta = 0;
-  std::string distribution = "uniform";
-  std::vector<std::string> rates = {"p", "q", "r"};
-  std::string coupling = "independent";
-  std::string initial = "0";
-  std::optional<double> end;
-  std::int64_t points = 201;
 };
 
 /// --help or --version.

@@ -5,7 +5,7 @@
 #include "cli/commands.hpp"
 #include "forecast/forecast.hpp"
 #include "host/cores.hpp"
-#include "job/progress.hpp"
+#include "job/console.hpp"
 #include "model/parameters.hpp"
 #include "results/writer.hpp"
 #include "schedule/memory.hpp"

@@ -1,106 +1,19 @@
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
-#include <stdexcept>
-
 #include "base/error.hpp"
 #include "cli/commands.hpp"
-#include "experiment/field.hpp"
-#include "experiment/numerals.hpp"
-#include "model/parameters.hpp"
-#include "text/words.hpp"
-#include "theory/closed_forms.hpp"
-#include "theory/curves.hpp"
 
 namespace bassir {
 namespace {
 
-constexpr std::int64_t most_points = 100'000;
-
-using NamedCurves = std::vector<std::pair<std::string_view, Curve>>;
-
-std::size_t position_of(const std::string& word, Choices words, std::string_view option) {
-  const auto found = std::find(words.begin(), words.end(), word);
-  if (found != words.end()) return found - words.begin();
-  throw InputError(fmt::format("{}: expected {}, not {}{}", option, either(words), in_quotes(word),
-                               did_you_mean(word, words)));
-}
-
-CurveOptions curve_options_of(const TheoryOptions& options) {
-  const double initial = typed_real(options.initial).value_or(-1);
-  if (initial >= 1 || !is_scale(initial)) {
-    throw InputError(
-        fmt::format("--initial: expected a fraction below 1, such as 0.01 or 1%, since the curves "
-                    "are for infinite M; not {}",
-                    in_quotes(options.initial)));
-  }
-  return {initial,
-          static_cast<Coupling>(position_of(options.coupling, coupling_names, "--coupling"))};
-}
-
-Heterogeneity heterogeneity_of(const TheoryOptions& options) {
-  const auto distribution = static_cast<Distribution>(
-      position_of(options.distribution, distribution_names, "--distribution"));
-  Heterogeneity heterogeneity{options.eta, distribution, false, false, false};
-  for (const std::string& rate : options.rates) {
-    if (rate != "p" && rate != "q" && rate != "r") {
-      throw InputError(fmt::format("--rates: expected some of p,q,r, not {}", in_quotes(rate)));
-    }
-    (rate == "p"   ? heterogeneity.in_p
-     : rate == "q" ? heterogeneity.in_q
-                   : heterogeneity.in_r) = true;
-  }
-  return heterogeneity;
-}
-
-std::vector<double> times_of(const TheoryOptions& options, const Rates& rates) {
-  if (options.points < 2 || options.points > most_points) {
-    throw InputError(
-        fmt::format("--points: expected 2 to {}, not {}", most_points, options.points));
-  }
-  if (!options.end && rates.p == 0) {
-    throw InputError(
-        "--end: expected a last time, since with p = 0 the curves need never reach 0.99");
-  }
-  if (options.end) require_within(scales, "--end", *options.end);
-  const double end = options.end ? *options.end : rounded_up(time_to_reach(0.99, rates));
-  if (end == 0) throw InputError("--end: expected a time above 0");
-  std::vector<double> times;
-  for (std::int64_t i = 0; i < options.points; ++i) {
-    times.push_back(end * static_cast<double>(i) / static_cast<double>(options.points - 1));
-  }
-  return times;
-}
-
-NamedCurves curves_of(const Rates& rates, const Heterogeneity& spread,
-                      std::span<const double> times, const CurveOptions& options) {
-  const Rates linear{rates.p, rates.q, rates.r};
-  return {
-      {"external", limit_curve(Limit::external, linear, {}, times, options)},
-      {"one_sided", limit_curve(Limit::one_sided, linear, {}, times, options)},
-      {"one_sided_closed_form", one_sided_closed_form(linear, times, true, options.initial)},
-      {"two_sided", limit_curve(Limit::two_sided, linear, {}, times, options)},
-      {"nonspatial", limit_curve(Limit::nonspatial, linear, {}, times, options)},
-      {"nonspatial_nl", limit_curve(Limit::nonspatial, rates, {}, times, options)},
-      {"bass", bass_curve(linear, times, options.initial)},
-      {"one_sided_matched", limit_curve(Limit::one_sided, linear, spread, times, options)},
-      {"nonspatial_matched", limit_curve(Limit::nonspatial, linear, spread, times, options)},
-      {"pair", limit_curve(Limit::pair, linear, {}, times, options)},
-      {"pair_matched", limit_curve(Limit::pair, linear, spread, times, options)},
-  };
-}
-
 /// The heading, and then a line for each time.
 void add_columns(std::span<const NamedCurves::value_type> curves, std::vector<std::string>& lines) {
-  constexpr std::array fractions = {std::pair{"f", &Curve::f}, std::pair{"S", &Curve::S},
-                                    std::pair{"I", &Curve::I}, std::pair{"R", &Curve::R}};
   const auto add = [&](std::string_view symbol, std::string_view name, const auto& value_at) {
     lines[0] += fmt::format(",{}_{}", symbol, name);
     for (std::size_t i = 1; i < lines.size(); ++i)
       lines[i] += fmt::format(",{:.12g}", value_at(i - 1));
   };
-  for (const auto& fraction : fractions) {
+  for (const auto& fraction : curve_fractions) {
     for (const auto& named : curves) {
       add(fraction.first, named.first,
           [&](std::size_t i) { return (named.second.*fraction.second)[i]; });
@@ -124,21 +37,14 @@ void print_csv(std::span<const double> times, const NamedCurves& curves) {
 }  // namespace
 
 ExitCode execute(const TheoryOptions& options) {
-  // Adding 0 makes 0 of -0.
-  const Rates rates{options.p + 0.0, options.q + 0.0, options.r + 0.0, options.r_nl + 0.0};
-  const Heterogeneity heterogeneity = heterogeneity_of(options);
-  const CurveOptions curve_options = curve_options_of(options);
-  Cell cell = {"", "", 0, rates, heterogeneity, {}};
-  cell.coupling = curve_options.coupling;
-  check_parameters(cell, true);
-  const std::vector<double> times = times_of(options, rates);
-  const NamedCurves curves = curves_of(rates, heterogeneity, times, curve_options);
-  for (const auto& [name, curve] : curves) {
-    if (!std::isnan(curve.f.back()) && !std::isnan(curve.t_half)) continue;
-    throw std::runtime_error(
-        fmt::format("the rates are too far apart to solve for {} in double precision", name));
+  try {
+    const auto [times, curves] = exact_curves(options);
+    print_csv(times, curves);
+  } catch (const InputError& error) {
+    std::string message = error.what();
+    if (message.starts_with("r_nl")) message[1] = '-';
+    throw InputError("--" + message);
   }
-  print_csv(times, curves);
   return ExitCode::done;
 }
 

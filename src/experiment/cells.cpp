@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "base/error.hpp"
+#include "base/stop.hpp"
 #include "network/catalog.hpp"
 #include "text/words.hpp"
 
@@ -99,6 +100,7 @@ class Expansion {
   }
 
   void add_cell(const Grid& grid, const NetworkChoice& network, Ensemble ensemble) {
+    throw_if_stopped(common_.stop);
     try {
       finish_ensemble(ensemble);
     } catch (const KeyError& error) {

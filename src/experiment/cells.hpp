@@ -14,6 +14,7 @@ struct Common {
   Ensemble ensemble;  ///< without a network, times or the values of the grid
   bool resample_network = true;
   std::optional<Field> node_times = {};
+  const std::atomic<bool>* stop = nullptr;
 };
 
 /// The union of the grids in grid order, each cell where it first occurs.

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "base/error.hpp"
 #include "experiment/cells.hpp"
@@ -15,10 +14,6 @@
 
 namespace bassir {
 namespace {
-
-constexpr std::array<std::string_view, 10> top_keys = {
-    "seed",     "replicas",  "time", "grid",     "heterogeneity",
-    "resample", "precision", "keep", "sampling", "node_times"};
 
 // Whether all of it is used through aliases.
 bool is_definition(const YamlNode& node) {
@@ -80,7 +75,8 @@ Experiment parse_experiment(const TextFile& file, const std::vector<std::string>
   for (const std::string& warning : file.warnings) notes.warn(warning);
   const Field root = read_document(file, overrides, notes);
   Settings settings = read_settings(root);
-  const Common common = read_common(root, settings);
+  Common common = read_common(root, settings);
+  common.stop = surroundings.stop;
   SampleTimes times(root.find("time"));
   settings.as_given = with_overrides(file.text, overrides);
   settings.as_resolved =
@@ -134,9 +130,8 @@ std::optional<std::string> changed_input(const Settings& one, const Settings& ot
 
 Experiment load_experiment(const std::filesystem::path& path,
                            const std::vector<std::string>& overrides) {
-  const TextFile file =
-      read_text_file(path, {.max_bytes = limits::file_bytes, .max_line_bytes = limits::line_bytes});
-  return parse_experiment(file, overrides, {.folder = path.parent_path()});
+  return parse_experiment(read_text_file(path, experiment_text), overrides,
+                          {.folder = path.parent_path()});
 }
 
 }  // namespace bassir

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <optional>
@@ -11,6 +12,10 @@
 #include "network/ensemble.hpp"
 
 namespace bassir {
+
+inline constexpr std::array<std::string_view, 10> top_keys = {
+    "seed",     "replicas",  "time", "grid",     "heterogeneity",
+    "resample", "precision", "keep", "sampling", "node_times"};
 
 /// A cell runs until its largest `f_sem` is at most this, or it has `max_replicas`.
 struct Precision {

@@ -138,6 +138,8 @@ std::uint64_t Field::count(std::uint64_t least, std::uint64_t most, std::string_
 double Field::count_or_fraction(const Domain& domain) const {
   const std::string& text = node().text;
   const auto count = typed_count(text);
+  if (count == 1 && text.find('.') != std::string::npos)
+    expected("1 for one node, or 100% for all of them");
   if (count && domain.spans(static_cast<double>(*count))) return static_cast<double>(*count);
   const double fraction = typed_real(text).value_or(-1);
   if (fraction < 1 && is_scale(fraction)) return fraction;

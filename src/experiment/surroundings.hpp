@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
@@ -18,7 +19,11 @@ struct Surroundings {
   std::filesystem::path folder = {};  ///< that its paths are relative to
   std::function<LoadedNetwork(const FileOptions&)> read_network = load_network;
   std::uint64_t max_cells = limits::cells;
+  const std::atomic<bool>* stop = nullptr;  ///< ends the expansion of the grids with `Stopped`
 };
+
+inline const TextOptions experiment_text = {.max_bytes = limits::file_bytes,
+                                            .max_line_bytes = limits::line_bytes};
 
 /// `load_experiment` for a text in memory.
 Experiment parse_experiment(const TextFile& file, const std::vector<std::string>& overrides,

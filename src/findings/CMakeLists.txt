@@ -1,1 +1,1 @@
-bassir_module(findings USES base text model network theory stats engine schedule verdict)
+bassir_module(findings USES base text model network theory experiment stats engine schedule verdict)

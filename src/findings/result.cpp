@@ -26,17 +26,17 @@ std::string rounding_warning(const Result& result) {
       counted(biased.size(), "cell"), biased[0], describe(result.cells[biased[0]]));
 }
 
-Result new_result(const Experiment& experiment, Shard shard) {
+Result new_result(const Experiment& experiment, Shard shard, const std::atomic<bool>* stop) {
   Result result = {no_work_done(experiment, shard)};
   std::map<NetworkKey, std::shared_ptr<const NodeTable>> tables;
   for (const Ensemble& ensemble : experiment.ensembles) {
     result.stream = std::max(result.stream, stream_of(ensemble));
     if (ensemble.cell.node_times.empty()) continue;
     auto& table = tables[network_key(ensemble)];
-    if (!table) table = std::make_shared<NodeTable>(node_table_of(ensemble));
+    if (!table) table = std::make_shared<NodeTable>(node_table_of(ensemble, stop));
     result.nodes.push_back(table);
   }
-  result.bounds = bounds_of(result.cells);
+  result.bounds = bounds_of(result.cells, stop);
   return result;
 }
 

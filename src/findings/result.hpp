@@ -48,7 +48,9 @@ struct Result : WorkDone {
 /// the cells' times.
 std::string rounding_warning(const Result& result);
 
-/// The experiment's cells with their bounds, no replicas and no runs.
-Result new_result(const Experiment& experiment, Shard shard);
+/// The experiment's cells with their bounds, no replicas and no runs. Throws `Stopped` soon after
+/// `stop` is set.
+Result new_result(const Experiment& experiment, Shard shard,
+                  const std::atomic<bool>* stop = nullptr);
 
 }  // namespace bassir

@@ -5,7 +5,7 @@
 
 #include "host/deadline.hpp"
 #include "job/checkpoints.hpp"
-#include "job/progress.hpp"
+#include "job/console.hpp"
 #include "ranks/messages.hpp"
 #include "ranks/world.hpp"
 #include "schedule/scheduler.hpp"

@@ -171,7 +171,7 @@ std::optional<Finished> lead_until(const Deadline& deadline, World& world, const
   Start start = unless_stopped(deadline, [job, experiment] { return start_of(job, *experiment); });
   Result& result = start.result;
   Ledger ledger(result, demand.guessed_seconds(), allocation.allotments, demand.bundles());
-  Progress progress(job.quiet);
+  Progress progress = progress_on_stderr(job.quiet);
   if (start.is_final && ledger.complete()) {
     progress.say(fmt::format("{} is already complete", job.output.string()));
     std::vector<CellVerdict> verdicts = judge_cells(result.evidence());

@@ -8,7 +8,7 @@
 
 #include "base/error.hpp"
 #include "engine/method.hpp"
-#include "job/progress.hpp"
+#include "job/console.hpp"
 #include "results/ownership.hpp"
 #include "schedule/precision.hpp"
 

@@ -215,6 +215,14 @@ void require_within(const Domain& domain, std::string_view name, double value) {
   throw InputError(fmt::format("{}: expected {}, not {}", name, expected, value));
 }
 
+void check_times(std::string_view name, const std::vector<double>& times) {
+  for (const double time : times) require_within(scales, "a time", time);
+  if (times.empty() ||
+      std::adjacent_find(times.begin(), times.end(), std::greater_equal<>()) != times.end()) {
+    throw InputError(std::string(name) + ": expected one or more, increasing");
+  }
+}
+
 void check_coupling(const Cell& cell) {
   const Heterogeneity& spread = cell.heterogeneity;
   if (cell.coupling == Coupling::independent) return;
@@ -233,18 +241,16 @@ void check_coupling(const Cell& cell) {
   }
 }
 
-void check_parameters(const Cell& cell, bool as_options) {
+void check_parameters(const Cell& cell) {
   for (const Parameter& parameter : parameters()) {
     const Value value = parameter.of(cell);
-    if (!std::holds_alternative<double>(value)) continue;
-    std::string name = fmt::format("{}{}", as_options ? "--" : "", parameter.name);
-    if (as_options) std::replace(name.begin(), name.end(), '_', '-');
-    require_within(parameter.domain(cell), name, std::get<double>(value));
+    if (const auto* number = std::get_if<double>(&value))
+      require_within(parameter.domain(cell), parameter.name, *number);
   }
   try {
     check_coupling(cell);
   } catch (const KeyError& error) {
-    throw InputError(fmt::format("{}{}: {}", as_options ? "--" : "", error.key, error.what()));
+    throw InputError(fmt::format("{}: {}", error.key, error.what()));
   }
 }
 

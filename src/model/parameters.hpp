@@ -99,6 +99,9 @@ std::span<const Parameter> parameters();
 /// The rest of a cell, which follows from its network or from keys outside the grid.
 std::span<const Parameter> cell_details();
 
+/// Throws `InputError` unless there are some, they increase, and each is in its domain.
+void check_times(std::string_view name, const std::vector<double>& times);
+
 /// A value that has no meaning beside the others of its cell. The message does not name the key.
 class KeyError : public InputError {
  public:
@@ -109,8 +112,7 @@ class KeyError : public InputError {
 /// Throws `KeyError` unless the cell's factors can be coupled as it says.
 void check_coupling(const Cell& cell);
 
-/// Throws `InputError` unless each number is in its domain, and the coupling has a meaning. With
-/// `as_options`, the message says "--r-nl" for r_nl.
-void check_parameters(const Cell& cell, bool as_options = false);
+/// Throws `InputError` unless each number is in its domain, and the coupling has a meaning.
+void check_parameters(const Cell& cell);
 
 }  // namespace bassir

@@ -56,7 +56,7 @@ std::vector<std::string> labels_of(const GivenNetwork& network) {
   return labels;
 }
 
-NodeTable node_table_of(const Ensemble& ensemble) {
+NodeTable node_table_of(const Ensemble& ensemble, const std::atomic<bool>* stop) {
   const NetworkSpec& spec = ensemble.network;
   const std::uint32_t M = ensemble.cell.M;
   NodeTable table;
@@ -70,7 +70,7 @@ NodeTable node_table_of(const Ensemble& ensemble) {
       for (float& k : table.k) k *= given->mean_weight;
     }
   } else {
-    in_strengths(generate(spec, M, ensemble.seed, 0), table.k);
+    in_strengths(generate(spec, M, ensemble.seed, 0, stop), table.k, stop);
     const std::vector<float> in_graph = table.k;
     const std::vector<std::uint32_t> numbers = node_numbers(spec, M);
     for (std::size_t j = 0; j < numbers.size(); ++j) table.k[numbers[j]] = in_graph[j];

@@ -20,7 +20,7 @@ struct NodeTable {
 };
 
 /// Of a network that is not redrawn.
-NodeTable node_table_of(const Ensemble& ensemble);
+NodeTable node_table_of(const Ensemble& ensemble, const std::atomic<bool>* stop);
 
 /// Empty if it has none.
 std::vector<std::string> labels_of(const GivenNetwork& network);

@@ -1,6 +1,8 @@
 #include "results/hdf5.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cstdlib>
 #include <functional>
 #include <numeric>
@@ -51,6 +53,14 @@ Handle file_access() {
 #endif
   check(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
   return access;
+}
+
+hid_t type_of(output::NumberType type) {
+  if (type.kind == 'f') return H5T_NATIVE_DOUBLE;
+  const std::array ints = {H5T_NATIVE_INT8, H5T_NATIVE_INT16, H5T_NATIVE_INT32, H5T_NATIVE_INT64};
+  const std::array counts = {H5T_NATIVE_UINT8, H5T_NATIVE_UINT16, H5T_NATIVE_UINT32,
+                             H5T_NATIVE_UINT64};
+  return (type.kind == 'i' ? ints : counts).at(std::countr_zero(type.bytes));
 }
 
 std::size_t row_size(const Shape& shape) {

@@ -5,9 +5,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <stdexcept>
-#include <type_traits>
 #include <utility>
 #include <vector>
+
+#include "findings/output.hpp"
 
 /// What reading and writing share of HDF5's C interface.
 namespace bassir::hdf5 {
@@ -53,26 +54,11 @@ class Handle {
 /// Sets the library up, and returns how to open a file: without locks, in the 1.8 format.
 Handle file_access();
 
+hid_t type_of(output::NumberType type);
+
 template <class T>
 hid_t type_of() {
-  if constexpr (std::is_same_v<T, double>)
-    return H5T_NATIVE_DOUBLE;
-  else if constexpr (std::is_same_v<T, std::uint64_t>)
-    return H5T_NATIVE_UINT64;
-  else if constexpr (std::is_same_v<T, std::uint32_t>)
-    return H5T_NATIVE_UINT32;
-  else if constexpr (std::is_same_v<T, std::uint16_t>)
-    return H5T_NATIVE_UINT16;
-  else if constexpr (std::is_same_v<T, std::uint8_t>)
-    return H5T_NATIVE_UINT8;
-  else if constexpr (std::is_same_v<T, std::int64_t>)
-    return H5T_NATIVE_INT64;
-  else if constexpr (std::is_same_v<T, std::int32_t>)
-    return H5T_NATIVE_INT32;
-  else if constexpr (std::is_same_v<T, std::int8_t>)
-    return H5T_NATIVE_INT8;
-  else
-    static_assert(!sizeof(T), "no such type in a result file");
+  return type_of(output::NumberType::of<T>());
 }
 
 using Shape = std::vector<hsize_t>;

@@ -4,7 +4,8 @@
 #include <hdf5_hl.h>
 
 #include <algorithm>
-#include <numeric>
+#include <map>
+#include <memory>
 
 #include "base/checksum.hpp"
 
@@ -40,6 +41,155 @@ Handle creation_properties(hid_t kind) {
   return properties;
 }
 
+/// Fills a dataset a slab at a time, and closes it after its last row.
+class SlabWriter {
+ public:
+  SlabWriter(Handle dataset, Shape shape, hid_t type)
+      : dataset_(std::move(dataset)),
+        shape_(std::move(shape)),
+        type_(type),
+        row_bytes_(row_size(shape_) * H5Tget_size(type)) {
+    if (shape_[0] == 0 || row_bytes_ == 0) finish();
+  }
+
+  void add(std::span<const std::byte> bytes) {
+    if (bytes.empty()) return;
+    slab_.insert(slab_.end(), bytes.begin(), bytes.end());
+    const std::size_t rows = slab_.size() / row_bytes_;
+    const bool last = rows_written_ + rows == shape_[0];
+    if (last || rows >= rows_per_slab(shape_)) write_slab();
+    if (last) finish();
+  }
+
+ private:
+  void write_slab() {
+    if (slab_.size() % row_bytes_ != 0) throw std::logic_error("a row has the wrong length");
+    const std::size_t rows = slab_.size() / row_bytes_;
+    crc_ = crc_of(slab_.data(), slab_.size(), crc_);
+    const Slab slab(shape_, rows_written_, rows);
+    check(H5Dwrite(dataset_, type_, slab.in_memory, slab.in_file, H5P_DEFAULT, slab_.data()));
+    rows_written_ += rows;
+    slab_.clear();
+  }
+
+  void finish() {
+    const std::int64_t crc = crc_;
+    set_attribute(dataset_, crc_attribute, type_of<std::int64_t>(), &crc);
+    dataset_.close();
+  }
+
+  Handle dataset_;
+  Shape shape_;
+  hid_t type_;
+  std::size_t row_bytes_;
+  std::vector<std::byte> slab_;
+  hsize_t rows_written_ = 0;
+  std::uint32_t crc_ = 0;
+};
+
+Shape shape_of(const output::Variable& variable) {
+  Shape shape;
+  for (const output::Dimension& axis : variable.axes) shape.push_back(axis.size);
+  return shape;
+}
+
+class FileStore : public output::Store {
+ public:
+  explicit FileStore(hid_t file) : root_(H5Gopen2(file, "/", H5P_DEFAULT)) {}
+
+  void add_group(const std::string& path, const std::string& long_name) override {
+    const Handle properties = creation_properties(H5P_GROUP_CREATE);
+    const Handle group(H5Gcreate2(root_, path.c_str(), H5P_DEFAULT, properties, H5P_DEFAULT));
+    set_attribute(group, "long_name", long_name);
+  }
+
+  output::Rows add_numbers(const output::Variable& variable, output::NumberType type) override {
+    const auto writer = std::make_shared<SlabWriter>(create(variable, type_of(type)),
+                                                     shape_of(variable), type_of(type));
+    return {[writer](std::span<const std::byte> bytes) { writer->add(bytes); }};
+  }
+
+  void add_strings(const output::Variable& variable,
+                   const std::vector<std::string>& values) override {
+    std::vector<const char*> texts(values.size());
+    std::transform(values.begin(), values.end(), texts.begin(),
+                   [](const std::string& value) { return value.c_str(); });
+    const Handle type = string_type();
+    Handle dataset = create(variable, type);
+    // Clearing the default buffers of 1 MB would take most of a small checkpoint's time.
+    const Handle transfer(H5Pcreate(H5P_DATASET_XFER));
+    check(H5Pset_buffer(transfer, 1 << 14, nullptr, nullptr));
+    if (!texts.empty()) check(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, transfer, texts.data()));
+    dataset.close();
+    copy_text(variable.name, values);
+  }
+
+  void add_attribute(const std::string& name, const output::Attribute& value) override {
+    std::visit([&](const auto& one) { set_own(name, one); }, value);
+  }
+
+  /// Comes last.
+  void add_text_copy() {
+    add_group(text_group, "for bassir's own use");
+    const output::Dimension byte = {fmt::format("{}/byte", text_group), text_copy_.size()};
+    const auto type = output::NumberType::of<std::int8_t>();
+    create({byte.path, "position in the text", {byte}}, type_of(type),
+           fmt::format("This is a netCDF dimension but not a netCDF variable.{:10}", byte.size));
+    add_numbers({fmt::format("{}/{}", text_group, text_dataset),
+                 "the file's strings, under a checksum",
+                 {byte}},
+                type)
+        .add(text_copy_);
+  }
+
+ private:
+  template <class Number>
+  void set_own(const std::string& name, Number value) {
+    set_attribute(root_, name.c_str(), type_of<Number>(), &value);
+  }
+  void set_own(const std::string& name, const std::string& value) {
+    set_attribute(root_, name.c_str(), value);
+    copy_text(name, {&value, 1});
+  }
+
+  Handle create(const output::Variable& variable, hid_t type) {
+    return create(variable, type, variable.name.substr(variable.name.rfind('/') + 1));
+  }
+
+  Handle create(const output::Variable& variable, hid_t type, const std::string& name_as_axis) {
+    const char* path = variable.name.c_str();
+    const Shape shape = shape_of(variable);
+    const Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
+    const Handle properties = creation_properties(H5P_DATASET_CREATE);
+    Handle dataset(H5Dcreate2(root_, path, type, space, H5P_DEFAULT, properties, H5P_DEFAULT));
+    set_attribute(dataset, "long_name", variable.long_name);
+    if (variable.is_axis()) {
+      check(H5DSset_scale(dataset, name_as_axis.c_str()));
+      scales_[variable.name] = Handle(H5Dopen2(root_, path, H5P_DEFAULT));
+      return dataset;
+    }
+    for (unsigned axis = 0; axis < variable.axes.size(); ++axis) {
+      check(H5DSattach_scale(dataset, scales_.at(variable.axes[axis].path), axis));
+    }
+    if (!variable.coordinates.empty()) set_attribute(dataset, "coordinates", variable.coordinates);
+    return dataset;
+  }
+
+  void copy_text(const std::string& path, std::span<const std::string> values) {
+    const auto append = [&](const std::string& text) {
+      text_copy_.insert(text_copy_.end(), text.begin(), std::find(text.begin(), text.end(), '\0'));
+      text_copy_.push_back(0);
+    };
+    append(path);
+    append(std::to_string(values.size()));
+    std::for_each(values.begin(), values.end(), append);
+  }
+
+  Handle root_;
+  std::map<std::string, Handle> scales_;  ///< by path
+  std::vector<std::int8_t> text_copy_;
+};
+
 }  // namespace
 
 std::size_t narrowest_bytes(std::uint64_t largest) {
@@ -49,143 +199,16 @@ std::size_t narrowest_bytes(std::uint64_t largest) {
   return largest < UINT32_MAX ? 4 : 8;
 }
 
-RowWriter::RowWriter(Handle dataset, Shape shape, hid_t type)
-    : dataset_(std::move(dataset)),
-      shape_(std::move(shape)),
-      type_(type),
-      row_bytes_(row_size(shape_) * H5Tget_size(type)) {
-  if (shape_[0] == 0 || row_bytes_ == 0) finish();
-}
-
-void RowWriter::add_bytes(std::span<const std::byte> bytes) {
-  if (bytes.empty()) return;
-  slab_.insert(slab_.end(), bytes.begin(), bytes.end());
-  const std::size_t rows = slab_.size() / row_bytes_;
-  const bool last = rows_written_ + rows == shape_[0];
-  if (last || rows >= rows_per_slab(shape_)) write_slab();
-  if (last) finish();
-}
-
-void RowWriter::write_slab() {
-  if (slab_.size() % row_bytes_ != 0) throw std::logic_error("a row has the wrong length");
-  const std::size_t rows = slab_.size() / row_bytes_;
-  crc_ = crc_of(slab_.data(), slab_.size(), crc_);
-  const Slab slab(shape_, rows_written_, rows);
-  check(H5Dwrite(dataset_, type_, slab.in_memory, slab.in_file, H5P_DEFAULT, slab_.data()));
-  rows_written_ += rows;
-  slab_.clear();
-}
-
-void RowWriter::finish() {
-  const std::int64_t crc = crc_;
-  set_attribute(dataset_, crc_attribute, type_of<std::int64_t>(), &crc);
-  dataset_.close();
-}
-
-OutputGroup::OutputGroup(Handle group, std::string path, std::vector<std::int8_t>& text_copy)
-    : group_(std::move(group)), path_(std::move(path)), text_copy_(text_copy) {}
-
-OutputGroup OutputGroup::group(const std::string& name, const std::string& long_name) {
-  const Handle properties = creation_properties(H5P_GROUP_CREATE);
-  Handle child(H5Gcreate2(group_, name.c_str(), H5P_DEFAULT, properties, H5P_DEFAULT));
-  set_attribute(child, "long_name", long_name);
-  return {std::move(child), path_ + name + '/', text_copy_};
-}
-
-Dimension OutputGroup::dimension(const std::string& name, const std::string& long_name,
-                                 std::size_t size) {
-  std::vector<std::int64_t> indices(size);
-  std::iota(indices.begin(), indices.end(), 0);
-  return dimension(name, long_name, indices);
-}
-
-Dimension OutputGroup::as_scale(const std::string& name, std::size_t size) {
-  Handle scale(H5Dopen2(group_, name.c_str(), H5P_DEFAULT));
-  check(H5DSset_scale(scale, name.c_str()));
-  return {std::move(scale), size};
-}
-
-Dimension OutputGroup::bare_dimension(const std::string& name, const std::string& long_name,
-                                      std::size_t size) {
-  Handle scale = create(name, long_name, {size}, type_of<std::int8_t>());
-  const std::string netcdf_mark =
-      fmt::format("This is a netCDF dimension but not a netCDF variable.{:10}", size);
-  check(H5DSset_scale(scale, netcdf_mark.c_str()));
-  return {std::move(scale), size};
-}
-
-void OutputGroup::write(const Variable& variable, const std::vector<std::string>& values) {
-  std::vector<const char*> texts(values.size());
-  std::transform(values.begin(), values.end(), texts.begin(),
-                 [](const std::string& value) { return value.c_str(); });
-  const Handle type = string_type();
-  Handle dataset = create(variable, type);
-  // Clearing the default buffers of 1 MB would take most of a small checkpoint's time.
-  const Handle transfer(H5Pcreate(H5P_DATASET_XFER));
-  check(H5Pset_buffer(transfer, 1 << 14, nullptr, nullptr));
-  if (!texts.empty()) check(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, transfer, texts.data()));
-  dataset.close();
-  copy_text(variable.name, values);
-}
-
-void OutputGroup::attribute(const std::string& name, const std::string& value) {
-  set_attribute(group_, name.c_str(), value);
-  copy_text(name, {&value, 1});
-}
-
-Shape Variable::shape() const {
-  Shape shape;
-  for (const Dimension* axis : axes) shape.push_back(axis->size);
-  return shape;
-}
-
-Handle OutputGroup::create(const Variable& variable, hid_t type) {
-  Handle dataset = create(variable.name, variable.long_name, variable.shape(), type);
-  for (unsigned axis = 0; axis < variable.axes.size(); ++axis) {
-    check(H5DSattach_scale(dataset, variable.axes[axis]->scale, axis));
-  }
-  if (variable.axes.size() <= coordinates_.size()) {
-    set_attribute(dataset, "coordinates", coordinates_[variable.axes.size() - 1]);
-  }
-  return dataset;
-}
-
-Handle OutputGroup::create(const std::string& name, const std::string& long_name,
-                           const Shape& shape, hid_t type) {
-  const Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
-  const Handle properties = creation_properties(H5P_DATASET_CREATE);
-  Handle dataset(
-      H5Dcreate2(group_, name.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT));
-  set_attribute(dataset, "long_name", long_name);
-  return dataset;
-}
-
-void OutputGroup::write_attribute(const std::string& name, hid_t type, const void* value) {
-  set_attribute(group_, name.c_str(), type, value);
-}
-
-void OutputGroup::copy_text(const std::string& name, std::span<const std::string> values) {
-  const auto append = [&](const std::string& text) {
-    text_copy_.insert(text_copy_.end(), text.begin(), std::find(text.begin(), text.end(), '\0'));
-    text_copy_.push_back(0);
-  };
-  append(path_ + name);
-  append(std::to_string(values.size()));
-  std::for_each(values.begin(), values.end(), append);
-}
-
-void write_file(const std::filesystem::path& path, const std::function<void(OutputGroup&)>& fill) {
+void write_file(const std::filesystem::path& path,
+                const std::function<void(output::Store&)>& fill) {
   const Handle access = file_access();
   // After a failed write the file stays open: closing it then aborts in some builds of HDF5.
   const hid_t file =
       check(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation_properties(H5P_FILE_CREATE), access));
   {
-    std::vector<std::int8_t> text_copy;
-    OutputGroup root(Handle(H5Gopen2(file, "/", H5P_DEFAULT)), "", text_copy);
-    fill(root);
-    OutputGroup text = root.group(text_group, "for bassir's own use");
-    const Dimension byte = text.bare_dimension("byte", "position in the text", text_copy.size());
-    text.write({text_dataset, "the file's strings, under a checksum", {&byte}}, text_copy);
+    FileStore store(file);
+    fill(store);
+    store.add_text_copy();
   }
   check(H5Fflush(file, H5F_SCOPE_LOCAL));
   check(H5Fclose(file));

@@ -6,13 +6,6 @@
 namespace bassir {
 namespace {
 
-void write_parameter(hdf5::OutputGroup& root, const Axes& axes, const Parameter& parameter,
-                     const std::vector<Cell>& cells) {
-  std::vector<Value> values(cells.size());
-  for (std::size_t i = 0; i < cells.size(); ++i) values[i] = parameter.of(cells[i]);
-  write_values(root, axes, parameter.name, parameter.long_name, values);
-}
-
 void read_parameter(const hdf5::InputFile& file, const Parameter& parameter,
                     std::vector<Cell>& cells) {
   const std::string name(parameter.name);
@@ -61,35 +54,6 @@ void infer_all_influenced(const Settings& settings, std::vector<Cell>& cells) {
 }
 
 }  // namespace
-
-void write_values(hdf5::OutputGroup& root, const Axes& axes, std::string_view name,
-                  std::string_view long_name, const std::vector<Value>& values) {
-  const auto write_as = [&]<class T>(const T&) {
-    root.column(std::string(name), std::string(long_name), axes.cell, values,
-                [](const Value& value) { return std::get<T>(value); });
-  };
-  std::visit(write_as, values.at(0));
-}
-
-void write_cells(hdf5::OutputGroup& root, const Axes& axes, const std::vector<Cell>& cells) {
-  // A later parameter is a coordinate only where it tells something.
-  std::string names;
-  std::vector<const Parameter*> others;
-  for (const Parameter& parameter : parameters()) {
-    if (!parameter.has_column_for(cells)) {
-      others.push_back(&parameter);
-      continue;
-    }
-    write_parameter(root, axes, parameter, cells);
-    names += fmt::format("{}{}", names.empty() ? "" : " ", parameter.name);
-  }
-  hdf5::RowWriter times = root.rows<double>({"t", "time", {&axes.cell, &axes.sample}});
-  for (const Cell& cell : cells) times.add(cell.times);
-
-  root.set_coordinates(names, "t");
-  for (const Parameter* other : others) write_parameter(root, axes, *other, cells);
-  for (const Parameter& detail : cell_details()) write_parameter(root, axes, detail, cells);
-}
 
 std::vector<Cell> read_cells_without_times(const hdf5::InputFile& file, const Settings& settings) {
   std::vector<Cell> cells(file.size("cell"));

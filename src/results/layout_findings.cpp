@@ -3,26 +3,6 @@
 
 namespace bassir {
 
-void write_findings(hdf5::OutputGroup& root, const Axes& axes, const Result& result,
-                    std::span<const CellVerdict> verdicts) {
-  root.attribute("alpha", default_alpha);
-  std::vector<hdf5::RowWriter> curves;
-  for (const CurveQuantity& curve : curve_quantities()) {
-    curves.push_back(root.rows<double>(
-        {std::string(curve.name), std::string(curve.long_name), {&axes.cell, &axes.sample}}));
-  }
-  std::vector<std::vector<Value>> columns(cell_quantities().size());
-  each_finding(result, verdicts, [&](const Findings& cell) {
-    for (std::size_t n = 0; n < curves.size(); ++n) curves[n].add(curve_quantities()[n].of(cell));
-    for (std::size_t n = 0; n < columns.size(); ++n) {
-      columns[n].push_back(cell_quantities()[n].of(cell));
-    }
-  });
-  for (std::size_t n = 0; n < columns.size(); ++n) {
-    write_values(root, axes, cell_quantities()[n].name, cell_quantities()[n].long_name, columns[n]);
-  }
-}
-
 std::vector<SharedBounds> read_bounds(const hdf5::InputFile& file, std::span<const Cell> cells) {
   std::vector<Bounds> bounds(cells.size());
   for (const CurveQuantity& curve : curve_quantities()) {

@@ -1,57 +1,10 @@
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <map>
 
 #include "results/layout.hpp"
-#include "stats/estimates.hpp"
 
 namespace bassir {
 namespace {
-
-struct NodeColumn {
-  const char* name;
-  const char* long_name;
-  std::vector<float> NodeTable::*values;
-};
-
-constexpr std::array<NodeColumn, 3> node_columns = {
-    {{"k", "nodes that influence it, or the sum of their weights", &NodeTable::k},
-     {"x", "place along a ring, a line or a 2D lattice", &NodeTable::x},
-     {"y", "row of a 2D lattice", &NodeTable::y}}};
-
-/// A network with fewer nodes than the largest has NaN for the rest.
-template <class Values>
-std::vector<double> padded(const Values& values, std::size_t size) {
-  std::vector<double> row(size, unknown);
-  std::copy(values.begin(), values.end(), row.begin());
-  return row;
-}
-
-void write_tables(hdf5::OutputGroup& group, const Axes& axes, const hdf5::Dimension& node,
-                  const Result& result) {
-  std::vector<const NodeTable*> tables;
-  std::map<const NodeTable*, std::size_t> positions;
-  for (const auto& table : result.nodes) {
-    if (positions.try_emplace(table.get(), tables.size()).second) tables.push_back(table.get());
-  }
-  const auto graph = group.dimension("graph", "index of a network at one size", tables.size());
-  group.column("graph_index", "the graph that the cell runs on", axes.cell, result.nodes,
-               [&](const auto& table) { return positions.at(table.get()); });
-  for (const NodeColumn& column : node_columns) {
-    hdf5::RowWriter rows = group.rows<double>({column.name, column.long_name, {&graph, &node}});
-    for (const NodeTable* table : tables) rows.add(padded(table->*column.values, node.size));
-  }
-  // Strings are slow to write, and those of generated networks would only repeat `node`.
-  if (std::all_of(tables.begin(), tables.end(), [](auto* table) { return table->labels.empty(); }))
-    return;
-  std::vector<std::string> labels;
-  for (const NodeTable* table : tables) {
-    for (std::size_t j = 0; j < node.size; ++j)
-      labels.push_back(j < table->k.size() ? table->label(j) : "");
-  }
-  group.write({"label", "label of the node", {&graph, &node}}, labels);
-}
 
 std::vector<std::shared_ptr<const NodeTable>> read_tables(const hdf5::InputFile& file,
                                                           const std::vector<Cell>& cells) {
@@ -92,34 +45,17 @@ bool any_has(const std::vector<Cell>& cells, const SumArray& array) {
 
 }  // namespace
 
-void write_nodes(hdf5::OutputGroup& root, const Axes& axes, const Result& result) {
+void write_node_sums(output::Group& root, const Axes& axes, const Result& result) {
   if (result.nodes.empty()) return;
-  std::size_t largest = 0, stratified = 0;
-  for (const Cell& cell : result.cells) {
-    largest = std::max<std::size_t>(largest, cell.M);
-    stratified += cell.has_dependent_replicas() ? 1 : 0;
-  }
-  hdf5::OutputGroup group = root.group("nodes", "results for single nodes");
-  const auto node = group.dimension("node", "number of the node", largest);
-  const auto time = group.dimension("node_time", "time", result.cells[0].node_times);
-  write_tables(group, axes, node, result);
-
-  const std::vector all = {&axes.cell, &node, &time};
-  auto means = group.rows<double>({"f_mean", "chance that the node has adopted", all});
-  auto errors = group.rows<double>({"f_sem", "standard error of f_mean", all});
-  for (std::size_t i = 0; i < result.cells.size(); ++i) {
-    const MeanCurve f = estimate_nodes(result.cells[i], result.tallies[i]);
-    means.add(padded(f.mean, node.size * time.size));
-    errors.add(padded(f.sem, node.size * time.size));
-  }
-
-  hdf5::OutputGroup sums = group.group("sums", "exact sums over the replicas done");
+  const auto stratified = static_cast<std::size_t>(std::count_if(
+      result.cells.begin(), result.cells.end(), std::mem_fn(&Cell::has_dependent_replicas)));
+  output::Group sums = root.group("nodes/sums", "exact sums over the replicas done");
   const auto stratified_cell =
       sums.dimension("stratified_cell", "cell with stratified sampling", stratified);
   for (const SumArray& array : sum_arrays()) {
     if (!any_has(result.cells, array)) continue;
-    std::vector own_axes = {array.among == Among::all ? &axes.cell : &stratified_cell};
-    if (array.by.node) own_axes.insert(own_axes.end(), {&node, &time});
+    std::vector own_axes = {array.among == Among::all ? axes.cell : stratified_cell};
+    if (array.by.node) own_axes.insert(own_axes.end(), {axes.node, axes.node_time});
     write_sums(sums, own_axes, result, array);
   }
 }

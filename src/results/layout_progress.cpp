@@ -25,14 +25,14 @@ void each_owned_column(Visit visit) {
 
 }  // namespace
 
-void write_progress(hdf5::OutputGroup& root, const Axes& axes, const Result& result) {
+void write_progress(output::Group& root, const Axes& axes, const Result& result) {
   std::vector<DoneInterval> intervals;
   for (std::size_t cell = 0; cell < result.progress.size(); ++cell) {
     for (const Interval& done : result.progress[cell].done.intervals()) {
       intervals.push_back({cell, done.first, done.end});
     }
   }
-  hdf5::OutputGroup group = root.group("done", "which replicas are in the sums");
+  output::Group group = root.group("done", "which replicas are in the sums");
   const auto axis = group.dimension("interval", "run of consecutive replicas", intervals.size());
   each_column([&](const char* name, const char* long_name, auto member) {
     group.column(name, long_name, axis, intervals, member);
@@ -40,7 +40,7 @@ void write_progress(hdf5::OutputGroup& root, const Axes& axes, const Result& res
 
   std::vector<OwnedBlocks> blocks(result.cells.size());
   for (std::size_t cell = 0; cell < blocks.size(); ++cell) blocks[cell] = result.owned(cell);
-  hdf5::OutputGroup owned = root.group("owned", "which replicas belong to this shard");
+  output::Group owned = root.group("owned", "which replicas belong to this shard");
   each_owned_column([&](const char* name, const char* long_name, auto member) {
     owned.column(name, long_name, axes.cell, blocks, member);
   });

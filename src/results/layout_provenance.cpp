@@ -22,14 +22,6 @@ std::string utc_now() {
   return text.data();
 }
 
-/// Calls `visit(name, long_name, member)` for each dataset of the group.
-template <class Visit>
-void each_input_column(Visit visit) {
-  visit("path", "path as the experiment gives it", &InputFile::path);
-  visit("checksum", "checksum of the file's bytes", &InputFile::checksum);
-  visit("summary", "what was read from the file", &InputFile::summary);
-}
-
 template <class Visit>
 void each_run_column(Visit visit) {
   visit("command", "run or merge", &RunRecord::command);
@@ -44,54 +36,6 @@ void each_run_column(Visit visit) {
   visit("threads", "threads in each rank", &RunRecord::threads);
   visit("seconds", "wall time up to the last checkpoint", &RunRecord::seconds);
   visit("replicas", "replicas simulated, over all cells", &RunRecord::replicas);
-}
-
-/// The earliest format whose readers would neither misread the result nor go on with it wrongly.
-int format_of(const Result& result) {
-  const std::vector<Cell>& cells = result.cells;
-  const auto was_shared_but_varies = [&](const Parameter& row) {
-    return row.was_shared && row.varies_in(cells);
-  };
-  if (std::any_of(cells.begin(), cells.end(), uses_later_keys) ||
-      std::any_of(parameters().begin(), parameters().end(), was_shared_but_varies))
-    return 3;
-  const auto is_stratified = [](const Cell& cell) {
-    return cell.sampling != Sampling::independent;
-  };
-  return result.shard.deal == Deal::by_network ||
-                 std::any_of(cells.begin(), cells.end(), is_stratified)
-             ? 2
-             : 1;
-}
-
-void write_attributes(hdf5::OutputGroup& root, const Result& result) {
-  const Settings& settings = result.settings;
-  const auto count = [&](const char* name, std::uint64_t value) {
-    root.attribute(name, static_cast<std::int64_t>(value));
-  };
-  root.attribute("program", "bassir");
-  root.attribute("program_version", std::string(program_version()));
-  root.attribute("program_commit", std::string(program_commit()));
-  root.attribute("format_version", format_of(result));
-  root.attribute("stream_version", result.stream);
-  root.attribute("complete", result.complete() ? 1 : 0);
-  count("shard_index", result.shard.index);
-  count("shard_count", result.shard.count);
-  if (result.shard.deal == Deal::by_network) count("shard_dealt_by_network", 1);
-  root.attribute("seed", settings.seed);
-  count("replicas_requested", settings.replicas);
-  if (settings.precision) {
-    root.attribute("precision_f_sem", settings.precision->f_sem);
-    count("precision_max_replicas", settings.precision->max_replicas);
-  }
-  count("keep", settings.keep);
-  root.attribute("experiment", settings.as_given);
-  root.attribute("experiment_resolved", settings.as_resolved);
-  std::string checksums;
-  for (const InputFile& input : settings.inputs) {
-    checksums += fmt::format("{}  {}\n", input.checksum, input.path);
-  }
-  root.attribute("input_checksums", checksums);
 }
 
 void read_attributes(const hdf5::InputFile& file, Result& result) {
@@ -128,16 +72,8 @@ RunRecord new_run_record(const std::string& command) {
   return record;
 }
 
-void write_provenance(hdf5::OutputGroup& root, const Result& result) {
-  write_attributes(root, result);
-
-  hdf5::OutputGroup inputs = root.group("inputs", "network files and rates tables that were read");
-  const auto input = inputs.dimension("input", "input file", result.settings.inputs.size());
-  each_input_column([&](const char* name, const char* long_name, auto member) {
-    inputs.column(name, long_name, input, result.settings.inputs, member);
-  });
-
-  hdf5::OutputGroup runs = root.group("runs", "the calls of bassir that made this file");
+void write_runs(output::Group& root, const Result& result) {
+  output::Group runs = root.group("runs", "the calls of bassir that made this file");
   const auto run = runs.dimension("run", "call of bassir", result.runs.size());
   each_run_column([&](const char* name, const char* long_name, auto member) {
     runs.column(name, long_name, run, result.runs, member);

@@ -2,22 +2,12 @@
 #include <array>
 #include <bit>
 #include <cmath>
-#include <limits>
 
+#include "results/hdf5_output.hpp"
 #include "results/layout.hpp"
 
 namespace bassir {
 namespace {
-
-struct KeptCurve {
-  const char* name;
-  const char* long_name;
-  std::vector<std::uint32_t> Trajectory::*counts;
-};
-
-constexpr std::array<KeptCurve, 2> kept_curves = {
-    {{"f", "adopted fraction in one replica", &Trajectory::adopted},
-     {"R", "recovered fraction in one replica", &Trajectory::recovered}}};
 
 /// The 64 bits of a sum that one dataset holds.
 struct Word {
@@ -59,10 +49,10 @@ std::uint64_t largest_of(const Sums& sums, const Word& word) {
 
 /// A cell with no replicas has zeros.
 template <class Stored>
-void write_as(hdf5::OutputGroup& group, const hdf5::Variable& variable, const Result& result,
+void write_as(output::Group& group, const output::Variable& variable, const Result& result,
               const SumArray& array, const Word& word) {
-  hdf5::RowWriter rows = group.rows<Stored>(variable);
-  std::vector<Stored> row(hdf5::row_size(variable.shape()));
+  const output::Rows rows = group.rows<Stored>(variable);
+  std::vector<Stored> row(variable.row_size());
   const auto fill_row = [&](const auto& sums) {
     const auto stored = [&](auto sum) { return static_cast<Stored>(bits_of(sum, word)); };
     std::fill(std::transform(sums.begin(), sums.end(), row.begin(), stored), row.end(), 0);
@@ -73,7 +63,7 @@ void write_as(hdf5::OutputGroup& group, const hdf5::Variable& variable, const Re
   }
 }
 
-void write_word(hdf5::OutputGroup& group, const std::vector<const hdf5::Dimension*>& axes,
+void write_word(output::Group& group, const std::vector<output::Dimension>& axes,
                 const Result& result, const SumArray& array, const Word& word) {
   auto write = array.by.batch ? write_as<std::uint64_t> : write_as<std::int64_t>;
   if (array.by.sample || array.by.node) {
@@ -85,29 +75,6 @@ void write_word(hdf5::OutputGroup& group, const std::vector<const hdf5::Dimensio
     write = by_width.at(std::countr_zero(hdf5::narrowest_bytes(largest)));
   }
   write(group, {word.name, word.long_name, axes}, result, array, word);
-}
-
-void write_kept(hdf5::OutputGroup& root, const Axes& axes, const Result& result) {
-  std::size_t count = 0;
-  for (const Tally& tally : result.tallies) {
-    if (!tally.kept.empty()) count = std::max<std::size_t>(count, tally.kept.rbegin()->first + 1);
-  }
-  hdf5::OutputGroup group = root.group("kept", "single trajectories; NaN where not yet run");
-  const auto replica = group.dimension("replica", "number of the replica", count);
-  const std::size_t samples = axes.sample.size;
-  for (const KeptCurve& curve : kept_curves) {
-    hdf5::RowWriter rows =
-        group.rows<double>({curve.name, curve.long_name, {&axes.cell, &replica, &axes.sample}});
-    for (std::size_t i = 0; i < result.cells.size(); ++i) {
-      std::vector<double> row(count * samples, std::numeric_limits<double>::quiet_NaN());
-      const double M = result.cells[i].M;
-      for (const auto& [number, trajectory] : result.tallies[i].kept) {
-        const std::vector<std::uint32_t>& counts = trajectory.*curve.counts;
-        for (std::size_t s = 0; s < samples; ++s) row[number * samples + s] = counts[s] / M;
-      }
-      rows.add(row);
-    }
-  }
 }
 
 void read_kept(const hdf5::InputFile& file, const std::vector<Cell>& cells,
@@ -129,7 +96,7 @@ void read_kept(const hdf5::InputFile& file, const std::vector<Cell>& cells,
 
 }  // namespace
 
-void write_sums(hdf5::OutputGroup& group, const std::vector<const hdf5::Dimension*>& axes,
+void write_sums(output::Group& group, const std::vector<output::Dimension>& axes,
                 const Result& result, const SumArray& array) {
   for (const Word& word : words_of(array)) write_word(group, axes, result, array, word);
 }
@@ -158,24 +125,23 @@ void read_sums(const hdf5::InputFile& file, const std::string& group, const hdf5
   }
 }
 
-void write_tallies(hdf5::OutputGroup& root, const Axes& axes, const Result& result) {
+void write_cell_sums(output::Group& root, const Axes& axes, const Result& result) {
   const auto redrawn = static_cast<std::size_t>(std::count_if(
       result.cells.begin(), result.cells.end(), std::mem_fn(&Cell::has_dependent_replicas)));
-  hdf5::OutputGroup group = root.group("sums", "exact sums over the replicas done");
+  output::Group group = root.group("sums", "exact sums over the replicas done");
   const auto batch = group.dimension("batch", "independent batch of replicas", batch_count);
   const auto fixed_cell = group.dimension("fixed_cell", "cell whose replicas are independent",
                                           axes.cell.size - redrawn);
   const auto redrawn_cell = group.dimension(
       "redrawn_cell", "cell with a redrawn network or stratified sampling", redrawn);
-  const std::array cell_axes = {&axes.cell, &fixed_cell, &redrawn_cell};
+  const std::array cell_axes = {axes.cell, fixed_cell, redrawn_cell};
   for (const SumArray& array : sum_arrays()) {
     if (array.needs_node_times) continue;
     std::vector own_axes = {cell_axes.at(static_cast<std::size_t>(array.among))};
-    if (array.by.sample) own_axes.push_back(&axes.sample);
-    if (array.by.batch) own_axes.push_back(&batch);
+    if (array.by.sample) own_axes.push_back(axes.sample);
+    if (array.by.batch) own_axes.push_back(batch);
     write_sums(group, own_axes, result, array);
   }
-  write_kept(root, axes, result);
 }
 
 std::vector<Tally> read_tallies(const hdf5::InputFile& file, const std::vector<Cell>& cells) {

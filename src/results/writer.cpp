@@ -7,6 +7,7 @@
 #include <system_error>
 
 #include "base/error.hpp"
+#include "results/hdf5_output.hpp"
 #include "results/layout.hpp"
 #include "results/replacement.hpp"
 
@@ -40,17 +41,14 @@ void require_replaceable(const fs::path& target, const fs::path& shown) {
   if (access(target.c_str(), W_OK) != 0) throw std::system_error(errno, std::generic_category());
 }
 
-void write_contents(hdf5::OutputGroup& root, const Result& result,
+void write_contents(output::Store& store, const Result& result,
                     std::span<const CellVerdict> verdicts) {
-  const Axes axes = {
-      root.dimension("cell", "index of the cell", result.cells.size()),
-      root.dimension("sample", "index of the time", result.cells.at(0).times.size())};
-  write_provenance(root, result);
-  write_cells(root, axes, result.cells);
-  write_findings(root, axes, result, verdicts);
+  const Axes axes = write_datasets(store, result, verdicts);
+  output::Group root(store);
+  write_runs(root, result);
   write_progress(root, axes, result);
-  write_tallies(root, axes, result);
-  write_nodes(root, axes, result);
+  write_cell_sums(root, axes, result);
+  write_node_sums(root, axes, result);
 }
 
 }  // namespace
@@ -83,7 +81,7 @@ std::vector<CellVerdict> ResultWriter::write(const Result& result) const {
     Replacement replacement(target_);
     replacement.require_room();  // or some builds of HDF5 abort as they create the file
     hdf5::write_file(replacement.path(),
-                     [&](hdf5::OutputGroup& root) { write_contents(root, result, verdicts); });
+                     [&](output::Store& store) { write_contents(store, result, verdicts); });
     replacement.commit();
     return verdicts;
   } catch (const hdf5::Error& error) {

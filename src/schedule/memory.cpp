@@ -150,7 +150,7 @@ void fit_rank(const Budget& host, const Budget& process, const Demand& demand,
 
 }  // namespace
 
-Demand::Demand(const Experiment& experiment) {
+Demand::Demand(const Experiment& experiment, double result_bytes) : root_bytes_(result_bytes) {
   const Settings& settings = experiment.settings;
   const std::uint64_t replicas = settings.most_replicas();
   std::set<const GivenNetwork*> given{nullptr};

@@ -15,7 +15,8 @@ namespace bassir {
 /// The memory that an experiment takes, beyond what a process has at its start.
 class Demand {
  public:
-  explicit Demand(const Experiment& experiment);
+  /// `result_bytes` is what rank 0 needs for a result that stays in memory.
+  explicit Demand(const Experiment& experiment, double result_bytes = 0);
 
   /// Of each cell.
   const std::vector<Cost>& costs() const { return costs_; }

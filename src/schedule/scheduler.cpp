@@ -1,7 +1,6 @@
 #include "schedule/scheduler.hpp"
 
 #include "base/stop.hpp"
-#include "schedule/memory.hpp"
 
 namespace bassir {
 
@@ -19,20 +18,24 @@ void Scheduler::collect(double seconds) {
   for (Contribution& finished : team_.collect()) ledger_.record(std::move(finished));
 }
 
-void finish_here(const Experiment& experiment, WorkDone& work, std::uint32_t threads,
-                 const std::atomic<bool>* stop) {
-  constexpr double seconds_between_looks = 0.02;
+LocalRun::LocalRun(const Experiment& experiment, std::uint32_t threads, double result_bytes)
+    : experiment_(experiment),
+      demand_(experiment, result_bytes),
+      allocation_{{{demand_.useful_threads(threads)}}, {}} {
   const Machine machine = inspect_machine();
-  const Demand demand(experiment);
-  Allocation allocation = {{{demand.useful_threads(threads)}}, {}};
-  share_memory({&machine, 1}, demand, allocation);
-  Ledger ledger(work, demand.guessed_seconds(), allocation.allotments, demand.bundles());
-  Scheduler scheduler(experiment.ensembles, ledger, allocation.allotments.front());
+  share_memory({&machine, 1}, demand_, allocation_);
+}
+
+void LocalRun::finish(WorkDone& work, const std::atomic<bool>* stop, Progress&& progress) const {
+  constexpr double seconds_between_looks = 0.02;
+  Ledger ledger(work, demand_.guessed_seconds(), allocation_.allotments, demand_.bundles());
+  Scheduler scheduler(experiment_.ensembles, ledger, allocation_.allotments.front());
   while (!ledger.complete()) {
     throw_if_stopped(stop);
     scheduler.supply();
     scheduler.collect(seconds_between_looks);
     scheduler.team().rethrow_any_error();
+    progress.update(ledger);
   }
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "schedule/ledger.hpp"
+#include "schedule/memory.hpp"
+#include "schedule/progress.hpp"
 #include "schedule/team.hpp"
 
 namespace bassir {
@@ -25,9 +27,22 @@ class Scheduler {
   std::optional<Request> request_ = Request{threads_};
 };
 
-/// Does all that is left of `work` in this process, on as many of `threads` as fit in memory.
-/// Throws `InputError` if not even one does, and `Stopped` soon after `stop` is set.
-void finish_here(const Experiment& experiment, WorkDone& work, std::uint32_t threads,
-                 const std::atomic<bool>* stop);
+/// An experiment in this process alone.
+class LocalRun {
+ public:
+  /// Takes as many of `threads` as fit in memory, beside the bytes that the caller will need for
+  /// the result. Throws `InputError` if not even one does.
+  LocalRun(const Experiment& experiment, std::uint32_t threads, double result_bytes = 0);
+
+  const std::vector<std::string>& warnings() const { return allocation_.warnings; }
+
+  /// Does all that is left of `work`. Throws `Stopped` soon after `stop` is set.
+  void finish(WorkDone& work, const std::atomic<bool>* stop, Progress&& progress = {}) const;
+
+ private:
+  const Experiment& experiment_;
+  Demand demand_;
+  Allocation allocation_;
+};
 
 }  // namespace bassir

@@ -1,1 +1,1 @@
-bassir_module(theory USES model PRIVATE Boost::boost OpenMP::OpenMP_CXX)
+bassir_module(theory USES base model PRIVATE Boost::boost OpenMP::OpenMP_CXX)

@@ -6,6 +6,7 @@
 #include <map>
 #include <tuple>
 
+#include "base/stop.hpp"
 #include "theory/closed_forms.hpp"
 #include "theory/curves.hpp"
 
@@ -73,7 +74,7 @@ Bounds matched_bounds(const Parameters& parameters, Bounds bounds) {
 }
 
 template <class Compute>
-void fill_in_parallel(Cache& cache, Compute compute) {
+void fill_in_parallel(Cache& cache, Compute compute, const std::atomic<bool>* stop = nullptr) {
   std::vector<Cache::value_type*> entries;
   for (auto& entry : cache) entries.push_back(&entry);
   std::exception_ptr failure;
@@ -81,6 +82,7 @@ void fill_in_parallel(Cache& cache, Compute compute) {
 #pragma omp parallel for schedule(dynamic) if (entries.size() > 16)
   for (Cache::value_type* entry : entries) {
     try {
+      throw_if_stopped(stop);
       *entry->second = compute(entry->first);
     } catch (...) {
 #pragma omp critical(bassir_bounds_failure)
@@ -98,7 +100,7 @@ const std::shared_ptr<Bounds>& entry_for(Cache& cache, const Parameters& paramet
 
 }  // namespace
 
-std::vector<SharedBounds> bounds_of(std::span<const Cell> cells) {
+std::vector<SharedBounds> bounds_of(std::span<const Cell> cells, const std::atomic<bool>* stop) {
   Cache plain, matched;
   std::vector<SharedBounds> bounds;
   for (const Cell& cell : cells) {
@@ -106,12 +108,16 @@ std::vector<SharedBounds> bounds_of(std::span<const Cell> cells) {
     if (cell.heterogeneity.eta == 0 && !cell.own_rates) continue;
     bounds.back() = entry_for(matched, matched_parameters(cell));
   }
-  fill_in_parallel(plain, plain_bounds);
-  fill_in_parallel(matched, [&](const Parameters& parameters) {
-    return matched_bounds(
-        parameters,
-        *plain.at({parameters.rates, {}, {parameters.options.initial}, false, parameters.times}));
-  });
+  fill_in_parallel(plain, plain_bounds, stop);
+  fill_in_parallel(
+      matched,
+      [&](const Parameters& parameters) {
+        return matched_bounds(
+            parameters,
+            *plain.at(
+                {parameters.rates, {}, {parameters.options.initial}, false, parameters.times}));
+      },
+      stop);
   return bounds;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <memory>
 #include <span>
 #include <vector>
@@ -27,7 +28,8 @@ struct Bounds {
 using SharedBounds = std::shared_ptr<const Bounds>;
 
 /// One entry for each cell; cells with equal parameters share theirs. Uses the OpenMP threads.
-std::vector<SharedBounds> bounds_of(std::span<const Cell> cells);
+std::vector<SharedBounds> bounds_of(std::span<const Cell> cells,
+                                    const std::atomic<bool>* stop = nullptr);
 
 /// Sets `f_pair` alone, in the bounds of each cell.
 void add_pair_curves(std::span<const Cell> cells, std::span<Bounds> bounds);

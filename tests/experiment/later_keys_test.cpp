@@ -85,6 +85,7 @@ TEST(LaterKeys, CombinationsWithoutAMeaningAreRefused) {
   const std::vector<std::pair<Strings, std::string>> cases = {
       {{"initial=101"}, "grid.initial: for 'ring', expected at most the 100 nodes"},
       {{"initial=1.5"}, "expected a whole number of nodes"},
+      {{"initial=[0.5, 1.0]"}, "expected 1 for one node, or 100% for all of them"},
       {{"initial=200%"}, "expected a whole number of nodes"},
       {{"initial=-1"}, "negative"},
       {{"initial={linspace: {from: 0, to: 1, count: 5}}"}, "1 is one node"},

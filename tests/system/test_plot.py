@@ -11,9 +11,9 @@ import scipy.stats
 
 from harness import BINARY, ROOT, contents
 
-sys.path.insert(0, str(ROOT / "src/plot"))
-from bassir_plot import charts, pages, result, verdict_map  # noqa: E402
-from bassir_plot.grid import Grid  # noqa: E402
+sys.path.insert(0, str(ROOT / "src/python"))
+from bassir._figures import charts, pages, result, verdict_map  # noqa: E402
+from bassir._figures.grid import Grid  # noqa: E402
 
 PLOT = BINARY.with_name("bassir-plot")
 EXPERIMENT = """

@@ -2,6 +2,6 @@
 
 import sys
 
-from bassir_plot.cli import main
+from bassir._figures.cli import main
 
 sys.exit(main())

@@ -2,18 +2,28 @@
 
 from __future__ import annotations
 
+import io
 import math
 from pathlib import Path
 from typing import Any, Sequence
 
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Affine2D, Bbox
 
-from .style import plain
+from .style import applied, plain
 
 CHARACTERS_PER_INCH = 15
 DPI = 200
+
+
+class ShownFigure(Figure):
+    def _repr_png_(self) -> bytes:
+        """A notebook then shows it, even if pyplot has not been imported."""
+        image = io.BytesIO()
+        with applied():
+            self.savefig(image, format="png")
+        return image.getvalue()
 
 
 class Sheet:
@@ -28,8 +38,8 @@ class Sheet:
         self.panel_width = width
         self.width = self.columns * (width + gap[0]) - gap[0]
         self.height = rows * (height + gap[1]) - gap[1]
-        self.figure = Figure(figsize=(self.width, self.height), dpi=DPI)
-        # The panels fill the figure; saving widens it to take in their labels.
+        self.figure = ShownFigure(figsize=(self.width, self.height), dpi=DPI)
+        # The panels fill the figure; `finish` widens it to take in their labels.
         cells = self.figure.add_gridspec(rows, self.columns, left=0, right=1, bottom=0, top=1,
                                          wspace=gap[0] / width, hspace=gap[1] / height)
         self.axes: list[Any] = [self.figure.add_subplot(cells[i]) for i in range(panels)]
@@ -47,32 +57,49 @@ class Sheet:
             if index % self.columns == 0:
                 axes.set_ylabel(y)
 
-    def _add_legend(self, left: float, top: float, width: float) -> Any:
+    def _add_legend(self, corner: tuple[float, float], width: float) -> Any:
         labels = [plain(label) for label in self.legend]
         longest = max(len(line) for label in labels for line in label.split("\n"))
         columns = max(1, int(width / (longest / CHARACTERS_PER_INCH + 0.5)))
         legend = self.figure.legend(
             list(self.legend.values()), ["-"] * len(labels), loc="lower left", borderaxespad=0,
             ncol=math.ceil(len(labels) / math.ceil(len(labels) / columns)), columnspacing=1.2,
-            bbox_to_anchor=(left / self.width, top / self.height))
+            bbox_to_anchor=corner)
         # Set afterwards, since matplotlib hides a label that starts with an underscore.
         for text, label in zip(legend.get_texts(), labels):
             text.set_text(label)
         return legend
 
-    def save(self, stem: Path, formats: Sequence[str]) -> list[Path]:
+    def finish(self) -> Figure:
+        """Adds the legend and the caption, and makes the figure as large as all that it shows."""
         renderer = FigureCanvasAgg(self.figure).get_renderer()
         box = self.figure.get_tightbbox(renderer)
-        legends = [self._add_legend(box.x0, box.y1 + 0.05, box.width)] if self.legend else []
+        corner = (box.x0 / self.width, (box.y1 + 0.05) / self.height)
+        legends = [self._add_legend(corner, box.width)] if self.legend else []
         caption = self.figure.text(box.x0 / self.width, (box.y0 - 0.1) / self.height,
                                    plain(self.caption, int(box.width * 18), lines=12), fontsize=7,
                                    color="0.25", verticalalignment="top")
         to_inches = self.figure.dpi_scale_trans.inverted()
         whole = Bbox.union([box, *(part.get_window_extent(renderer).transformed(to_inches)
                                    for part in (*legends, caption))]).padded(0.08)
+        shrunk = (Affine2D().scale(self.width, self.height).translate(-whole.x0, -whole.y0)
+                  .scale(1 / whole.width, 1 / whole.height))
+        self.figure.set_size_inches(whole.width, whole.height)
+        for axes in self.figure.axes:
+            axes.set_position(axes.get_position(original=True).transformed(shrunk))
+            axes.set_in_layout(True)
+            axes.apply_aspect()
+        for legend in legends:
+            legend.set_bbox_to_anchor(shrunk.transform(corner))
+        caption.set_position(tuple(shrunk.transform(caption.get_position())))
+        return self.figure
+
+    def save(self, stem: Path, formats: Sequence[str]) -> list[Path]:
+        self.finish()
+        stem.parent.mkdir(parents=True, exist_ok=True)
         paths = [stem.with_name(f"{stem.name}.{extension}") for extension in formats]
         for path in paths:
             # Without a date, the same result gives the same file.
             undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(path.suffix[1:])
-            self.figure.savefig(path, bbox_inches=whole, metadata=undated)
+            self.figure.savefig(path, metadata=undated)
         return paths

@@ -5,12 +5,13 @@ from __future__ import annotations
 import textwrap
 from typing import Any
 
+import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 
-from .result import Array
+from .._contents import Array
 
-SETTINGS = {
+SETTINGS: dict[Any, Any] = {
     "font.size": 8, "axes.titlesize": 8, "legend.fontsize": 8, "xtick.labelsize": 7,
     "ytick.labelsize": 7, "axes.linewidth": 0.6, "xtick.major.width": 0.6, "ytick.major.width": 0.6,
     "axes.spines.top": False, "axes.spines.right": False, "axes.formatter.limits": (-5, 6),
@@ -32,6 +33,11 @@ UPPER_BOUND: dict[str, Any] = {**LOWER_BOUND, "linestyle": (0, (6, 2))}
 PROVEN_BOUND: dict[str, Any] = {**LOWER_BOUND, "linestyle": (0, (6, 1.5, 1, 1.5, 1, 1.5))}
 GUIDE: dict[str, Any] = {"color": "0.35", "linewidth": 0.8, "linestyle": (0, (1, 2))}
 SHADE: dict[str, Any] = {"color": "0.92", "linewidth": 0, "zorder": 0}
+
+
+def applied() -> Any:
+    """A context with only our settings: the user's own could send labels through TeX."""
+    return matplotlib.style.context(["default", SETTINGS])
 
 
 def series_style(index: int) -> dict[str, Any]:

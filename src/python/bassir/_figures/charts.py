@@ -8,10 +8,11 @@ import numpy as np
 from matplotlib.patches import Patch
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
+from .._contents import Array
 from . import style
 from .grid import Grid
 from .pages import Chart, Line
-from .result import Array, Result
+from .result import Result
 
 BANDS = "Bands are 95% confidence intervals, time by time."
 BARS = "Bars are 95% confidence intervals."

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ..result import Array, InputError, Result, load
+from ..._contents import Array, InputError
+from ..result import Result, load
 
 
 def _table(path: Path) -> Array:

@@ -6,11 +6,12 @@ from typing import Any, Callable, Iterator
 
 import numpy as np
 
+from .._contents import Array
 from . import style
 from .charts import ratio_axis
 from .grid import MAX_SERIES, Grid
 from .pages import paged, titled_sheet
-from .result import Array, Result
+from .result import Result
 from .sheet import Sheet
 
 CHANCE = "chance of having adopted"
@@ -19,8 +20,7 @@ MAX_DOTS = 2000
 
 
 def _of_nodes(result: Result, name: str, cell: int) -> Array:
-    row = cell if name.startswith("f_") else result["nodes/graph_index"][cell]
-    return np.asarray(result[f"nodes/{name}"][row, :result["M"][cell]])
+    return np.asarray(result[f"nodes_{name}"][cell, :result["M"][cell]])
 
 
 def _evenly(count: int, most: int) -> Array:
@@ -28,16 +28,19 @@ def _evenly(count: int, most: int) -> Array:
 
 
 def _cells_with(grid: Grid, name: str) -> list[int]:
-    if f"nodes/{name}" not in grid.result.datasets:
+    """Less those of which only some nodes have been selected."""
+    result = grid.result
+    if "nodes_f_mean" not in result.datasets or result["nodes_f_mean"].ndim < 3:
         return []
-    return [cell for cell in grid.cells if np.isfinite(_of_nodes(grid.result, name, cell)[0])]
+    return [cell for cell in grid.cells
+            if np.isfinite(_of_nodes(result, name, cell)).sum() == result["M"][cell]]
 
 
 def _lines(grid: Grid, cells: list[int], max_panels: int, x_label: str, caption: str,
            draw: Callable[[Any, int, int, int], Any]) -> Iterator[Sheet]:
     """`draw` takes the axes, a cell, a node time and a style."""
     for some, note in paged(cells, max_panels):
-        times = grid.result["nodes/node_time"]
+        times = grid.result["node_time"]
         sheet = titled_sheet([grid.describe(grid.varied, [cell]) for cell in some])
         for axes, cell in zip(sheet.axes, some):
             for index, time in enumerate(_evenly(len(times), MAX_SERIES)):
@@ -76,7 +79,7 @@ def along_line(grid: Grid, max_panels: int) -> Iterator[Sheet]:
     def draw(axes: Any, cell: int, time: int, index: int) -> Any:
         x = _of_nodes(result, "x", cell)
         order = np.argsort(x)
-        errors = result.interval("nodes/f_sem", cell)[order, time]
+        errors = result.interval("nodes_f_sem", cell)[order, time]
         return style.band(axes, x[order], _of_nodes(result, "f_mean", cell)[order, time], errors,
                           index, rasterized=len(x) > MAX_DOTS)
 
@@ -89,10 +92,10 @@ def along_line(grid: Grid, max_panels: int) -> Iterator[Sheet]:
 def on_lattice(grid: Grid, max_panels: int) -> Iterator[Sheet]:
     result = grid.result
     panels = [(cell, time) for cell in _cells_with(grid, "y")
-              for time in range(len(result["nodes/node_time"]))]
+              for time in range(len(result["node_time"]))]
     for some, note in paged(panels, max_panels):
         sheet = titled_sheet([", ".join(filter(None, [grid.describe(grid.varied, [cell]),
-                                                      f"t = {result['nodes/node_time'][time]:g}"]))
+                                                      f"t = {result['node_time'][time]:g}"]))
                               for cell, time in some])
         for axes, (cell, time) in zip(sheet.axes, some):
             side = int(_of_nodes(result, "x", cell).max()) + 1

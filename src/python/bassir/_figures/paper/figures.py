@@ -29,7 +29,7 @@ def _sheet(titles: list[str], result: Result, caption: str, **shown: Any) -> She
 
 
 def _single_run(axes: Any, result: Result, cell: int, **overrides: Any) -> Any:
-    return axes.plot(result["t"][cell], result["first_replica_f"][cell, 0],
+    return axes.plot(result["t"][cell], result["kept_f"][cell, 0],
                      **{"color": "0.55", "linewidth": 0.5, **overrides})[0]
 
 

@@ -6,7 +6,8 @@ from typing import Iterator
 
 import numpy as np
 
-from ..result import Array, Result
+from ..._contents import Array
+from ..result import Result
 from .data import PaperData
 
 

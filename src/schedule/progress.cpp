@@ -1,4 +1,4 @@
-#include "job/progress.hpp"
+#include "schedule/progress.hpp"
 
 #include <fmt/format.h>
 #include <sys/ioctl.h>
@@ -6,10 +6,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
+#include <utility>
 
 #include "host/clock.hpp"
-#include "host/environment.hpp"
 #include "text/units.hpp"
 #include "text/words.hpp"
 
@@ -19,8 +18,6 @@ namespace {
 constexpr double bar_seconds = 0.2;
 constexpr double first_line_seconds = 2;
 constexpr double rarest_line_seconds = 600;
-
-void put(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
 std::size_t terminal_columns() {
   winsize size{};
@@ -44,26 +41,22 @@ std::string bar(const Outlook& outlook) {
 
 }  // namespace
 
-void tell(std::string_view kind, std::string_view text) {
-  put(fmt::format("bassir: {}: {}\n", kind, text));
-}
-
-Progress::Progress(bool quiet)
-    : quiet_(quiet),
-      on_terminal_(isatty(STDERR_FILENO) != 0 && variable("TERM") != "dumb"),
+Progress::Progress(Put put, bool on_terminal)
+    : put_(std::move(put)),
+      on_terminal_(on_terminal),
       start_(now()),
       next_(start_ + (on_terminal_ ? bar_seconds : first_line_seconds)) {}
 
 void Progress::say(std::string_view line) {
   erase_bar();
-  if (!quiet_) put(fmt::format("bassir: {}\n", line));
+  if (put_) put_(fmt::format("bassir: {}\n", line));
 }
 
 void Progress::update(const Ledger& ledger) {
-  if (quiet_ || now() < next_) return;
+  if (!put_ || now() < next_) return;
   const double elapsed = now() - start_;
   if (on_terminal_) {
-    put(fmt::format("\r{}\033[K", bar(ledger.outlook())));
+    put_(fmt::format("\r{}\033[K", bar(ledger.outlook())));
     bar_shown_ = true;
     next_ = now() + bar_seconds;
   } else {
@@ -73,7 +66,7 @@ void Progress::update(const Ledger& ledger) {
 }
 
 void Progress::erase_bar() {
-  if (bar_shown_) put("\r\033[K");
+  if (bar_shown_) put_("\r\033[K");
   bar_shown_ = false;
 }
 

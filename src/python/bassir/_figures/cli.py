@@ -7,17 +7,14 @@ import sys
 from pathlib import Path
 from typing import Iterator
 
-import matplotlib.style
-
-from . import charts, nodes, style
-from .grid import Grid
-from .pages import PANELS_PER_SHEET, sheets
+from .._contents import InputError
+from . import style
+from .gallery import FORMATS, MAX_PANELS, gallery
 from .paper.claims import claims
 from .paper.data import PaperData
 from .paper.figures import paper_figures
-from .result import InputError, Result, load
+from .result import Result, load
 from .sheet import Sheet
-from .verdict_map import verdict_map
 
 
 def _parse() -> argparse.Namespace:
@@ -32,7 +29,7 @@ def _parse() -> argparse.Namespace:
                         help="draw only these cells; repeat a key to allow several values")
     parser.add_argument("--format", action="append", choices=["png", "pdf", "svg"],
                         help="may be repeated (default: png and pdf)")
-    parser.add_argument("--max-panels", type=int, default=2 * PANELS_PER_SHEET, metavar="N",
+    parser.add_argument("--max-panels", type=int, default=MAX_PANELS, metavar="N",
                         help="of each kind of figure (default: %(default)s)")
     options = parser.parse_args()
     if options.max_panels < 1:
@@ -64,39 +61,22 @@ def _selected_cells(result: Result, selections: list[str]) -> list[int]:
 def _figures(options: argparse.Namespace) -> Iterator[tuple[str, Sheet]]:
     result = load(options.result)
     cells = _selected_cells(result, options.select)
-    grid = Grid(result, (cell for cell in cells if result["replicas"][cell] > 0))
-    if not grid.cells:
-        raise InputError(f"{options.result}: " + ("no cell to draw has any replicas yet" if cells
-                                                  else "no cell meets every --select"))
+    if not cells:
+        raise InputError(f"{options.result}: no cell meets every --select")
     if result.caveat:
         print(f"bassir-plot: warning: {options.result}: {result.caveat}", file=sys.stderr)
-    yield "verdicts", verdict_map(grid)
-    drawn = {"curves": charts.curves(grid),
-             "distance-lower": charts.distance(grid, "lower"),
-             "distance-upper": charts.distance(grid, "upper"),
-             "half-life": charts.half_life(grid),
-             "outbreak": charts.outbreak(grid),
-             "eta-shift": charts.eta_shift(grid),
-             "eta-scaling": charts.eta_scaling(grid)}
-    for name, pages in {**{name: sheets(chart, options.max_panels) for name, chart in drawn.items()},
-                        "nodes-degree": nodes.by_degree(grid, options.max_panels),
-                        "nodes-line": nodes.along_line(grid, options.max_panels),
-                        "nodes-map": nodes.on_lattice(grid, options.max_panels)}.items():
-        for page, sheet in enumerate(pages, start=1):
-            yield name if page == 1 else f"{name}-{page}", sheet
+    return gallery(result, cells, options.max_panels)
 
 
 def main() -> int:
     options = _parse()
     folder = options.output or options.paper or Path(f"{options.result.stem}-figures")
-    # The user's own matplotlibrc could send labels through TeX.
-    matplotlib.style.use(["default", style.SETTINGS])
     try:
         paper = PaperData(options.paper) if options.paper else None
-        for name, sheet in paper_figures(paper) if paper else _figures(options):
-            folder.mkdir(parents=True, exist_ok=True)
-            for path in sheet.save(folder / name, options.format or ["png", "pdf"]):
-                print(path, flush=True)
+        with style.applied():
+            for name, sheet in paper_figures(paper) if paper else _figures(options):
+                for path in sheet.save(folder / name, options.format or FORMATS):
+                    print(path, flush=True)
         if paper:
             (folder / "claims.txt").write_text(claims(paper), encoding="utf-8")
             print(folder / "claims.txt")

@@ -1,0 +1,76 @@
+"""What a result reports, as plain arrays. docs/result-file.md describes each."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any, Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+class InputError(ValueError):
+    """The user's input or usage is at fault."""
+
+
+@dataclass(frozen=True)
+class Variable:
+    axes: tuple[str, ...]
+    values: Array
+    long_name: str
+    is_coordinate: bool = False
+
+
+@dataclass(frozen=True)
+class Contents:
+    variables: dict[str, Variable]
+    attributes: Mapping[Any, Any]
+
+    def caveat(self) -> str:
+        """Not empty if the result is unfinished, or only a shard."""
+        shards = self.attributes["shard_count"]
+        parts = [f"shard {self.attributes['shard_index']}/{shards} only"] if shards > 1 else []
+        return ", ".join(parts if self.attributes["complete"] else [*parts, "unfinished"])
+
+
+def is_reported(path: str) -> bool:
+    return path.rpartition("/")[0] in ("", "inputs", "kept", "nodes") or path == "sums/replicas"
+
+
+def stored(path: str, long_name: str, axes: list[str], has_coordinates: bool,
+           values: Array) -> Variable:
+    """The parameters are the coordinates of all else in the root, and so have none of their own."""
+    return Variable(tuple(axis.rpartition("/")[2] for axis in axes), values, long_name,
+                    axes == [path] or not (has_coordinates or "/" in path))
+
+
+def _nodes(by_path: dict[str, Variable]) -> dict[str, Variable]:
+    """By cell, where the file has them by graph."""
+    nodes = {path[len("nodes/"):]: one for path, one in by_path.items() if "nodes/" in path}
+    graphs = nodes.pop("graph_index").values
+    del nodes["graph"]
+    if "label" in nodes and (nodes["label"].values == nodes["label"].values[0]).all():
+        nodes["node"] = Variable(("node",), nodes["label"].values[0], "label of the node", True)
+    return {name if one.is_coordinate else f"nodes_{name}":
+            replace(one, axes=("cell", "node"), values=one.values[graphs])
+            if one.axes[0] == "graph" else one for name, one in nodes.items()}
+
+
+def flattened(by_path: dict[str, Variable], attributes: Mapping[str, Any]) -> Contents:
+    """The root and the groups in one, with names such as kept_f for kept/f."""
+    variables = {path: one for path, one in by_path.items() if "/" not in path}
+    batches = np.count_nonzero(by_path["sums/replicas"].values, axis=1)
+    baselines = by_path["baseline"].values
+    freedom = np.where(baselines < 0, 0, np.minimum(batches, batches[baselines]) - 1).clip(min=0)
+    variables["shift_degrees_of_freedom"] = Variable(("cell",), freedom,
+                                                     "degrees of freedom of f_shift_sem")
+    if by_path["kept/f"].values.size:
+        variables.update(replica=by_path["kept/replica"], kept_f=by_path["kept/f"],
+                         kept_R=by_path["kept/R"])
+    if "nodes/node" in by_path:
+        variables.update(_nodes(by_path))
+    inputs = zip(by_path["inputs/path"].values, by_path["inputs/summary"].values)
+    summaries = "".join(f"{path}: {summary}\n" for path, summary in inputs)
+    return Contents(variables, dict(sorted({**attributes, "input_summaries": summaries}.items())))

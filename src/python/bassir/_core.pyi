@@ -1,0 +1,49 @@
+__version__: str
+top_keys: list[str]
+grid_keys: list[str]
+
+
+class InputError(ValueError):
+    ...
+
+
+class Numbers(bytearray):  # as far as NumPy can tell
+    dtype: str
+
+
+class Store:
+    attributes: dict[str, int | float | str]
+
+    def take_datasets(self) -> list[tuple[str, str, dict[str, int], bool, Numbers | list[str]]]:
+        """Each with its path, its long name, its axes, and whether it has coordinates."""
+
+
+class Call:
+    def read(self, name: str, text: str, files: dict[str, bytes], folder: bytes, /) -> None:
+        ...
+
+    def prepare(self, threads: int | None, /) -> None:
+        ...
+
+    def run(self, shows_progress: bool, on_terminal: bool, /) -> Store:
+        ...
+
+    def warnings(self) -> list[str]:
+        ...
+
+    def take_progress(self) -> str:
+        ...
+
+    def stop(self) -> None:
+        ...
+
+
+class TheoryOptions:
+    def __init__(self, p: float, q: float, r: float, r_nl: float, eta: float, distribution: str,
+                 rates: list[str], coupling: str, initial: str, end: float | None, points: int,
+                 time: list[float], /) -> None:
+        ...
+
+
+def theory_columns(options: TheoryOptions, /) -> list[tuple[str, float | list[float]]]:
+    ...

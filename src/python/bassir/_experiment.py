@@ -1,0 +1,129 @@
+"""Writes the arguments of a call as an experiment. The compiled code checks it, as any other."""
+
+from __future__ import annotations
+
+import difflib
+import json
+import os
+import re
+from typing import Any, Mapping
+
+import numpy as np
+
+from . import _core, _graphs
+from ._contents import InputError
+
+NAME = "<keys>"
+ITEMS_PER_LINE = 16
+OF_GRAPHS = ("weighted", "directed")
+
+
+def _yaml(value: Any, key: str) -> str:
+    if hasattr(value, "__array__"):
+        value = np.asarray(value).tolist()
+    if isinstance(value, Mapping):
+        entries = (f"{_key(name)}: {_yaml(item, f'{key}.{name}')}" for name, item in value.items())
+        return "{" + ", ".join(entries) + "}"
+    if isinstance(value, (list, tuple, range)):
+        items = [_yaml(item, key) for item in value]
+        return "[" + ",\n      ".join(", ".join(items[first:first + ITEMS_PER_LINE])
+                                      for first in range(0, len(items), ITEMS_PER_LINE)) + "]"
+    if isinstance(value, os.PathLike):
+        value = os.fspath(value)
+    if value is None or isinstance(value, (str, int, float)):
+        return json.dumps(value, ensure_ascii=False)
+    raise InputError(f"{key}: expected a number, a word, a list or a dictionary, "
+                     f"not a {type(value).__name__}")
+
+
+def _key(name: object) -> str:
+    return str(name) if str(name).isidentifier() else json.dumps(str(name))
+
+
+def _is_of_top_level(key: str) -> bool:
+    """A misspelt key goes where the error will suggest the right one."""
+    nearest = difflib.get_close_matches(key, [*_core.grid_keys, *_core.top_keys], 1)
+    return bool(nearest) and nearest[0] in _core.top_keys
+
+
+class Experiment:
+    """The text, and the files in which it finds the graphs that were in memory."""
+
+    def __init__(self, network: Any, keys: Mapping[str, Any]) -> None:
+        self.files: dict[str, bytes] = {}
+        self.doubts: list[str] = []
+        self._graphs: dict[str, tuple[str, _graphs.Listing | None]] = {}  # by their files' names
+        self._graph_count = 0
+        given = {key: value for key, value in {"network": network, **keys}.items()
+                 if value is not None}
+        self._options = {key: given.pop(key) for key in OF_GRAPHS if key in given}
+        grids = given.pop("grid", {})
+        top = {key: given.pop(key) for key in list(given)
+               if key not in _core.grid_keys and _is_of_top_level(key)}
+        self.text = "".join(f"{_key(key)}: {_yaml(value, key)}\n" for key, value in top.items())
+        self.text += "grid:\n"
+        for grid in grids if isinstance(grids, (list, tuple)) else [grids]:
+            self.text += self._grid(grid, given)
+        if self._options and not self._graph_count:
+            raise InputError(f"{min(self._options)}: this is for a graph in memory, and there is "
+                             "none; a file takes it among its own options")
+
+    def in_users_terms(self, message: str) -> str:
+        """The user has seen none of the texts whose lines it names."""
+        def place(found: re.Match[str]) -> str:
+            if found[1] not in self._graphs:
+                return found[0]
+            name, listing = self._graphs[found[1]]
+            return name + (_graphs.place_at(listing, int(found[2])) if listing and found[2] else "")
+
+        message = re.sub(NAME + r"(:\d+)?: ", "", message)
+        return re.sub(r"(\w+-[0-9a-f]{16}\.\w+)(?::(\d+))?", place, message)
+
+    def _grid(self, grid: Any, shared: dict[str, Any]) -> str:
+        if not isinstance(grid, Mapping):
+            raise InputError("grid: expected a dictionary, or a list of them")
+        keys = {**shared, **grid}
+        if "network" in keys:
+            networks = keys["network"]
+            is_list = isinstance(networks, (list, tuple)) and not _graphs.is_graph(networks)
+            keys["network"] = ([self._network(one) for one in networks] if is_list
+                               else self._network(networks))
+        lines = [f"{_key(key)}: {_yaml(value, f'grid.{key}')}" for key, value in keys.items()]
+        return "  - " + "\n    ".join(lines or ["{}"]) + "\n"
+
+    def _network(self, network: Any) -> Any:
+        if isinstance(network, os.PathLike):
+            return {"type": "file", "path": network}
+        if isinstance(network, str) or (isinstance(network, Mapping) and "graph" not in network):
+            return network
+        options = {**self._options,
+                   **(network if isinstance(network, Mapping) else {"graph": network})}
+        self._graph_count += 1
+        options.setdefault("name", f"graph {self._graph_count}")
+        try:
+            return self._as_file(options.pop("graph"), options)
+        except InputError as error:
+            raise InputError(f"grid.network: {options['name']}: {error}") from None
+
+    def _as_file(self, graph: Any, options: dict[str, Any]) -> dict[str, Any]:
+        for key in ("type", "path", "format", "node_names"):
+            if key in options:
+                raise InputError(f"`{key}` does not apply to a graph in memory")
+        for key in OF_GRAPHS:
+            if not isinstance(options.get(key, False), (bool, np.bool_)):
+                raise InputError(f"{key}: expected True or False, not {options[key]!r}")
+        name, doubts = str(options["name"]), list[str]()
+        listing = _graphs.listing_of(graph, options, doubts)
+        self.doubts += [f"{name}: {doubt}" for doubt in doubts]
+        path = self._add_file("graph", _graphs.as_pajek(listing), "net")
+        self._graphs.setdefault(path, (name, listing))
+        if not isinstance(options.get("rates", ""), (str, os.PathLike)):
+            table = _graphs.as_rates_table(options["rates"])
+            options["rates"] = self._add_file("rates", table, "csv")
+            self._graphs.setdefault(options["rates"], (f"the rates of {name}", None))
+        return {"type": "file", "path": path, "node_names": "label", **options}
+
+    def _add_file(self, stem: str, content: bytes, extension: str) -> str:
+        name = _graphs.name_for(stem, content, extension)
+        self.files[name] = content
+        return name

@@ -1,0 +1,65 @@
+"""A result as the figures use it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.special import stdtrit
+
+from .._contents import Array, Contents, InputError
+from .._file import read
+
+
+@dataclass(frozen=True)
+class Result:
+    datasets: dict[str, Array]
+    parameters: list[str]  # the keys of the grid, in its order
+    alpha: float
+    caveat: str  # not empty if the file is unfinished, or only a shard
+
+    def __getitem__(self, name: str) -> Array:
+        return self.datasets[name]
+
+    def is_text(self, name: str) -> bool:
+        return bool(self[name].dtype == object)
+
+    def proven_lower(self, cell: int) -> Array | None:
+        """None where the theorem does not apply, or release 1.0 wrote the file."""
+        curve = self.datasets["f_lower_proven"][cell] if "f_lower_proven" in self.datasets else None
+        return None if curve is None or np.isnan(curve).all() else curve
+
+    def interval(self, name: str, cell: int) -> Array:
+        """Half the width of the 95% confidence interval that goes with a standard error."""
+        freedom = self[("shift_" if name == "f_shift_sem" else "") + "degrees_of_freedom"][cell]
+        return np.asarray(stdtrit(freedom, 0.975) * self[name][cell])
+
+    def where(self, **wanted: Any) -> list[int]:
+        """The cells that have these parameters; numbers are compared as figures print them."""
+        keep = np.ones(len(self["cell"]), dtype=bool)
+        for name, value in wanted.items():
+            keep &= (self[name] == value if self[name].dtype.kind != "f"
+                     else np.isclose(self[name], value, rtol=5e-4, atol=0))
+        return [int(cell) for cell in np.flatnonzero(keep)]
+
+    def find(self, **wanted: Any) -> int:
+        cells = self.where(**wanted)
+        if len(cells) != 1:
+            raise InputError(f"expected one cell with {wanted}, found {len(cells)}")
+        return cells[0]
+
+
+def result_of(contents: Contents) -> Result:
+    parameters = [name for name, one in contents.variables.items()
+                  if one.is_coordinate and one.axes == ("cell",) and name != "cell"]
+    return Result({name: one.values for name, one in contents.variables.items()}, parameters,
+                  float(contents.attributes["alpha"]), contents.caveat())
+
+
+def load(path: Path) -> Result:
+    try:
+        return result_of(read(path))
+    except OSError as error:
+        raise InputError(f"{path}: cannot read it: {error.strerror}") from error

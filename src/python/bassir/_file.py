@@ -1,0 +1,84 @@
+"""Reads a result file."""
+
+from __future__ import annotations
+
+import zlib
+from pathlib import Path
+from typing import Any, Mapping
+
+import h5py
+import numpy as np
+
+from ._contents import Array, Contents, InputError, flattened, is_reported, stored
+
+FORMAT_VERSION = 3
+
+
+def _numbers(dataset: Any) -> Array:
+    values: Array = dataset[()]
+    if zlib.crc32(values.data) != dataset.attrs["crc32"]:
+        raise ValueError(f"'{dataset.name[1:]}' does not match its checksum")
+    return values
+
+
+def _strings(file: Any) -> dict[str, Array]:
+    """The checksummed copy of the file's strings: HDF5 can hang on a damaged original."""
+    words = _numbers(file["text/copy"]).tobytes().decode(errors="replace").split("\0")[:-1]
+    found, start = {}, 0
+    while start < len(words):
+        end = start + 2 + int(words[start + 1])
+        found[words[start]] = np.array(words[start + 2:end], dtype=object)
+        start = end
+    return found
+
+
+def _axes(path: str, rank: int, is_axis: bool) -> list[str]:
+    """The file lists them too, but in the heap that has no checksum."""
+    group, _, name = path.rpartition("/")
+    if is_axis:
+        return [path]
+    if group == "nodes":
+        by_cell = name == "graph_index" or rank == 3
+        return ["cell" if by_cell else "graph", "node", "node_time"][:rank]
+    return {"": ["cell", "sample"][:rank], "inputs": ["input"], "sums": ["cell", "batch"],
+            "kept": ["cell", "replica", "sample"]}[group]
+
+
+def _read(file: Any, long_names: Mapping[str, str]) -> Contents:
+    if "format_version" not in file.attrs or "stream_version" not in file.attrs:
+        raise InputError("not a bassir result: some other program wrote this HDF5 file")
+    if file.attrs["format_version"] > FORMAT_VERSION:
+        raise InputError(f"has the newer format {file.attrs['format_version']}; use a newer bassir")
+    strings = _strings(file)
+    items = dict(file["/"].items())
+    items.update({f"{name}/{inner}": item for name, group in items.items()
+                  if isinstance(group, h5py.Group) for inner, item in group.items()})
+    by_path = {}
+    for path, item in items.items():
+        if isinstance(item, h5py.Dataset) and is_reported(path):
+            values = strings[path].reshape(item.shape) if path in strings else _numbers(item)
+            by_path[path] = stored(path, long_names.get(path, ""),
+                                   _axes(path, item.ndim, "CLASS" in item.attrs),
+                                   "coordinates" in item.attrs, values)
+    attributes = {name: strings[name][0] if name in strings else file.attrs[name].item()
+                  for name in file.attrs}
+    return flattened(by_path, attributes)
+
+
+def read(path: Path, long_names: Mapping[str, str] | None = None) -> Contents:
+    """Raises `OSError` if the file cannot be opened, and else `InputError`.
+
+    The file's own long names have no checksum either, so they are not read.
+    """
+    # Through a stream HDF5 takes no lock, and a checkpoint cannot swap the file under it.
+    with path.open("rb") as stream:
+        try:
+            if stream.read(4) != b"\x89HDF":
+                raise InputError("not a bassir result: expected the HDF5 file that run writes")
+            with h5py.File(stream, "r") as file:
+                return _read(file, long_names or {})
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from error
+        except (OSError, LookupError, RuntimeError, TypeError, ValueError) as error:
+            problem = "cut short" if "truncated" in str(error) else f"damaged: {error}"
+            raise InputError(f"{path}: the file is {problem}") from error

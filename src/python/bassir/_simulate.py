@@ -1,0 +1,129 @@
+"""Runs an experiment in this process, or writes it for the program."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray
+
+from . import _core
+from ._contents import Contents, flattened, stored
+from ._dataset import as_dataset
+from ._experiment import NAME, Experiment
+from ._watch import watched
+
+
+def _checked(experiment: Experiment, folder: Path | None, threads: int | None = None) -> _core.Call:
+    """With a folder the experiment is for another machine, so its memory is not checked."""
+    call = _core.Call()
+
+    def check() -> None:
+        call.read(NAME, experiment.text, experiment.files, os.fsencode(folder or ""))
+        if folder is None:
+            call.prepare(threads)
+
+    try:
+        watched(check, stop=call.stop)
+    except _core.InputError as error:
+        raise ValueError(experiment.in_users_terms(str(error)).removeprefix("--")) from None
+    for text in experiment.doubts + call.warnings():
+        warnings.warn(experiment.in_users_terms(text), stacklevel=3)
+    return call
+
+
+def _contents_of(store: _core.Store) -> Contents:
+    by_path = {}
+    for path, long_name, axes, has_coordinates, held in store.take_datasets():
+        values = (np.array(held, object) if isinstance(held, list)
+                  else np.frombuffer(held, held.dtype))
+        by_path[path] = stored(path, long_name, list(axes), has_coordinates,
+                               values.reshape(tuple(axes.values())))
+    return flattened(by_path, store.attributes)
+
+
+def long_names() -> dict[str, str]:
+    """By path, from the least experiment that has every dataset."""
+    keys = {"p": 0, "q": 0, "replicas": 1, "keep": 1, "time": [1], "node_times": [1]}
+    store = _checked(Experiment([(0, 1)], keys), None, 1).run(False, False)
+    return {path: long_name for path, long_name, *_ in store.take_datasets()}
+
+
+def simulate(network: Any = None, *, threads: int | None = None, progress: bool = True,
+             **keys: Any) -> xarray.Dataset:
+    """Simulates every combination of the values given, with the bits of `bassir run`.
+
+    Parameters
+    ----------
+    network
+        A word such as "ring", or a dictionary such as {"type": "scale-free", "m": 2}. Or a graph:
+        of networkx or igraph, a SciPy sparse matrix, an array of edges, or the `Path` of a file.
+        Or a list of these. {"graph": graph, "name": "town"} gives a graph the options of a file.
+    p, q, r, r_nl
+        The rates of advertising, word of mouth, recovery and nonlinear recovery. The first two
+        are required. These and the keys down to `coupling` may be lists.
+    M
+        The number of nodes of a generated network.
+    eta, distribution, coupling
+        The strength and the law of the heterogeneity, and how it ties a node's q to its p.
+    initial, seeding
+        The nodes that are contagious at first, as a count or a fraction: "random", or by "degree".
+    influence
+        "fraction" for the rate q i / k, which is the default, or "count" for q i.
+    replicas
+        The runs of each cell. It is required.
+    time, node_times
+        When to record the means, as a list or as {"end": 200, "points": 201}; and when to record
+        each node's chance of having adopted.
+    seed, sampling, precision, keep, heterogeneity, resample, grid
+        As in an experiment file. The seed is 1 unless you give another.
+    weighted, directed
+        For the graphs in memory: whether their weights count, and whether their edges are arcs.
+    threads
+        By default, all the cores that this process may use. The result does not depend on it.
+    progress
+        Whether long work shows its progress on standard error.
+
+    Returns
+    -------
+    xarray.Dataset
+        With the names of a result file, such as `f_mean` and `f_sem` by `cell` and `sample`. The
+        parameters and `t` are coordinates. `attrs["experiment"]` is the experiment as YAML.
+
+    Raises
+    ------
+    ValueError
+        For bad input, or an experiment that does not fit in memory, before any work.
+    """
+    if threads is not None and not (isinstance(threads, Integral) and abs(threads) < 2**31):
+        raise ValueError(f"threads: expected a whole number, not {threads!r}")
+    call = _checked(Experiment(network, keys), None, threads)
+    stream = sys.stderr if progress else None
+    can_redraw = stream is not None and (stream.isatty() or "ipykernel" in sys.modules)
+
+    def show_progress() -> None:
+        if text := call.take_progress():
+            print(text, end="", file=stream, flush=True)
+
+    store = watched(lambda: call.run(stream is not None, can_redraw), show_progress, call.stop)
+    return as_dataset(_contents_of(store))
+
+
+def write_experiment(path: str | os.PathLike[str], network: Any = None, **keys: Any) -> None:
+    """Writes the experiment that `simulate` would run, as a file for `bassir run`.
+
+    It takes the same keys, and checks them but runs nothing. Each graph in memory goes into a file
+    beside `path`, under the name that the experiment of `simulate` has for it too. The paths of
+    other files are relative to the folder of `path`.
+    """
+    path = Path(path)
+    experiment = Experiment(network, keys)
+    _checked(experiment, path.parent)
+    for name, content in experiment.files.items():
+        path.with_name(name).write_bytes(content)
+    path.write_text(experiment.text, encoding="utf-8")

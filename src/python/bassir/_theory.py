@@ -1,0 +1,63 @@
+"""The exact curves."""
+
+from __future__ import annotations
+
+import operator
+from typing import Iterable
+
+import xarray
+
+from . import _core
+from ._watch import watched
+
+
+def theory(p: float, q: float, r: float = 0, *, r_nl: float = 0, eta: float = 0,
+           distribution: str = "uniform", rates: Iterable[str] = ("p", "q", "r"),
+           coupling: str = "independent", initial: float | str = 0, end: float | None = None,
+           points: int = 201, time: Iterable[float] | None = None) -> xarray.Dataset:
+    """The curves of infinitely large networks, as `bassir theory` prints them.
+
+    Parameters
+    ----------
+    p, q, r
+        The rates of advertising, word of mouth and recovery.
+    r_nl
+        The rate of nonlinear recovery, for `nonspatial_nl`.
+    eta, distribution, rates, coupling
+        The heterogeneity, and the rates that it applies to, for the matched curves.
+    initial
+        The fraction that is contagious at t = 0.
+    end, points
+        So many times from 0 to `end`; by default until the one-sided curve reaches 0.99.
+    time
+        A list of increasing times instead.
+
+    Returns
+    -------
+    xarray.Dataset
+        `f_NAME`, `S_NAME`, `I_NAME` and `R_NAME` along `t`, and `t_half_NAME`. Among the names are
+        `one_sided`, the conjectured lower bound; `pair`, the proven one; and `nonspatial`, the
+        upper bound.
+
+    Raises
+    ------
+    ValueError
+        For a value outside its domain.
+    """
+    try:
+        times = [] if time is None else [float(t) for t in time]
+        options = _core.TheoryOptions(
+            float(p), float(q), float(r), float(r_nl), float(eta), str(distribution),
+            [rate for rate in map(str, rates) if rate != ","], str(coupling), str(initial),
+            None if end is None else float(end), operator.index(points), times)
+    except (TypeError, OverflowError) as error:
+        raise ValueError("expected one number for each rate and for end, a whole one for points, "
+                         "and lists for rates and time") from error
+    if time is not None and not times:
+        raise ValueError("time: expected one or more, increasing")
+    try:
+        columns = watched(lambda: _core.theory_columns(options))
+    except _core.InputError as error:
+        raise ValueError(str(error)) from None
+    return xarray.Dataset({name: ("t", values) if isinstance(values, list) else values
+                           for name, values in columns})

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <atomic>
+#include <map>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "python/memory_store.hpp"
+#include "schedule/scheduler.hpp"
+
+namespace bassir {
+
+/// One experiment from Python. One thread takes its steps in order, while another may watch it and
+/// stop it. Each step throws `InputError` or `Stopped`.
+class Call {
+ public:
+  /// The paths of the text name `files`, or else are relative to `folder`.
+  void read(const std::string& name, std::string text, std::map<std::string, std::string> files,
+            const std::string& folder);
+  /// Chooses the threads, and checks the memory.
+  void prepare(std::optional<int> threads);
+  MemoryStore run(bool shows_progress, bool on_terminal);
+
+  /// What may not be as the user meant, so far.
+  std::vector<std::string> warnings() const;
+
+  /// The text that shows the progress since the last call.
+  std::string take_progress();
+  void stop() { stop_ = true; }
+
+ private:
+  Experiment experiment_;
+  std::optional<LocalRun> run_;
+  std::uint32_t threads_ = 1;
+  std::atomic<bool> stop_ = false;
+  std::mutex mutex_;  ///< guards the next
+  std::string progress_;
+};
+
+}  // namespace bassir

@@ -1,0 +1,161 @@
+"""Graphs in memory, against the files that their own libraries write, and against EoN."""
+
+import json
+import random
+
+import igraph
+import networkx as nx
+import numpy as np
+import pandas
+import pytest
+import scipy.io
+import scipy.sparse
+
+from package import RATES, RATES_AS_YAML, assert_bits_of, package
+
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
+
+def graph_of(kind, nodes):
+    """With loops, repeats, weights and two isolated nodes."""
+    chance = random.Random(1)
+    graph = kind()
+    graph.add_nodes_from(chance.sample(nodes, len(nodes)))
+    for _ in range(4 * len(nodes)):
+        graph.add_edge(*chance.choices(nodes[2:], k=2), weight=chance.choice([0.1, 1.234, 7.0]))
+    return graph
+
+
+def assert_as_in_file(bassir, graph, path, **options):
+    data = package.simulate({"graph": graph, "name": "own", **options}, **RATES)
+    network = json.dumps({"type": "file", "path": path, "name": "own", **options})
+    assert_bits_of(data, bassir.run(RATES_AS_YAML.format(network), "--overwrite"))
+    return data
+
+
+LABELS = {"numbers": list(range(5, 30)), "tuples": [(i, "ab"[j]) for i in range(9) for j in (0, 1)],
+          "words": ["Zoë", "a b", 'say "x"', "R&D", "c:\\", "*Edges", "#1", "%", "=1", "a\nb", "名"]}
+
+
+@pytest.mark.parametrize("labels", LABELS)
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+def test_networkx(bassir, kind, labels):
+    graph = graph_of(kind, LABELS[labels])
+    nx.write_graphml(graph, bassir.folder / "own.graphml")
+    plain = assert_as_in_file(bassir, graph, "own.graphml")
+    weighted = assert_as_in_file(bassir, graph, "own.graphml", weighted=True, repeats="sum")
+    assert plain.M[0] == len(graph) and weighted["weighted"][0] and not plain["weighted"][0]
+    assert (plain.f_mean != weighted.f_mean).any()
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("names", [None, "name", "label"])
+def test_igraph(bassir, directed, names):
+    edges = list(graph_of(nx.MultiDiGraph, list(range(20))).edges(data="weight"))
+    graph = igraph.Graph(20, [edge[:2] for edge in edges], directed)
+    graph.es["calls"] = [edge[2] for edge in edges]
+    if names:
+        graph.vs[names] = list("thequickbrownfxjmpsv")
+    graph.write_graphml(str(bassir.folder / "own.graphml"))
+    assert_as_in_file(bassir, graph, "own.graphml")
+    assert_as_in_file(bassir, graph, "own.graphml", weighted=True, weight="calls", repeats="max")
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+@pytest.mark.parametrize("layout", [scipy.sparse.csr_matrix, scipy.sparse.coo_array,
+                                    scipy.sparse.lil_matrix])
+def test_sparse_matrices(bassir, kind, layout):
+    matrix = layout(nx.to_numpy_array(graph_of(kind, list(range(20)))))
+    scipy.io.mmwrite(bassir.folder / "own.mtx", matrix, symmetry="general")
+    for options in ({}, {"weighted": True}, {"directed": True, "reverse": True}):
+        assert_as_in_file(bassir, matrix, "own.mtx", **options)
+
+
+@pytest.mark.parametrize("container", [np.array, list, lambda rows: [list(row) for row in rows]])
+def test_arrays_of_edges(bassir, container):
+    rows = list(graph_of(nx.Graph, LABELS["numbers"]).edges(data="weight"))
+    bassir.write("own.csv", "source,target,weight\n" + "".join("%d,%d,%r\n" % row for row in rows))
+    for options in ({}, {"directed": True}):
+        assert_as_in_file(bassir, container([row[:2] for row in rows]), "own.csv", **options)
+    assert_as_in_file(bassir, container(rows), "own.csv", weighted=True)
+    with pytest.warns(UserWarning, match="graph 1: the edges have values, which are not used"):
+        package.simulate(container(rows), **RATES)
+
+
+def test_a_list_mixes_all_kinds_and_its_experiment_can_be_written(bassir):
+    rates = pandas.DataFrame({"p": [0.5, 0, 0], "initial": [False, True, False]}, list("abc"))
+    networks = ["ring", nx.karate_club_graph(), [[0, 1], [1, 2], [2, 3]], bassir.write("x", "1 2"),
+                {"graph": [("a", "b"), ("b", "c")], "rates": rates, "name": "line"}]
+    keys = {**RATES, "M": 9, "directed": False}
+    with pytest.warns(UserWarning, match="does not apply"):
+        data = package.simulate(networks, **keys)
+        package.write_experiment(bassir.folder / "out.yaml", networks, **keys)
+    assert data.network.values[2::2].tolist() == ["graph 1", "graph 2", data.network[6], "line"]
+    assert data.initial[-1] == 1 and data.p[-1] == pytest.approx(0.5 / 3)
+    assert (bassir.folder / "out.yaml").read_text() == data.experiment
+    assert package.open(bassir.run(data.experiment)).identical(data)
+
+
+def test_single_nodes_keep_their_labels():
+    line = nx.DiGraph([((0, 1), 'say "x"'), ('say "x"', 7)])
+    data = package.simulate({"graph": line, "rates": {"initial": {(0, 1): 1, 'say "x"': 0, 7: 0}}},
+                            p=0, q=1, r=1, replicas=10_000, time=[100], node_times=100).squeeze()
+    for label, exact in {"(0, 1)": 1, 'say "x"': 1 / 2, "7": 1 / 4}.items():
+        node = data.sel(node=label)
+        assert abs(node.nodes_f_mean - exact) <= 4 * node.nodes_f_sem
+
+
+@pytest.mark.parametrize("graph, options, message", [
+    (nx.Graph([(1, "1")]), {}, "the nodes 1 and '1' have the same label"),
+    (nx.Graph([((0, 1), "(0, 1)")]), {}, "the same label"),
+    (nx.Graph([(1, "1.0")]), {}, "the node '1.0': the label '1.0' is used twice"),
+    (igraph.Graph(2, vertex_attrs={"name": ["a", "a"]}), {}, "the same label"),
+    (nx.Graph([(1, "")]), {}, "has no label"),
+    (nx.empty_graph(1), {}, "expected at least 2"),
+    (nx.Graph(), {}, "expected at least 2"),
+    (nx.path_graph(3), {"weighted": True}, "no edge has a weight"),
+    (nx.Graph([(1, 2, {"weight": -1})]), {"weighted": True}, r"the edge \(1, 2\): the weight"),
+    (nx.Graph([(1, 2, {"weight": np.nan})]), {"weighted": True}, "the weight"),
+    (nx.Graph([(1, 2, {"weight": "1 2"})]), {"weighted": True}, "expected a number"),
+    (nx.MultiGraph([(1, 2, {"weight": 1}), (1, 2, {"weight": 2})]), {"weighted": True}, "repeats"),
+    (nx.path_graph(3), {"weight": "calls"}, "`weighted`"),
+    (nx.path_graph(3), {"weighted": "no"}, "True or False"),
+    (nx.path_graph(3), {"wieghted": True}, "did you mean 'weighted'"),
+    (nx.path_graph(3), {"rates": {"p": {0: 1, 1: 1}}}, "the rates of graph 1"),
+    (nx.path_graph(3), {"rates": {"p": [1, 1, 1]}}, "expected a path, or columns"),
+    (scipy.sparse.eye(3, 4), {}, "square"),
+    (scipy.sparse.csr_matrix([[0, np.nan], [1, 0]]), {}, "0 or above"),
+    (np.array([[0, 1], [np.nan, 2], [2, 3]]), {}, "a node is nan"),
+    (np.ones((3, 3)) - np.eye(3), {}, "adjacency matrix"),
+    (np.ones((2, 5)), {}, "a row for each edge"),
+    ([(0, 1), (1, 2, 3)], {}, "a row for each edge"),
+    (pandas.DataFrame({"a": [0], "b": [1]}), {}, "not a DataFrame"),
+])
+def test_what_is_no_clear_graph_is_refused(graph, options, message):
+    with pytest.raises(ValueError, match=f"^grid.network: .*{message}"):
+        package.simulate({"graph": graph, **options}, **RATES)
+
+
+def test_an_array_that_may_be_directed_gets_a_warning():
+    with pytest.warns(UserWarning, match="graph 1: some edges are listed in both directions"):
+        package.simulate([(0, 1), (1, 0), (1, 2)], **RATES)
+
+
+def test_an_epidemic_agrees_with_eon():
+    eon = pytest.importorskip("EoN")
+    graph, times, runs = nx.karate_club_graph(), [0.5, 2, 5, 100], 10_000
+    chance = np.random.default_rng(1)
+    theirs = {"I": [], "R": []}
+    for _ in range(runs):
+        t, _, contagious, recovered = eon.fast_SIR(graph, 0.3, 0.5, initial_infecteds=[5], rng=chance)
+        last = np.searchsorted(t, times, side="right") - 1
+        theirs["I"].append(contagious[last] / len(graph))
+        theirs["R"].append(recovered[last] / len(graph))
+    network = {"graph": graph, "rates": {"initial": {node: node == 5 for node in graph}}}
+    ours = package.simulate(network, p=0, q=[0.3, 0.33], r=0.5, influence="count", time=times,
+                            replicas=100_000)
+    for state, values in theirs.items():
+        error = np.sqrt(np.var(values, axis=0) / runs + ours[f"{state}_sem"].values ** 2)
+        gap = abs(ours[f"{state}_mean"].values - np.mean(values, axis=0))
+        # Chance passes this in under 1% of seeds, over 8 comparisons. The second q is wrong.
+        assert (gap <= 3.3 * error).all(axis=1).tolist() == [True, False]
