@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import median
 
+import python_package
 import release
 from measure import REPEATS, Bench, Case, Layout, header, row, spread
 
@@ -111,6 +112,12 @@ def epidemics(bench: Bench) -> None:
             f"{their:.0f}", f"{their / our:.2g}")
 
 
+def python(bench: Bench) -> None:
+    """The Python package, against the program and against EoN's fast_SIR"""
+    python_package.against_the_program(bench)
+    python_package.against_eon()
+
+
 def cliffs(bench: Bench) -> None:
     """Hard graphs, against the event engine alone"""
     print(bench.output_of("bench_cliffs"), end="")
@@ -190,7 +197,8 @@ def loading(bench: Bench) -> None:
 
 def main() -> None:
     parts = {part.__name__: part for part in (peer, grids, errors, singles, cases, keys,
-                                              epidemics, cliffs, sizes, cells, cores, loading)}
+                                              epidemics, python, cliffs, sizes, cells, cores,
+                                              loading)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("programs", type=Path, help="the build's bin folder")
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")

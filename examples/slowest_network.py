@@ -16,6 +16,7 @@ import bassir
 
 Edges = list[tuple[int, int]]
 HUB = 0
+AT_ONCE = 200
 MODEL: dict[str, Any] = {"p": 0.01, "q": 0.1, "r": 0, "time": range(30, 101, 2),
                          "sampling": "stratified", "progress": False}
 
@@ -32,8 +33,8 @@ def candidates(tree_nodes: int, other_nodes: int) -> Iterator[Edges]:
             roots[nx.weisfeiler_lehman_graph_hash(graph, node_attr="depth", iterations=5)] = root
         for root in roots.values():
             order = [root, *(node for _, node in nx.bfs_edges(graph, root))]
-            yield [(HUB, 1), *sorted((order.index(a) + 1, order.index(b) + 1)
-                                     for a, b in graph.edges)]
+            ends = ([order.index(end) + 1 for end in edge] for edge in graph.edges)
+            yield [(HUB, 1), *sorted((min(pair), max(pair)) for pair in ends)]
 
 
 def hung_from_hub(edges: Edges, nodes: int) -> Any:
@@ -43,11 +44,12 @@ def hung_from_hub(edges: Edges, nodes: int) -> Any:
                            for first in range(0, nodes, one.max())])
 
 
-def largest_gap(edges: Edges, nodes: int, replicas: int, seed: int) -> Any:
-    """The result at the time when f is farthest below the conjectured lower bound."""
-    data = bassir.simulate(hung_from_hub(edges, nodes), replicas=replicas, seed=seed, **MODEL)
+def gaps(field: list[Edges], nodes: int, replicas: int, seed: int) -> Any:
+    """For each, the result at the time when f is farthest below the conjectured lower bound."""
+    data = bassir.simulate([hung_from_hub(edges, nodes) for edges in field], replicas=replicas,
+                           seed=seed, **MODEL)
     data["gap"] = data.f_mean - data.f_lower
-    return data.isel(cell=0, sample=data.gap.values.argmin())
+    return data[["gap", "f_sem", "verdict_lower"]].isel(sample=data.gap.argmin("sample"))
 
 
 def main() -> None:
@@ -61,12 +63,14 @@ def main() -> None:
     field, replicas = list(candidates(options.tree_nodes, options.other_nodes)), 256
     while len(field) > 1:
         # With one seed the hub has the same luck for all, which makes their order much surer.
-        field.sort(key=lambda edges: float(largest_gap(edges, 2000, replicas, seed=1).gap))
+        sizes = np.concatenate([gaps(field[first:first + AT_ONCE], 2000, replicas, seed=1).gap
+                                for first in range(0, len(field), AT_ONCE)])
         with_cycles = sum(len(edges) > np.max(edges) for edges in field)
         print(f"{len(field)} candidates, {with_cycles} of them with cycles: {replicas} replicas")
-        field, replicas = field[:max(len(field) // 4, 1)], 4 * replicas
+        field = [field[place] for place in sizes.argsort()[:max(len(field) // 4, 1)]]
+        replicas *= 4
 
-    found = largest_gap(field[0], 10_000, options.replicas, seed=2)
+    found = gaps(field, 10_000, options.replicas, seed=2)
     print(f"The slowest, with the hub as node {HUB}: {field[0]}")
     print(f"f - f_lower = {found.gap.item():.5f} +- {found.f_sem.item():.5f}",
           f"at t = {found.t.item():g} and M = {found.M.item()}: {found.verdict_lower.item()}")

@@ -5,9 +5,10 @@ set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-install_packages run test benchmark
+install_packages run plot test
+install_from_pypi
 configure -DBUILD_TESTING=ON
-compile bassir benchmarks
+compile bassir benchmarks bassir_python
 
 if [[ $# == 0 || " $* " =~ \ (grids|errors|singles)\  ]]; then
   old=$build/release-1.0
@@ -19,4 +20,5 @@ fi
 # All ranks are on this machine.
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 export OMPI_MCA_btl=self,vader OMPI_MCA_pml=ob1 OMPI_MCA_oob_tcp_if_include=lo
-exec python3 -B "$root/benchmarks/report.py" "$build/bin" "$@"
+python=$(sed -n 's/^BASSIR_TEST_PYTHON:.*=//p' "$build/CMakeCache.txt")
+PYTHONPATH=$build/python:$build/pypi exec "$python" -B "$root/benchmarks/report.py" "$build/bin" "$@"

@@ -36,6 +36,30 @@ install_packages() {
   echo "(see docs/install.md): ${missing[*]}"
 } >&2
 
+# fresh_debian RELEASE FOLDER [OPTIONS OF DEBOOTSTRAP...]
+fresh_debian() {
+  command -v debootstrap >/dev/null || apt_install debootstrap
+  local mirror log
+  # The mirror that this host uses, if it has one.
+  # shellcheck disable=SC2016
+  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
+  log=$(debootstrap --variant=minbase "${@:3}" "$1" "$2" ${mirror:+"$mirror"} 2>&1) ||
+    { tail <<<"$log" && return 1; }
+} >&2
+
+# in_debian FOLDER WORKING_FOLDER COMMAND...
+in_debian() {
+  # The mounts end with the namespace. The root is one too, or tests could make none of their own.
+  # shellcheck disable=SC2016
+  unshare --mount sh -ec '
+    mount --bind "$0" "$0"
+    for folder in dev proc sys; do mount --rbind "/$folder" "$0/$folder"; done
+    start=$1
+    shift
+    exec chroot "$0" env -i -C "$start" PATH=/usr/sbin:/usr/bin:/sbin:/bin HOME=/root LANG=C.UTF-8 "$@"
+  ' "$@"
+}
+
 # Puts tests/requirements.txt into $build/pypi. Where it cannot, the tests that need them skip.
 install_from_pypi() {
   local wanted=$root/tests/requirements.txt python

@@ -4,7 +4,7 @@ set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-install_packages run plot test benchmark lint
+install_packages run plot test lint
 build=$root/build-lint
 configure -DBUILD_TESTING=ON -DCMAKE_UNITY_BUILD=ON
 compile bassir_commit
@@ -36,8 +36,8 @@ lint() {
 xargs_options=()
 lint clang-format --dry-run --Werror < <(files '*.cpp' '*.hpp')
 lint shellcheck --external-sources < <(written_in sh 'sh$')
-lint flake8 < <(written_in py python)
-lint mypy --strict --ignore-missing-imports < <(files '*.py' ':!tests/')
+lint flake8 < <(written_in py python && files '*.pyi')
+lint mypy --strict --ignore-missing-imports < <(files '*.py' '*.pyi' ':!tests/')
 
 xargs_options=(-n 1 -P "$(job_count)")
 lint clang-tidy -p "$build" --quiet --extra-arg=-fno-caret-diagnostics < <(translation_units)

@@ -17,12 +17,7 @@ shift
 system=$root/build-$release
 
 if [[ ! -e $system/bassir ]]; then
-  command -v debootstrap >/dev/null || apt_install debootstrap >&2
-  # The mirror that this host uses, if it has one.
-  # shellcheck disable=SC2016
-  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
-  log=$(debootstrap --variant=minbase "$release" "$system" ${mirror:+"$mirror"} 2>&1) ||
-    { tail <<<"$log" >&2 && exit 1; }
+  fresh_debian "$release" "$system"
   # Installing Slurm must not start its daemons on this host.
   printf '#!/bin/sh\nexit 101\n' >"$system/usr/sbin/policy-rc.d"
   chmod +x "$system/usr/sbin/policy-rc.d"
@@ -32,15 +27,8 @@ cp /etc/hosts /etc/resolv.conf "$system/etc/"
 # So that pip trusts the mirrors that this host trusts.
 certificates=/etc/host-certificates.crt
 cp /etc/ssl/certs/ca-certificates.crt "$system$certificates"
-set -- PIP_CERT=$certificates "$@"
 # With their times, so that a second try compiles only what has changed.
 find "$system/bassir" -mindepth 1 -maxdepth 1 ! -name 'build*' -exec rm -rf {} +
 git -C "$root" ls-files -z | tar -C "$root" -c --null --files-from=- | tar -C "$system/bassir" -x
 
-# The mounts end with the namespace. The root is one too, or tests could make no mounts of their own.
-# shellcheck disable=SC2016
-exec unshare --mount sh -ec '
-  mount --bind "$0" "$0"
-  for folder in dev proc sys; do mount --rbind "/$folder" "$0/$folder"; done
-  exec chroot "$0" env -i -C /bassir PATH=/usr/sbin:/usr/bin:/sbin:/bin HOME=/root LANG=C.UTF-8 "$@"
-' "$system" "$@"
+in_debian "$system" /bassir PIP_CERT=$certificates "$@"

@@ -23,6 +23,8 @@ heterogeneity: {distribution: %s}
 grid:
   - network: [ring, ring-one-sided, lattice-2d, comb, star, complete, scale-free,
               {type: small-world, shortcuts: 0.1}, {type: erdos-renyi, mean_degree: 2.5},
+              watts-strogatz, {type: power-law, exponent: 2.3},
+              {type: random-geometric, mean_degree: 5},
               {type: random-regular, degree: 3}, {type: file, path: edges.txt, weighted: true}]
     M: 100
     p: {logspace: {from: 0.003, to: 0.03, count: 3}}
@@ -30,6 +32,8 @@ grid:
     r: [0, 0.1]
     eta: [0, 0.5, 1.7320508]
   - {network: [complete, ring], M: 50, p: [0.01, 1e-9], q: 1, r: 1, r_nl: 2, eta: [0, 1.5]}
+  - {network: [complete, lattice-2d], M: 49, p: 0.01, q: 0.1, r: 0.1, eta: 1, coupling: alike,
+     initial: 3, seeding: [random, degree], influence: [fraction, count]}
 """
 EXACT_CURVES = ("f_lower", "f_upper", "f_external", "t_half_one_sided", "t_half_nonspatial")
 

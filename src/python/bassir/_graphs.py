@@ -15,7 +15,7 @@ from typing import Any, Iterable, Mapping, Sequence
 
 import numpy as np
 
-from ._contents import InputError
+from ._contents import Array, InputError
 
 EDGES_AT_ONCE = 100_000
 
@@ -23,9 +23,9 @@ EDGES_AT_ONCE = 100_000
 @dataclass(frozen=True)
 class Listing:
     nodes: Sequence[Any]
-    ends: Sequence[int]  # the places of each edge's two nodes, one after the other
+    ends: Array  # a row for each edge, with the places of its two nodes
     directed: bool
-    weights: Sequence[Any] | None = None  # an edge without one has None
+    weights: Sequence[Any] | Array | None = None  # an edge without one has None
 
 
 def _is_a(thing: object, module: str, name: str) -> bool:
@@ -51,9 +51,13 @@ def is_graph(thing: object) -> bool:
     return _is_a(thing, "networkx", "Graph") or _is_a(thing, "igraph", "Graph") or _is_sparse(thing)
 
 
+def _pairs(places: Iterable[int]) -> Array:
+    return np.fromiter(places, np.int64).reshape(-1, 2)
+
+
 def _of_networkx(graph: Any, weight: str | None) -> Listing:
     places = {node: place for place, node in enumerate(graph)}
-    return Listing(list(places), [places[end] for edge in graph.edges() for end in edge],
+    return Listing(list(places), _pairs(places[end] for edge in graph.edges() for end in edge),
                    graph.is_directed(),
                    [edge[2] for edge in graph.edges(data=weight)] if weight else None)
 
@@ -67,7 +71,7 @@ def _of_igraph(graph: Any, weight: str | None) -> Listing:
     weights = None
     if weight in graph.es.attributes():  # igraph's readers give NaN to an edge that has none
         weights = [value if value == value else None for value in graph.es[weight]]
-    return Listing(nodes, [end for edge in graph.get_edgelist() for end in edge],
+    return Listing(nodes, _pairs(end for edge in graph.get_edgelist() for end in edge),
                    graph.is_directed(), weights)
 
 
@@ -81,34 +85,43 @@ def _of_sparse(matrix: Any, options: dict[str, Any]) -> Listing:
         raise InputError("expected a matrix whose entries are 0 or above")
     links = entries.tocsr() if options.get("weighted") else entries.tocsr().astype(bool)
     options.setdefault("directed", bool((links != links.T).nnz))
-    return Listing(range(matrix.shape[0]),
-                   np.column_stack([entries.row, entries.col]).ravel().tolist(), True,
-                   entries.data.tolist() if options.get("weighted") else None)
+    return Listing(range(matrix.shape[0]), np.column_stack([entries.row, entries.col]), True,
+                   entries.data if options.get("weighted") else None)
 
 
-def _may_be_matrix(rows: list[Any]) -> bool:
-    return all(isinstance(row, list) and len(row) == len(rows) for row in rows) and (
+def _may_be_matrix(rows: Any) -> bool:
+    return all(not isinstance(row, tuple) and len(row) == len(rows) for row in rows) and (
         all(row[place] == 0 for place, row in enumerate(rows))
         or all(entry in (0, 1) for row in rows for entry in row))
 
 
-def _of_edges(edges: Any, options: dict[str, Any], doubts: list[str]) -> Listing:
-    rows = edges.tolist() if isinstance(edges, np.ndarray) else list(edges)
-    widths = {len(row) if isinstance(row, (list, tuple, np.ndarray)) else 0 for row in rows}
+def _of_edges(rows: Any, directed: bool) -> Listing:
+    is_numbers = isinstance(rows, np.ndarray) and rows.dtype.kind in "iuf"
+    rows = np.asarray(rows) if isinstance(rows, np.ndarray) else rows
+    widths = {len(row) if isinstance(row, (list, tuple, np.ndarray)) else 0
+              for row in (rows[:1] if is_numbers else rows)}
     if widths not in ({2}, {3}) or _may_be_matrix(rows):
         raise InputError("expected a row for each edge, with its two ends and perhaps a weight. "
                          "Give an adjacency matrix as scipy.sparse.coo_matrix(matrix), and edges "
                          "that look like one as a list of tuples")
+    if is_numbers:
+        nodes, ends = np.unique(rows[:, :2], return_inverse=True)
+        return Listing(nodes.tolist(), ends.reshape(-1, 2), directed,
+                       rows[:, 2] if widths == {3} else None)
     places: dict[Any, int] = {}
-    ends = [places.setdefault(end, len(places)) for row in rows for end in row[:2]]
-    if "directed" not in options:
-        arcs = {arc for arc in zip(ends[::2], ends[1::2]) if arc[0] != arc[1]}
-        both = sum((target, source) in arcs for source, target in arcs)
-        if 0 < both < len(arcs):
-            doubts.append("some edges are listed in both directions, and all are read as "
-                          "undirected; set `directed` to True or False")
-    return Listing(list(places), ends, bool(options.get("directed")),
-                   [row[2] for row in rows] if widths == {3} else None)
+    try:
+        ends = _pairs(places.setdefault(end, len(places)) for row in rows for end in row[:2])
+    except TypeError:
+        raise InputError("expected a number, a text or a tuple at each end of an edge") from None
+    weights = [row[2] for row in rows] if widths == {3} else None
+    return Listing(list(places), ends, directed, weights)
+
+
+def _is_partly_mirrored(listing: Listing) -> bool:
+    source, target = listing.ends[listing.ends[:, 0] != listing.ends[:, 1]].T
+    size = len(listing.nodes)
+    mirrored = np.isin(target * size + source, source * size + target)
+    return bool(mirrored.any() and not mirrored.all())
 
 
 def listing_of(graph: Any, options: dict[str, Any], doubts: list[str]) -> Listing:
@@ -123,7 +136,13 @@ def listing_of(graph: Any, options: dict[str, Any], doubts: list[str]) -> Listin
     weight = options.pop("weight", "weight") if options.get("weighted") else None
     if is_networkx or is_igraph:
         return (_of_networkx if is_networkx else _of_igraph)(graph, weight)
-    return _of_sparse(graph, options) if _is_sparse(graph) else _of_edges(graph, options, doubts)
+    if _is_sparse(graph):
+        return _of_sparse(graph, options)
+    listing = _of_edges(graph, bool(options.get("directed")))
+    if "directed" not in options and _is_partly_mirrored(listing):
+        doubts.append("some edges are listed in both directions, and all are read as undirected; "
+                      "set `directed` to True or False")
+    return listing
 
 
 def _labels(nodes: Iterable[Any]) -> list[str]:
@@ -154,8 +173,8 @@ def as_pajek(listing: Listing) -> bytes:
         escaped = special.sub(lambda found: f"&#{ord(found[0])};", label)
         parts.append(f'{number} "{escaped}"\n')
     parts.append("*Arcs\n" if listing.directed else "*Edges\n")
-    for first in range(0, len(listing.ends) // 2, EDGES_AT_ONCE):
-        ends = (np.array(listing.ends[2 * first:2 * (first + EDGES_AT_ONCE)]) + 1).tolist()
+    for first in range(0, len(listing.ends), EDGES_AT_ONCE):
+        ends = (listing.ends[first:first + EDGES_AT_ONCE].ravel() + 1).tolist()
         if listing.weights is None:
             parts.append("%d %d\n" * (len(ends) // 2) % tuple(ends))
         else:
@@ -169,7 +188,7 @@ def place_at(listing: Listing, line: int) -> str:
     """What a line of `as_pajek` holds."""
     node, edge = line - 2, line - len(listing.nodes) - 3
     if edge >= 0:
-        source, target = (listing.nodes[end] for end in listing.ends[2 * edge:2 * edge + 2])
+        source, target = (listing.nodes[end] for end in listing.ends[edge])
         return f", the edge ({source!r}, {target!r})"
     return f", the node {listing.nodes[node]!r}" if 0 <= node < len(listing.nodes) else ""
 

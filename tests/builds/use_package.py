@@ -1,0 +1,31 @@
+"""Run by wheel.sh with an installed package, beside a result of the program."""
+
+import os
+import subprocess
+import sys
+from importlib import metadata, resources
+from pathlib import Path
+
+import bassir
+
+os.chdir(Path(__file__).parent)
+assert bassir.__file__.startswith(sys.prefix) and bassir.__version__ == metadata.version("bassir")
+assert all(resources.files("bassir").joinpath(name).is_file() for name in ("py.typed", "_core.pyi"))
+
+shared = dict(p=[0, 0.01], q=0.1, r=0.1, eta=0.5, initial="10%", seeding="degree", M=20,
+              influence="count", distribution="two-point", coupling="opposed")
+data = bassir.simulate(
+    grid=[{"network": [{"type": "watts-strogatz", "rewiring": [0, 0.2]}, "complete"], **shared},
+          {"network": Path("format-1-edges.txt"), "p": 0.01, "q": 0.1, "initial": 1}],
+    replicas=200, sampling="stratified", resample={"network": False}, time=[0, 10, 30],
+    node_times=[10, 40])
+expected = bassir.open("expected.h5")
+for name in ("f_mean", "f_sem", "R_mean", "nodes_f_mean", "nodes_f_sem"):
+    assert data[name].values.tobytes() == expected[name].values.tobytes(), name
+
+assert bassir.simulate([(0, 1), (1, 2)], p=1, q=1, replicas=2).M == 3
+assert 0 < bassir.theory(0.01, 0.1).t_half_nonspatial < 30
+assert bassir.plot(data, max_panels=1)["curves"]._repr_png_()
+subprocess.run([Path(sys.executable).with_name("bassir-plot"), "expected.h5", "--format=svg",
+                "--max-panels=1"], check=True, stdout=subprocess.DEVNULL)
+print(f"bassir {bassir.__version__} works in {sys.prefix}")
