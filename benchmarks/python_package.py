@@ -51,7 +51,7 @@ def against_eon() -> None:
 
     header("network", "q / r", "initial", "mean final size", "µs per outbreak", "EoN", "ratio")
     scale_free = networkx.barabasi_albert_graph(10**4, 3, seed=1)
-    lattice = networkx.grid_2d_graph(100, 100, periodic=True)
+    lattice = networkx.convert_node_labels_to_integers(networkx.grid_2d_graph(100, 100, True))
     for name, graph, q, initial, their_runs in [
         ("karate club", networkx.karate_club_graph(), 0.6, 1, 2000),
         ("scale-free, m = 3, M = 10⁴", scale_free, 0.5, 100, 10),

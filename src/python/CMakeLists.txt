@@ -22,8 +22,9 @@ if(SKBUILD)
   set_target_properties(bassir_python PROPERTIES INSTALL_RPATH $ORIGIN/libraries)
   target_link_options(bassir_python PRIVATE LINKER:--disable-new-dtags)
   install(TARGETS bassir_python RUNTIME_DEPENDENCY_SET needed LIBRARY DESTINATION bassir)
-  install(RUNTIME_DEPENDENCY_SET needed LIBRARY DESTINATION bassir/libraries
-          PRE_EXCLUDE_REGEXES "^ld-" "^lib(c|m|dl|rt|pthread|gcc_s|stdc[+][+]|z|expat)[.]so")
+  install(RUNTIME_DEPENDENCY_SET needed
+          PRE_EXCLUDE_REGEXES "^ld-" "^lib(c|m|dl|rt|pthread|gcc_s|stdc[+][+]|z|expat)[.]so"
+          LIBRARY DESTINATION bassir/libraries)
   return()
 endif()
 
