@@ -73,4 +73,4 @@ def against_eon() -> None:
         our, their = map(min, zip(*[(seconds_of(ours) / replicas, seconds_of(theirs) / their_runs)
                                     for _ in range(REPEATS)]))
         row(name, q, initial, f"{float(found['f_mean'][0, -1]) * len(graph):.0f}",
-            f"{1e6 * our:.3g}", f"{1e6 * their:.0f}", f"{their / our:.3g}")
+            f"{1e6 * our:.3g}", f"{1e6 * their:.0f}", f"{their / our:.0f}")
