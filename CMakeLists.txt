@@ -2,6 +2,14 @@ cmake_minimum_required(VERSION 3.20)
 project(bassir VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Monte Carlo batch runner for the Bass-SIR model on networks")
 
+# Python's source distribution has no history, so it takes the commit along.
+if(SKBUILD_STATE STREQUAL sdist)
+  set(SOURCE ${PROJECT_SOURCE_DIR})
+  set(HEADER ${SOURCE}/cmake/commit.hpp)
+  include(cmake/Commit.cmake)
+  return()
+endif()
+
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()

@@ -4,6 +4,9 @@ if(EXISTS ${SOURCE}/.git)
   execute_process(COMMAND git describe --always --dirty --abbrev=12 --exclude=*
                   WORKING_DIRECTORY ${SOURCE} OUTPUT_VARIABLE commit ERROR_QUIET
                   OUTPUT_STRIP_TRAILING_WHITESPACE)
+elseif(EXISTS ${SOURCE}/cmake/commit.hpp)  # in Python's source distribution
+  configure_file(${SOURCE}/cmake/commit.hpp ${HEADER} COPYONLY)
+  return()
 else()
   file(STRINGS ${SOURCE}/cmake/commit.txt commit REGEX "^[0-9a-f]+$")
   string(SUBSTRING "${commit}" 0 12 commit)

@@ -3,11 +3,13 @@
 import os
 import subprocess
 import sys
+import warnings
 from importlib import metadata, resources
 from pathlib import Path
 
 import bassir
 
+warnings.simplefilter("ignore", UserWarning)
 os.chdir(Path(__file__).parent)
 assert bassir.__file__.startswith(sys.prefix) and bassir.__version__ == metadata.version("bassir")
 assert all(resources.files("bassir").joinpath(name).is_file() for name in ("py.typed", "_core.pyi"))
@@ -20,6 +22,7 @@ data = bassir.simulate(
     replicas=200, sampling="stratified", resample={"network": False}, time=[0, 10, 30],
     node_times=[10, 40])
 expected = bassir.open("expected.h5")
+assert expected.program_commit.startswith(data.program_commit)
 for name in ("f_mean", "f_sem", "R_mean", "nodes_f_mean", "nodes_f_sem"):
     assert data[name].values.tobytes() == expected[name].values.tobytes(), name
 

@@ -206,7 +206,8 @@ def test_plot_draws_the_files_of_bassir_plot(bassir):
     data = package.simulate("lattice-2d", M=49, eta=[0, 0.5], node_times=10, **RATES)
     ours = package.plot(data, bassir.folder / "ours", formats=["svg"])
     plot = BINARY.with_name("bassir-plot")
-    theirs = bassir(bassir.run(data.experiment), "--format", "svg", program=plot).stdout.split()
+    theirs = bassir(bassir.run(data.experiment), "--format", "svg", program=plot,
+                    env={"BASSIR_PYTHON": sys.executable}).stdout.split()
     assert [path.name for path in ours] == [os.path.basename(path) for path in theirs]
     assert ours[1].read_bytes() == (bassir.folder / theirs[1]).read_bytes()
 
