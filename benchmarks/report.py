@@ -196,9 +196,10 @@ def loading(bench: Bench) -> None:
 
 
 def main() -> None:
+    # Python's comes last: a child's peak memory starts at its parent's, which that part raises.
     parts = {part.__name__: part for part in (peer, grids, errors, singles, cases, keys,
-                                              epidemics, python, cliffs, sizes, cells, cores,
-                                              loading)}
+                                              epidemics, cliffs, sizes, cells, cores, loading,
+                                              python)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("programs", type=Path, help="the build's bin folder")
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")

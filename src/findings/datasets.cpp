@@ -147,10 +147,8 @@ void write_kept(output::Group& root, const Axes& axes, const Result& result) {
 }
 
 /// A network with fewer nodes than the largest has NaN for the rest.
-template <class Values>
-std::vector<double> padded(const Values& values, std::size_t size) {
-  std::vector<double> row(size, unknown);
-  std::copy(values.begin(), values.end(), row.begin());
+std::vector<double> padded(std::vector<double> row, std::size_t size) {
+  row.resize(size, unknown);
   return row;
 }
 
@@ -166,7 +164,10 @@ void write_tables(output::Group& group, const Axes& axes, const Result& result) 
                [&](const auto& table) { return positions.at(table.get()); });
   for (const NodeColumn& column : node_columns) {
     const output::Rows rows = group.rows<double>({column.name, column.long_name, {graph, node}});
-    for (const NodeTable* table : tables) rows.add(padded(table->*column.values, node.size));
+    for (const NodeTable* table : tables) {
+      const std::vector<float>& values = table->*column.values;
+      rows.add(padded({values.begin(), values.end()}, node.size));
+    }
   }
   // Strings are slow to write, and those of generated networks would only repeat `node`.
   if (std::all_of(tables.begin(), tables.end(), [](auto* table) { return table->labels.empty(); }))
@@ -192,9 +193,9 @@ void write_nodes(output::Group& root, Axes& axes, const Result& result) {
   const auto means = group.rows<double>({"f_mean", "chance that the node has adopted", all});
   const auto errors = group.rows<double>({"f_sem", "standard error of f_mean", all});
   for (std::size_t i = 0; i < result.cells.size(); ++i) {
-    const MeanCurve f = estimate_nodes(result.cells[i], result.tallies[i]);
-    means.add(padded(f.mean, largest * axes.node_time.size));
-    errors.add(padded(f.sem, largest * axes.node_time.size));
+    MeanCurve f = estimate_nodes(result.cells[i], result.tallies[i]);
+    means.add(padded(std::move(f.mean), largest * axes.node_time.size));
+    errors.add(padded(std::move(f.sem), largest * axes.node_time.size));
   }
 }
 

@@ -54,20 +54,21 @@ class SlabWriter {
 
   void add(std::span<const std::byte> bytes) {
     if (bytes.empty()) return;
-    slab_.insert(slab_.end(), bytes.begin(), bytes.end());
-    const std::size_t rows = slab_.size() / row_bytes_;
+    const std::size_t rows = (slab_.size() + bytes.size()) / row_bytes_;
     const bool last = rows_written_ + rows == shape_[0];
-    if (last || rows >= rows_per_slab(shape_)) write_slab();
+    const bool is_due = last || rows >= rows_per_slab(shape_);
+    if (!is_due || !slab_.empty()) slab_.insert(slab_.end(), bytes.begin(), bytes.end());
+    if (is_due) write_slab(slab_.empty() ? bytes : slab_);
     if (last) finish();
   }
 
  private:
-  void write_slab() {
-    if (slab_.size() % row_bytes_ != 0) throw std::logic_error("a row has the wrong length");
-    const std::size_t rows = slab_.size() / row_bytes_;
-    crc_ = crc_of(slab_.data(), slab_.size(), crc_);
+  void write_slab(std::span<const std::byte> bytes) {
+    if (bytes.size() % row_bytes_ != 0) throw std::logic_error("a row has the wrong length");
+    const std::size_t rows = bytes.size() / row_bytes_;
+    crc_ = crc_of(bytes.data(), bytes.size(), crc_);
     const Slab slab(shape_, rows_written_, rows);
-    check(H5Dwrite(dataset_, type_, slab.in_memory, slab.in_file, H5P_DEFAULT, slab_.data()));
+    check(H5Dwrite(dataset_, type_, slab.in_memory, slab.in_file, H5P_DEFAULT, bytes.data()));
     rows_written_ += rows;
     slab_.clear();
   }

@@ -53,7 +53,7 @@ double given_bytes(const GivenNetwork& network) {
 /// The tables of the nodes, and one cell's estimates on their way to the file.
 double node_output_bytes(std::span<const Ensemble> ensembles) {
   if (ensembles.front().cell.node_times.empty()) return 0;
-  constexpr double per_estimate = 5 * sizeof(double), per_node = 3 * sizeof(float), per_label = 200;
+  constexpr double per_estimate = 2 * sizeof(double), per_node = 3 * sizeof(float), per_label = 200;
   double bytes = per_estimate * node_samples(ensembles) / static_cast<double>(ensembles.size());
   std::set<NetworkKey> networks;
   for (const Ensemble& ensemble : ensembles) {

@@ -119,8 +119,8 @@ std::vector<double> estimate_spread(const Cell& cell, const Tally& tally, const 
 }
 
 MeanCurve estimate_nodes(const Cell& cell, const Tally& tally) {
-  const std::vector<double> nothing(cell.M * cell.node_times.size(), unknown);
-  MeanCurve f = {nothing, nothing};
+  const std::size_t size = cell.M * cell.node_times.size();
+  MeanCurve f = {std::vector(size, unknown), std::vector(size, unknown)};
   const Moments replicas(tally.replicas(), 1), blocks(tally.whole_blocks.total(), block_size);
   const double per_replica = 1 / std::sqrt(static_cast<double>(tally.replicas()));
   const double per_block = std::sqrt(block_size) * per_replica;

@@ -1,15 +1,21 @@
-"""The tutorial's commands give the output that it shows."""
+"""The tutorial's commands give the output that it shows, and the manual's Python runs."""
 
 import re
 import shlex
+import sys
+
+import pytest
 
 from harness import BINARY, ROOT
 
 
+def snippets_of(page):
+    return re.findall(r"```(\w+)\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+
+
 def test_the_tutorial_shows_real_output(bassir):
-    page = (ROOT / "docs/tutorial.md").read_text(encoding="utf-8")
     output, compared = "", 0
-    for kind, text in re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL):
+    for kind, text in snippets_of("docs/tutorial.md"):
         if kind == "yaml":
             bassir.write("shape.yaml", text)
         elif kind == "sh":
@@ -19,3 +25,16 @@ def test_the_tutorial_shows_real_output(bassir):
             assert text in output
             compared += 1
     assert compared == 2 and (bassir.folder / "shape-figures/curves.png").exists()
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_python_of_the_manual_runs(bassir, page):
+    pytest.importorskip("bassir._core")
+    script = ""
+    for kind, text in snippets_of(page):
+        if kind == "python":
+            script += text
+        elif text.startswith("bassir run"):
+            command = [str(BINARY), *shlex.split(text)[1:]]
+            script += f"import subprocess; subprocess.run({command}, check=True)\n"
+    assert "[" in bassir("-W", "error::UserWarning", "-c", script, program=sys.executable).stdout
