@@ -49,6 +49,11 @@ class Usage:
     megabytes: float
 
 
+def best_of_each(pairs: Sequence[tuple[float, float]]) -> tuple[float, float]:
+    """Other users of a host only ever slow a run, so the best says most."""
+    return min(one for one, _ in pairs), min(other for _, other in pairs)
+
+
 def row(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 

@@ -5,7 +5,7 @@ import time
 from dataclasses import replace
 from typing import Any, Callable
 
-from measure import Bench, Case, Layout, header, row
+from measure import Bench, Case, Layout, best_of_each, header, row
 
 REPEATS = 5
 
@@ -36,7 +36,7 @@ def against_the_program(bench: Bench) -> None:
         pairs = [(bench.whole_run(case, Layout(threads=threads)).seconds,
                   seconds_of(lambda: bassir.simulate(threads=threads, progress=False, **keys)))
                  for _ in range(REPEATS)]
-        program, call = map(min, zip(*pairs))
+        program, call = best_of_each(pairs)
         row(case.name, threads, f"{program:.2f}", f"{call / program:.2f}")
     club = networkx.karate_club_graph()
     calls = sorted(seconds_of(lambda: bassir.simulate(club, p=0.01, q=0.1, r=0.1, replicas=64))
@@ -59,10 +59,10 @@ def against_eon() -> None:
         ("2D lattice, M = 10⁴", lattice, 0.5, 1, 2000),
     ]:
         replicas = 10**8 // len(graph) // 2
-        found: dict[str, Any] = {}
+        found: list[Any] = []
 
         def ours() -> None:
-            found.update(bassir.simulate(graph, p=0, q=q, r=1, influence="count", initial=initial,
+            found.append(bassir.simulate(graph, p=0, q=q, r=1, influence="count", initial=initial,
                                          time={"end": 100}, replicas=replicas, threads=1,
                                          progress=False))
 
@@ -70,7 +70,7 @@ def against_eon() -> None:
             for _ in range(their_runs):
                 EoN.fast_SIR(graph, q, 1, rho=initial / len(graph))
 
-        our, their = map(min, zip(*[(seconds_of(ours) / replicas, seconds_of(theirs) / their_runs)
-                                    for _ in range(REPEATS)]))
-        row(name, q, initial, f"{float(found['f_mean'][0, -1]) * len(graph):.0f}",
+        our, their = best_of_each([(seconds_of(ours) / replicas, seconds_of(theirs) / their_runs)
+                                   for _ in range(REPEATS)])
+        row(name, q, initial, f"{float(found[0].f_mean[0, -1]) * len(graph):.0f}",
             f"{1e6 * our:.3g}", f"{1e6 * their:.0f}", f"{their / our:.0f}")

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from statistics import mean, median
 
-from measure import REPEATS, Bench, Case, Layout, header, row, spread
+from measure import REPEATS, Bench, Case, Layout, best_of_each, header, row, spread
 
 TWELVE_R = {"logspace": {"from": 0.04, "to": 0.9, "count": 12}}
 THREE_ETA = [0, 0.25, 0.5]
@@ -47,8 +47,7 @@ def compare(new: Bench, old: Bench, cases: list[Case], repeats: int = REPEATS) -
             pairs = [(old.run(case, Layout(simd)), new.run(case, Layout(simd)))
                      for _ in range(repeats)]
             gains = [one.seconds / other.seconds for one, other in pairs]
-            # Other users of a host only ever slow a run, so the best says most.
-            before, after = (min(use.seconds for use in uses) for uses in zip(*pairs))
+            before, after = best_of_each([(one.seconds, other.seconds) for one, other in pairs])
             row(case.name, simd, f"{before:.2f}", f"{before / after:.2f}", spread(gains),
                 *(f"{use.megabytes:.0f}" for use in pairs[0]))
 

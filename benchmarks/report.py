@@ -9,7 +9,7 @@ from statistics import median
 
 import python_package
 import release
-from measure import REPEATS, Bench, Case, Layout, header, row, spread
+from measure import REPEATS, Bench, Case, Layout, best_of_each, header, row, spread
 
 LATTICE = Case("2D lattice, M = 10⁴", replicas=16384)
 HEAVY_TAILED = Case("scale-free, m = 15, M = 10⁴, drawn once", 4096,
@@ -87,7 +87,7 @@ def keys(bench: Bench) -> None:
             (case, replace(case, keys={**case.keys, "node_times": [10, 40, 80]})),
         ]:
             pairs = [(bench.run(without).seconds, bench.run(other).seconds) for _ in range(5)]
-            before, after = map(min, zip(*pairs))
+            before, after = best_of_each(pairs)
             multiples.append(f"{after / before:.2f}")
         row(case.name, *multiples)
 

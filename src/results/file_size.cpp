@@ -37,7 +37,7 @@ double node_bytes(const Experiment& experiment) {
     label_bytes += 2 * static_cast<double>(ensemble.network.given->labels.size());
   }
   // Measured: what HDF5 adds to a string.
-  const double for_each_graph = 3 * sizeof(double) + (label_bytes > 0 ? 38 : 0);
+  const double for_each_graph = 3.0 * sizeof(double) + (label_bytes > 0 ? 38 : 0);
   return bytes + label_bytes +
          for_each_cell / times *
              (sizeof(double) + static_cast<double>(graphs.size()) * for_each_graph);

@@ -147,7 +147,8 @@ def test_an_epidemic_agrees_with_eon():
     chance = np.random.default_rng(1)
     theirs = {"I": [], "R": []}
     for _ in range(runs):
-        t, _, contagious, recovered = eon.fast_SIR(graph, 0.3, 0.5, initial_infecteds=[5], rng=chance)
+        t, _, contagious, recovered = eon.fast_SIR(graph, 0.3, 0.5, initial_infecteds=[5],
+                                                   rng=chance)
         last = np.searchsorted(t, times, side="right") - 1
         theirs["I"].append(contagious[last] / len(graph))
         theirs["R"].append(recovered[last] / len(graph))

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import xarray
 
 from ._contents import Contents, InputError, Variable
 
 
 def as_dataset(contents: Contents) -> xarray.Dataset:
-    def those(are_coordinates: bool) -> dict[str, xarray.Variable]:
-        return {name: xarray.Variable(one.axes, one.values, {"long_name": one.long_name})
+    def those(are_coordinates: bool) -> dict[str, Any]:
+        return {name: (one.axes, one.values, {"long_name": one.long_name})
                 for name, one in contents.variables.items() if one.is_coordinate == are_coordinates}
 
     return xarray.Dataset(those(False), those(True), contents.attributes)

@@ -183,10 +183,11 @@ def outbreak(grid: Grid) -> Chart:
     def draw(axes: Any, lines: list[Line]) -> dict[str, Any]:
         entries = {}
         for line in lines:
-            cells = sorted(line.cells, key=lambda cell: result["q"][cell] / result["r"][cell])
+            ratios = result["q"][line.cells] / result["r"][line.cells]
+            cells = np.array(line.cells)[ratios.argsort()]
             errors = np.array([result.interval("f_sem", cell)[-1] for cell in cells])
-            entries[line.label] = style.bars(axes, result["q"][cells] / result["r"][cells],
-                                             result["f_mean"][cells, -1], errors, line.style)
+            entries[line.label] = style.bars(axes, np.sort(ratios), result["f_mean"][cells, -1],
+                                             errors, line.style)
         return entries
 
     return Chart(grid if along in grid.varied else Grid(result, []),

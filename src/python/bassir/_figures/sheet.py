@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import math
+from functools import partial
 from pathlib import Path
 from typing import Any, Sequence
 
@@ -17,13 +18,11 @@ CHARACTERS_PER_INCH = 15
 DPI = 200
 
 
-class ShownFigure(Figure):
-    def _repr_png_(self) -> bytes:
-        """A notebook then shows it, even if pyplot has not been imported."""
-        image = io.BytesIO()
-        with applied():
-            self.savefig(image, format="png")
-        return image.getvalue()
+def _as_png(figure: Figure) -> bytes:
+    image = io.BytesIO()
+    with applied():
+        figure.savefig(image, format="png")
+    return image.getvalue()
 
 
 class Sheet:
@@ -38,7 +37,7 @@ class Sheet:
         self.panel_width = width
         self.width = self.columns * (width + gap[0]) - gap[0]
         self.height = rows * (height + gap[1]) - gap[1]
-        self.figure = ShownFigure(figsize=(self.width, self.height), dpi=DPI)
+        self.figure = Figure(figsize=(self.width, self.height), dpi=DPI)
         # The panels fill the figure; `finish` widens it to take in their labels.
         cells = self.figure.add_gridspec(rows, self.columns, left=0, right=1, bottom=0, top=1,
                                          wspace=gap[0] / width, hspace=gap[1] / height)
@@ -92,6 +91,8 @@ class Sheet:
         for legend in legends:
             legend.set_bbox_to_anchor(shrunk.transform(corner))
         caption.set_position(tuple(shrunk.transform(caption.get_position())))
+        # A notebook then shows it, even if pyplot has not been imported.
+        setattr(self.figure, "_repr_png_", partial(_as_png, self.figure))
         return self.figure
 
     def save(self, stem: Path, formats: Sequence[str]) -> list[Path]:
