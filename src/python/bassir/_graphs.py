@@ -120,7 +120,8 @@ def _of_edges(rows: Any, directed: bool) -> Listing:
 def _is_partly_mirrored(listing: Listing) -> bool:
     source, target = listing.ends[listing.ends[:, 0] != listing.ends[:, 1]].T
     size = len(listing.nodes)
-    mirrored = np.isin(target * size + source, source * size + target)
+    arcs, mirrors = np.sort(source * size + target), np.sort(target * size + source)
+    mirrored = arcs.take(np.searchsorted(arcs, mirrors), mode="clip") == mirrors
     return bool(mirrored.any() and not mirrored.all())
 
 

@@ -19,22 +19,25 @@ from ._experiment import NAME, Experiment
 from ._watch import watched
 
 
-def _checked(experiment: Experiment, folder: Path | None, threads: int | None = None) -> _core.Call:
+def _checked(network: Any, keys: dict[str, Any], folder: Path | None,
+             threads: int | None = None) -> tuple[Experiment, _core.Call]:
     """With a folder the experiment is for another machine, so its memory is not checked."""
     call = _core.Call()
 
-    def check() -> None:
-        call.read(NAME, experiment.text, experiment.files, os.fsencode(folder or ""))
-        if folder is None:
-            call.prepare(threads)
+    def check() -> Experiment:
+        experiment = Experiment(network, keys)
+        try:
+            call.read(NAME, experiment.text, experiment.files, os.fsencode(folder or ""))
+            if folder is None:
+                call.prepare(threads)
+        except _core.InputError as error:
+            raise ValueError(experiment.in_users_terms(str(error)).removeprefix("--")) from None
+        return experiment
 
-    try:
-        watched(check, stop=call.stop)
-    except _core.InputError as error:
-        raise ValueError(experiment.in_users_terms(str(error)).removeprefix("--")) from None
+    experiment = watched(check, stop=call.stop)
     for text in experiment.doubts + call.warnings():
         warnings.warn(experiment.in_users_terms(text), stacklevel=3)
-    return call
+    return experiment, call
 
 
 def _contents_of(store: _core.Store) -> Contents:
@@ -50,7 +53,7 @@ def _contents_of(store: _core.Store) -> Contents:
 def long_names() -> dict[str, str]:
     """By path, from the least experiment that has every dataset."""
     keys = {"p": 0, "q": 0, "replicas": 1, "keep": 1, "time": [1], "node_times": [1]}
-    store = _checked(Experiment([(0, 1)], keys), None, 1).run(False, False)
+    store = _checked([(0, 1)], keys, None, 1)[1].run(False, False)
     return {path: long_name for path, long_name, *_ in store.take_datasets()}
 
 
@@ -102,7 +105,7 @@ def simulate(network: Any = None, *, threads: int | None = None, progress: bool 
     """
     if threads is not None and not (isinstance(threads, Integral) and abs(threads) < 2**31):
         raise ValueError(f"threads: expected a whole number, not {threads!r}")
-    call = _checked(Experiment(network, keys), None, threads)
+    call = _checked(network, keys, None, threads)[1]
     stream = sys.stderr if progress else None
     can_redraw = stream is not None and (stream.isatty() or "ipykernel" in sys.modules)
 
@@ -122,8 +125,7 @@ def write_experiment(path: str | os.PathLike[str], network: Any = None, **keys: 
     other files are relative to the folder of `path`.
     """
     path = Path(path)
-    experiment = Experiment(network, keys)
-    _checked(experiment, path.parent)
+    experiment = _checked(network, keys, path.parent)[0]
     for name, content in experiment.files.items():
         path.with_name(name).write_bytes(content)
     path.write_text(experiment.text, encoding="utf-8")

@@ -1,4 +1,4 @@
-"""Runs compiled work on a thread of its own, so that the caller can be interrupted."""
+"""Runs long work on a thread of its own, so that the caller can be interrupted."""
 
 from __future__ import annotations
 
