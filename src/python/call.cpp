@@ -36,6 +36,7 @@ bool is_tiny(const Experiment& experiment) {
 
 void Call::read(const std::string& name, std::string text, std::map<std::string, std::string> files,
                 const std::string& folder) {
+  throw_if_stopped(&stop_);
   const auto bytes_of = [&](const std::filesystem::path& path) {
     const auto held = files.find(path.filename());
     return held != files.end()

@@ -22,6 +22,6 @@ def assert_bits_of(data, path, but=()):
             theirs = file[name].values
             theirs = theirs.astype(object) if theirs.dtype.kind == "U" else theirs
             assert bits(np.asarray(data[name].values)) == bits(theirs), name
-            assert (name in data.coords) == (name in file.coords), name
+            assert name in data.coords or name not in file.coords, name
             assert data[name].dims == file[name].dims
             assert data[name].long_name == file[name].long_name

@@ -19,7 +19,7 @@ pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 WIDE = dict(
     network=["lattice-2d", {"type": "power-law", "exponent": (2, 2.5)}, "complete"], M=[49, 100],
-    p=np.float64(0.01), q=np.linspace(0.1, 0.3, 2), r=0.1, r_nl=[0, 0.05], η=[0, 0.5],
+    p=np.float32(0.01), q=np.linspace(0.1, 0.3, 2), r=0.1, r_nl=[0, 0.05], η=[0, 0.5],
     initial=range(2), seeding="degree", coupling=["alike", "opposed"], seed=2**64 - 1,
     replicas=np.int64(70), keep=2, time={"end": 40, "points": 5}, node_times=[10, 50],
     resample={"network": False}, heterogeneity="two-point")
@@ -38,7 +38,7 @@ def test_its_experiment_gives_the_program_the_same_bits(bassir, wide):
         with xarray.open_dataset(path, group=group) as file:
             name = "f" if group == "kept" else "f_mean"
             np.testing.assert_array_equal(wide[f"{group}_{name}"], file[name])
-    assert wide.nodes_k[-1].values.tolist() == [99] * 100
+    assert (wide.p == 0.01).all() and wide.nodes_k[-1].values.tolist() == [99] * 100
     bassir("run", "out.yaml", "--set", "replicas=80")
     assert (package.open(path).replicas == 80).all()
 
@@ -73,7 +73,9 @@ def test_bad_input_gets_the_message_of_the_program(bassir, key, value, typed):
     ({"etta": 1}, "did you mean 'eta'"), ({"replica": 1}, "did you mean 'replicas'"),
     ({"r": {0, 1}}, "grid.r: .* not a set"), ({"threads": 0}, "^threads: expected 1 to"),
     ({"threads": 1.5}, "^threads"), ({"weighted": True}, "for a graph in memory"),
-    ({"p": None}, "missing key 'p'"), ({"grid": 3}, "^grid: expected")])
+    ({"p": None}, "missing key 'p'"), ({"grid": 3}, "^grid: expected"),
+    ({"seed": None}, "^seed: expected"), ({"grid": [{"p": 1}]}, "^p: this changes nothing"),
+    ({"r": np.ma.array([0, 1], mask=[0, 1])}, "not a MaskedArray")])
 def test_bad_arguments(keys, message):
     with pytest.raises(ValueError, match=message):
         package.simulate("ring", **{**RATES, "M": 9, **keys})
@@ -163,7 +165,8 @@ def test_open_reads_every_format(name, caveat):
     else:
         data = package.open(str(path))
     with xarray.open_dataset(path) as file:
-        xarray.testing.assert_equal(data[list(file.data_vars)], file)
+        xarray.testing.assert_equal(data.reset_coords()[list(file.reset_coords())],
+                                    file.reset_coords())
         assert data.experiment == file.experiment and data.seed == file.seed
 
 
@@ -188,6 +191,7 @@ def test_theory_has_the_columns_of_the_program(bassir):
             assert float(curves.isel(t=sample)[name]) == pytest.approx(float(value), rel=1e-11)
     assert package.theory(1, 0, time=[0, 2]).f_pair[1] == pytest.approx(1 - np.exp(-2))
     for bad, message in [({"r_nl": -1}, "^r_nl: expected 0 or"), ({"r": [0, 1]}, "one number"),
+                         ({"time": [1], "points": 3}, "no points"),
                          ({"time": [2, 1]}, "increasing"), ({"time": []}, "one or more")]:
         with pytest.raises(ValueError, match=message):
             package.theory(1, 1, **bad)
@@ -225,3 +229,19 @@ def test_plot_returns_whole_figures_of_the_selected_cells(wide):
     assert dict(matplotlib.rcParams.copy()) == settings
     with pytest.raises(ValueError, match=r"isel\(cell=\[0\]\)"):
         package.plot(wide.isel(cell=0))
+    with pytest.raises(ValueError, match="lacks"):
+        package.plot(wide[["f_mean"]])
+
+
+def test_results_can_be_joined_saved_and_then_drawn(tmp_path):
+    def joined(*calls):
+        return xarray.concat([package.simulate(**RATES, **keys) for keys in calls], "cell")
+
+    joined(*({"network": "ring", "M": 9, "initial": n} for n in (0, 1))).to_netcdf(tmp_path / "x")
+    with xarray.open_dataset(tmp_path / "x") as saved:
+        titles = [axes.get_title("left") for axes in package.plot(saved)["curves"].axes]
+    assert len(set(titles)) == 4 and all("initial" in title for title in titles)
+    with pytest.raises(ValueError, match="xarray.open_dataset"):
+        package.open(tmp_path / "x")
+    with pytest.raises(ValueError, match="two networks have one label"):
+        package.plot(joined({"network": [(0, 1)]}, {"network": [(0, 1), (1, 2)]}))

@@ -96,6 +96,18 @@ def test_a_list_mixes_all_kinds_and_its_experiment_can_be_written(bassir):
     assert package.open(bassir.run(data.experiment)).identical(data)
 
 
+def test_a_graph_has_one_label_in_all_grids_and_the_same_bits_in_all_forms():
+    star = nx.relabel_nodes(nx.star_graph(3), {0: 3, 3: 0})
+    keys = {"p": 0.01, "q": 0.1, "replicas": 50, "grid": [{"r": 0}, {"r": 1}]}
+    data = package.simulate(star, **keys)
+    assert data.network.values.tolist() == ["graph 1"] * 2
+    for other in (igraph.Graph.from_networkx(star), list(star.edges(data=True))):
+        assert package.simulate(other, **keys).equals(data)
+    stack = np.array([[(0, 1), (1, 2), (2, last)] for last in (0, 3, 1 << 40)])
+    with pytest.warns(UserWarning, match="'graph 3' is the same network as 'graph 2'"):
+        assert package.simulate(stack, **keys).M.values.tolist() == [3, 4] * 2
+
+
 def test_single_nodes_keep_their_labels():
     line = nx.DiGraph([((0, 1), 'say "x"'), ('say "x"', 7)])
     data = package.simulate({"graph": line, "rates": {"initial": {(0, 1): 1, 'say "x"': 0, 7: 0}}},
@@ -129,6 +141,9 @@ def test_single_nodes_keep_their_labels():
     (np.ones((3, 3)) - np.eye(3), {}, "adjacency matrix"),
     (np.ones((2, 5)), {}, "a row for each edge"),
     ([(0, 1), (1, 2, 3)], {}, "a row for each edge"),
+    ([("path", nx.path_graph(3))], {}, "To name a graph"),
+    ([(pandas.NA, 1), (1, 2)], {}, "at each end of an edge"),
+    (nx.path_graph(2), {"rates": pandas.DataFrame([[1, 2]] * 2, columns=[*"pp"])}, "two columns"),
     (pandas.DataFrame({"a": [0], "b": [1]}), {}, "not a DataFrame"),
 ])
 def test_what_is_no_clear_graph_is_refused(graph, options, message):

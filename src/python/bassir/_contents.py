@@ -28,6 +28,11 @@ class Contents:
     variables: dict[str, Variable]
     attributes: Mapping[Any, Any]
 
+    def parameters(self) -> list[str]:
+        """The keys of the grid that are in use, in its order."""
+        return [name for name, one in self.variables.items()
+                if one.is_coordinate and one.axes == ("cell",) and name != "cell"]
+
     def caveat(self) -> str:
         """Not empty if the result is unfinished, or only a shard."""
         shards = self.attributes["shard_count"]

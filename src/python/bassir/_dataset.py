@@ -6,22 +6,35 @@ from typing import Any
 
 import xarray
 
+from . import _core
 from ._contents import Contents, InputError, Variable
 
 
 def as_dataset(contents: Contents) -> xarray.Dataset:
-    def those(are_coordinates: bool) -> dict[str, Any]:
-        return {name: (one.axes, one.values, {"long_name": one.long_name})
-                for name, one in contents.variables.items() if one.is_coordinate == are_coordinates}
-
-    return xarray.Dataset(those(False), those(True), contents.attributes)
+    """Every key of the grid is a coordinate, or results could not be concatenated."""
+    data: dict[str, Any] = {}
+    coordinates: dict[str, Any] = {}
+    for name, one in contents.variables.items():
+        place = coordinates if one.is_coordinate or name in _core.grid_keys else data
+        place[name] = (one.axes, one.values, {"long_name": one.long_name})
+    return xarray.Dataset(data, coordinates,
+                          {**contents.attributes, "keys_in_use": " ".join(contents.parameters())})
 
 
 def contents_of(data: xarray.Dataset) -> Contents:
-    """Of a result, or of some of its cells and times."""
-    if "f_mean" not in data or data["f_mean"].dims != ("cell", "sample"):
-        raise InputError("expected a dataset from simulate or open, with its axes cell and sample; "
+    """Of a result, of some of its cells and times, or of several results in a row."""
+    if not ("keys_in_use" in data.attrs and data.sizes.get("cell") and data.sizes.get("sample")
+            and data["network"].dims == ("cell",)):
+        raise InputError("expected a dataset from simulate or open, with some cells and samples; "
                          "to keep an axis, select with a list, as in isel(cell=[0])")
-    return Contents({str(name): Variable(tuple(map(str, one.dims)), one.values,
-                                         one.attrs.get("long_name", ""), name in data.coords)
-                     for name, one in data.variables.items()}, data.attrs)
+    shown = [key for key in _core.grid_keys if key in data.coords
+             and (key in data.keys_in_use.split() or len(set(data[key].values)) > 1)]
+    networks = {(label, definition.split()[0]) for label, definition
+                in zip(data["network"].values, data["network_definition"].values)}
+    cells = set(zip(*(data[key].values for key in shown)))
+    if len(networks) > len(dict(networks)) or len(cells) < data.sizes["cell"]:
+        raise InputError("two networks have one label, or two cells the same parameters; "
+                         "to name a graph, give {'graph': graph, 'name': name}")
+    return Contents({name: Variable(tuple(map(str, data[name].dims)), data[name].values, "",
+                                    name in shown)
+                     for name in [*shown, *map(str, data.variables)]}, data.attrs)

@@ -19,8 +19,10 @@ OF_GRAPHS = ("weighted", "directed")
 
 
 def _yaml(value: Any, key: str) -> str:
-    if hasattr(value, "__array__"):
-        value = np.asarray(value).tolist()
+    if hasattr(value, "__array__") and not isinstance(value, np.ma.MaskedArray):
+        array = np.asarray(value)
+        # By its digits, so that 0.01 in single precision is the cell of a typed 0.01.
+        value = (array.astype(str).astype(float) if array.dtype.kind == "f" else array).tolist()
     if isinstance(value, Mapping):
         entries = (f"{_key(name)}: {_yaml(item, f'{key}.{name}')}" for name, item in value.items())
         return "{" + ", ".join(entries) + "}"
@@ -46,6 +48,10 @@ def _is_of_top_level(key: str) -> bool:
     return bool(nearest) and nearest[0] in _core.top_keys
 
 
+def _is_list(networks: object) -> bool:
+    return isinstance(networks, (list, tuple, np.ndarray)) and not _graphs.is_graph(networks)
+
+
 class Experiment:
     """The text, and the files in which it finds the graphs that were in memory."""
 
@@ -53,20 +59,29 @@ class Experiment:
         self.files: dict[str, bytes] = {}
         self.doubts: list[str] = []
         self._graphs: dict[str, tuple[str, _graphs.Listing | None]] = {}  # by their files' names
-        self._graph_count = 0
+        self._written: dict[int, tuple[Any, dict[str, Any]]] = {}  # by identity, which it keeps
+        self._has_own_network = False
+        # A seed of None is refused, since elsewhere it asks for a fresh one.
         given = {key: value for key, value in {"network": network, **keys}.items()
-                 if value is not None}
+                 if value is not None or key == "seed"}
+        if {"eta", "η"} <= given.keys():
+            raise InputError("expected either eta or η")
+        if _is_list(network):
+            given["network"] = list(network)  # or an array would make new items for each grid
         self._options = {key: given.pop(key) for key in OF_GRAPHS if key in given}
         grids = given.pop("grid", {})
         top = {key: given.pop(key) for key in list(given)
                if key not in _core.grid_keys and _is_of_top_level(key)}
         self.text = "".join(f"{_key(key)}: {_yaml(value, key)}\n" for key, value in top.items())
         self.text += "grid:\n"
-        for grid in grids if isinstance(grids, (list, tuple)) else [grids]:
-            self.text += self._grid(grid, given)
-        if self._options and not self._graph_count:
-            raise InputError(f"{min(self._options)}: this is for a graph in memory, and there is "
-                             "none; a file takes it among its own options")
+        grids = grids if isinstance(grids, (list, tuple)) else [grids]
+        self.text += "".join(self._grid(grid, given) for grid in grids)
+        for key in given:
+            if grids and all(key in grid for grid in grids):
+                raise InputError(f"{key}: this changes nothing, since each grid has its own")
+        if self._options and not self._has_own_network:
+            raise InputError(f"{min(self._options)}: this is for a graph in memory or the path of "
+                             "a file, and there is none")
 
     def in_users_terms(self, message: str) -> str:
         """The user has seen none of the texts whose lines it names."""
@@ -74,9 +89,14 @@ class Experiment:
             if found[1] not in self._graphs:
                 return found[0]
             name, listing = self._graphs[found[1]]
-            return name + (_graphs.place_at(listing, int(found[2])) if listing and found[2] else "")
+            if listing and found[2] and message.startswith(": ", found.end()):
+                return name + _graphs.place_at(listing, int(found[2]))
+            return name
 
         message = re.sub(NAME + r"(:\d+)?: ", "", message)
+        if any(name in message for name in self._graphs):
+            message = re.sub(r"on line \d+", "elsewhere", message)
+            message = message.replace(", so `node_names` cannot be label", "")
         return re.sub(r"(\w+-[0-9a-f]{16}\.\w+)(?::(\d+))?", place, message)
 
     def _grid(self, grid: Any, shared: dict[str, Any]) -> str:
@@ -85,25 +105,31 @@ class Experiment:
         keys = {**shared, **grid}
         if "network" in keys:
             networks = keys["network"]
-            is_list = isinstance(networks, (list, tuple)) and not _graphs.is_graph(networks)
-            keys["network"] = ([self._network(one) for one in networks] if is_list
+            keys["network"] = ([self._network(one) for one in networks] if _is_list(networks)
                                else self._network(networks))
         lines = [f"{_key(key)}: {_yaml(value, f'grid.{key}')}" for key, value in keys.items()]
         return "  - " + "\n    ".join(lines or ["{}"]) + "\n"
 
     def _network(self, network: Any) -> Any:
-        if isinstance(network, os.PathLike):
-            return {"type": "file", "path": network}
-        if isinstance(network, str) or (isinstance(network, Mapping) and "graph" not in network):
+        if isinstance(network, str) and not re.search("[./]", network):
             return network
-        options = {**self._options,
-                   **(network if isinstance(network, Mapping) else {"graph": network})}
-        self._graph_count += 1
-        options.setdefault("name", f"graph {self._graph_count}")
-        try:
-            return self._as_file(options.pop("graph"), options)
-        except InputError as error:
-            raise InputError(f"grid.network: {options['name']}: {error}") from None
+        if isinstance(network, Mapping) and "graph" not in network:
+            if "type" not in network:
+                raise InputError("grid.network: expected a dictionary with `type` or with `graph`, "
+                                 "as in {'graph': graph, 'name': 'town'}, or a graph itself")
+            return network
+        self._has_own_network = True
+        if isinstance(network, (str, os.PathLike)):
+            return {"type": "file", "path": network, **self._options}
+        if id(network) not in self._written:
+            options = {**self._options,
+                       **(network if isinstance(network, Mapping) else {"graph": network})}
+            options.setdefault("name", f"graph {len(self._written) + 1}")
+            try:
+                self._written[id(network)] = network, self._as_file(options.pop("graph"), options)
+            except InputError as error:
+                raise InputError(f"grid.network: {options['name']}: {error}") from None
+        return self._written[id(network)][1]
 
     def _as_file(self, graph: Any, options: dict[str, Any]) -> dict[str, Any]:
         for key in ("type", "path", "format", "node_names"):

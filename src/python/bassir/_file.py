@@ -45,6 +45,8 @@ def _axes(path: str, rank: int, is_axis: bool) -> list[str]:
 
 
 def _read(file: Any, long_names: Mapping[str, str]) -> Contents:
+    if "keys_in_use" in file.attrs:
+        raise InputError("xarray saved this, and not bassir run; read it with xarray.open_dataset")
     if "format_version" not in file.attrs or "stream_version" not in file.attrs:
         raise InputError("not a bassir result: some other program wrote this HDF5 file")
     if file.attrs["format_version"] > FORMAT_VERSION:

@@ -11,6 +11,7 @@ import io
 import re
 import sys
 from dataclasses import dataclass
+from numbers import Number
 from typing import Any, Iterable, Mapping, Sequence
 
 import numpy as np
@@ -64,8 +65,8 @@ def _of_networkx(graph: Any, weight: str | None) -> Listing:
 
 def _of_igraph(graph: Any, weight: str | None) -> Listing:
     nodes, known = range(graph.vcount()), graph.vs.attributes()
-    if "name" in known:
-        nodes = graph.vs["name"]
+    if "name" in known or "_nx_name" in known:  # the second is from igraph.Graph.from_networkx
+        nodes = graph.vs["name" if "name" in known else "_nx_name"]
     elif "label" in known and len(set(graph.vs["label"]) - {None, ""}) == len(nodes):
         nodes = graph.vs["label"]
     weights = None
@@ -84,9 +85,10 @@ def _of_sparse(matrix: Any, options: dict[str, Any]) -> Listing:
     if entries.dtype.kind == "c" or not (entries.data > 0).all():
         raise InputError("expected a matrix whose entries are 0 or above")
     links = entries.tocsr() if options.get("weighted") else entries.tocsr().astype(bool)
-    options.setdefault("directed", bool((links != links.T).nnz))
-    return Listing(range(matrix.shape[0]), np.column_stack([entries.row, entries.col]), True,
-                   entries.data if options.get("weighted") else None)
+    directed = bool(options.get("directed") or (links != links.T).nnz)
+    kept = directed | (entries.row <= entries.col)
+    return Listing(range(matrix.shape[0]), np.column_stack([entries.row, entries.col])[kept],
+                   directed, entries.data[kept] if options.get("weighted") else None)
 
 
 def _may_be_matrix(rows: Any) -> bool:
@@ -111,9 +113,13 @@ def _of_edges(rows: Any, directed: bool) -> Listing:
     places: dict[Any, int] = {}
     try:
         ends = _pairs(places.setdefault(end, len(places)) for row in rows for end in row[:2])
+        if not all(isinstance(node, (Number, str, tuple, np.generic)) for node in places):
+            raise TypeError
     except TypeError:
-        raise InputError("expected a number, a text or a tuple at each end of an edge") from None
-    weights = [row[2] for row in rows] if widths == {3} else None
+        raise InputError("expected a number, a text or a tuple at each end of an edge. To name a "
+                         "graph, give {'graph': graph, 'name': name}") from None
+    weights = ([row[2].get("weight") if isinstance(row[2], Mapping) else row[2] for row in rows]
+               if widths == {3} else None)
     return Listing(list(places), ends, directed, weights)
 
 
@@ -127,9 +133,10 @@ def _is_partly_mirrored(listing: Listing) -> bool:
 
 def listing_of(graph: Any, options: dict[str, Any], doubts: list[str]) -> Listing:
     """Takes the options that the listing settles, and adds those that its file needs."""
-    if not is_graph(graph):
+    if not is_graph(graph) or isinstance(graph, np.ma.MaskedArray):
+        hint = "; give its two columns of ends with .to_numpy()" if hasattr(graph, "iloc") else ""
         raise InputError("expected a networkx or igraph graph, a SciPy sparse matrix or an array "
-                         f"of edges, not a {type(graph).__name__}")
+                         f"of edges, not a {type(graph).__name__}{hint}")
     is_networkx, is_igraph = (_is_a(graph, module, "Graph") for module in ("networkx", "igraph"))
     if "weight" in options and not (options.get("weighted") and (is_networkx or is_igraph)):
         raise InputError("`weight` names an attribute of edges; expected a networkx or igraph "
@@ -159,11 +166,11 @@ def _labels(nodes: Iterable[Any]) -> list[str]:
     return list(owners)
 
 
-def _number(value: Any, what: str) -> str:
+def _weight(value: Any) -> str:
     try:
-        return repr(float(value))
+        return "" if value is None else repr(float(value))
     except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{what} is {value!r}; expected a number") from None
+        raise InputError(f"a weight is {value!r}; expected a number") from None
 
 
 def as_pajek(listing: Listing) -> bytes:
@@ -179,8 +186,7 @@ def as_pajek(listing: Listing) -> bytes:
         if listing.weights is None:
             parts.append("%d %d\n" * (len(ends) // 2) % tuple(ends))
         else:
-            weights = ("" if weight is None else _number(weight, "a weight")
-                       for weight in listing.weights[first:first + EDGES_AT_ONCE])
+            weights = map(_weight, listing.weights[first:first + EDGES_AT_ONCE])
             parts.append("".join(map("{} {} {}\n".format, ends[::2], ends[1::2], weights)))
     return "".join(parts).encode()
 
@@ -198,14 +204,18 @@ def as_rates_table(columns: Mapping[str, Any]) -> bytes:
     """Each column maps the nodes to their values. A pandas DataFrame will do."""
     if not (hasattr(columns, "items") and all(hasattr(one, "items") for _, one in columns.items())):
         raise InputError("rates: expected a path, or columns as in {'p': {node: 0.01, ...}}")
-    table = {name: dict(zip(_labels(column.keys()),
-                            (_number(value, f"rates: {name}") for _, value in column.items())))
-             for name, column in columns.items()}
+    if "node" in columns:
+        raise InputError("rates: expected the nodes as the index, as set_index('node') makes them")
+    try:
+        table = [dict(zip(_labels(column.keys()), (value for _, value in column.items())))
+                 for _, column in columns.items()]
+    except InputError as error:
+        raise InputError(f"rates: {error}") from None
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)
-    writer.writerow(["node", *table])
-    for label in dict.fromkeys(label for column in table.values() for label in column):
-        writer.writerow([label, *(column.get(label, "") for column in table.values())])
+    writer.writerow(["node", *columns])
+    for label in dict.fromkeys(label for column in table for label in column):
+        writer.writerow([label, *(str(column.get(label, "")) for column in table)])
     return text.getvalue().encode()
 
 

@@ -50,10 +50,13 @@ def plot(data: xarray.Dataset, folder: str | os.PathLike[str] | None = None, *,
         raise ValueError(f"expected a dataset from simulate or open, not a {type(data).__name__}")
     if max_panels < 1:
         raise ValueError(f"max_panels: expected at least 1, not {max_panels}")
-    result = result_of(contents_of(data))
-    with style.applied():
-        sheets = gallery(result, range(data.sizes["cell"]), max_panels)
-        if folder is None:
-            return {name: sheet.finish() for name, sheet in sheets}
-        formats = [formats] if isinstance(formats, str) else formats
-        return [path for name, sheet in sheets for path in sheet.save(Path(folder, name), formats)]
+    formats = [formats] if isinstance(formats, str) else formats
+    try:
+        with style.applied():
+            sheets = gallery(result_of(contents_of(data)), range(data.sizes["cell"]), max_panels)
+            if folder is None:
+                return {name: sheet.finish() for name, sheet in sheets}
+            return [path for name, sheet in sheets
+                    for path in sheet.save(Path(folder, name), formats)]
+    except KeyError as lack:
+        raise ValueError(f"expected all of a result's variables, but it lacks {lack}") from lack

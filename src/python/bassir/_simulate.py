@@ -65,17 +65,18 @@ def simulate(network: Any = None, *, threads: int | None = None, progress: bool 
     ----------
     network
         A word such as "ring", or a dictionary such as {"type": "scale-free", "m": 2}. Or a graph:
-        of networkx or igraph, a SciPy sparse matrix, an array of edges, or the `Path` of a file.
+        of networkx or igraph, a SciPy sparse matrix, an array of edges, or the path of a file.
         Or a list of these. {"graph": graph, "name": "town"} gives a graph the options of a file.
     p, q, r, r_nl
         The rates of advertising, word of mouth, recovery and nonlinear recovery. The first two
-        are required. These and the keys down to `coupling` may be lists.
+        are required. These and the keys down to `influence` may be lists, which are swept.
     M
         The number of nodes of a generated network.
     eta, distribution, coupling
         The strength and the law of the heterogeneity, and how it ties a node's q to its p.
     initial, seeding
-        The nodes that are contagious at first, as a count or a fraction: "random", or by "degree".
+        How many nodes are contagious at first, as a count or a fraction; and whether they are
+        chosen at "random" or by "degree".
     influence
         "fraction" for the rate q i / k, which is the default, or "count" for q i.
     replicas
@@ -86,7 +87,7 @@ def simulate(network: Any = None, *, threads: int | None = None, progress: bool 
     seed, sampling, precision, keep, heterogeneity, resample, grid
         As in an experiment file. The seed is 1 unless you give another.
     weighted, directed
-        For the graphs in memory: whether their weights count, and whether their edges are arcs.
+        For the graphs and paths: whether their weights count, and whether their edges are arcs.
     threads
         By default, all the cores that this process may use. The result does not depend on it.
     progress
@@ -126,6 +127,7 @@ def write_experiment(path: str | os.PathLike[str], network: Any = None, **keys: 
     """
     path = Path(path)
     experiment = _checked(network, keys, path.parent)[0]
+    path.parent.mkdir(parents=True, exist_ok=True)
     for name, content in experiment.files.items():
         path.with_name(name).write_bytes(content)
     path.write_text(experiment.text, encoding="utf-8")

@@ -14,7 +14,7 @@ from ._watch import watched
 def theory(p: float, q: float, r: float = 0, *, r_nl: float = 0, eta: float = 0,
            distribution: str = "uniform", rates: Iterable[str] = ("p", "q", "r"),
            coupling: str = "independent", initial: float | str = 0, end: float | None = None,
-           points: int = 201, time: Iterable[float] | None = None) -> xarray.Dataset:
+           points: int | None = None, time: Iterable[float] | None = None) -> xarray.Dataset:
     """The curves of infinitely large networks, as `bassir theory` prints them.
 
     Parameters
@@ -28,7 +28,7 @@ def theory(p: float, q: float, r: float = 0, *, r_nl: float = 0, eta: float = 0,
     initial
         The fraction that is contagious at t = 0.
     end, points
-        So many times from 0 to `end`; by default until the one-sided curve reaches 0.99.
+        So many times (201) from 0 to `end`; by default until the one-sided curve reaches 0.99.
     time
         A list of increasing times instead.
 
@@ -44,12 +44,16 @@ def theory(p: float, q: float, r: float = 0, *, r_nl: float = 0, eta: float = 0,
     ValueError
         For a value outside its domain.
     """
+    if time is not None and (points is not None or isinstance(time, str)):
+        raise ValueError("time: expected a list of times, and then no points")
     try:
         times = [] if time is None else [float(t) for t in time]
         options = _core.TheoryOptions(
             float(p), float(q), float(r), float(r_nl), float(eta), str(distribution),
-            [rate for rate in map(str, rates) if rate != ","], str(coupling), str(initial),
-            None if end is None else float(end), operator.index(points), times)
+            [rate for rate in map(str, rates) if rate != ","], str(coupling),
+            initial if isinstance(initial, str) else repr(float(initial)),
+            None if end is None else float(end), 201 if points is None else operator.index(points),
+            times)
     except (TypeError, OverflowError) as error:
         raise ValueError("expected one number for each rate and for end, a whole one for points, "
                          "and lists for rates and time") from error

@@ -24,7 +24,7 @@ class Result:
         return self.datasets[name]
 
     def is_text(self, name: str) -> bool:
-        return bool(self[name].dtype == object)
+        return self[name].dtype.kind in "OU"
 
     def proven_lower(self, cell: int) -> Array | None:
         """None where the theorem does not apply, or release 1.0 wrote the file."""
@@ -52,10 +52,8 @@ class Result:
 
 
 def result_of(contents: Contents) -> Result:
-    parameters = [name for name, one in contents.variables.items()
-                  if one.is_coordinate and one.axes == ("cell",) and name != "cell"]
-    return Result({name: one.values for name, one in contents.variables.items()}, parameters,
-                  float(contents.attributes["alpha"]), contents.caveat())
+    return Result({name: one.values for name, one in contents.variables.items()},
+                  contents.parameters(), float(contents.attributes["alpha"]), contents.caveat())
 
 
 def load(path: Path) -> Result:
