@@ -28,6 +28,7 @@ endif()
 
 set(Python_EXECUTABLE ${BASSIR_TEST_PYTHON})
 find_package(Python QUIET COMPONENTS Interpreter Development.Module)
-if(Python_FOUND)
+# Python cannot load a module that needs a sanitizer.
+if(Python_FOUND AND NOT BASSIR_SANITIZE)
   find_package(pybind11 2.10 CONFIG QUIET)
 endif()
