@@ -156,7 +156,8 @@ print(list(concurrent.futures.ThreadPoolExecutor(4).map(half_lives, range(4))) =
 
 @pytest.mark.parametrize("name, caveat", [
     ("format-1-finished", None), ("format-1-half-done", "unfinished"),
-    ("format-2-shard-0", "shard 0/2 only"), ("format-3-shard-1", "shard 1/2 only")])
+    ("format-2-shard-0", "shard 0/2 only"), ("format-3-shard-1", "shard 1/2 only"),
+    ("format-3-python", None)])
 def test_open_reads_every_format(name, caveat):
     path = ROOT / f"tests/fixtures/{name}.h5"
     if caveat:
