@@ -1,5 +1,7 @@
+# An empty entry would stand for the working folder, and this leaves none.
+string(JOIN : packages ${PROJECT_BINARY_DIR}/python ${PROJECT_BINARY_DIR}/pypi $ENV{PYTHONPATH})
 set(variables BASSIR_BINARY=$<TARGET_FILE:bassir> BASSIR_MPIEXEC=${MPIEXEC_EXECUTABLE}
-              PYTHONPATH=${PROJECT_BINARY_DIR}/python:${PROJECT_BINARY_DIR}/pypi:$ENV{PYTHONPATH})
+              PYTHONPATH=${packages})
 
 file(GLOB files CONFIGURE_DEPENDS test_*.py)
 foreach(file IN LISTS files)
