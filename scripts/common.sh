@@ -67,8 +67,8 @@ install_from_pypi() {
   for python in /usr/bin/python3 python3; do
     "$python" -m pip --version >/dev/null 2>&1 || continue
     PIP_ROOT_USER_ACTION=ignore \
-      "$python" -m pip install --quiet --no-deps --upgrade --retries 1 --target "$build/pypi" \
-      --requirement "$wanted" && cp "$wanted" "$build/pypi/" && return
+      "$python" -m pip install --quiet --no-deps --upgrade --retries 1 --use-pep517 \
+      --target "$build/pypi" --requirement "$wanted" && cp "$wanted" "$build/pypi/" && return
     break
   done
   echo "Going on without the Python packages of tests/requirements.txt"
