@@ -36,7 +36,6 @@ struct NumberType {
   static constexpr NumberType of() {
     return {std::is_floating_point_v<T> ? 'f' : std::is_signed_v<T> ? 'i' : 'u', sizeof(T)};
   }
-  bool operator==(const NumberType&) const = default;
 };
 
 using Attribute = std::variant<std::int32_t, std::int64_t, std::uint64_t, double, std::string>;

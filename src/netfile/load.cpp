@@ -124,8 +124,13 @@ LoadedNetwork parse_network(FileBytes network_file, std::optional<FileBytes> rat
   return loaded;
 }
 
-LoadedNetwork load_network(const FileOptions& options) {
-  const auto read = [](const std::filesystem::path& path) {
+LoadedNetwork load_network(const FileOptions& options) { return load_network_with(options, {}); }
+
+LoadedNetwork load_network_with(const FileOptions& options,
+                                const std::map<std::string, std::string>& held) {
+  const auto read = [&](const std::filesystem::path& path) {
+    if (const auto file = held.find(path.filename()); file != held.end())
+      return FileBytes{file->first, file->second};
     return FileBytes{path.string(), read_bytes(path, TextOptions().max_bytes)};
   };
   std::optional<FileBytes> rates;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -26,6 +27,10 @@ struct LoadedNetwork {
 /// Reads the network and its rates table. One labelled graph gives one `GivenNetwork`, whatever
 /// the format, encoding and line order. Throws `InputError`.
 LoadedNetwork load_network(const FileOptions& options);
+
+/// The same, where a file whose name is among `held` is not read from disk.
+LoadedNetwork load_network_with(const FileOptions& options,
+                                const std::map<std::string, std::string>& held);
 
 struct FileBytes {
   std::string name;

@@ -34,19 +34,11 @@ bool is_tiny(const Experiment& experiment) {
 
 }  // namespace
 
-void Call::read(const std::string& name, std::string text, std::map<std::string, std::string> files,
-                const std::string& folder) {
+void Call::read(const std::string& name, std::string text,
+                const std::map<std::string, std::string>& files, const std::string& folder) {
   throw_if_stopped(&stop_);
-  const auto bytes_of = [&](const std::filesystem::path& path) {
-    const auto held = files.find(path.filename());
-    return held != files.end()
-               ? FileBytes{held->first, held->second}
-               : FileBytes{path.string(), read_bytes(path, TextOptions().max_bytes)};
-  };
   const auto read_network = [&](const FileOptions& options) {
-    std::optional<FileBytes> rates;
-    if (!options.rates.empty()) rates = bytes_of(options.rates);
-    return parse_network(bytes_of(options.path), std::move(rates), options);
+    return load_network_with(options, files);
   };
   experiment_ = parse_experiment(decode_text(name, std::move(text), experiment_text), {},
                                  {.folder = folder, .read_network = read_network, .stop = &stop_});

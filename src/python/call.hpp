@@ -17,8 +17,8 @@ namespace bassir {
 class Call {
  public:
   /// The paths of the text name `files`, or else are relative to `folder`.
-  void read(const std::string& name, std::string text, std::map<std::string, std::string> files,
-            const std::string& folder);
+  void read(const std::string& name, std::string text,
+            const std::map<std::string, std::string>& files, const std::string& folder);
   /// Chooses the threads, and checks the memory.
   void prepare(std::optional<int> threads);
   MemoryStore run(bool shows_progress, bool on_terminal);

@@ -13,8 +13,8 @@ inline bool has_dataset(const hdf5::InputFile& file, std::string_view name, Rele
   return since == Release::v1_0 || file.has(std::string(name));
 }
 
-/// The root's attributes, and the groups `inputs` and `runs`.
 void write_runs(output::Group& root, const Result& result);
+/// The root's attributes, and the groups `inputs` and `runs`.
 void read_provenance(const hdf5::InputFile& file, Result& result);
 
 /// What each cell is: its parameters and times.
@@ -29,8 +29,8 @@ void write_progress(output::Group& root, const Axes& axes, const Result& result)
 std::vector<CellProgress> read_cell_progress(const hdf5::InputFile& file);
 std::vector<OwnedBlocks> read_owned_blocks(const hdf5::InputFile& file);
 
-/// The groups `sums` and `kept`.
 void write_cell_sums(output::Group& root, const Axes& axes, const Result& result);
+/// The groups `sums` and `kept`.
 std::vector<Tally> read_tallies(const hdf5::InputFile& file, const std::vector<Cell>& cells);
 
 /// One array of the cells that have it. `axes` start with theirs, and may be longer than they need.

@@ -132,7 +132,7 @@ def _is_partly_mirrored(listing: Listing) -> bool:
 
 
 def listing_of(graph: Any, options: dict[str, Any], doubts: list[str]) -> Listing:
-    """Takes the options that the listing settles, and adds those that its file needs."""
+    """Removes `weight` from the options, since the listing settles it."""
     if not is_graph(graph) or isinstance(graph, np.ma.MaskedArray):
         hint = "; give its two columns of ends with .to_numpy()" if hasattr(graph, "iloc") else ""
         raise InputError("expected a networkx or igraph graph, a SciPy sparse matrix or an array "
