@@ -8,6 +8,7 @@ install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR}
 
 # The script finds jobs/ beside its own folder, as in a checkout; the command is a link to it.
 install(PROGRAMS scripts/submit.sh DESTINATION ${data}/scripts)
+install(FILES scripts/sbatch-options.sh DESTINATION ${data}/scripts)
 file(RELATIVE_PATH submit ${CMAKE_INSTALL_FULL_BINDIR}
      ${CMAKE_INSTALL_FULL_DATADIR}/bassir/scripts/submit.sh)
 file(CREATE_LINK ${submit} ${PROJECT_BINARY_DIR}/bassir-submit SYMBOLIC)

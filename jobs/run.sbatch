@@ -73,6 +73,8 @@ else
   exit 2
 fi
 
+# What comes after a stop is for this script to say.
+export BASSIR_REQUEUES=1
 # In the background, since bash runs no trap while it waits for a command in the foreground.
 "${launcher[@]}" "$bassir" run "${view[@]}" "${arguments[@]}" &
 child=$!
@@ -102,7 +104,7 @@ done
 if [[ -z $state ]]; then
   echo "Slurm does not say whether job $SLURM_JOB_ID was cancelled; submit it again to go on." >&2
 elif [[ $state != RUNNING ]]; then
-  echo "Job $job is $state, so it does not requeue itself." >&2
+  echo "Job $job is $state, so it does not requeue itself; submit it again to go on." >&2
 elif ((requeues >= ${BASSIR_MAX_REQUEUES:-200})); then
   echo "Job $job was requeued $requeues times (BASSIR_MAX_REQUEUES); submit it again to go on." >&2
 else

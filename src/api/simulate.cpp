@@ -51,7 +51,7 @@ Experiment experiment_of(const Network& network, const Simulation& simulation,
   } catch (const KeyError& error) {
     throw InputError(fmt::format("{}: {}", error.key, error.what()));
   }
-  check_node_samples({&ensemble, 1});
+  check_node_samples(1, cell.M, cell.node_times.size());
   if (simulation.replicas < 1 || simulation.replicas > max_replicas) {
     throw InputError(
         fmt::format("replicas is {}: expected 1 to {}", simulation.replicas, max_replicas));

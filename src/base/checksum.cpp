@@ -25,16 +25,27 @@ Digest digest_by(Finish finish, sha256_ctx& state) {
   return digest;
 }
 
-}  // namespace
-
-std::string sha256(std::initializer_list<std::string_view> pieces) {
+Digest digest_of(std::initializer_list<std::string_view> pieces) {
   sha256_ctx state{};
   sha256_init(&state);
   for (const std::string_view piece : pieces) {
     if (piece.empty()) continue;  // its data may be null
     sha256_update(&state, piece.size(), reinterpret_cast<const std::uint8_t*>(piece.data()));
   }
-  return fmt::format("{:02x}", fmt::join(digest_by(sha256_digest, state), ""));
+  return digest_by(sha256_digest, state);
+}
+
+}  // namespace
+
+std::string sha256(std::initializer_list<std::string_view> pieces) {
+  return fmt::format("{:02x}", fmt::join(digest_of(pieces), ""));
+}
+
+Fingerprint fingerprint_of(std::string_view bytes) {
+  const Digest digest = digest_of({bytes});
+  Fingerprint words{};
+  for (std::size_t i = 0; i < sizeof words; ++i) words[i / 8] = words[i / 8] << 8U | digest[i];
+  return words;
 }
 
 std::string checksum(std::string_view bytes) { return "sha256:" + sha256({bytes}); }

@@ -6,7 +6,7 @@
 namespace bassir {
 
 /// The layout of the result file. A result names the earliest that suits it: see `format_of`.
-inline constexpr int format_version = 3;
+inline constexpr int format_version = 4;
 /// Rises with every change that alters the numbers for a seed. A result names the earliest version
 /// that gives its numbers: see `stream_of`.
 inline constexpr int stream_version = 2;

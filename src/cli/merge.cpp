@@ -28,12 +28,13 @@ ExitCode execute(const MergeOptions& options) {
   warn_if_any(writer.warning());
 
   const RunRecord record = new_run_record("merge");
-  Result merged = merge_shards(shards);
+  Result merged = merge_shards(shards, options.partial);
   warn_if_any(rounding_warning(merged));
   merged.runs.push_back(record);
   writer.write(merged);
-  fmt::print("{}: {} from {}\n", options.output, counted(merged.cells.size(), "cell"),
-             counted(shards.size(), "shard"));
+  fmt::print("{}: {} from {}{}\n", options.output, counted(merged.cells.size(), "cell"),
+             counted(shards.size(), "shard"),
+             merged.complete() ? "" : "; unfinished, and `bassir run` can finish it");
   return ExitCode::done;
 }
 

@@ -7,6 +7,7 @@
 #include "base/error.hpp"
 #include "base/version.hpp"
 #include "random/instruction_set.hpp"
+#include "schedule/shard.hpp"
 #include "text/words.hpp"
 
 namespace bassir {
@@ -50,9 +51,11 @@ void declare(CLI::App& command, RunOptions& options) {
   command.add_option("--shard", options.shard, "Run share I of N, with I from 0")->type_name("I/N");
   command
       .add_option("--deal", options.deal,
-                  "How shards divide the blocks; merge says when to give it")
-      ->check(CLI::IsMember({"cell", "network"}))
+                  "How shards divide the work; whole gives each only its own cells")
+      ->check(CLI::IsMember(std::vector<std::string>(deal_names.begin(), deal_names.end())))
       ->needs("--shard");
+  command.add_option("--frozen", options.frozen, "Run the copy that plan --freeze made")
+      ->type_name("FILE");
   command.add_flag("--overwrite", options.overwrite, "Discard an existing result and start again");
   command.add_flag("--quiet", options.quiet, "Print no progress");
   declare(command, options.view);
@@ -61,9 +64,18 @@ void declare(CLI::App& command, RunOptions& options) {
 void declare(CLI::App& command, PlanOptions& options) {
   declare_experiment(command, options.experiment, options.overrides);
   command.add_option("--threads", options.threads, "Threads in each rank")->type_name("N");
+  command.add_option("--shards", options.shards, "Plan an array of N shards")
+      ->type_name("N")
+      ->check(CLI::Range(1U, max_shards));
+  command.add_option("--freeze", options.freeze, "Write a copy of the experiment for run --frozen")
+      ->type_name("FILE");
 }
 
-void declare(CLI::App& command, StatusOptions& options) { declare_result(command, options.result); }
+void declare(CLI::App& command, StatusOptions& options) {
+  command.add_option("result", options.results, "A result file, or the shards of an array")
+      ->type_name("OUT.h5")
+      ->required();
+}
 
 void declare(CLI::App& command, CheckOptions& options) {
   declare_result(command, options.result);
@@ -82,6 +94,7 @@ void declare(CLI::App& command, MergeOptions& options) {
       ->type_name("OUT.h5")
       ->required();
   command.add_flag("--overwrite", options.overwrite, "Replace the output if it exists");
+  command.add_flag("--partial", options.partial, "Join also unfinished shards, or only some");
 }
 
 void declare(CLI::App& command, ExportOptions& options) {

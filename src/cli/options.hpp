@@ -27,6 +27,7 @@ struct RunOptions {
   std::optional<double> checkpoint_every;
   std::optional<std::string> shard;
   std::optional<std::string> deal;
+  std::optional<std::string> frozen;
   std::vector<std::string> overrides;
   bool overwrite = false;
   bool quiet = false;
@@ -37,10 +38,12 @@ struct PlanOptions {
   std::string experiment;
   std::optional<int> threads;
   std::vector<std::string> overrides;
+  std::uint32_t shards = 1;
+  std::optional<std::string> freeze;
 };
 
 struct StatusOptions {
-  std::string result;
+  std::vector<std::string> results;
 };
 
 struct CheckOptions {
@@ -53,6 +56,7 @@ struct MergeOptions {
   std::vector<std::string> shards;
   std::string output;
   bool overwrite = false;
+  bool partial = false;
 };
 
 struct ExportOptions {

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdlib>
 
@@ -34,7 +35,13 @@ Job job_of(const RunOptions& options) {
   job.overrides = options.overrides;
   job.output = output_of(options);
   if (options.shard) job.shard = parse_shard(*options.shard);
-  if (options.deal) job.deal = options.deal == deal_names[0] ? Deal::by_cell : Deal::by_network;
+  if (options.deal) {
+    const auto* name = std::find(deal_names.begin(), deal_names.end(), *options.deal);
+    // One shard has all the cells anyway.
+    if (*name != "whole" || job.shard.count > 1)
+      job.deal = static_cast<Deal>(name - deal_names.begin());
+  }
+  if (options.frozen) job.frozen = *options.frozen;
   job.threads = checked_threads(options.threads);
   if (options.walltime) job.deadline = now() + parse_walltime(*options.walltime);
   job.checkpoint_every = options.checkpoint_every;

@@ -27,10 +27,9 @@ Backlog::Backlog(const Ensemble& ensemble) {
   const auto edges = static_cast<double>(listed_edges(ensemble.network, cell.M));
   const double r_nl = cell.rates.r_nl * full_influence(ensemble);
   if (r.most > 0) {
+    const double contagious = adoption_rate > 0 ? adoption_rate / (adoption_rate + r.slow) : 0;
     const double plans = 1 + std::log1p(std::min(2 * edges / M, r_nl / r.mean));
-    recoveries = count(M * plans *
-                       std::min(adoption_rate / (adoption_rate + r.slow), (r.mean + r_nl) * end)) +
-                 cell.initial;
+    recoveries = count(M * plans * std::min(contagious, (r.mean + r_nl) * end)) + cell.initial;
   }
 
   if (edges == 0 || q.most == 0) return;

@@ -1,13 +1,18 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdlib>
 #include <memory>
 
 namespace bassir {
 
-/// Aligned to a cache line, in huge pages if it is large. Release it with `std::free`.
+/// Aligned to a cache line, in huge pages if it is large.
 void* allocate_aligned(std::size_t bytes);
+
+struct ReleaseAligned {
+  std::size_t bytes = 0;  ///< that were asked for
+
+  void operator()(void* memory) const;
+};
 
 /// An array that is not initialised, and keeps its memory while its size stays about the same.
 template <class T>
@@ -18,18 +23,15 @@ class Buffer {
     if (size <= size_ && size >= size_ - size_ / 8) return;
     data_.reset();
     size_ = 0;
-    if (size > 0) data_.reset(static_cast<T*>(allocate_aligned(size * sizeof(T))));
+    const std::size_t bytes = size * sizeof(T);
+    if (size > 0) data_ = {static_cast<T*>(allocate_aligned(bytes)), ReleaseAligned{bytes}};
     size_ = size;
   }
 
   T* data() const { return data_.get(); }
 
  private:
-  struct Free {
-    void operator()(T* memory) const { std::free(memory); }
-  };
-
-  std::unique_ptr<T, Free> data_;
+  std::unique_ptr<T, ReleaseAligned> data_;
   std::size_t size_ = 0;
 };
 

@@ -63,6 +63,7 @@ inline std::uint32_t complete_k(const Cell& cell) {
 struct Width {
   std::uint32_t lanes = block_size;  ///< at a time
   bool shares = false;               ///< cells may share their draws
+  std::uint64_t spare_bytes = std::numeric_limits<std::uint64_t>::max();  ///< beyond their costs
 };
 
 /// One way of sampling, with the memory that it reuses. It sees one network in its life.

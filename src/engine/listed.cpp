@@ -41,7 +41,8 @@ class ListedEngine : public Engine {
       SampleCounter& counter = cells[n];
       const bool whole = width.lanes == block_size && is_ready_to_sweep(counter.ensemble());
       if (whole && n >= listed_until && Shortlist::pays(counter.ensemble())) {
-        listed_until = n + make_shortlist(cells.subspan(n, width.shares ? cells.size() - n : 1));
+        listed_until = n + make_shortlist(cells.subspan(n, width.shares ? cells.size() - n : 1),
+                                          width.spare_bytes);
       }
       if (!width.shares && n >= listed_until) shortlist_.reset();
       counter.start(lanes);
@@ -82,7 +83,7 @@ class ListedEngine : public Engine {
   }
 
   /// For the first cell, and for as many more as leave the list short. Returns their number.
-  std::size_t make_shortlist(std::span<const SampleCounter> cells) {
+  std::size_t make_shortlist(std::span<const SampleCounter> cells, std::uint64_t spare_bytes) {
     Looseness all(cells.front().ensemble());
     double loosest = all.arcs_into_a_node();
     float horizon = cells.front().horizon();
@@ -110,7 +111,8 @@ class ListedEngine : public Engine {
       clocks.draw_up_to(graph.M, 0, options_.stop);
       shortlist_->admit(clocks.arrays(), ensemble.cell.rates.q);
       if (n + 1 < count) continue;
-      has_shortlist_ = shortlist_->draw(graph, clocks.stream_for(Purpose::word_of_mouth), all);
+      if (!shortlist_->draw(graph, clocks.stream_for(Purpose::word_of_mouth), all, spare_bytes))
+        shortlist_.reset();
     }
     solved_ = nullptr;
     has_nodes_drawn_ = count == 1;
@@ -129,12 +131,13 @@ class ListedEngine : public Engine {
     Clocks clocks = clocks_of(counter.ensemble(), counter.horizon());
     clocks.start(*topology_, drawing, storage_);
     if (by_shortlist && !has_nodes_drawn_) clocks.draw_up_to(cell.M, 0, options_.stop);
-    if (by_shortlist ? has_shortlist_ && shortlist_->solve(clocks.arrays())
+    if (by_shortlist ? shortlist_ && shortlist_->solve(clocks.arrays())
                      : sweeps_.solve(*topology_, clocks)) {
       counter.count(clocks.arrays(), 0, block_size, topology_.get());
       solved_ = &counter;
       return true;
     }
+    if (by_shortlist) shortlist_.reset();  // the events need its memory
     rest(cell, block_size);
     return false;
   }
@@ -192,7 +195,6 @@ class ListedEngine : public Engine {
   Sweeps sweeps_;
   Seeds seeds_;
   std::optional<Shortlist> shortlist_;
-  bool has_shortlist_ = false;
   /// The list is for one cell, whose clocks the storage still holds.
   bool has_nodes_drawn_ = false;
   std::variant<std::monostate, Events<float>, Events<FineTime>> events_;

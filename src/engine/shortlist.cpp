@@ -69,8 +69,7 @@ bool Shortlist::pays(const Ensemble& ensemble) {
 
 std::uint64_t Shortlist::bytes_for(std::uint32_t M, Looseness looseness) {
   const auto arcs = static_cast<std::uint64_t>(capacity_for(M, looseness));
-  return arcs * (5 * sizeof(std::uint32_t) + sizeof(Live)) +
-         std::uint64_t{M} * 4 * (block_size + 1);
+  return arcs * bytes_per_arc + std::uint64_t{M} * 4 * (block_size + 1);
 }
 
 void Shortlist::start(std::uint32_t M) {
@@ -101,10 +100,13 @@ void Shortlist::admit(const ClockArrays& clocks, double q) {
   });
 }
 
-bool Shortlist::draw(const Graph& graph, const Stream& stream, Looseness looseness) {
+bool Shortlist::draw(const Graph& graph, const Stream& stream, Looseness looseness,
+                     std::uint64_t spare_bytes) {
+  const double usual = capacity_for(M_, looseness);
+  const double most = std::min(usual + static_cast<double>(spare_bytes) / bytes_per_arc, 0x1p31);
   // A few hubs that stay contagious for long can make the list longer than usual.
   for (const double margin : {1.0, 1.3, 2.0, 3.5}) {
-    const auto needed = static_cast<std::uint32_t>(margin * capacity_for(M_, looseness));
+    const auto needed = static_cast<std::uint32_t>(std::min(margin * usual, most));
     if (needed > capacity_) {
       for (auto* arcs : {&from_, &to_, &waiting_, &next_waiting_}) make_room(*arcs, needed, stop_);
       make_room(E_, needed, stop_);
@@ -112,6 +114,7 @@ bool Shortlist::draw(const Graph& graph, const Stream& stream, Looseness loosene
       capacity_ = needed;
     }
     if (sift_all(graph, stream)) return true;
+    if (margin * usual >= most) break;
   }
   return false;
 }

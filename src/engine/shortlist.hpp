@@ -40,8 +40,10 @@ class Shortlist {
   /// Starts a list. It will serve each cell whose nodes' clocks are then admitted.
   void start(std::uint32_t M);
   void admit(const ClockArrays& clocks, double q);
-  /// Makes the list from the edges' stream. False if it is far longer than was foreseen.
-  bool draw(const Graph& graph, const Stream& stream, Looseness looseness);
+  /// Makes the list from the edges' stream. False if it is far longer than was foreseen, or takes
+  /// more than `spare_bytes` beyond `bytes_for`.
+  bool draw(const Graph& graph, const Stream& stream, Looseness looseness,
+            std::uint64_t spare_bytes);
 
   /// Leaves a cell's adoption times in T. False, with T unfinished, where events would be quicker.
   bool solve(const ClockArrays& clocks);
@@ -54,6 +56,8 @@ class Shortlist {
     float W;
     std::uint32_t next;  ///< the last one before it out of the same slot
   };
+
+  static constexpr std::uint64_t bytes_per_arc = 5 * sizeof(std::uint32_t) + sizeof(Live);
 
   bool sift_all(const Graph& graph, const Stream& stream);
   template <bool wait_has_lanes>

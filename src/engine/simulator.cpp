@@ -81,6 +81,9 @@ void Simulator::run(std::span<const Target> cells, std::uint64_t first, std::uin
                           on_progress);
   }
   width.shares = cells.size() > 1 && bytes_to_share(costs) <= options_.memory_bytes;
+  std::uint64_t needed = width.shares ? bytes_to_share(costs) : 0;
+  for (const Cost& cost : costs) needed = std::max(needed, cost.fast_bytes);
+  width.spare_bytes = options_.memory_bytes - std::min(needed, options_.memory_bytes);
   while (first < end && !cells.empty()) {
     const std::uint64_t block = first / block_size;
     const Lanes lanes = {

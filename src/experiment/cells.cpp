@@ -2,9 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <map>
 #include <string>
 #include <unordered_map>
 
+#include "base/checksum.hpp"
 #include "base/error.hpp"
 #include "base/stop.hpp"
 #include "network/catalog.hpp"
@@ -15,6 +18,33 @@ namespace {
 
 constexpr std::size_t moves_shown = 6;
 
+/// The cells of one network at one size in one grid, numbered with the last parameter fastest.
+struct Slab {
+  const Grid* grid;
+  const NetworkChoice* network;
+  Ensemble sized;
+  std::vector<std::size_t> varied = {};  ///< positions in `parameters()`
+  std::size_t size = 1;
+
+  /// It has no times yet. Throws `KeyError`.
+  Ensemble at(std::size_t number) const {
+    Ensemble ensemble = sized;
+    std::size_t step = size;
+    for (const std::size_t position : varied) {
+      const std::vector<double>& values = grid->values[position];
+      step /= values.size();
+      parameters()[position].set(ensemble.cell, values[number / step % values.size()]);
+    }
+    finish_ensemble(ensemble);
+    return ensemble;
+  }
+};
+
+struct FingerprintHash {
+  std::size_t operator()(const Fingerprint& fingerprint) const { return fingerprint[0]; }
+};
+
+/// Validates and lists the cells. Each takes a few words until it is made.
 class Expansion {
  public:
   Expansion(const Common& common, SampleTimes& times, Notes& notes)
@@ -31,7 +61,15 @@ class Expansion {
     }
   }
 
-  std::vector<Ensemble> take() { return std::move(ensembles_); }
+  std::vector<ListedCell>& listing() { return listing_; }
+
+  Ensemble make(std::size_t cell) const {
+    throw_if_stopped(common_.stop);
+    const auto [slab, number] = places_[cell];
+    Ensemble ensemble = slabs_[slab].at(number);
+    ensemble.cell.times = times_.of(ensemble.cell.rates, slabs_[slab].grid->field);
+    return ensemble;
+  }
 
  private:
   void add_network(const Grid& grid, const NetworkChoice& network) {
@@ -85,24 +123,25 @@ class Expansion {
     return ensemble;
   }
 
-  /// Goes through the values of the parameters from that position on, the first after M.
-  void add_cells(const Grid& grid, const NetworkChoice& network, Ensemble& ensemble,
-                 std::size_t position = 2) {
-    if (position == parameters().size()) return add_cell(grid, network, ensemble);
-    const Parameter& parameter = parameters()[position];
-    if (grid.values[position].empty() || settles(network.spec, parameter.name)) {
-      return add_cells(grid, network, ensemble, position + 1);
+  void add_cells(const Grid& grid, const NetworkChoice& network, const Ensemble& ensemble) {
+    Slab& slab = slabs_.emplace_back(Slab{&grid, &network, ensemble});
+    for (std::size_t position = 2; position < parameters().size(); ++position) {
+      if (grid.values[position].empty() || settles(network.spec, parameters()[position].name))
+        continue;
+      slab.varied.push_back(position);
+      slab.size *= grid.values[position].size();
     }
-    for (const double value : grid.values[position]) {
-      parameter.set(ensemble.cell, value);
-      add_cells(grid, network, ensemble, position + 1);
-    }
+    const auto family = families_.try_emplace({ensemble.cell.network, ensemble.cell.M},
+                                              static_cast<std::uint32_t>(families_.size()));
+    for (std::size_t n = 0; n < slab.size; ++n) add_cell(grid, network, n, family.first->second);
   }
 
-  void add_cell(const Grid& grid, const NetworkChoice& network, Ensemble ensemble) {
+  void add_cell(const Grid& grid, const NetworkChoice& network, std::size_t number,
+                std::uint32_t family) {
     throw_if_stopped(common_.stop);
+    Ensemble ensemble;
     try {
-      finish_ensemble(ensemble);
+      ensemble = slabs_.back().at(number);
     } catch (const KeyError& error) {
       const auto blamed =
           error.key == "node_times" ? common_.node_times : grid.field.find(error.key);
@@ -112,11 +151,13 @@ class Expansion {
     for (std::size_t n = 0; n < parameters().size(); ++n) {
       if (parameters()[n].matters_to(ensemble.cell)) has_mattered_[n] = true;
     }
-    const auto [found, is_new] = positions_.emplace(cell_key(ensemble.cell), ensembles_.size());
+    const auto [found, is_new] =
+        slab_of_.try_emplace(fingerprint_of(cell_key(ensemble.cell)), slabs_.size() - 1);
     if (is_new) {
-      ensemble.cell.times = times_.of(ensemble.cell.rates, grid.field);
-      ensembles_.push_back(std::move(ensemble));
-    } else if (const std::string& kept = ensembles_[found->second].cell.label;
+      times_.check(ensemble.cell.rates, grid.field);
+      listing_.push_back({found->first[0], family, ensemble.cell.M, weight_of(ensemble)});
+      places_.emplace_back(found->second, number);
+    } else if (const std::string& kept = slabs_[found->second].network->label;
                kept != network.label) {
       notes_.add(network.field.say(
           fmt::format("{0} is the same network as {1}; the cells that they share run once, as {1}",
@@ -127,19 +168,44 @@ class Expansion {
   const Common& common_;
   SampleTimes& times_;
   Notes& notes_;
-  std::vector<Ensemble> ensembles_;
+  std::vector<Slab> slabs_;
+  std::vector<ListedCell> listing_;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> places_;  // each cell's slab and number
+  std::map<std::pair<std::string, std::uint32_t>, std::uint32_t> families_;
   std::vector<bool> has_mattered_;  // by parameter, to some cell of this grid
-  std::unordered_map<std::string, std::size_t> positions_;  // by `cell_key`
-  std::unordered_map<std::string, std::string> owners_;     // the network that has each label
+  std::unordered_map<Fingerprint, std::size_t, FingerprintHash> slab_of_;  // by `cell_key`
+  std::unordered_map<std::string, std::string> owners_;  // the network that has each label
 };
+
+void check_node_times(const Common& common, Listing cells) {
+  if (!common.node_times) return;
+  std::uint32_t largest_M = 0;
+  for (const ListedCell& cell : cells) largest_M = std::max(largest_M, cell.M);
+  try {
+    check_node_samples(cells.size(), largest_M, common.ensemble.cell.node_times.size());
+  } catch (const InputError& error) {
+    common.node_times->fail(error.what());
+  }
+}
 
 }  // namespace
 
-std::vector<Ensemble> expand(const std::vector<Grid>& grids, const Common& common,
-                             SampleTimes& times, Notes& notes) {
+void expand(const std::vector<Grid>& grids, const Common& common, SampleTimes& times,
+            const Choice& choice, Notes& notes, Experiment& experiment) {
   Expansion expansion(common, times, notes);
   for (const Grid& grid : grids) expansion.add_grid(grid);
-  return expansion.take();
+  std::vector<ListedCell>& cells = expansion.listing();
+  check_node_times(common, cells);
+  std::vector<bool> is_wanted(cells.size(), true);
+  if (choice) {
+    if (experiment.settings.precision) hedge_weights(cells);
+    is_wanted = choice(cells);
+    for (const ListedCell& cell : cells) experiment.roster.push_back(cell.id);
+  }
+  experiment.ensembles.reserve(std::count(is_wanted.begin(), is_wanted.end(), true));
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (is_wanted[i]) experiment.ensembles.push_back(expansion.make(i));
+  }
 }
 
 }  // namespace bassir

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "experiment/experiment.hpp"
 #include "experiment/grid.hpp"
 #include "experiment/notes.hpp"
 #include "experiment/times.hpp"
@@ -17,8 +18,9 @@ struct Common {
   const std::atomic<bool>* stop = nullptr;
 };
 
-/// The union of the grids in grid order, each cell where it first occurs.
-std::vector<Ensemble> expand(const std::vector<Grid>& grids, const Common& common,
-                             SampleTimes& times, Notes& notes);
+/// Gives the experiment its ensembles and its roster: the union of the grids in grid order, each
+/// cell where it first occurs.
+void expand(const std::vector<Grid>& grids, const Common& common, SampleTimes& times,
+            const Choice& choice, Notes& notes, Experiment& experiment);
 
 }  // namespace bassir

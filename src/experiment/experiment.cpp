@@ -92,15 +92,10 @@ Experiment parse_experiment(const TextFile& file, const std::vector<std::string>
     settings.as_resolved += spell_grid(grids.back());
   }
   settings.inputs = files.inputs();
-  std::vector<Ensemble> ensembles = expand(grids, common, times, notes);
-  if (common.node_times) {
-    try {
-      check_node_samples(ensembles);
-    } catch (const InputError& error) {
-      common.node_times->fail(error.what());
-    }
-  }
-  return {std::move(settings), std::move(ensembles), notes.all()};
+  Experiment experiment = {std::move(settings), {}, {}};
+  expand(grids, common, times, surroundings.choice, notes, experiment);
+  experiment.notes = notes.all();
+  return experiment;
 }
 
 double node_samples(std::span<const Ensemble> ensembles) {
@@ -109,14 +104,13 @@ double node_samples(std::span<const Ensemble> ensembles) {
   return largest * static_cast<double>(ensembles.size() * ensembles.front().cell.node_times.size());
 }
 
-void check_node_samples(std::span<const Ensemble> ensembles) {
-  if (node_samples(ensembles) <= limits::samples) return;
+void check_node_samples(std::size_t cells, std::uint32_t largest_M, std::size_t node_times) {
+  const double values = static_cast<double>(cells * node_times) * largest_M;
+  if (values <= limits::samples) return;
   throw InputError(fmt::format(
       "{} x the nodes of the largest x {} are {:.0f} values, and more than {}, the limit; ask for "
       "fewer times, or split the grid",
-      counted(ensembles.size(), "cell"),
-      counted(ensembles.front().cell.node_times.size(), "node time"), node_samples(ensembles),
-      limits::samples));
+      counted(cells, "cell"), counted(node_times, "node time"), values, limits::samples));
 }
 
 std::optional<std::string> changed_input(const Settings& one, const Settings& other) {
@@ -129,9 +123,9 @@ std::optional<std::string> changed_input(const Settings& one, const Settings& ot
 }
 
 Experiment load_experiment(const std::filesystem::path& path,
-                           const std::vector<std::string>& overrides) {
+                           const std::vector<std::string>& overrides, const Choice& choice) {
   return parse_experiment(read_text_file(path, experiment_text), overrides,
-                          {.folder = path.parent_path()});
+                          {.folder = path.parent_path(), .choice = choice});
 }
 
 }  // namespace bassir

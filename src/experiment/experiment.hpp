@@ -3,11 +3,13 @@
 #include <array>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "experiment/listing.hpp"
 #include "experiment/notes.hpp"
 #include "network/ensemble.hpp"
 
@@ -56,17 +58,24 @@ struct Experiment {
   /// In grid order, no two with one `cell_key`, and all with the same number of times.
   std::vector<Ensemble> ensembles;
   std::vector<Note> notes;  ///< for the user: a size that moved, what a file held, warnings
+  std::vector<CellId> roster =
+      {};  ///< every cell of the grid, if the ensembles are a choice of them
 };
+
+/// Says which cells to make. The others are validated, but take neither their memory nor their
+/// time.
+using Choice = std::function<std::vector<bool>(Listing)>;
 
 /// The values that a result has for each quantity of single nodes.
 double node_samples(std::span<const Ensemble> ensembles);
 
 /// Throws `InputError` if they are too many.
-void check_node_samples(std::span<const Ensemble> ensembles);
+void check_node_samples(std::size_t cells, std::uint32_t largest_M, std::size_t node_times);
 
 /// Reads and validates all of it, network files included. `overrides` are KEY=VALUE, as given to
 /// --set. Throws `InputError`.
 Experiment load_experiment(const std::filesystem::path& path,
-                           const std::vector<std::string>& overrides = {});
+                           const std::vector<std::string>& overrides = {},
+                           const Choice& choice = {});
 
 }  // namespace bassir

@@ -63,6 +63,13 @@ void SampleTimes::read_span(const Field& field) {
   fixed_ = linspace(0, last, count_);
 }
 
+void SampleTimes::check(const Rates& rates, const Field& grid) {
+  // The bound lies between the curves of constant rates p and p + q, which need 4.6 over the rate.
+  const bool is_safe = rates.p > 0 && can_sample(10 / rates.p, count_) &&
+                       can_sample(4 / (rates.p + rates.q), count_);
+  if (!is_safe) of(rates, grid);
+}
+
 const std::vector<double>& SampleTimes::of(const Rates& rates, const Field& grid) {
   if (!fixed_.empty()) return fixed_;
   const auto [end, is_new] = ends_.try_emplace({.p = rates.p, .q = rates.q, .r = rates.r});

@@ -21,6 +21,8 @@ class SampleTimes {
 
   /// Blames `grid` where the rates give no default end.
   const std::vector<double>& of(const Rates& rates, const Field& grid);
+  /// Throws where `of` would, and is far quicker.
+  void check(const Rates& rates, const Field& grid);
 
  private:
   void read_list(const Field& field);

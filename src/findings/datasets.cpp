@@ -12,6 +12,7 @@ namespace {
 
 /// The earliest format whose readers would neither misread the result nor go on with it wrongly.
 int format_of(const Result& result) {
+  if (!result.roster.empty()) return 4;
   const std::vector<Cell>& cells = result.cells;
   const auto was_shared_but_varies = [&](const Parameter& row) {
     return row.was_shared && row.varies_in(cells);
@@ -42,6 +43,7 @@ void write_attributes(output::Store& store, const Result& result) {
   count("shard_index", result.shard.index);
   count("shard_count", result.shard.count);
   if (result.shard.deal == Deal::by_network) count("shard_dealt_by_network", 1);
+  if (result.shard.deal == Deal::whole) count("shard_dealt_whole", 1);
   store.add_attribute("seed", settings.seed);
   count("replicas_requested", settings.replicas);
   if (settings.precision) {

@@ -1,6 +1,9 @@
 #include "job/checkpoints.hpp"
 
+#include <omp.h>
+
 #include <algorithm>
+#include <chrono>
 
 #include "host/clock.hpp"
 
@@ -27,22 +30,36 @@ Checkpoints::Checkpoints(const ResultWriter& writer, Result& result, std::option
 
 void Checkpoints::save_first(double expected_run_seconds) {
   const bool is_slow = expected_bytes_ / slow_bytes_per_second > 1;
-  if (every_ || !is_slow || expected_run_seconds > shortest_default_interval) save();
+  if (!every_ && is_slow && expected_run_seconds <= shortest_default_interval) return;
+  start_anyway();
+  finish();
 }
 
-void Checkpoints::save() {
-  const double begin = now();
-  RunRecord& record = result_.runs.back();
-  record.seconds = begin - start_;
-  record.replicas = replicas() - replicas_at_start_;
-  verdicts_ = writer_.write(result_);
-  saved_ = true;
+void Checkpoints::start() {
+  if (!saved_ || replicas() > replicas_at_start_ + result_.runs.back().replicas) start_anyway();
   last_end_ = now();
-  last_seconds_ = last_end_ - begin;
 }
 
-void Checkpoints::save_news() {
-  if (!saved_ || replicas() > replicas_at_start_ + result_.runs.back().replicas) save();
+void Checkpoints::start_anyway() {
+  RunRecord& record = result_.runs.back();
+  record.seconds = now() - start_;
+  record.replicas = replicas() - replicas_at_start_;
+  saving_ = std::async(std::launch::async, [this, threads = omp_get_max_threads()] {
+    omp_set_num_threads(threads);
+    const double begin = now();
+    verdicts_ = writer_.write(result_);
+    return now() - begin;
+  });
+}
+
+bool Checkpoints::has_ended() const {
+  return saving_.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+}
+
+void Checkpoints::finish() {
+  if (!is_under_way()) return;
+  last_seconds_ = saving_.get();
+  saved_ = true;
   last_end_ = now();
 }
 

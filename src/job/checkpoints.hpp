@@ -1,5 +1,6 @@
 #pragma once
 
+#include <future>
 #include <optional>
 
 #include "findings/result.hpp"
@@ -17,8 +18,13 @@ class Checkpoints {
   /// Finds a full disk and gives `status` a file to read, but is skipped where it would be much
   /// of a short run's cost.
   void save_first(double expected_run_seconds);
-  /// Saves, unless the file is up to date.
-  void save_news();
+  /// Starts to save in another thread, unless the file is up to date. The result must not change
+  /// until `finish`.
+  void start();
+  bool is_under_way() const { return saving_.valid(); }
+  bool has_ended() const;
+  /// Waits for the save that is under way, if there is one, and throws its error.
+  void finish();
 
   /// Those that the file holds.
   std::vector<CellVerdict> take_verdicts() { return std::move(verdicts_); }
@@ -28,7 +34,7 @@ class Checkpoints {
   double seconds_to_save() const;
 
  private:
-  void save();
+  void start_anyway();
   std::uint64_t replicas() const;
 
   const ResultWriter& writer_;
@@ -41,6 +47,7 @@ class Checkpoints {
   std::vector<CellVerdict> verdicts_;
   bool saved_ = false;
   double last_seconds_ = 0;
+  std::future<double> saving_;  ///< of the seconds that it took; last, since it uses the rest
 };
 
 }  // namespace bassir

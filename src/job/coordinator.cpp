@@ -14,6 +14,7 @@ namespace {
 /// A rank may be dead, and mpirun follows SIGTERM with SIGKILL a second later.
 constexpr double patience_before_saving = 0.3;
 constexpr double patience_before_aborting = 20;
+constexpr double seconds_between_looks = 0.002;
 /// A flood of messages must not keep rank 0 from its clocks and signals.
 constexpr int most_messages_in_a_row = 1000;
 
@@ -53,27 +54,54 @@ void Coordinator::work(const Deadline& deadline) {
   while (!ledger_.complete() && stop_cause_.empty() && error_.empty()) {
     scheduler_.supply();
     serve_requests();
-    if (checkpoints_.seconds_until_due() <= 0) save();
     progress_.update(ledger_);
 
     const double last_moment = std::max(halfway, deadline.time() - checkpoints_.seconds_to_save());
-    scheduler_.collect(
-        std::min({world_.pause(), checkpoints_.seconds_until_due(), last_moment - now()}));
+    const double seconds_left = last_moment - now();
+    const double pause = tend_saving(seconds_left);
+    if (ledger_.complete()) return;
+    scheduler_.collect(std::min({world_.pause(), pause, seconds_left}));
     stop_cause_ = deadline.stop_cause(last_moment);
     fail(0, scheduler_.team().error());
     read_messages();
   }
 }
 
-/// A failure leaves the last checkpoint in place and stops the job, in good order.
-void Coordinator::save() {
+double Coordinator::tend_saving(double seconds_left) {
+  if (checkpoints_.is_under_way() && checkpoints_.has_ended()) {
+    finish_saving();
+    return 0;
+  }
+  if (!checkpoints_.is_under_way()) {
+    if (checkpoints_.seconds_until_due() > 0) return checkpoints_.seconds_until_due();
+    // One that could hold up the last would save nothing that the last does not.
+    if (seconds_left < checkpoints_.seconds_to_save() / 2) return unlimited;
+    start_saving();
+  }
+  return seconds_between_looks;
+}
+
+void Coordinator::start_saving() {
   if (!can_save_) return;
+  checkpoints_.start();
+  if (checkpoints_.is_under_way()) ledger_.hold();
+}
+
+/// A failure leaves the last checkpoint in place and stops the job, in good order.
+void Coordinator::finish_saving() {
   try {
-    checkpoints_.save_news();
+    checkpoints_.finish();
   } catch (const std::exception& error) {
     can_save_ = false;
     if (error_.empty()) error_ = message_of(error);
   }
+  ledger_.release();
+}
+
+void Coordinator::save() {
+  finish_saving();
+  start_saving();
+  finish_saving();
 }
 
 void Coordinator::read_messages() {

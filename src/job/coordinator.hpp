@@ -13,7 +13,7 @@
 namespace bassir {
 
 /// Rank 0's main thread while the job works: it serves its own threads and the other ranks from the
-/// ledger, saves, and watches for a reason to stop.
+/// ledger, has checkpoints written meanwhile, and watches for a reason to stop.
 class Coordinator {
  public:
   Coordinator(World& world, const Briefing& briefing, Ledger& ledger, Checkpoints& checkpoints,
@@ -25,6 +25,11 @@ class Coordinator {
 
  private:
   void work(const Deadline& deadline);
+  /// Starts a checkpoint that is due, or ends one. Returns the seconds until it needs another look.
+  double tend_saving(double seconds_left);
+  void start_saving();
+  void finish_saving();
+  /// Returns when all that was recorded is in the file.
   void save();
   void read_messages();
   void read(Message message);

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "base/error.hpp"
+#include "experiment/frozen.hpp"
 #include "forecast/forecast.hpp"
 #include "host/clock.hpp"
 #include "host/environment.hpp"
@@ -69,6 +70,31 @@ class OtherRanks {
   bool briefed_ = false;
 };
 
+/// What the job's file says that it has done. A file that cannot be read is refused later.
+std::optional<Result> progress_so_far(const Job& job) {
+  if (job.overwrite || !fs::exists(job.output)) return std::nullopt;
+  try {
+    return read_progress(job.output);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+/// With only the shard's own cells, if they are dealt whole.
+Experiment experiment_of(const Job& job) {
+  std::optional<Result> begun = job.shard.count > 1 ? progress_so_far(job) : std::nullopt;
+  const bool was_whole = begun && begun->shard.deal == Deal::whole;
+  Choice choice;
+  if (job.shard.count > 1 && (job.deal ? job.deal == Deal::whole : was_whole)) {
+    choice = [&](Listing cells) {
+      return was_whole ? cells_owned_by(job.shard, cells, begun->roster, begun->cells)
+                       : cells_owned_by(job.shard, cells);
+    };
+  }
+  return job.frozen ? load_frozen(*job.frozen, job.experiment, job.overrides, choice)
+                    : load_experiment(job.experiment, job.overrides, choice);
+}
+
 /// The result that a job starts from.
 struct Start {
   Result result;
@@ -78,14 +104,18 @@ struct Start {
 /// Takes over the work in the job's file, if there is one.
 Start start_of(const Job& job, const Experiment& experiment) {
   Start start = {new_result(experiment, job.shard)};
-  start.result.shard.deal = job.deal ? *job.deal : best_deal(experiment, job.shard.count);
+  const Deal deal = experiment.roster.empty()
+                        ? job.deal.value_or(best_deal(experiment, job.shard.count))
+                        : Deal::whole;
+  start.result.shard.deal = deal;
   if (job.overwrite || !fs::exists(job.output)) return start;
   Result& result = start.result;
   std::string context;
   try {
     Result earlier = read_result(job.output);
     context = fmt::format("cannot go on with {}: ", job.output.string());
-    if (job.deal && job.deal != earlier.shard.deal)
+    if ((job.deal || earlier.shard.deal == Deal::whole) && deal != earlier.shard.deal &&
+        earlier.shard.count == job.shard.count)
       throw InputError("it was begun with another --deal");
     start.is_final =
         earlier.complete() && earlier.settings == result.settings && earlier.cells == result.cells;
@@ -117,9 +147,11 @@ std::string opening_line(const Job& job, const RunRecord& record, const Outlook&
 }
 
 std::string stopping_line(const Job& job, const std::string& cause, const Outlook& outlook) {
-  return fmt::format("{}; {} holds {} of {} replicas. Run the same command{} to go on", cause,
-                     job.output.string(), outlook.done_replicas, outlook.replicas,
-                     job.overwrite ? ", without --overwrite," : "");
+  const std::string advice = fmt::format(". Run the same command{} to go on",
+                                         job.overwrite ? ", without --overwrite," : "");
+  return fmt::format("{}; {} holds {} of {} replicas{}", cause, job.output.string(),
+                     outlook.done_replicas, outlook.replicas,
+                     is_set("BASSIR_REQUEUES") ? "" : advice);
 }
 
 /// Asking to go on would only requeue the job again and again.
@@ -158,9 +190,8 @@ std::optional<Finished> lead_until(const Deadline& deadline, World& world, const
   }
   omp_set_num_threads(static_cast<int>(allocation.allotments.front().threads));
 
-  const auto experiment = unless_stopped(deadline, [job] {
-    return std::make_shared<Experiment>(load_experiment(job.experiment, job.overrides));
-  });
+  const auto experiment =
+      unless_stopped(deadline, [job] { return std::make_shared<Experiment>(experiment_of(job)); });
   for (const auto& [kind, text] : experiment->notes) tell(kind, text);
   const ResultWriter writer(job.output);
   warn_if_any(writer.warning());

@@ -14,6 +14,7 @@ namespace bassir {
 struct Job {
   std::filesystem::path experiment;
   std::vector<std::string> overrides;
+  std::optional<std::filesystem::path> frozen;  ///< stands in for the experiment's file
   std::filesystem::path output;
   Shard shard;
   std::optional<Deal> deal;  ///< if the user chose one

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/checksum.hpp"
 #include "base/spelling.hpp"
 #include "model/parameters.hpp"
 
@@ -28,6 +29,8 @@ std::string cell_key(const Cell& cell) {
   }
   return key;
 }
+
+CellId id_of(const Cell& cell) { return fingerprint_of(cell_key(cell))[0]; }
 
 std::string family_key(const Cell& cell) {
   Cell any_rates = cell;

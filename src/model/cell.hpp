@@ -65,6 +65,10 @@ struct Cell {
 /// and both lists of times. Shards are dealt their blocks by this text, so it must never change.
 std::string cell_key(const Cell& cell);
 
+/// The first 64 bits of the fingerprint of that text.
+using CellId = std::uint64_t;
+CellId id_of(const Cell& cell);
+
 /// Equal for cells that differ only in rates or initial adopters, and so draw the same numbers. It
 /// must never change.
 std::string family_key(const Cell& cell);

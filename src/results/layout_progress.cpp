@@ -44,6 +44,18 @@ void write_progress(output::Group& root, const Axes& axes, const Result& result)
   each_owned_column([&](const char* name, const char* long_name, auto member) {
     owned.column(name, long_name, axes.cell, blocks, member);
   });
+
+  if (result.roster.empty()) return;
+  output::Group roster =
+      root.group("roster", "every cell of the grid, also those not in this file");
+  const auto entry =
+      roster.dimension("entry", "index of the cell in the grid", result.roster.size());
+  roster.write({"id", "first 64 bits of the SHA-256 of the cell's key", {entry}}, result.roster);
+}
+
+std::vector<CellId> read_roster(const hdf5::InputFile& file) {
+  if (!file.has("roster")) return {};
+  return file.numbers<CellId>("roster/id", {file.size("roster/entry")});
 }
 
 std::vector<OwnedBlocks> read_owned_blocks(const hdf5::InputFile& file) {

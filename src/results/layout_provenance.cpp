@@ -45,6 +45,7 @@ void read_attributes(const hdf5::InputFile& file, Result& result) {
   if (index >= shards || shards > max_shards) throw hdf5::Error("there is no such shard");
   result.shard = {static_cast<std::uint32_t>(index), static_cast<std::uint32_t>(shards)};
   if (file.has_attribute("shard_dealt_by_network")) result.shard.deal = Deal::by_network;
+  if (file.has_attribute("shard_dealt_whole")) result.shard.deal = Deal::whole;
   Settings& settings = result.settings;
   settings.seed = count("seed");
   settings.replicas = count("replicas_requested");

@@ -9,98 +9,49 @@
 #include <string>
 
 #include "base/error.hpp"
+#include "results/join.hpp"
 #include "results/ownership.hpp"
 #include "results/read.hpp"
+#include "results/survey.hpp"
+#include "text/words.hpp"
 
 namespace bassir {
 namespace {
 
 namespace fs = std::filesystem;
 
-std::string precision_text(const Settings& settings) {
-  if (!settings.precision) return "none";
-  return fmt::format("{{f_sem: {}, max_replicas: {}}}", settings.precision->f_sem,
-                     settings.precision->max_replicas);
-}
-
-/// Throws unless `shard` and `first` come from one experiment, split in one way.
 void require_same_experiment(const Result& shard, const fs::path& path, const Result& first,
                              const fs::path& first_path) {
-  const auto refuse = [&](const std::string& difference) {
+  if (const auto difference = difference_between(shard, first)) {
     throw InputError(fmt::format("{} does not belong with {}: {}", path.string(),
-                                 first_path.string(), difference));
-  };
-  const auto same = [&](std::string_view what, const auto& value, const auto& expected) {
-    if (value != expected) refuse(fmt::format("its {} is {}, not {}", what, value, expected));
-  };
-  const Settings &settings = shard.settings, &expected = first.settings;
-  same("number of shards", shard.shard.count, first.shard.count);
-  if (shard.shard.deal != first.shard.deal) {
-    refuse(
-        fmt::format("its blocks were dealt by {}, so some replicas would count twice. Run it again "
-                    "with --overwrite --deal {}",
-                    deal_names.at(static_cast<std::size_t>(shard.shard.deal)),
-                    deal_names.at(static_cast<std::size_t>(first.shard.deal))));
-  }
-  same("stream version", shard.stream, first.stream);
-  same("seed", settings.seed, expected.seed);
-  same("number of replicas", settings.replicas, expected.replicas);
-  same("precision", precision_text(settings), precision_text(expected));
-  same("keep", settings.keep, expected.keep);
-  same("number of cells", shard.cells.size(), first.cells.size());
-  for (std::size_t i = 0; i < first.cells.size(); ++i) {
-    const Cell &cell = shard.cells[i], &wanted = first.cells[i];
-    if (cell_key(cell) != cell_key(wanted)) {
-      // Files may differ where they give the same graph. Else they are the likely cause.
-      if (const auto input = changed_input(expected, settings);
-          input && cell.network != wanted.network) {
-        refuse(fmt::format("the checksum of its input file {} differs", *input));
-      }
-      const auto show = describe(cell) == describe(wanted) ? cell_key : describe;
-      refuse(fmt::format("its cell {} is ({}), not ({})", i, show(cell), show(wanted)));
-    }
-    if (cell.times != wanted.times) refuse(fmt::format("its times differ ({})", describe(cell)));
-    if (cell.node_times != wanted.node_times) refuse("its node_times differ");
+                                 first_path.string(), *difference));
   }
 }
 
-std::string unfinished(const fs::path& path, Shard shard) {
-  return fmt::format("{} (shard {}/{}) is unfinished; run it again", path.string(), shard.index,
-                     shard.count);
-}
-
-std::string missing(const std::map<std::uint32_t, fs::path>& found, std::uint32_t count) {
-  IntervalSet indices;
-  for (const auto& entry : found) indices.add({entry.first, entry.first + 1});
-  std::vector<std::string> gaps;
-  for (const Interval& gap : indices.gaps(count)) {
-    gaps.push_back(gap.size() == 1
-                       ? fmt::format("{}/{}", gap.first, count)
-                       : fmt::format("{0}/{2} to {1}/{2}", gap.first, gap.end - 1, count));
-  }
-  return fmt::format("missing {} {}", count - found.size() == 1 ? "shard" : "shards",
-                     fmt::join(gaps, ", "));
-}
-
-/// The paths by shard index. Finds all that it can without reading the sums.
-std::map<std::uint32_t, fs::path> survey(const std::vector<fs::path>& paths) {
+/// Finds all the faults that it can without reading the sums.
+ShardPaths survey(const std::vector<fs::path>& paths, bool partial) {
   const Result first = read_progress(paths.at(0));
-  std::map<std::uint32_t, fs::path> found;
+  ShardPaths found;
   std::vector<std::string> problems;
+  bool has_repeat = false;
   for (const fs::path& path : paths) {
     const Result shard = read_progress(path);
     require_same_experiment(shard, path, first, paths[0]);
+    const std::string name = fmt::format("shard {}/{}", shard.shard.index, shard.shard.count);
     const auto [place, is_new] = found.emplace(shard.shard.index, path);
     if (!is_new) {
-      problems.push_back(fmt::format("shard {}/{} is repeated: {} and {}", shard.shard.index,
-                                     shard.shard.count, place->second.string(), path.string()));
-    } else if (!shard.complete()) {
-      problems.push_back(unfinished(path, shard.shard));
+      has_repeat = true;
+      problems.push_back(
+          fmt::format("{} is repeated: {} and {}", name, place->second.string(), path.string()));
+    } else if (!shard.complete() && !partial) {
+      problems.push_back(fmt::format("{} ({}) is unfinished; run it again", path.string(), name));
     }
   }
-  if (found.size() < first.shard.count) problems.push_back(missing(found, first.shard.count));
-  if (!problems.empty()) throw InputError(fmt::format("{}", fmt::join(problems, "\n  ")));
-  return found;
+  if (found.size() < first.shard.count && !partial)
+    problems.push_back(missing_shards(found, first.shard.count));
+  if (problems.empty()) return found;
+  throw InputError(fmt::format("{}{}", fmt::join(problems, "\n  "),
+                               has_repeat ? "" : "\n  To join what there is, give --partial."));
 }
 
 /// Makes sure that shards, as they come, hold different replicas.
@@ -118,6 +69,7 @@ class Overlaps {
       if (settled_by_.size() > 1)
         refuse(settled_by_[Deal::with_fmt_10], settled_by_[shard.shard.deal]);
     }
+    if (!shard.roster.empty()) return;
     // The sizes of the batches cannot always tell. But under two deals, some blocks come twice.
     for (std::size_t cell = 0; cell < shard.cells.size(); ++cell) {
       std::vector<std::uint64_t> sums(shard.tallies[cell].adopted.size());
@@ -154,30 +106,26 @@ class Overlaps {
 
 }  // namespace
 
-Result merge_shards(const std::vector<fs::path>& paths) {
-  const std::map<std::uint32_t, fs::path> by_index = survey(paths);
-  Result merged;
+Result merge_shards(const std::vector<fs::path>& paths, bool partial) {
+  const ShardPaths by_index = survey(paths, partial);
+  std::optional<Join> join;
   Overlaps overlaps;
   for (const auto& [index, path] : by_index) {
     Result shard = read_result(path);
-    if (shard.shard.index != index || !shard.complete()) {
+    if (shard.shard.index != index || !(partial || shard.complete())) {
       throw InputError(fmt::format("{} changed during the merge", path.string()));
     }
     overlaps.refuse_any(shard, path);
-    if (index == 0) {
-      merged = std::move(shard);
-      continue;
-    }
-    require_same_experiment(shard, path, merged, by_index.at(0));
-    for (std::size_t i = 0; i < shard.cells.size(); ++i) merged.tallies[i].add(shard.tallies[i]);
-    merged.runs.insert(merged.runs.end(), shard.runs.begin(), shard.runs.end());
+    if (!join) join.emplace(shard);
+    require_same_experiment(shard, path, join->pattern(), by_index.begin()->second);
+    join->add(std::move(shard));
   }
-  merged.shard = {};
-  merged.recorded_blocks.clear();
-  for (std::size_t i = 0; i < merged.cells.size(); ++i) {
-    merged.progress[i].done.add({0, merged.tallies[i].replicas()});
-  }
-  return merged;
+  Result merged = join.value().take();
+  if (partial || merged.complete()) return merged;
+  throw InputError(fmt::format(
+      "no shard has {} of the grid, since it changed while only some shards had begun. Join them "
+      "with --partial, and `bassir run` will add the rest",
+      counted(merged.cells_in_grid() - merged.cells.size(), "cell")));
 }
 
 }  // namespace bassir

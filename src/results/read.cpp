@@ -67,6 +67,7 @@ Result progress_of(const hdf5::InputFile& file) {
   result.cells = read_cells_without_times(file, result.settings);
   result.progress = read_cell_progress(file);
   result.recorded_blocks = read_owned_blocks(file);
+  result.roster = read_roster(file);
   return result;
 }
 

@@ -145,9 +145,10 @@ Lease Ledger::lease(std::uint32_t threads, std::uint64_t least_blocks) {
 void Ledger::record(Contribution contribution) {
   const std::size_t cell = contribution.cell;
   Account& account = accounts_.at(cell);
-  IntervalSet& done = work_.progress[cell].done;
+  const auto held = held_.find(cell);
   for (const Interval interval : contribution.positions.intervals()) {
-    if (done.overlaps(interval) || interval.end > account.goal) {
+    if (work_.progress[cell].done.overlaps(interval) || interval.end > account.goal ||
+        (held != held_.end() && held->second.positions.overlaps(interval))) {
       throw std::logic_error(
           fmt::format("replicas came that were not due, in {}", describe(work_.cells[cell])));
     }
@@ -159,7 +160,21 @@ void Ledger::record(Contribution contribution) {
   done_measured_seconds_ += contribution.seconds;
   done_guessed_seconds_ += account.guessed_seconds * contribution.blocks;
 
-  absorb(work_.tallies[cell], done, std::move(contribution));
+  if (!is_holding_) return enter(std::move(contribution));
+  Contribution& sum = held_[cell];
+  sum.cell = cell;
+  absorb(sum.tally, sum.positions, std::move(contribution));
+}
+
+void Ledger::release() {
+  is_holding_ = false;
+  while (!held_.empty()) enter(std::move(held_.extract(held_.begin()).mapped()));
+}
+
+void Ledger::enter(Contribution contribution) {
+  const std::size_t cell = contribution.cell;
+  const Account& account = accounts_[cell];
+  absorb(work_.tallies[cell], work_.progress[cell].done, std::move(contribution));
   if (!work_.settings.precision) return examine(cell);
   // The cells of a bundle climb their ladder together, or they would no longer share their draws.
   const Bundle& bundle = bundles_[account.bundle];

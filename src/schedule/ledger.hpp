@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -43,6 +44,11 @@ class Ledger {
 
   void record(Contribution contribution);
 
+  /// Until `release`, the work is only read, so that another thread may save it. Leases go on, and
+  /// what is recorded waits.
+  void hold() { is_holding_ = true; }
+  void release();
+
   bool complete() const { return unfinished_ == 0; }
   Outlook outlook() const;
 
@@ -59,6 +65,7 @@ class Ledger {
     double measured_blocks = 0;
   };
 
+  void enter(Contribution contribution);
   void set_goal(std::size_t cell, std::uint64_t replicas);
   void examine(std::size_t cell);
   void form_bundles(std::span<const Bundle> wanted);
@@ -71,6 +78,8 @@ class Ledger {
   std::vector<Account> accounts_;
   std::vector<Bundle> bundles_;
   std::deque<std::size_t> open_;  ///< the bundles that may have unleased work
+  bool is_holding_ = false;
+  std::map<std::size_t, Contribution> held_;  ///< by cell
   std::size_t unfinished_ = 0;
   std::size_t ranks_ = 0;
   double threads_ = 0;  ///< of all ranks

@@ -19,6 +19,8 @@ namespace {
 constexpr double mebibyte = 1 << 20;
 /// HDF5's buffers and caches.
 constexpr double writer_bytes = 8 * mebibyte;
+/// What a cell of another shard takes while the grid is listed and dealt.
+constexpr std::size_t listed_bytes = 200;
 /// A stack is reserved but hardly touched, so only `ulimit` counts it.
 constexpr double stack_bytes = 9 * mebibyte;
 /// The allocator wastes a little, and the kernel needs page tables.
@@ -150,7 +152,8 @@ void fit_rank(const Budget& host, const Budget& process, const Demand& demand,
 
 }  // namespace
 
-Demand::Demand(const Experiment& experiment, double result_bytes) : root_bytes_(result_bytes) {
+Demand::Demand(const Experiment& experiment, double result_bytes, double copies)
+    : root_bytes_(result_bytes) {
   const Settings& settings = experiment.settings;
   const std::uint64_t replicas = settings.most_replicas();
   std::set<const GivenNetwork*> given{nullptr};
@@ -166,14 +169,15 @@ Demand::Demand(const Experiment& experiment, double result_bytes) : root_bytes_(
       ensemble_bytes_ += given_bytes(*ensemble.network.given);
     }
     const auto curve_bytes = static_cast<double>(ensemble.cell.times.size() * sizeof(double));
-    ensemble_bytes_ += sizeof(Ensemble) + curve_bytes;
+    ensemble_bytes_ += copies * (sizeof(Ensemble) + curve_bytes);
     const double tally = tally_bytes(ensemble, replicas);
     largest_tally_bytes_ = std::max(largest_tally_bytes_, tally);
     // The result has the times again, and six exact curves.
-    root_bytes_ += tally + 7 * curve_bytes;
+    root_bytes_ += copies * (tally + 7 * curve_bytes);
     blocks_ += blocks_in(0, replicas);
   }
-  root_bytes_ += writer_bytes + node_output_bytes(experiment.ensembles);
+  root_bytes_ += writer_bytes + node_output_bytes(experiment.ensembles) +
+                 static_cast<double>(experiment.roster.size() * listed_bytes);
   const double together =
       std::clamp(most_bundle_bytes / largest_tally_bytes_, 1.0, most_cells_together);
   for (const Bundle& family : families_of(experiment.ensembles)) {

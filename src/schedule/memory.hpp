@@ -15,8 +15,9 @@ namespace bassir {
 /// The memory that an experiment takes, beyond what a process has at its start.
 class Demand {
  public:
-  /// `result_bytes` is what rank 0 needs for a result that stays in memory.
-  explicit Demand(const Experiment& experiment, double result_bytes = 0);
+  /// `result_bytes` is what rank 0 needs for a result that stays in memory. Where the
+  /// ensembles are a sample, each stands for `copies` cells.
+  explicit Demand(const Experiment& experiment, double result_bytes = 0, double copies = 1);
 
   /// Of each cell.
   const std::vector<Cost>& costs() const { return costs_; }

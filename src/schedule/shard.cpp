@@ -2,10 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <unordered_set>
+
 #include "base/checksum.hpp"
 #include "base/error.hpp"
 #include "engine/simulator.hpp"
 #include "text/number.hpp"
+#include "text/words.hpp"
 
 namespace bassir {
 
@@ -34,7 +38,7 @@ std::uint64_t OwnedBlocks::replica_at(std::uint64_t position) const {
 
 OwnedBlocks blocks_owned_by(Shard shard, const Settings& settings, const Cell& cell,
                             std::size_t cell_index) {
-  if (shard.count == 1) return {};
+  if (shard.count == 1 || shard.deal == Deal::whole) return {};
   if (settings.precision) return {0, cell_index % shard.count == shard.index ? 1U : 0U};
   std::string key = shard.deal == Deal::by_network ? family_key(cell) : cell_key(cell);
   constexpr std::string_view zero = "0x0p+0";
@@ -43,6 +47,32 @@ OwnedBlocks blocks_owned_by(Shard shard, const Settings& settings, const Cell& c
   }
   const std::uint32_t turn = crc_of(key.data(), key.size()) % shard.count;
   return {(shard.index + shard.count - turn) % shard.count, shard.count};
+}
+
+std::vector<bool> cells_owned_by(Shard shard, Listing cells, std::span<const CellId> roster,
+                                 std::span<const Cell> has) {
+  if (roster.empty() && cells.size() < shard.count) {
+    throw InputError(
+        fmt::format("--deal whole: {} cannot fill {} shards; use fewer, or leave it out",
+                    counted(cells.size(), "cell"), shard.count));
+  }
+  const std::unordered_set<CellId> dealt(roster.begin(), roster.end());
+  std::unordered_set<CellId> own;
+  for (const Cell& cell : has) own.insert(id_of(cell));
+  std::vector<ListedCell> fresh;
+  for (const ListedCell& cell : cells) {
+    if (!dealt.contains(cell.id)) fresh.push_back(cell);
+  }
+  const std::vector<std::uint32_t> owners = deal_whole_cells(fresh, shard.count);
+  for (std::size_t i = 0; i < fresh.size(); ++i) {
+    if (owners[i] == shard.index) own.insert(fresh[i].id);
+  }
+  std::vector<bool> is_owned;
+  for (const ListedCell& cell : cells) is_owned.push_back(own.contains(cell.id));
+  if (std::find(is_owned.begin(), is_owned.end(), true) != is_owned.end()) return is_owned;
+  throw InputError(fmt::format(
+      "the grid no longer has any cell of shard {}/{}; start the array again, with --overwrite",
+      shard.index, shard.count));
 }
 
 Deal best_deal(const Experiment& experiment, std::uint32_t shards) {

@@ -3,7 +3,9 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string_view>
+#include <vector>
 
 #include "experiment/experiment.hpp"
 #include "model/cell.hpp"
@@ -12,15 +14,16 @@ namespace bassir {
 
 inline constexpr std::uint32_t max_shards = 1'000'000;
 
-/// What picks the shard that gets a cell's first block.
+/// How the work is divided. The first two say what picks the shard that gets a cell's first block.
 enum class Deal : std::uint8_t {
   by_cell,
   by_network,  ///< so that cells which can share their draws meet in the same shards
+  whole,       ///< a shard has only its own cells, and all their blocks
   /// Release 1.0 let the fmt library spell a cell's key, and fmt 10 spells a rate of 0 differently.
   /// Such shards are only read.
   with_fmt_10,
 };
-inline constexpr std::array<std::string_view, 2> deal_names = {"cell", "network"};
+inline constexpr std::array<std::string_view, 3> deal_names = {"cell", "network", "whole"};
 
 /// One of `count` separate runs that share an experiment. A plain run is shard 0 of 1.
 struct Shard {
@@ -52,6 +55,12 @@ struct OwnedBlocks {
 /// must see all its replicas to know when to stop, so whole cells are dealt out, by their index.
 OwnedBlocks blocks_owned_by(Shard shard, const Settings& settings, const Cell& cell,
                             std::size_t cell_index);
+
+/// The cells that a shard takes under `Deal::whole`. If the grid has changed since it began, it
+/// keeps those that it `has`, and the cells that are not in its `roster` are dealt among
+/// themselves. Throws `InputError` if it gets none.
+std::vector<bool> cells_owned_by(Shard shard, Listing cells, std::span<const CellId> roster = {},
+                                 std::span<const Cell> has = {});
 
 /// For a new shard. By network only where that gains something: where cells share their draws, and
 /// have blocks enough to keep all shards busy.

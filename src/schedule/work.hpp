@@ -27,9 +27,14 @@ struct WorkDone {
   std::vector<Cell> cells;
   std::vector<Tally> tallies;  ///< one for each cell, like the next
   std::vector<CellProgress> progress;
+  /// Every cell of the grid, where `cells` may be only some: in a shard of whole cells, and in the
+  /// merge of some such shards.
+  std::vector<CellId> roster = {};
 
+  std::size_t cells_in_grid() const { return std::max(roster.size(), cells.size()); }
   bool complete() const {
-    return std::all_of(progress.begin(), progress.end(), std::mem_fn(&CellProgress::finished));
+    return (shard.count > 1 || cells.size() == cells_in_grid()) &&
+           std::all_of(progress.begin(), progress.end(), std::mem_fn(&CellProgress::finished));
   }
   OwnedBlocks owned(std::size_t cell) const {
     return blocks_owned_by(shard, settings, cells[cell], cell);
@@ -37,7 +42,7 @@ struct WorkDone {
 };
 
 inline WorkDone no_work_done(const Experiment& experiment, Shard shard) {
-  WorkDone work = {experiment.settings, shard, {}, {}, {}};
+  WorkDone work = {experiment.settings, shard, {}, {}, {}, experiment.roster};
   for (const Ensemble& ensemble : experiment.ensembles) work.cells.push_back(ensemble.cell);
   work.tallies.resize(work.cells.size());
   work.progress.resize(work.cells.size());

@@ -11,7 +11,7 @@ import numpy as np
 
 from ._contents import Array, Contents, InputError, flattened, is_reported, stored
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 
 
 def _numbers(dataset: Any) -> Array:
