@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <string>
 #include <unordered_map>
 
 #include "base/checksum.hpp"
 #include "base/error.hpp"
 #include "base/stop.hpp"
+#include "experiment/series.hpp"
 #include "network/catalog.hpp"
 #include "text/words.hpp"
 
@@ -17,6 +19,7 @@ namespace bassir {
 namespace {
 
 constexpr std::size_t moves_shown = 6;
+constexpr std::size_t first_after_size = 2;  // of `parameters()`
 
 /// The cells of one network at one size in one grid, numbered with the last parameter fastest.
 struct Slab {
@@ -52,7 +55,13 @@ class Expansion {
 
   void add_grid(const Grid& grid) {
     has_mattered_.assign(parameters().size(), false);
-    for (const NetworkChoice& network : grid.networks) add_network(grid, network);
+    has_repeats_.clear();
+    std::vector<Value> labels;
+    for (const NetworkChoice& network : grid.networks) {
+      add_network(grid, network);
+      labels.emplace_back(network.label);
+    }
+    note_repeats(grid, "network", labels);
     for (std::size_t n = 0; n < parameters().size(); ++n) {
       const auto field = grid.field.find(parameters()[n].name);
       if (!field || has_mattered_[n]) continue;
@@ -76,20 +85,21 @@ class Expansion {
     claim_label(network);
     const Field size_field = grid.field.find("M").value_or(grid.field);
     if (settles(network.spec, "M")) {
-      Ensemble ensemble = sized(network, network.spec.given->graph.M, network.field);
-      add_cells(grid, network, ensemble);
-      return;
+      return add_size(grid, network, sized(network, network.spec.given->graph.M, network.field));
     }
     std::string moves;
     std::size_t moved = 0;
+    std::vector<Value> sizes;
     for (const double size : grid.values[1]) {
       const auto M = static_cast<std::uint64_t>(size);
-      Ensemble ensemble = sized(network, M, size_field);
-      add_cells(grid, network, ensemble);
+      const Ensemble ensemble = sized(network, M, size_field);
+      add_size(grid, network, ensemble);
+      sizes.emplace_back(std::int64_t{ensemble.cell.M});
       if (ensemble.cell.M == M || ++moved > moves_shown) continue;
       moves += fmt::format("{}{} to {} = {}", moved == 1 ? "" : ", ", M, ensemble.cell.M,
                            entry_of(network.spec).size(network.spec, M).form);
     }
+    note_repeats(grid, "M", sizes, " for " + in_quotes(network.label));
     if (moved > moves_shown) moves += fmt::format(", and {} more", moved - moves_shown);
     if (moved == 0) return;
     notes_.add(size_field.say(fmt::format("for {}, M moves to the nearest whole {}: {}",
@@ -123,13 +133,40 @@ class Expansion {
     return ensemble;
   }
 
-  void add_cells(const Grid& grid, const NetworkChoice& network, const Ensemble& ensemble) {
+  /// `values` are what the cells get for the key's values. One note for a key of a grid will do.
+  void note_repeats(const Grid& grid, std::string_view key, const std::vector<Value>& values,
+                    std::string_view where = "") {
+    std::map<Value, std::size_t> numbers;
+    for (std::size_t i = 0; i < values.size() && !has_repeats_.contains(key); ++i) {
+      const auto [first, is_new] = numbers.emplace(values[i], i + 1);
+      if (is_new) continue;
+      has_repeats_.insert(key);
+      note_misalignment(grid.field.find(key).value_or(grid.field),
+                        fmt::format("values {} and {} both give {} = {}{}; a cell runs once",
+                                    first->second, i + 1, key, text_of(values[i], 12), where),
+                        notes_);
+    }
+  }
+
+  /// The cells of one network at one size.
+  void add_size(const Grid& grid, const NetworkChoice& network, const Ensemble& ensemble) {
     Slab& slab = slabs_.emplace_back(Slab{&grid, &network, ensemble});
-    for (std::size_t position = 2; position < parameters().size(); ++position) {
-      if (grid.values[position].empty() || settles(network.spec, parameters()[position].name))
-        continue;
-      slab.varied.push_back(position);
-      slab.size *= grid.values[position].size();
+    Cell cell = ensemble.cell;
+    for (std::size_t n = first_after_size; n < parameters().size(); ++n) {
+      const Parameter& parameter = parameters()[n];
+      if (grid.values[n].empty() || settles(network.spec, parameter.name)) continue;
+      slab.varied.push_back(n);
+      slab.size *= grid.values[n].size();
+      std::vector<Value> values;
+      for (const double value : grid.values[n]) {
+        parameter.set(cell, value);
+        values.push_back(parameter.of(cell));
+      }
+      const bool depends_on_size = parameter.domain && parameter.domain(cell).or_fraction;
+      note_repeats(grid, parameter.name, values,
+                   depends_on_size
+                       ? fmt::format(" for {} at M = {}", in_quotes(network.label), cell.M)
+                       : "");
     }
     const auto family = families_.try_emplace({ensemble.cell.network, ensemble.cell.M},
                                               static_cast<std::uint32_t>(families_.size()));
@@ -150,6 +187,11 @@ class Expansion {
     }
     for (std::size_t n = 0; n < parameters().size(); ++n) {
       if (parameters()[n].matters_to(ensemble.cell)) has_mattered_[n] = true;
+    }
+    if (ensemble.cell.rates.p == 0 && ensemble.cell.initial == 0) {
+      notes_.warn(
+          grid.field.say("nobody ever adopts in the cells with p = 0 and no initial adopter; to "
+                         "start an outbreak, set `initial`"));
     }
     const auto [found, is_new] =
         slab_of_.try_emplace(fingerprint_of(cell_key(ensemble.cell)), slabs_.size() - 1);
@@ -175,6 +217,7 @@ class Expansion {
   std::vector<bool> has_mattered_;  // by parameter, to some cell of this grid
   std::unordered_map<Fingerprint, std::size_t, FingerprintHash> slab_of_;  // by `cell_key`
   std::unordered_map<std::string, std::string> owners_;  // the network that has each label
+  std::set<std::string_view> has_repeats_;  // the keys of this grid that have their note
 };
 
 void check_node_times(const Common& common, Listing cells) {

@@ -45,6 +45,7 @@ Field read_document(const TextFile& file, const std::vector<std::string>& overri
   for (const std::string_view key : grid_keys()) {
     if (const auto stray = root.find(key)) stray->fail("this key belongs under grid; indent it");
   }
+  refuse_epidemic_names(root);
   root.allow_keys(top_keys);
   return root;
 }
@@ -75,9 +76,9 @@ Experiment parse_experiment(const TextFile& file, const std::vector<std::string>
   for (const std::string& warning : file.warnings) notes.warn(warning);
   const Field root = read_document(file, overrides, notes);
   Settings settings = read_settings(root);
-  Common common = read_common(root, settings);
+  Common common = read_common(root, settings, notes);
   common.stop = surroundings.stop;
-  SampleTimes times(root.find("time"));
+  SampleTimes times(root.find("time"), notes);
   settings.as_given = with_overrides(file.text, overrides);
   settings.as_resolved =
       spell_settings(settings, common) + "time: " + times.spelled() + "\ngrid:\n";

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "experiment/series.hpp"
@@ -84,7 +85,26 @@ std::vector<std::string_view> grid_keys() {
   return keys;
 }
 
+void refuse_epidemic_names(const Field& map) {
+  constexpr auto keys = std::to_array<std::array<std::string_view, 2>>({{"beta", "q"},
+                                                                        {"Beta", "q"},
+                                                                        {"β", "q"},
+                                                                        {"tau", "q"},
+                                                                        {"gamma", "r"},
+                                                                        {"Gamma", "r"},
+                                                                        {"γ", "r"}});
+  for (const auto& [theirs, ours] : keys) {
+    if (const auto field = map.find(theirs)) {
+      field->fail(fmt::format(
+          "unknown key; expected the grid's key `{}`. An epidemic's beta is q and its gamma is r, "
+          "with `influence: count`, p = 0 and some `initial` nodes",
+          ours));
+    }
+  }
+}
+
 Grid read_grid(const Field& field, const Cell& shared, NetworkFiles& files, Notes& notes) {
+  refuse_epidemic_names(field);
   field.allow_keys(grid_keys());
   Grid grid = {field, {}, std::vector<std::vector<double>>(parameters().size())};
   const Cell strictest = with_narrowest_distribution(field, shared);

@@ -13,6 +13,9 @@ namespace bassir {
 /// The names of `parameters()`.
 std::vector<std::string_view> grid_keys();
 
+/// Throws if the map has a key such as beta, and says what that rate is called here.
+void refuse_epidemic_names(const Field& map);
+
 /// Every combination of some networks and of the values of the other parameters.
 struct Grid {
   Field field;

@@ -9,6 +9,7 @@
 #include "base/power.hpp"
 #include "experiment/limits.hpp"
 #include "experiment/numerals.hpp"
+#include "text/words.hpp"
 
 namespace bassir {
 namespace {
@@ -87,11 +88,24 @@ std::vector<double> read_series(const Field& field, const Domain& domain) {
   return values;
 }
 
-std::vector<double> read_times(const Field& field) {
-  std::vector<double> times = read_series(field, scales);
+std::vector<double> read_times(const Field& field, Notes& notes) {
+  const std::vector<double> given = read_series(field, scales);
+  std::vector<double> times = given;
   std::sort(times.begin(), times.end());
   times.erase(std::unique(times.begin(), times.end()), times.end());
+  if (times.size() < given.size()) {
+    note_misalignment(
+        field,
+        fmt::format("{} values give {}", given.size(), counted(times.size(), "different time")),
+        notes);
+  } else if (times != given) {
+    note_misalignment(field, "the times are sorted", notes);
+  }
   return times;
+}
+
+void note_misalignment(const Field& field, std::string_view cause, Notes& notes) {
+  notes.add(field.say(fmt::format("{}, so the results do not line up with this list", cause)));
 }
 
 std::string spell_series(const std::vector<double>& values) {

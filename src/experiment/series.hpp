@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "experiment/field.hpp"
+#include "experiment/notes.hpp"
 
 namespace bassir {
 
@@ -18,7 +19,10 @@ std::vector<double> logspace(double from, double to, std::uint64_t count);
 std::vector<double> read_series(const Field& field, const Domain& domain);
 
 /// A series of times, sorted and each once.
-std::vector<double> read_times(const Field& field);
+std::vector<double> read_times(const Field& field, Notes& notes);
+
+/// Says why the results will not have one entry for each of the field's values, in their order.
+void note_misalignment(const Field& field, std::string_view cause, Notes& notes);
 
 /// As a YAML list that reads back to the same numbers.
 std::string spell_series(const std::vector<double>& values);

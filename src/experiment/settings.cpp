@@ -71,7 +71,7 @@ Settings read_settings(const Field& root) {
   return settings;
 }
 
-Common read_common(const Field& root, const Settings& settings) {
+Common read_common(const Field& root, const Settings& settings, Notes& notes) {
   Common common;
   common.ensemble.seed = settings.seed;
   common.ensemble.keep = settings.keep;
@@ -83,7 +83,7 @@ Common read_common(const Field& root, const Settings& settings) {
     common.ensemble.cell.sampling = static_cast<Sampling>(sampling->choice(sampling_names));
   }
   if (const auto times = root.find("node_times")) {
-    common.ensemble.cell.node_times = read_times(*times);
+    common.ensemble.cell.node_times = read_times(*times, notes);
     common.node_times = times;
   }
   return common;

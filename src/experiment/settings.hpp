@@ -12,7 +12,7 @@ namespace bassir {
 Settings read_settings(const Field& root);
 
 /// Reads `heterogeneity`, `resample`, `sampling` and `node_times`.
-Common read_common(const Field& root, const Settings& settings);
+Common read_common(const Field& root, const Settings& settings, Notes& notes);
 
 /// Those keys, as lines of YAML.
 std::string spell_settings(const Settings& settings, const Common& common);

@@ -31,9 +31,9 @@ double default_end(const Rates& rates, std::uint64_t count, const Field& grid) {
 
 }  // namespace
 
-SampleTimes::SampleTimes(const std::optional<Field>& field) {
+SampleTimes::SampleTimes(const std::optional<Field>& field, Notes& notes) {
   if (field && (field->is_list() || field->find("linspace") || field->find("logspace"))) {
-    read_list(*field);
+    read_list(*field, notes);
     return;
   }
   if (field) read_span(*field);
@@ -41,8 +41,8 @@ SampleTimes::SampleTimes(const std::optional<Field>& field) {
                          fixed_.empty() ? "auto" : fmt::format("{}", fixed_.back()), count_);
 }
 
-void SampleTimes::read_list(const Field& field) {
-  fixed_ = read_times(field);
+void SampleTimes::read_list(const Field& field, Notes& notes) {
+  fixed_ = read_times(field, notes);
   if (fixed_.back() == 0) field.fail("expected at least one time above 0");
   count_ = fixed_.size();
   spelled_ = spell_series(fixed_);

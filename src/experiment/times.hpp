@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "experiment/field.hpp"
+#include "experiment/notes.hpp"
 #include "model/rates.hpp"
 
 namespace bassir {
@@ -14,7 +15,7 @@ namespace bassir {
 /// The `time` key: one list of times for all cells, or an end for each.
 class SampleTimes {
  public:
-  explicit SampleTimes(const std::optional<Field>& field);
+  SampleTimes(const std::optional<Field>& field, Notes& notes);
 
   std::uint64_t count() const { return count_; }
   const std::string& spelled() const { return spelled_; }
@@ -25,7 +26,7 @@ class SampleTimes {
   void check(const Rates& rates, const Field& grid);
 
  private:
-  void read_list(const Field& field);
+  void read_list(const Field& field, Notes& notes);
   void read_span(const Field& field);
 
   std::uint64_t count_ = 201;
