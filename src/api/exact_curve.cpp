@@ -15,11 +15,12 @@ ExactCurve exact_curve(Limit limit, const Rates& rates, const std::vector<double
 
 ExactCurve exact_curve(Limit limit, const Rates& rates, const std::vector<double>& times,
                        const Heterogeneity& heterogeneity, const CurveOptions& options) {
-  checked_cell(rates, heterogeneity, options.coupling, times);
-  require_within(scales, "initial", options.initial);
-  require_within({0, 1, false, "a fraction"}, "initial", options.initial);
+  const Cell cell = checked_cell(zero_if_tiny(rates), heterogeneity, options.coupling, times);
+  const double initial = zero_if_tiny(options.initial);
+  require_within({0, 1, false, "a fraction"}, "initial", initial);
   try {
-    const Curve curve = limit_curve(limit, rates, heterogeneity, times, options);
+    const Curve curve =
+        limit_curve(limit, cell.rates, heterogeneity, times, {initial, options.coupling});
     return {curve.f, curve.S, curve.I, curve.R, curve.t_half};
   } catch (const std::invalid_argument& no_such_curve) {
     throw InputError(no_such_curve.what());

@@ -26,7 +26,7 @@ std::size_t position_of(const std::string& word, Choices words, std::string_view
 }
 
 CurveOptions curve_options_of(const TheoryOptions& options) {
-  const double initial = typed_real(options.initial).value_or(-1);
+  const double initial = zero_if_tiny(typed_real(options.initial).value_or(-1));
   if (initial >= 1 || !is_scale(initial)) {
     throw InputError(
         fmt::format("initial: expected a fraction below 1, such as 0.01 or 1%, since the curves "
@@ -96,8 +96,7 @@ NamedCurves curves_of(const Rates& rates, const Heterogeneity& spread,
 }  // namespace
 
 ExactCurves exact_curves(const TheoryOptions& options) {
-  // Adding 0 makes 0 of -0.
-  const Rates rates{options.p + 0.0, options.q + 0.0, options.r + 0.0, options.r_nl + 0.0};
+  const Rates rates = zero_if_tiny({options.p, options.q, options.r, options.r_nl});
   const Heterogeneity heterogeneity = heterogeneity_of(options);
   const CurveOptions curve_options = curve_options_of(options);
   Cell cell = {"", "", 0, rates, heterogeneity, {}};

@@ -18,6 +18,16 @@ inline bool is_scale(double value) {
   return value == 0 || (value >= smallest_scale && value <= largest_scale);
 }
 
+/// For the exact curves, since an optimiser that is bounded at 0 steps as near to it as it likes.
+inline double zero_if_tiny(double value) {
+  return value >= 0 && value < smallest_scale ? 0 : value;
+}
+
+inline Rates zero_if_tiny(const Rates& rates) {
+  return {zero_if_tiny(rates.p), zero_if_tiny(rates.q), zero_if_tiny(rates.r),
+          zero_if_tiny(rates.r_nl)};
+}
+
 /// As users spell them, in the order of `Distribution`.
 inline constexpr std::array<std::string_view, 4> distribution_names = {"uniform", "lognormal",
                                                                        "gamma", "two-point"};

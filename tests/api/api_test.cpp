@@ -124,6 +124,12 @@ TEST(Api, RefusesWhatItCannotTake) {
   EXPECT_THROW(exact_curve(Limit::two_sided, {0.01, 0.1, 0.1, 0.1}, {1}), InputError);
 }
 
+TEST(Api, TakesATinyRateOfAnExactCurveAsZero) {
+  EXPECT_EQ(exact_curve(Limit::nonspatial, {0.1, 1e-16, 5e-324}, {1}, {}, {.initial = 1e-30}).f,
+            exact_curve(Limit::nonspatial, {0.1, 0, 0}, {1}).f);
+  EXPECT_THROW(exact_curve(Limit::nonspatial, {0.1, -1e-16}, {1}), InputError);
+}
+
 TEST(Api, TakesInitialAdoptersAndGivesSingleNodes) {
   const Network line = Network::from_links(3, {{0, 1, 2}, {1, 2, 2}}, true);
   const Simulation epidemic = {.rates = {0, 1, 1}, .times = {100}, .replicas = 20'000};
