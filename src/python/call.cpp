@@ -77,6 +77,12 @@ std::vector<std::string> Call::warnings() const {
   return texts;
 }
 
+std::set<std::uint32_t> Call::sizes() const {
+  std::set<std::uint32_t> sizes;
+  for (const Ensemble& ensemble : experiment_.ensembles) sizes.insert(ensemble.cell.M);
+  return sizes;
+}
+
 std::string Call::take_progress() {
   const std::lock_guard lock(mutex_);
   return std::exchange(progress_, {});

@@ -4,6 +4,7 @@
 #include <map>
 #include <mutex>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,9 @@ class Call {
 
   /// What may not be as the user meant, so far.
   std::vector<std::string> warnings() const;
+
+  /// The numbers of nodes that the cells have.
+  std::set<std::uint32_t> sizes() const;
 
   /// The text that shows the progress since the last call.
   std::string take_progress();

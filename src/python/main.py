@@ -4,4 +4,4 @@ import sys
 
 from bassir._figures.cli import main
 
-sys.exit(main())
+sys.exit(main(program=sys.argv.pop(1)))

@@ -9,6 +9,8 @@
 #include "base/error.hpp"
 #include "experiment/grid.hpp"
 #include "findings/exact_curves.hpp"
+#include "findings/result.hpp"
+#include "netfile/names.hpp"
 #include "python/call.hpp"
 
 namespace bassir {
@@ -57,6 +59,36 @@ std::vector<Column> theory_columns(const TheoryOptions& options) {
   return columns;
 }
 
+using ByCell = std::variant<std::vector<double>, std::vector<std::string>>;
+
+/// `columns` has a file's datasets by cell, and `times` its `t`, row after row.
+std::string rounding_warning_of(const std::map<std::string, ByCell>& columns,
+                                const py::buffer& times, const std::vector<double>& node_times,
+                                int stream) {
+  const auto& replicas = std::get<std::vector<double>>(columns.at("replicas"));
+  const py::buffer_info buffer = times.request();
+  const std::span all_times(static_cast<const double*>(buffer.ptr), buffer.size);
+  Result result;
+  result.stream = stream;
+  for (std::size_t i = 0; i < replicas.size(); ++i) {
+    Cell& cell = result.cells.emplace_back();
+    for (const auto table : {parameters(), cell_details()}) {
+      for (const Parameter& row : table) {
+        const auto column = columns.find(std::string(row.name));
+        if (column == columns.end()) continue;
+        std::visit([&](const auto& values) { row.set(cell, values.at(i)); }, column->second);
+      }
+    }
+    const std::size_t samples = all_times.size() / replicas.size();
+    const std::span own_times = all_times.subspan(i * samples, samples);
+    cell.times.assign(own_times.begin(), own_times.end());
+    cell.node_times = node_times;
+    IntervalSet& done = result.progress.emplace_back().done;
+    if (replicas[i] > 0) done.add({0, static_cast<std::uint64_t>(replicas[i])});
+  }
+  return rounding_warning(result);
+}
+
 void define(py::module_& core) {
   py::register_local_exception<InputError>(core, "InputError", PyExc_ValueError);
   core.attr("__version__") = program_version();
@@ -80,6 +112,7 @@ void define(py::module_& core) {
       .def("prepare", &Call::prepare, Work())
       .def("run", &Call::run, Work())
       .def("warnings", &Call::warnings)
+      .def("sizes", &Call::sizes)
       .def("take_progress", &Call::take_progress)
       .def("stop", &Call::stop);
 
@@ -88,6 +121,14 @@ void define(py::module_& core) {
                     std::string, std::string, std::optional<double>, std::int64_t,
                     std::vector<double>>());
   core.def("theory_columns", theory_columns, Work());
+  core.def("rounding_warning", rounding_warning_of);
+
+  py::class_<NamedColumns>(core, "NamedColumns")
+      .def(py::init(&named_columns))
+      .def_readonly("ends", &NamedColumns::ends)
+      .def_readonly("weight", &NamedColumns::weight)
+      .def_readonly("node", &NamedColumns::node);
+  core.def("node_identity", node_identity);
 }
 
 }  // namespace

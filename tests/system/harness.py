@@ -105,3 +105,12 @@ def differences(path, other_path):
 
 def assert_same_bits(path, other_path):
     assert differences(path, other_path) == []
+
+
+def biased_by_release_1_0(bassir):
+    """A result that says that its second cell was run in too coarse a precision."""
+    path = bassir.run("replicas: 64\ntime: [1e8]\nheterogeneity: {distribution: lognormal}\n"
+                      "grid: {network: complete, M: 10, p: 1e-9, q: 2, r: 1, eta: [0, 0.5]}\n")
+    with h5py.File(path, "r+") as file:
+        file.attrs.modify("stream_version", 1)
+    return path

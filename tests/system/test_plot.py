@@ -1,6 +1,7 @@
 """bassir-plot, from a result file to figures on the disk."""
 
 import os
+import shutil
 import sys
 import xml.etree.ElementTree as ElementTree
 
@@ -9,7 +10,7 @@ import numpy as np
 import pytest
 import scipy.stats
 
-from harness import BINARY, ROOT, contents
+from harness import BINARY, ROOT, biased_by_release_1_0, contents
 
 sys.path.insert(0, str(ROOT / "src/python"))
 from bassir._figures import charts, pages, result, verdict_map  # noqa: E402
@@ -82,6 +83,46 @@ def test_the_map_has_each_verdict_under_its_labels(path, grid):
     for network, r, eta, verdict in cells:
         tile = tiles[rows.index(f"{network}, r = {r:g}"), columns.index(f"{eta:g}")]
         assert list(verdict_map.COLOURS)[int(tile)] == verdict
+
+
+def is_drawn(curve, axes):
+    return any(np.array_equal(line.get_ydata(), curve) for line in axes.lines)
+
+
+def test_the_proven_bound_is_drawn_only_where_it_covers_the_whole_panel(bassir):
+    loaded = result.load(bassir.run("""
+replicas: 32
+grid:
+  - {network: [ring, {type: erdos-renyi, mean_degree: 0.5}], M: 50, p: 0.01, q: 0.1, r: 0}
+  - {network: [ring, star], M: 50, p: 0.01, q: 0.1, r: 0.1}
+"""))
+    grid, rings = Grid(loaded, loaded.where()), loaded.where(network="ring")
+    lower = loaded["f_lower"]
+    for chart, less in (charts.curves(grid), 0), (charts.distance(grid, "lower"), lower):
+        sheet, = pages.sheets(chart, 24)
+        bounds = (loaded["f_lower_proven"] - less)[rings]
+        assert list(map(is_drawn, bounds, sheet.axes)) == [False, True]
+
+
+def test_the_proven_bound_of_a_panel_is_that_of_its_slowest_cell(bassir):
+    loaded = result.load(bassir.run(ONE_CELL, "--set", "eta=[0, 1]"))
+    sheet, = pages.sheets(charts.curves(Grid(loaded, loaded.where())), 24)
+    assert [is_drawn(bound, sheet.axes[0]) for bound in loaded["f_lower_proven"]] == [False, True]
+
+
+def test_cells_that_release_1_0_may_have_biased_are_warned_of_and_marked(bassir):
+    def drawn(path, program=PLOT):
+        said = bassir(path, "-o", ".", "--format", "svg", "--max-panels", 1, program=program).stderr
+        return said, "MAY BE WRONG" in " ".join(
+            ElementTree.parse(bassir.folder / "curves.svg").getroot().itertext())
+
+    path = biased_by_release_1_0(bassir)
+    said, is_marked = drawn(path)
+    assert is_marked and bassir("check", path, code=None).stderr.split("warning: ")[1] in said
+    sound = ROOT / "tests/fixtures/format-1-apart.h5"
+    assert drawn(sound) == ("", False)
+    said, is_marked = drawn(sound, program=shutil.copy(PLOT, bassir.folder))
+    assert is_marked and "failed to tell which" in said
 
 
 def test_a_large_grid_is_thinned_and_says_so(bassir):

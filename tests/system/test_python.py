@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 import xarray
 
-from harness import BINARY, ROOT
+from harness import BINARY, ROOT, biased_by_release_1_0
 from package import RATES, assert_bits_of, package
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -169,6 +169,20 @@ def test_open_reads_every_format(name, caveat):
         xarray.testing.assert_equal(data.reset_coords()[list(file.reset_coords())],
                                     file.reset_coords())
         assert data.experiment == file.experiment and data.seed == file.seed
+
+
+def test_open_and_plot_warn_of_cells_that_release_1_0_may_have_biased(bassir):
+    path = biased_by_release_1_0(bassir)
+    warning = re.escape(bassir("check", path, code=None).stderr.split("warning: ")[1].strip())
+    with pytest.warns(UserWarning, match=warning):
+        data = package.open(path)
+    with pytest.warns(UserWarning, match=warning):
+        package.plot(data, bassir.folder, formats="svg", max_panels=1)
+    assert "WRONG" in (bassir.folder / "curves.svg").read_text()
+    as_from_pip = script(bassir, "import sys, bassir._figures.cli as cli\n"
+                         f"sys.argv[1:] = ['{path}', '--format=svg']; cli.main()")
+    assert re.search(warning, as_from_pip.communicate(timeout=300)[1])
+    assert "rounding_warning" not in package.open(bassir.run(data.experiment, name="new")).attrs
 
 
 def test_open_refuses_what_is_damaged_or_missing(bassir):

@@ -4,27 +4,8 @@
 #include <charconv>
 #include <utility>
 
-#include "text/utf8.hpp"
-
 namespace bassir {
 namespace {
-
-// networkx and igraph write é as &#233; in formats that are ASCII.
-std::string with_characters(std::string_view text) {
-  std::string name;
-  for (std::size_t at = 0; (at = text.find("&#")) != std::string_view::npos;) {
-    const bool hexadecimal = text.substr(at).starts_with("&#x");
-    const char* const end = text.data() + text.size();
-    std::uint32_t code = 0;
-    const char* const stop =
-        std::from_chars(text.data() + at + (hexadecimal ? 3 : 2), end, code, hexadecimal ? 16 : 10)
-            .ptr;
-    const bool valid = stop != end && *stop == ';' && code > 0 && is_character(code);
-    name.append(text.substr(0, at)).append(valid ? utf8_of(code) : "&#");
-    text.remove_prefix(valid ? stop + 1 - text.data() : at + 2);
-  }
-  return name.append(text);
-}
 
 std::string name_in(std::string_view text) { return std::string(trimmed(with_characters(text))); }
 

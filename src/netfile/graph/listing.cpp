@@ -74,6 +74,9 @@ void Listing::finish() {
   if (weightless_ > 0 && weightless_ < edges.size()) {
     input_.warn(first_weightless_line_, "this edge has no weight, so it weighs 1 ({} in all)",
                 counted(weightless_, "such edge"));
+  } else if (weightless_ > 0 && !input_.options.weight.empty()) {
+    input_.fail(0, "`weight` is {}, but no edge has a value under that name",
+                in_quotes(input_.options.weight));
   } else if (weightless_ > 0 && input_.options.repeats != Repeats::sum) {
     input_.fail(0,
                 "`weighted` is true, but no edge has a weight; `weight` names the column or "

@@ -1,10 +1,12 @@
 #include "netfile/input/labels.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <iterator>
 
 #include "text/number.hpp"
+#include "text/utf8.hpp"
 
 namespace bassir {
 
@@ -25,6 +27,22 @@ std::optional<std::string> as_whole_number(std::string_view id) {
   const auto value = parse_real(id);
   if (!value || *value > 0x1p53 || *value != std::floor(*value)) return std::nullopt;
   return std::to_string(static_cast<std::uint64_t>(*value));
+}
+
+std::string with_characters(std::string_view text) {
+  std::string name;
+  for (std::size_t at = 0; (at = text.find("&#")) != std::string_view::npos;) {
+    const bool hexadecimal = text.substr(at).starts_with("&#x");
+    const char* const end = text.data() + text.size();
+    std::uint32_t code = 0;
+    const char* const stop =
+        std::from_chars(text.data() + at + (hexadecimal ? 3 : 2), end, code, hexadecimal ? 16 : 10)
+            .ptr;
+    const bool valid = stop != end && *stop == ';' && code > 0 && is_character(code);
+    name.append(text.substr(0, at)).append(valid ? utf8_of(code) : "&#");
+    text.remove_prefix(valid ? stop + 1 - text.data() : at + 2);
+  }
+  return name.append(text);
 }
 
 std::uint64_t Labels::dense_value(std::string_view label) const {

@@ -19,6 +19,9 @@ inline std::string label_of(std::string_view id) {
   return as_whole_number(id).value_or(std::string(id));
 }
 
+/// With é for &#233;, as networkx and igraph write it in formats that are ASCII.
+std::string with_characters(std::string_view text);
+
 /// The distinct labels of a file, numbered as they first appear.
 class Labels {
  public:

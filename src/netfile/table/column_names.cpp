@@ -39,6 +39,10 @@ std::optional<std::size_t> find_column(Names header,
   return std::nullopt;
 }
 
+std::optional<std::size_t> find_node_column(Names header) {
+  return find_column(header, {"node", "nodes", "nodeid", "id", "name", "label", "vertex"});
+}
+
 std::optional<std::pair<std::size_t, std::size_t>> find_ends(Names header) {
   constexpr std::array<std::array<std::string_view, 2>, 11> pairs = {{{"source", "target"},
                                                                       {"from", "to"},

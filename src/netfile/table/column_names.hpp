@@ -19,6 +19,9 @@ std::string plain_name(std::string_view name);
 /// The first column whose plain name is one of the words, which are tried in order.
 std::optional<std::size_t> find_column(Names header, std::initializer_list<std::string_view> words);
 
+/// Of a rates table.
+std::optional<std::size_t> find_node_column(Names header);
+
 /// The column of this name, or else of its plain name.
 std::optional<std::size_t> find_named(Names header, std::string_view wanted);
 

@@ -92,7 +92,7 @@ class RatesReader {
       names.insert(names.begin(), "");
     }
     width_ = names.size();
-    auto node = find_column(names, {"node", "nodes", "nodeid", "id", "name", "label", "vertex"});
+    auto node = find_node_column(names);
     if (!node && table_.margin < width_ && names[table_.margin].empty()) {
       node = table_.margin;
       input_.warn(header.line,
@@ -168,8 +168,9 @@ class RatesReader {
                   in_quotes(row.text), counted(row.size(), "column"), width_);
     }
     const std::string_view id = row[node_column_];
-    const auto whole = as_whole_number(id);
-    const auto j = listing_.labels.find(whole ? *whole : id);
+    auto j = listing_.labels.find(label_of(id));
+    // A label that a table cannot hold may be spelled as in the network's file.
+    if (!j) j = listing_.labels.find(trimmed(with_characters(id)));
     if (!j)
       input_.fail(row.line, "the node {} is not in {}{}", in_quotes(id), network_name_,
                   advice_on(id));

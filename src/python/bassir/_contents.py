@@ -39,6 +39,9 @@ class Contents:
         parts = [f"shard {self.attributes['shard_index']}/{shards} only"] if shards > 1 else []
         return ", ".join(parts if self.attributes["complete"] else [*parts, "unfinished"])
 
+    def warnings(self) -> list[str]:
+        return list(filter(None, [self.caveat(), self.attributes.get("rounding_warning")]))
+
 
 def is_reported(path: str) -> bool:
     return path.rpartition("/")[0] in ("", "inputs", "kept", "nodes") or path == "sums/replicas"

@@ -1,3 +1,5 @@
+from ._contents import Array
+
 __version__: str
 top_keys: list[str]
 grid_keys: list[str]
@@ -31,6 +33,9 @@ class Call:
     def warnings(self) -> list[str]:
         ...
 
+    def sizes(self) -> set[int]:
+        ...
+
     def take_progress(self) -> str:
         ...
 
@@ -46,4 +51,22 @@ class TheoryOptions:
 
 
 def theory_columns(options: TheoryOptions, /) -> list[tuple[str, float | list[float]]]:
+    ...
+
+
+def rounding_warning(columns: dict[str, list[float] | list[str]], times: Array,
+                     node_times: list[float], stream: int, /) -> str:
+    ...
+
+
+class NamedColumns:
+    ends: tuple[int, int] | None
+    weight: int | None
+    node: int | None
+
+    def __init__(self, header: list[str], /) -> None:
+        ...
+
+
+def node_identity(text: str, /) -> str:
     ...

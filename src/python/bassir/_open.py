@@ -10,6 +10,7 @@ import xarray
 
 from ._dataset import as_dataset
 from ._file import read
+from ._rounding import with_rounding_warning
 from ._simulate import long_names
 
 
@@ -17,11 +18,12 @@ def open(path: str | os.PathLike[str]) -> xarray.Dataset:
     """Reads a result of `bassir run`, as the kind of dataset that `simulate` returns.
 
     All of it is read into memory and checked against its checksums, so a run may go on writing
-    the file. An unfinished result or a single shard gives a warning.
+    the file. An unfinished result or a single shard gives a warning, and so do cells that
+    release 1.0 may have biased.
 
     Raises `ValueError` if the file is damaged or no result, and `OSError` if it cannot be opened.
     """
-    contents = read(Path(path), long_names())
-    if contents.caveat():
-        warnings.warn(f"{os.fspath(path)}: {contents.caveat()}", stacklevel=2)
+    contents = with_rounding_warning(read(Path(path), long_names()), Path(path))
+    for text in contents.warnings():
+        warnings.warn(f"{os.fspath(path)}: {text}", stacklevel=2)
     return as_dataset(contents)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from pathlib import Path
 from typing import Sequence, overload
 
@@ -51,6 +52,8 @@ def plot(data: xarray.Dataset, folder: str | os.PathLike[str] | None = None, *,
     if max_panels < 1:
         raise ValueError(f"max_panels: expected at least 1, not {max_panels}")
     formats = [formats] if isinstance(formats, str) else formats
+    if "rounding_warning" in data.attrs:
+        warnings.warn(data.rounding_warning, stacklevel=2)
     try:
         with style.applied():
             sheets = gallery(result_of(contents_of(data)), range(data.sizes["cell"]), max_panels)

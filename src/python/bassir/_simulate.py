@@ -52,7 +52,7 @@ def _contents_of(store: _core.Store) -> Contents:
 
 def long_names() -> dict[str, str]:
     """By path, from the least experiment that has every dataset."""
-    keys = {"p": 0, "q": 0, "replicas": 1, "keep": 1, "time": [1], "node_times": [1]}
+    keys = {"p": 1, "q": 0, "replicas": 1, "keep": 1, "time": [1], "node_times": [1]}
     store = _checked([(0, 1)], keys, None, 1)[1].run(False, False)
     return {path: long_name for path, long_name, *_ in store.take_datasets()}
 

@@ -36,12 +36,12 @@ def draw_bounds(axes: Any, x: Array, lower: Array, upper: Array) -> dict[str, An
 
 def draw_proven(axes: Any, result: Result, cells: list[int],
                 less: Array | float = 0) -> dict[str, Any]:
-    """The proven lower bound of those cells that have one. Heterogeneity moves it."""
-    curves = {curve.tobytes(): curve for curve in map(result.proven_lower, cells)
-              if curve is not None}
-    t = result["t"][cells[0]]
+    """The lower bound that is proven for all of the cells, if any. Heterogeneity moves it."""
+    if any(result.proven_lower(cell) is None for cell in cells):
+        return {}
+    t, curve = result["t"][cells[0]], result["f_lower_proven"][cells].min(axis=0)
     return {"proven lower bound": axes.plot(t, curve - less, marker="_" if len(t) == 1 else "",
-                                            **style.PROVEN_BOUND)[0] for curve in curves.values()}
+                                            **style.PROVEN_BOUND)[0]}
 
 
 def draw_estimate(axes: Any, result: Result, cell: int, index: int, name: str = "f",

@@ -8,12 +8,13 @@ from pathlib import Path
 from typing import Iterator
 
 from .._contents import InputError
+from .._rounding import with_rounding_warning
 from . import style
 from .gallery import FORMATS, MAX_PANELS, gallery
 from .paper.claims import claims
 from .paper.data import PaperData
 from .paper.figures import paper_figures
-from .result import Result, load
+from .result import Result, contents_at, result_of
 from .sheet import Sheet
 
 
@@ -58,23 +59,25 @@ def _selected_cells(result: Result, selections: list[str]) -> list[int]:
     return sorted(set(range(len(result["cell"]))).intersection(*allowed.values()))
 
 
-def _figures(options: argparse.Namespace) -> Iterator[tuple[str, Sheet]]:
-    result = load(options.result)
+def _figures(options: argparse.Namespace, program: str | None) -> Iterator[tuple[str, Sheet]]:
+    contents = with_rounding_warning(contents_at(options.result), options.result, program)
+    result = result_of(contents)
     cells = _selected_cells(result, options.select)
     if not cells:
         raise InputError(f"{options.result}: no cell meets every --select")
-    if result.caveat:
-        print(f"bassir-plot: warning: {options.result}: {result.caveat}", file=sys.stderr)
+    for text in contents.warnings():
+        print(f"bassir-plot: warning: {options.result}: {text}", file=sys.stderr)
     return gallery(result, cells, options.max_panels)
 
 
-def main() -> int:
+def main(program: str | None = None) -> int:
+    """`program` is the path of bassir, where the package has no compiled code."""
     options = _parse()
     folder = options.output or options.paper or Path(f"{options.result.stem}-figures")
     try:
         paper = PaperData(options.paper) if options.paper else None
         with style.applied():
-            for name, sheet in paper_figures(paper) if paper else _figures(options):
+            for name, sheet in paper_figures(paper) if paper else _figures(options, program):
                 for path in sheet.save(folder / name, options.format or FORMATS):
                     print(path, flush=True)
         if paper:

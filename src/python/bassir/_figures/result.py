@@ -18,7 +18,7 @@ class Result:
     datasets: dict[str, Array]
     parameters: list[str]  # the keys of the grid, in its order
     alpha: float
-    caveat: str  # not empty if the file is unfinished, or only a shard
+    caveat: str  # not empty if the file is unfinished or only a shard, or may be biased
 
     def __getitem__(self, name: str) -> Array:
         return self.datasets[name]
@@ -52,12 +52,19 @@ class Result:
 
 
 def result_of(contents: Contents) -> Result:
+    caveats = [contents.caveat()] if contents.caveat() else []
+    if "rounding_warning" in contents.attributes:
+        caveats.append("some cells of release 1.0 may be wrong")
     return Result({name: one.values for name, one in contents.variables.items()},
-                  contents.parameters(), float(contents.attributes["alpha"]), contents.caveat())
+                  contents.parameters(), float(contents.attributes["alpha"]), ", ".join(caveats))
+
+
+def contents_at(path: Path) -> Contents:
+    try:
+        return read(path)
+    except OSError as error:
+        raise InputError(f"{path}: cannot read it: {error.strerror}") from error
 
 
 def load(path: Path) -> Result:
-    try:
-        return result_of(read(path))
-    except OSError as error:
-        raise InputError(f"{path}: cannot read it: {error.strerror}") from error
+    return result_of(contents_at(path))
