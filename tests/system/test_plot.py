@@ -125,6 +125,12 @@ def test_cells_that_release_1_0_may_have_biased_are_warned_of_and_marked(bassir)
     assert is_marked and "failed to tell which" in said
 
 
+def test_titles_have_the_digits_that_tell_the_panels_apart(bassir):
+    loaded = result.load(bassir.run(ONE_CELL, "--set", "p=[0.01, 0.0100001]"))
+    panels = Grid(loaded, loaded.where()).panels("network")
+    assert [panel.title for panel in panels] == ["p = 0.01", "p = 0.0100001"]
+
+
 def test_a_large_grid_is_thinned_and_says_so(bassir):
     many = "r={linspace: {from: 0, to: 1, count: 300}}"
     loaded = result.load(bassir.run(ONE_CELL, "--set", many))

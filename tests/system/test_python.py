@@ -9,6 +9,7 @@ import sys
 import threading
 
 import numpy as np
+import pandas
 import pytest
 import xarray
 
@@ -70,6 +71,7 @@ def test_bad_input_gets_the_message_of_the_program(bassir, key, value, typed):
 
 
 @pytest.mark.parametrize("keys, message", [
+    ({"beta": 1}, "`q`.*`influence: count`"), ({"gamma": 1}, "`r`.*`influence: count`"),
     ({"etta": 1}, "did you mean 'eta'"), ({"replica": 1}, "did you mean 'replicas'"),
     ({"r": {0, 1}}, "grid.r: .* not a set"), ({"threads": 0}, "^threads: expected 1 to"),
     ({"threads": 1.5}, "^threads"), ({"weighted": True}, "for a graph in memory"),
@@ -79,6 +81,38 @@ def test_bad_input_gets_the_message_of_the_program(bassir, key, value, typed):
 def test_bad_arguments(keys, message):
     with pytest.raises(ValueError, match=message):
         package.simulate("ring", **{**RATES, "M": 9, **keys})
+
+
+@pytest.mark.parametrize("times", [
+    np.array([1, 2], "timedelta64[ns]"), [np.timedelta64(1, "ns")], np.array([1], "datetime64[ns]"),
+    pandas.to_timedelta([1, 2], "s"), xarray.DataArray(np.array([1, 2], "timedelta64[ns]"))])
+def test_durations_and_dates_are_refused(times):
+    for call in (lambda: package.simulate("ring", **{**RATES, "M": 9, "time": times}),
+                 lambda: package.simulate("ring", **RATES, M=9, node_times=times),
+                 lambda: package.simulate("ring", **{**RATES, "M": 9, "time": {"end": times[0]}}),
+                 lambda: package.theory(1, 1, time=times),
+                 lambda: package.theory(1, 1, end=times[0])):
+        with pytest.raises(ValueError, match="expected (plain|a|one) number"):
+            call()
+
+
+@pytest.mark.parametrize("engine", ["scipy", None])
+@pytest.mark.parametrize("seed", [2**31 - 1, 2**31, 2**64 - 1])
+def test_a_large_seed_can_be_saved_and_used_again(tmp_path, seed, engine):
+    keys = {**RATES, "node_times": 1, "keep": 1, "precision": {"f_sem": 0.4, "max_replicas": 4e9}}
+    data = package.simulate([(0, 1)], seed=seed, **keys)
+    assert data.seed == seed and not data.seed != seed
+    data.to_netcdf(tmp_path / "x.nc", engine=engine)
+    with xarray.open_dataset(tmp_path / "x.nc") as saved:
+        assert int(saved.seed) == seed
+        assert package.simulate([(0, 1)], seed=saved.seed, **keys).equals(data)
+
+
+def test_a_tiny_rate_counts_as_zero_in_theory():
+    tiny = package.theory(0.1, 1e-16, 5e-324, r_nl=1e-20, initial=1e-300, time=[1])
+    assert tiny.identical(package.theory(0.1, 0, time=[1]))
+    with pytest.raises(ValueError, match="^q: expected 0 or"):
+        package.theory(0.1, -1e-16)
 
 
 def test_notes_are_warnings_at_the_line_of_the_call():

@@ -63,7 +63,7 @@ def test_igraph(bassir, directed, names):
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
 @pytest.mark.parametrize("layout", [scipy.sparse.csr_matrix, scipy.sparse.coo_array,
-                                    scipy.sparse.lil_matrix])
+                                    scipy.sparse.lil_matrix, scipy.sparse.dok_array])
 def test_sparse_matrices(bassir, kind, layout):
     matrix = layout(nx.to_numpy_array(graph_of(kind, list(range(20)))))
     scipy.io.mmwrite(bassir.folder / "own.mtx", matrix, symmetry="general")
@@ -80,6 +80,29 @@ def test_arrays_of_edges(bassir, container):
     assert_as_in_file(bassir, container(rows), "own.csv", weighted=True)
     with pytest.warns(UserWarning, match="graph 1: the edges have values, which are not used"):
         package.simulate(container(rows), **RATES)
+
+
+def test_a_dok_array_is_a_graph_and_no_dictionary_of_options():
+    matrix = scipy.sparse.dok_array(nx.to_numpy_array(nx.path_graph(4)))
+    assert package.simulate(matrix, **RATES).equals(package.simulate(nx.path_graph(4), **RATES))
+
+
+@pytest.mark.parametrize("columns, options", [
+    (["source", "target", "weight"], {}), (["To", "From", "weight"], {}), ([0, 1, 2], {}),
+    (["weight", "user_a", "user_b"], {}), (["a", "b", "calls"], {"source": "b", "target": "a",
+                                                                 "weight": "calls"})])
+def test_data_frames_of_edges(bassir, columns, options):
+    rows = [(*edge, i + 1) for i, edge in enumerate(graph_of(nx.DiGraph, LABELS["numbers"]).edges)]
+    table = pandas.DataFrame([row[::-1] if columns[0] == "weight" else row for row in rows],
+                             columns=columns).sample(frac=1, random_state=1)
+    table.to_csv(bassir.folder / "own.csv", index=False, header=columns[0] != 0)
+    assert_as_in_file(bassir, table, "own.csv", directed=True, weighted=True, **options)
+
+
+def test_a_data_frame_of_two_columns_needs_no_known_names():
+    edges = [("x", (0, 1)), ("y", (0, 1)), ("y", 2)]
+    assert package.simulate(pandas.DataFrame(edges, columns=["a", "b"]), **RATES).equals(
+        package.simulate(edges, **RATES))
 
 
 def test_a_list_mixes_all_kinds_and_its_experiment_can_be_written(bassir):
@@ -144,11 +167,31 @@ def test_single_nodes_keep_their_labels():
     ([("path", nx.path_graph(3))], {}, "To name a graph"),
     ([(pandas.NA, 1), (1, 2)], {}, "at each end of an edge"),
     (nx.path_graph(2), {"rates": pandas.DataFrame([[1, 2]] * 2, columns=[*"pp"])}, "two columns"),
-    (pandas.DataFrame({"a": [0], "b": [1]}), {}, "not a DataFrame"),
+    (pandas.Series([0, 1]), {}, "not a Series"),
+    (pandas.DataFrame({"year": [1], "a": [0], "b": [1]}), {}, "which two of the columns"),
+    (pandas.DataFrame({"a": [0], "weight": [1]}), {}, "which two of the columns"),
+    (pandas.DataFrame({"a": [0], "b": [1]}), {"source": "b"}, "which two of the columns"),
+    (pandas.DataFrame({"a": [0], "b": [1]}), {"source": "c"}, "`source` is 'c'"),
+    (pandas.DataFrame({"a": [0, 1], "b": [1, None]}), {}, "a node is nan"),
+    (nx.to_pandas_adjacency(nx.path_graph(3)), {}, "adjacency matrix"),
+    (nx.to_pandas_adjacency(nx.path_graph("abcd")), {}, "adjacency matrix"),
+    (nx.to_pandas_edgelist(nx.path_graph(3)), {"weighted": True, "weight": "cals"}, "'cals'"),
+    (nx.karate_club_graph(), {"weighted": True, "weight": "cals"}, "`weight` is 'cals'"),
+    (igraph.Graph.Ring(3), {"weighted": True, "weight": "cals", "repeats": "sum"}, "'cals'"),
+    ([(0, 1, np.timedelta64(1, "ns"))], {"weighted": True}, "expected a number"),
 ])
 def test_what_is_no_clear_graph_is_refused(graph, options, message):
     with pytest.raises(ValueError, match=f"^grid.network: .*{message}"):
         package.simulate({"graph": graph, **options}, **RATES)
+
+
+@pytest.mark.parametrize("write", [nx.write_graphml, nx.write_gml, nx.write_gexf,
+                                   nx.write_edgelist])
+def test_the_error_of_a_file_repeats_a_wrong_weight(tmp_path, write):
+    write(nx.karate_club_graph(), tmp_path / "own")
+    with pytest.raises(ValueError, match="'cals'"):
+        package.simulate({"type": "file", "path": tmp_path / "own", "weighted": True,
+                          "weight": "cals"}, **RATES)
 
 
 def test_an_array_that_may_be_directed_gets_a_warning():

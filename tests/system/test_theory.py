@@ -68,6 +68,11 @@ def test_a_bad_value_is_refused_by_name(bassir, option, value):
     assert option in done.stderr and done.stdout == ""
 
 
+def test_a_tiny_rate_counts_as_zero(bassir):
+    tiny, zero = (bassir("theory", "--p", 1, "--q", x, "--r", x).stdout for x in (1e-16, 0))
+    assert tiny == zero
+
+
 def test_without_external_adoption_the_end_must_be_given(bassir):
     assert "--end" in bassir("theory", "--p", 0, "--q", 1, "--r", 0, code=2).stderr
     assert not curves(bassir, "--p", 0, "--q", 1, "--r", 0, "--end", 5)["f_nonspatial"].any()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 from typing import Any, Mapping
 
@@ -66,9 +67,27 @@ def _nodes(by_path: dict[str, Variable]) -> dict[str, Variable]:
             if one.axes[0] == "graph" else one for name, one in nodes.items()}
 
 
+def _fewest_digits(mean: float) -> float:
+    """Among the numbers that single precision may have turned into this."""
+    candidates = (float(f"{mean:.{digits}g}") for digits in range(1, 18))
+    return next(number for number in candidates if abs(number - mean) <= number * 2**-24)
+
+
+def _as_typed(rate: Variable, has_table: Array, experiment: str) -> Variable:
+    """A table is kept in single precision, so a mean of 0.01 is stored as 0.00999999978."""
+    of_grid = set(map(float, re.findall(r"\d+(?:\.\d+)?(?:e[-+]\d+)?", experiment)))
+    values = rate.values.copy()
+    for mean in set(values[has_table].tolist()) - of_grid:
+        values[has_table & (rate.values == mean)] = _fewest_digits(mean)
+    return replace(rate, values=values)
+
+
 def flattened(by_path: dict[str, Variable], attributes: Mapping[str, Any]) -> Contents:
     """The root and the groups in one, with names such as kept_f for kept/f."""
     variables = {path: one for path, one in by_path.items() if "/" not in path}
+    if (has_table := by_path["own_rates"].values != 0).any():
+        for rate in ("p", "q", "r"):
+            variables[rate] = _as_typed(by_path[rate], has_table, attributes["experiment_resolved"])
     batches = np.count_nonzero(by_path["sums/replicas"].values, axis=1)
     baselines = by_path["baseline"].values
     freedom = np.where(baselines < 0, 0, np.minimum(batches, batches[baselines]) - 1).clip(min=0)

@@ -10,6 +10,24 @@ from . import _core
 from ._contents import Contents, InputError, Variable
 
 
+class Digits(str):
+    """A whole number as text, which still equals the number."""
+
+    def __eq__(self, other: object) -> bool:
+        return other in (str(self), int(self))
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(int(self))
+
+
+def _savable(value: Any) -> Any:
+    """Without netCDF4 or h5netcdf, xarray saves in a format whose integers have 32 bits."""
+    return Digits(value) if isinstance(value, int) and value >= 2**31 else value
+
+
 def as_dataset(contents: Contents) -> xarray.Dataset:
     """Every key of the grid is a coordinate, or results could not be concatenated."""
     data: dict[str, Any] = {}
@@ -17,8 +35,9 @@ def as_dataset(contents: Contents) -> xarray.Dataset:
     for name, one in contents.variables.items():
         place = coordinates if one.is_coordinate or name in _core.grid_keys else data
         place[name] = (one.axes, one.values, {"long_name": one.long_name})
+    attributes = {name: _savable(value) for name, value in contents.attributes.items()}
     return xarray.Dataset(data, coordinates,
-                          {**contents.attributes, "keys_in_use": " ".join(contents.parameters())})
+                          {**attributes, "keys_in_use": " ".join(contents.parameters())})
 
 
 def contents_of(data: xarray.Dataset) -> Contents:

@@ -6,12 +6,14 @@ import difflib
 import json
 import os
 import re
-from typing import Any, Mapping
+from functools import partial
+from typing import Any, Callable, Collection, Mapping, Sequence
 
 import numpy as np
 
-from . import _core, _graphs
+from . import _core, _graphs, _rates
 from ._contents import InputError
+from ._numbers import refuse_durations
 
 NAME = "<keys>"
 ITEMS_PER_LINE = 16
@@ -20,6 +22,7 @@ OF_GRAPHS = ("weighted", "directed")
 
 def _yaml(value: Any, key: str) -> str:
     if hasattr(value, "__array__") and not isinstance(value, np.ma.MaskedArray):
+        refuse_durations(value, key)
         array = np.asarray(value)
         # By its digits, so that 0.01 in single precision is the cell of a typed 0.01.
         value = (array.astype(str).astype(float) if array.dtype.kind == "f" else array).tolist()
@@ -58,7 +61,10 @@ class Experiment:
     def __init__(self, network: Any, keys: Mapping[str, Any]) -> None:
         self.files: dict[str, bytes] = {}
         self.doubts: list[str] = []
-        self._graphs: dict[str, tuple[str, _graphs.Listing | None]] = {}  # by their files' names
+        # By the name of each file: what the user calls it, and what a line of it holds.
+        self._places: dict[str, tuple[str, Callable[[int], str]]] = {}
+        self._nodes: list[Sequence[Any]] = []  # of each graph
+        self._series: list[tuple[str, Any]] = []  # the pandas Series that are swept, by key
         self._written: dict[int, tuple[Any, dict[str, Any]]] = {}  # by identity, which it keeps
         self._has_own_network = False
         # A seed of None is refused, since elsewhere it asks for a fresh one.
@@ -83,18 +89,33 @@ class Experiment:
             raise InputError(f"{min(self._options)}: this is for a graph in memory or the path of "
                              "a file, and there is none")
 
+    def doubts_of_sweeps(self, sizes: Collection[int]) -> list[str]:
+        """Of each Series that seems to have a value for each node. `sizes` are the cells' M."""
+        def is_by_node(series: Any) -> bool:
+            # Whole numbers may only count rows, so a few of them tell nothing.
+            shared = (nodes.count_among(series.index) for nodes in graphs)
+            return len(series) in sizes or any(
+                count >= (len(nodes.labels) if series.index.dtype.kind in "iu" else 1)
+                for count, nodes in zip(shared, graphs))
+
+        graphs = [_rates.Nodes(nodes) for nodes in self._nodes if self._series]
+        return list(dict.fromkeys(
+            f"{key}: this Series is a sweep, with a cell for each of its {len(series)} values; to "
+            f"give each node its own, use `rates`, as in {{'graph': graph, 'rates': {{{key!r}: "
+            "series}}" for key, series in self._series if is_by_node(series)))
+
     def in_users_terms(self, message: str) -> str:
         """The user has seen none of the texts whose lines it names."""
         def place(found: re.Match[str]) -> str:
-            if found[1] not in self._graphs:
+            if found[1] not in self._places:
                 return found[0]
-            name, listing = self._graphs[found[1]]
-            if listing and found[2] and message.startswith(": ", found.end()):
-                return name + _graphs.place_at(listing, int(found[2]))
+            name, place_at = self._places[found[1]]
+            if found[2] and message.startswith(": ", found.end()):
+                return name + place_at(int(found[2]))
             return name
 
         message = re.sub(NAME + r"(:\d+)?: ", "", message)
-        if any(name in message for name in self._graphs):
+        if any(name in message for name in self._places):
             message = re.sub(r"on line \d+", "elsewhere", message)
             message = message.replace(", so `node_names` cannot be label", "")
         return re.sub(r"(\w+-[0-9a-f]{16}\.\w+)(?::(\d+))?", place, message)
@@ -103,6 +124,8 @@ class Experiment:
         if not isinstance(grid, Mapping):
             raise InputError("grid: expected a dictionary, or a list of them")
         keys = {**shared, **grid}
+        self._series += [(key, keys[key]) for key in _rates.RATES
+                         if _graphs.is_a(keys.get(key), "pandas", "Series")]
         if "network" in keys:
             networks = keys["network"]
             keys["network"] = ([self._network(one) for one in networks] if _is_list(networks)
@@ -113,7 +136,9 @@ class Experiment:
     def _network(self, network: Any) -> Any:
         if isinstance(network, str) and not re.search("[./]", network):
             return network
-        if isinstance(network, Mapping) and "graph" not in network:
+        # SciPy's dok_array is a dictionary too.
+        has_options = isinstance(network, Mapping) and not _graphs.is_graph(network)
+        if has_options and "graph" not in network:
             if "type" not in network:
                 raise InputError("grid.network: expected a dictionary with `type` or with `graph`, "
                                  "as in {'graph': graph, 'name': 'town'}, or a graph itself")
@@ -122,8 +147,7 @@ class Experiment:
         if isinstance(network, (str, os.PathLike)):
             return {"type": "file", "path": network, **self._options}
         if id(network) not in self._written:
-            options = {**self._options,
-                       **(network if isinstance(network, Mapping) else {"graph": network})}
+            options = {**self._options, **(network if has_options else {"graph": network})}
             options.setdefault("name", f"graph {len(self._written) + 1}")
             try:
                 self._written[id(network)] = network, self._as_file(options.pop("graph"), options)
@@ -142,11 +166,16 @@ class Experiment:
         listing = _graphs.listing_of(graph, options, doubts)
         self.doubts += [f"{name}: {doubt}" for doubt in doubts]
         path = self._add_file("graph", _graphs.as_pajek(listing), "net")
-        self._graphs.setdefault(path, (name, listing))
+        self._places.setdefault(path, (name, partial(_graphs.place_at, listing)))
+        self._nodes.append(listing.nodes)
         if not isinstance(options.get("rates", ""), (str, os.PathLike)):
-            table = _graphs.as_rates_table(options["rates"])
+            try:
+                table, rows = _rates.as_table(options["rates"], _rates.Nodes(listing.nodes))
+            except InputError as error:
+                raise InputError(f"rates: {error}") from None
             options["rates"] = self._add_file("rates", table, "csv")
-            self._graphs.setdefault(options["rates"], (f"the rates of {name}", None))
+            self._places.setdefault(options["rates"],
+                                    (f"the rates of {name}", partial(_rates.place_at, rows)))
         return {"type": "file", "path": path, "node_names": "label", **options}
 
     def _add_file(self, stem: str, content: bytes, extension: str) -> str:

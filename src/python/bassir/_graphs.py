@@ -5,10 +5,7 @@ So it takes the very path of any other file, and gives the same bits.
 
 from __future__ import annotations
 
-import csv
 import hashlib
-import io
-import re
 import sys
 from dataclasses import dataclass
 from numbers import Number
@@ -16,9 +13,15 @@ from typing import Any, Iterable, Mapping, Sequence
 
 import numpy as np
 
+from . import _core
 from ._contents import Array, InputError
+from ._labels import escaped, labels_of
+from ._numbers import as_float
 
 EDGES_AT_ONCE = 100_000
+NO_EDGES = ("expected a row for each edge, with its two ends and perhaps a weight. Give an "
+            "adjacency matrix as scipy.sparse.coo_matrix(matrix), and edges that look like one as "
+            "a list of tuples")
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ class Listing:
     weights: Sequence[Any] | Array | None = None  # an edge without one has None
 
 
-def _is_a(thing: object, module: str, name: str) -> bool:
+def is_a(thing: object, module: str, name: str) -> bool:
     """Imports nothing: no object is of a library that has not been imported."""
     return module in sys.modules and isinstance(thing, getattr(sys.modules[module], name))
 
@@ -49,7 +52,8 @@ def is_graph(thing: object) -> bool:
         return bool(thing) and _is_edge(thing[0])
     if isinstance(thing, np.ndarray):
         return thing.ndim == 2
-    return _is_a(thing, "networkx", "Graph") or _is_a(thing, "igraph", "Graph") or _is_sparse(thing)
+    return (is_a(thing, "networkx", "Graph") or is_a(thing, "igraph", "Graph")
+            or is_a(thing, "pandas", "DataFrame") or _is_sparse(thing))
 
 
 def _pairs(places: Iterable[int]) -> Array:
@@ -103,9 +107,7 @@ def _of_edges(rows: Any, directed: bool) -> Listing:
     widths = {len(row) if isinstance(row, (list, tuple, np.ndarray)) else 0
               for row in (rows[:1] if is_numbers else rows)}
     if widths not in ({2}, {3}) or _may_be_matrix(rows):
-        raise InputError("expected a row for each edge, with its two ends and perhaps a weight. "
-                         "Give an adjacency matrix as scipy.sparse.coo_matrix(matrix), and edges "
-                         "that look like one as a list of tuples")
+        raise InputError(NO_EDGES)
     if is_numbers:
         nodes, ends = np.unique(rows[:, :2], return_inverse=True)
         return Listing(nodes.tolist(), ends.reshape(-1, 2), directed,
@@ -131,55 +133,80 @@ def _is_partly_mirrored(listing: Listing) -> bool:
     return bool(mirrored.any() and not mirrored.all())
 
 
+def _column(table: Any, key: str, options: dict[str, Any], found: int | None) -> int | None:
+    """The place of the column that the option names, or else the one that was found."""
+    if key not in options:
+        return found
+    name, names = options.pop(key), list(table.columns)
+    if names.count(name) != 1:
+        raise InputError(f"`{key}` is {name!r}; expected the name of one column among {names}")
+    return names.index(name)
+
+
+def _rows_of_table(table: Any, options: dict[str, Any]) -> list[tuple[Any, ...]]:
+    """The ends, and perhaps the weight, of each row of a DataFrame."""
+    names = list(table.columns)
+    named = _core.NamedColumns(list(map(str, names)))
+    ends, weight = named.ends or (None, None), named.weight
+    is_bare = names in ([0, 1], [0, 1, 2]) or (len(names) == 2 and weight is None)
+    if is_bare and not named.ends and not options.keys() & {"source", "target"}:
+        if list(table.index) == names and _may_be_matrix(table.to_numpy()):
+            raise InputError(NO_EDGES)
+        ends, weight = (0, 1), 2 if len(names) == 3 else None
+    source, target = (_column(table, key, options, found)
+                      for key, found in zip(("source", "target"), ends))
+    if source is None or target is None or source == target:
+        raise InputError(f"cannot tell which two of the columns {names[:10]} are the ends; name "
+                         "them, as in {'graph': table, 'source': 'a', 'target': 'b'}. Give an "
+                         "adjacency matrix as networkx.from_pandas_adjacency(table)")
+    weight = _column(table, "weight", options, None if weight in (source, target) else weight)
+    return list(zip(*(table.iloc[:, place].tolist() for place in (source, target, weight)
+                      if place is not None)))
+
+
+def _of_library(graph: Any, options: dict[str, Any]) -> Listing:
+    name = options.pop("weight", None)
+    read = _of_networkx if is_a(graph, "networkx", "Graph") else _of_igraph
+    listing = read(graph, (name or "weight") if options.get("weighted") else None)
+    if name is not None and (listing.weights is None or all(w is None for w in listing.weights)):
+        raise InputError(f"`weight` is {name!r}, but no edge has a value under that name")
+    return listing
+
+
 def listing_of(graph: Any, options: dict[str, Any], doubts: list[str]) -> Listing:
-    """Removes `weight` from the options, since the listing settles it."""
+    """Removes the options that the listing settles, such as `weight`."""
     if not is_graph(graph) or isinstance(graph, np.ma.MaskedArray):
-        hint = "; give its two columns of ends with .to_numpy()" if hasattr(graph, "iloc") else ""
-        raise InputError("expected a networkx or igraph graph, a SciPy sparse matrix or an array "
-                         f"of edges, not a {type(graph).__name__}{hint}")
-    is_networkx, is_igraph = (_is_a(graph, module, "Graph") for module in ("networkx", "igraph"))
-    if "weight" in options and not (options.get("weighted") and (is_networkx or is_igraph)):
-        raise InputError("`weight` names an attribute of edges; expected a networkx or igraph "
-                         "graph, and `weighted`")
-    weight = options.pop("weight", "weight") if options.get("weighted") else None
-    if is_networkx or is_igraph:
-        return (_of_networkx if is_networkx else _of_igraph)(graph, weight)
+        raise InputError("expected a networkx or igraph graph, a SciPy sparse matrix, or an array "
+                         f"or a DataFrame of edges, not a {type(graph).__name__}")
+    is_table = is_a(graph, "pandas", "DataFrame")
+    is_of_library = is_a(graph, "networkx", "Graph") or is_a(graph, "igraph", "Graph")
+    if "weight" in options and not (options.get("weighted") and (is_of_library or is_table)):
+        raise InputError(f"`weight` is {options['weight']!r}, which names an attribute of edges; "
+                         "expected a networkx or igraph graph or a DataFrame, and `weighted`")
+    if is_of_library:
+        return _of_library(graph, options)
     if _is_sparse(graph):
         return _of_sparse(graph, options)
-    listing = _of_edges(graph, bool(options.get("directed")))
+    listing = _of_edges(_rows_of_table(graph, options) if is_table else graph,
+                        bool(options.get("directed")))
     if "directed" not in options and _is_partly_mirrored(listing):
         doubts.append("some edges are listed in both directions, and all are read as undirected; "
                       "set `directed` to True or False")
     return listing
 
 
-def _labels(nodes: Iterable[Any]) -> list[str]:
-    owners: dict[str, Any] = {}
-    for node in nodes:
-        if node is None or node != node:
-            raise InputError(f"a node is {node!r}; expected a label")
-        label = str(node).strip()
-        if label in owners:
-            raise InputError(f"the nodes {owners[label]!r} and {node!r} have the same label as "
-                             "text; rename one of them")
-        owners[label] = node
-    return list(owners)
-
-
 def _weight(value: Any) -> str:
     try:
-        return "" if value is None else repr(float(value))
+        return "" if value is None else repr(as_float(value, "weight"))
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"a weight is {value!r}; expected a number") from None
 
 
 def as_pajek(listing: Listing) -> bytes:
     """Of the formats that declare their nodes and their direction, this is the quickest."""
-    special = re.compile(r'["&\\\x00-\x1f\x7f-\x9f\u2028\u2029]')
     parts = [f"*Vertices {len(listing.nodes)}\n"]
-    for number, label in enumerate(_labels(listing.nodes), start=1):
-        escaped = special.sub(lambda found: f"&#{ord(found[0])};", label)
-        parts.append(f'{number} "{escaped}"\n')
+    parts += (f'{number} "{escaped(label)}"\n'
+              for number, label in enumerate(labels_of(listing.nodes), start=1))
     parts.append("*Arcs\n" if listing.directed else "*Edges\n")
     for first in range(0, len(listing.ends), EDGES_AT_ONCE):
         ends = (listing.ends[first:first + EDGES_AT_ONCE].ravel() + 1).tolist()
@@ -198,25 +225,6 @@ def place_at(listing: Listing, line: int) -> str:
         source, target = (listing.nodes[end] for end in listing.ends[edge])
         return f", the edge ({source!r}, {target!r})"
     return f", the node {listing.nodes[node]!r}" if 0 <= node < len(listing.nodes) else ""
-
-
-def as_rates_table(columns: Mapping[str, Any]) -> bytes:
-    """Each column maps the nodes to their values. A pandas DataFrame will do."""
-    if not (hasattr(columns, "items") and all(hasattr(one, "items") for _, one in columns.items())):
-        raise InputError("rates: expected a path, or columns as in {'p': {node: 0.01, ...}}")
-    if "node" in columns:
-        raise InputError("rates: expected the nodes as the index, as set_index('node') makes them")
-    try:
-        table = [dict(zip(_labels(column.keys()), (value for _, value in column.items())))
-                 for _, column in columns.items()]
-    except InputError as error:
-        raise InputError(f"rates: {error}") from None
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)
-    writer.writerow(["node", *columns])
-    for label in dict.fromkeys(label for column in table for label in column):
-        writer.writerow([label, *(str(column.get(label, "")) for column in table)])
-    return text.getvalue().encode()
 
 
 def name_for(stem: str, content: bytes, extension: str) -> str:

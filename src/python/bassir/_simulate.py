@@ -35,7 +35,7 @@ def _checked(network: Any, keys: dict[str, Any], folder: Path | None,
         return experiment
 
     experiment = watched(check, stop=call.stop)
-    for text in experiment.doubts + call.warnings():
+    for text in experiment.doubts + experiment.doubts_of_sweeps(call.sizes()) + call.warnings():
         warnings.warn(experiment.in_users_terms(text), stacklevel=3)
     return experiment, call
 
@@ -65,8 +65,9 @@ def simulate(network: Any = None, *, threads: int | None = None, progress: bool 
     ----------
     network
         A word such as "ring", or a dictionary such as {"type": "scale-free", "m": 2}. Or a graph:
-        of networkx or igraph, a SciPy sparse matrix, an array of edges, or the path of a file.
-        Or a list of these. {"graph": graph, "name": "town"} gives a graph the options of a file.
+        of networkx or igraph, a SciPy sparse matrix, an array or a DataFrame of edges, or the path
+        of a file. Or a list of these. {"graph": graph, "name": "town"} gives a graph the options
+        of a file, such as `rates` for single nodes.
     p, q, r, r_nl
         The rates of advertising, word of mouth, recovery and nonlinear recovery. The first two
         are required. These and the keys down to `influence` may be lists, which are swept.

@@ -8,6 +8,7 @@ from typing import Iterable
 import xarray
 
 from . import _core
+from ._numbers import as_float
 from ._watch import watched
 
 
@@ -20,7 +21,7 @@ def theory(p: float, q: float, r: float = 0, *, r_nl: float = 0, eta: float = 0,
     Parameters
     ----------
     p, q, r
-        The rates of advertising, word of mouth and recovery.
+        The rates of advertising, word of mouth and recovery. One below 1e-15 counts as 0.
     r_nl
         The rate of nonlinear recovery, for `nonspatial_nl`.
     eta, distribution, rates, coupling
@@ -47,13 +48,14 @@ def theory(p: float, q: float, r: float = 0, *, r_nl: float = 0, eta: float = 0,
     if time is not None and (points is not None or isinstance(time, str)):
         raise ValueError("time: expected a list of times, and then no points")
     try:
-        times = [] if time is None else [float(t) for t in time]
+        times = [] if time is None else [as_float(t, "time") for t in time]
         options = _core.TheoryOptions(
-            float(p), float(q), float(r), float(r_nl), float(eta), str(distribution),
+            as_float(p, "p"), as_float(q, "q"), as_float(r, "r"), as_float(r_nl, "r_nl"),
+            as_float(eta, "eta"), str(distribution),
             [rate for rate in map(str, rates) if rate != ","], str(coupling),
             initial if isinstance(initial, str) else repr(float(initial)),
-            None if end is None else float(end), 201 if points is None else operator.index(points),
-            times)
+            None if end is None else as_float(end, "end"),
+            201 if points is None else operator.index(points), times)
     except (TypeError, OverflowError) as error:
         raise ValueError("expected one number for each rate and for end, a whole one for points, "
                          "and lists for rates and time") from error

@@ -19,6 +19,11 @@ class Panel:
     series: dict[Any, list[int]]  # the cells of each value of the series' parameter
 
 
+def _digits_to_tell(values: list[float]) -> int:
+    return next(digits for digits in range(4, 18)
+                if len({f"{value:.{digits}g}" for value in values}) == len(values))
+
+
 class Grid:
     """Some cells of a result, and which parameters vary among them."""
 
@@ -28,6 +33,8 @@ class Grid:
         self._keys = {name: result[name].tolist() for name in result.parameters}
         self._keys["M"] = self._size_classes()
         self.varied = [name for name in result.parameters if len(self.values(name)) > 1]
+        self._digits = {name: _digits_to_tell(self.values(name)) for name in result.parameters
+                        if not result.is_text(name)}
 
     def _size_classes(self) -> list[int]:
         """Puts a lattice of 10,648 nodes with the rings of 10,000 that it was asked to match."""
@@ -64,7 +71,7 @@ class Grid:
             return str(values[0])
         if name in ("M", "initial"):
             return "–".join(f"{M:,}" for M in sorted({values[0], values[-1]}))
-        return f"{values[0]:.4g}"
+        return f"{values[0]:.{self._digits[name]}g}"
 
     def describe(self, names: Sequence[str], cells: Sequence[int]) -> str:
         """As in "ring, r = 0.1"."""
