@@ -234,7 +234,7 @@ void check_node_times(const Common& common, Listing cells) {
 }  // namespace
 
 void expand(const std::vector<Grid>& grids, const Common& common, SampleTimes& times,
-            const Choice& choice, Notes& notes, Experiment& experiment) {
+            const CellFilter& choice, Notes& notes, Experiment& experiment) {
   Expansion expansion(common, times, notes);
   for (const Grid& grid : grids) expansion.add_grid(grid);
   std::vector<ListedCell>& cells = expansion.listing();

@@ -21,6 +21,6 @@ struct Common {
 /// Gives the experiment its ensembles and its roster: the union of the grids in grid order, each
 /// cell where it first occurs.
 void expand(const std::vector<Grid>& grids, const Common& common, SampleTimes& times,
-            const Choice& choice, Notes& notes, Experiment& experiment);
+            const CellFilter& choice, Notes& notes, Experiment& experiment);
 
 }  // namespace bassir

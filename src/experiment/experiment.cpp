@@ -124,7 +124,7 @@ std::optional<std::string> changed_input(const Settings& one, const Settings& ot
 }
 
 Experiment load_experiment(const std::filesystem::path& path,
-                           const std::vector<std::string>& overrides, const Choice& choice) {
+                           const std::vector<std::string>& overrides, const CellFilter& choice) {
   return parse_experiment(read_text_file(path, experiment_text), overrides,
                           {.folder = path.parent_path(), .choice = choice});
 }

@@ -64,7 +64,7 @@ struct Experiment {
 
 /// Says which cells to make. The others are validated, but take neither their memory nor their
 /// time.
-using Choice = std::function<std::vector<bool>(Listing)>;
+using CellFilter = std::function<std::vector<bool>(Listing)>;
 
 /// The values that a result has for each quantity of single nodes.
 double node_samples(std::span<const Ensemble> ensembles);
@@ -76,6 +76,6 @@ void check_node_samples(std::size_t cells, std::uint32_t largest_M, std::size_t 
 /// --set. Throws `InputError`.
 Experiment load_experiment(const std::filesystem::path& path,
                            const std::vector<std::string>& overrides = {},
-                           const Choice& choice = {});
+                           const CellFilter& choice = {});
 
 }  // namespace bassir

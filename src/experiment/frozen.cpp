@@ -33,7 +33,7 @@ std::string freeze(const TextFile& file, const Settings& settings) {
 }
 
 Experiment load_frozen(const std::filesystem::path& frozen, const std::filesystem::path& path,
-                       const std::vector<std::string>& overrides, const Choice& choice) {
+                       const std::vector<std::string>& overrides, const CellFilter& choice) {
   const std::string bytes = read_bytes(frozen, limits::expanded_bytes);
   std::string_view rest = bytes;
   Settings then;

@@ -17,6 +17,6 @@ std::string freeze(const TextFile& file, const Settings& settings);
 /// `load_experiment` of `path` as it was when it was frozen. Throws `InputError` also if one of its
 /// input files has changed since.
 Experiment load_frozen(const std::filesystem::path& frozen, const std::filesystem::path& path,
-                       const std::vector<std::string>& overrides, const Choice& choice);
+                       const std::vector<std::string>& overrides, const CellFilter& choice);
 
 }  // namespace bassir

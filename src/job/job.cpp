@@ -84,7 +84,7 @@ std::optional<Result> progress_so_far(const Job& job) {
 Experiment experiment_of(const Job& job) {
   std::optional<Result> begun = job.shard.count > 1 ? progress_so_far(job) : std::nullopt;
   const bool was_whole = begun && begun->shard.deal == Deal::whole;
-  Choice choice;
+  CellFilter choice;
   if (job.shard.count > 1 && (job.deal ? job.deal == Deal::whole : was_whole)) {
     choice = [&](Listing cells) {
       return was_whole ? cells_owned_by(job.shard, cells, begun->roster, begun->cells)
