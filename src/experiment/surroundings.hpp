@@ -20,7 +20,7 @@ struct Surroundings {
   std::function<LoadedNetwork(const FileOptions&)> read_network = load_network;
   std::uint64_t max_cells = limits::cells;
   const std::atomic<bool>* stop = nullptr;  ///< ends the expansion of the grids with `Stopped`
-  CellFilter choice = {};                       ///< without one, all cells are made
+  CellFilter choice = {};                   ///< without one, all cells are made
 };
 
 inline const TextOptions experiment_text = {.max_bytes = limits::file_bytes,

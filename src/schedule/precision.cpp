@@ -45,7 +45,7 @@ double replicas_needed(const Precision& precision, const Cell& cell, const Tally
   const auto n = static_cast<double>(tally.replicas());
   if (cell.rates.p == 0 && cell.initial == 0) return n;  // nobody ever adopts
   if (degrees_of_freedom(cell, tally) < least_degrees_of_freedom) return n + 1;
-  const MeanCurve f = estimate_f(cell, tally);
+  const MeanCurve f = measure_f(cell, tally);
   const double error = *std::max_element(f.sem.begin(), f.sem.end());
   const double least = std::max(n, replicas_to_see_outbreaks(precision, cell));
   // Where no two replicas have differed yet, the next one might, and would move f by up to 1 / n.

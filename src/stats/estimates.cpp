@@ -1,5 +1,6 @@
 #include "stats/estimates.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "stats/batches.hpp"
@@ -46,10 +47,42 @@ class Moments {
   double M_;
 };
 
+/// The least error of a count for each replica. Counts are whole, so a few batches or replicas can
+/// agree by chance, and a rare event can be missing from all. Their total is therefore taken to
+/// vary as if a fair coin had added 0 or 1 to each, up to 16 of them. Unlike a bare 0, the interval
+/// then holds any mean that could well have left no trace.
+double least_error(const Cell& cell, const Tally& tally) {
+  const std::uint64_t coins = std::min<std::uint64_t>(degrees_of_freedom(cell, tally) + 1, 16);
+  return std::sqrt(static_cast<double>(coins)) / 2 / static_cast<double>(tally.replicas());
+}
+
+/// A NaN stays.
+void raise(double& sem, double least) { sem = sem < least ? least : sem; }
+
+bool can_change_by(const Cell& cell, double t) {
+  return t > 0 && (cell.rates.p > 0 || cell.initial > 0);
+}
+
+/// The error of a node's mean from its whole blocks and from the replicas that fill none, weighed
+/// as `BatchMeans` weighs its batches.
+double error_with_partial_block(const Tally& tally, std::size_t i) {
+  const auto n = static_cast<double>(tally.replicas());
+  const auto blocks = static_cast<double>(tally.whole_blocks.total());
+  const auto adopted = static_cast<double>(tally.node_adopted[i]);
+  const auto in_blocks = static_cast<double>(tally.node_in_blocks[i]);
+  const double rest = n - blocks * block_size, expected = block_size * adopted / n;
+  const double of_blocks = static_cast<double>(tally.node_block_squares[i]) -
+                           expected * (2 * in_blocks - blocks * expected);
+  const double of_rest = adopted - in_blocks - rest * adopted / n;
+  return std::sqrt((std::max(of_blocks, 0.0) / (n - block_size) + of_rest * of_rest / (n - rest)) /
+                   n);
+}
+
 void estimate_I_and_R(const Cell& cell, const Tally& tally, Estimates& estimates) {
   const Moments moments(cell, tally);
   const BatchMeans batches(cell, tally);
   const std::vector<std::uint64_t> totals = tally.adopted.totals<batch_count>();
+  const double least = least_error(cell, tally) / cell.M;
   estimates.I = MeanCurve::with_room_for(cell);
   estimates.R = MeanCurve::with_room_for(cell);
   for (std::size_t sample = 0; sample < cell.times.size(); ++sample) {
@@ -65,6 +98,10 @@ void estimate_I_and_R(const Cell& cell, const Tally& tally, Estimates& estimates
       moments.append(estimates.I, totals[sample] - recovered, tally.contagious_squares[sample]);
       moments.append(estimates.R, recovered, tally.recovered_squares[sample]);
     }
+    if (!can_change_by(cell, cell.times[sample])) continue;
+    if (cell.rates.r == 0 && cell.initial == cell.M) continue;
+    raise(estimates.I.sem.back(), least);
+    if (cell.rates.r > 0) raise(estimates.R.sem.back(), least);
   }
 }
 
@@ -89,7 +126,7 @@ void MeanCurve::append(const Batched& estimate) {
   sem.push_back(std::isnan(error) ? unknown : error);
 }
 
-MeanCurve estimate_f(const Cell& cell, const Tally& tally) {
+MeanCurve measure_f(const Cell& cell, const Tally& tally) {
   if (tally.replicas() == 0) return MeanCurve::unknown_at(cell);
   const Moments moments(cell, tally);
   const BatchMeans batches(cell, tally);
@@ -102,6 +139,18 @@ MeanCurve estimate_f(const Cell& cell, const Tally& tally) {
       moments.append(f, adopted[sample], tally.adopted_squares[sample]);
     }
   }
+  return f;
+}
+
+MeanCurve estimate_f(const Cell& cell, const Tally& tally) {
+  MeanCurve f = measure_f(cell, tally);
+  if (!cell.has_dependent_replicas() || tally.replicas() == 0) return f;
+  // Batches that agree by chance must not hide that the replicas differ.
+  const double least = least_error(cell, tally) / cell.M;
+  const std::vector<double> spreads = estimate_spread(cell, tally, f);
+  const double root = std::sqrt(static_cast<double>(tally.replicas()));
+  for (std::size_t i = 0; i < spreads.size(); ++i)
+    raise(f.sem[i], std::min(least, spreads[i] / root));
   return f;
 }
 
@@ -124,14 +173,28 @@ MeanCurve estimate_nodes(const Cell& cell, const Tally& tally) {
   const Moments replicas(tally.replicas(), 1), blocks(tally.whole_blocks.total(), block_size);
   const double per_replica = 1 / std::sqrt(static_cast<double>(tally.replicas()));
   const double per_block = std::sqrt(block_size) * per_replica;
+  const double least = least_error(cell, tally);
+  const std::uint64_t whole = tally.whole_blocks.total();
+  // The degrees of freedom count a partial block, unless whole ones fill all the batches.
+  const bool counts_partial = whole < batch_count && whole * block_size < tally.replicas();
+  const bool is_known = !cell.has_dependent_replicas() ||
+                        (whole > 0 && whole + (counts_partial ? 1 : 0) >= batches_in(tally));
+  const bool starts_at_random = cell.seeding == Seeding::random && cell.initial % cell.M != 0;
   for (std::size_t i = 0; i < tally.node_adopted.size(); ++i) {
     const auto adopted = static_cast<std::uint64_t>(tally.node_adopted[i]);
     f.mean[i] = replicas.mean(adopted);
-    const double sem =
-        cell.has_dependent_replicas()
-            ? per_block * blocks.deviation(static_cast<std::uint64_t>(tally.node_in_blocks[i]),
-                                           tally.node_block_squares[i])
-            : per_replica * replicas.deviation(adopted, adopted);
+    if (!is_known) continue;
+    double sem = 0;
+    if (!cell.has_dependent_replicas()) {
+      sem = per_replica * replicas.deviation(adopted, adopted);
+    } else if (counts_partial) {
+      sem = error_with_partial_block(tally, i);
+    } else {
+      sem = per_block * blocks.deviation(static_cast<std::uint64_t>(tally.node_in_blocks[i]),
+                                         tally.node_block_squares[i]);
+    }
+    if (starts_at_random || can_change_by(cell, cell.node_times[i % cell.node_times.size()]))
+      raise(sem, least);
     if (!std::isnan(sem)) f.sem[i] = sem;
   }
   return f;
@@ -161,7 +224,7 @@ Estimates estimate(const Cell& cell, const Tally& tally) {
     return estimates;
   }
   estimate_I_and_R(cell, tally, estimates);
-  estimates.f_std = estimate_spread(cell, tally, estimates.f);
+  estimates.f_std = estimate_spread(cell, tally, measure_f(cell, tally));
   return estimates;
 }
 

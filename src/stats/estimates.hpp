@@ -47,7 +47,11 @@ Estimates estimate(const Cell& cell, const Tally& tally);
 /// `Estimates::f` alone.
 MeanCurve estimate_f(const Cell& cell, const Tally& tally);
 
-/// `Estimates::f_std` alone. The tally must have replicas.
+/// The same with the errors that the batches show, however small. Stopping rules and verdicts
+/// start from these, and make their own allowance for what the replicas have missed.
+MeanCurve measure_f(const Cell& cell, const Tally& tally);
+
+/// `Estimates::f_std` alone, from `measure_f`. The tally must have replicas.
 std::vector<double> estimate_spread(const Cell& cell, const Tally& tally, const MeanCurve& f);
 
 /// `Estimates::degrees_of_freedom` alone.

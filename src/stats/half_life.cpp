@@ -11,6 +11,9 @@ namespace bassir {
 namespace {
 
 constexpr std::size_t most_points = 6;
+/// Slopes within this factor of each other count as alike.
+constexpr double most_bend = 2;
+constexpr double normal_quantile = 1.959963984540054;  // of a 95% interval
 
 struct Point {
   double t = 0;
@@ -37,6 +40,21 @@ struct Stencil {
   void add(const Point& point) {
     t[size] = point.t;
     f[size++] = point.f;
+  }
+
+  /// Whether two more intervals rise at about the slope of the first, so that a fit can be trusted.
+  bool resolves_crossing() const {
+    std::array<std::pair<double, double>, most_points> sorted;
+    for (std::size_t i = 0; i < size; ++i) sorted[i] = {t[i], f[i]};
+    std::sort(sorted.begin(), sorted.begin() + static_cast<std::ptrdiff_t>(size));
+    const double slope = (f[1] - f[0]) / (t[1] - t[0]);
+    int alike = 0;
+    for (std::size_t i = 1; i < size; ++i) {
+      const double other =
+          (sorted[i].second - sorted[i - 1].second) / (sorted[i].first - sorted[i - 1].first);
+      alike += other * most_bend > slope && other < slope * most_bend ? 1 : 0;
+    }
+    return alike > 2;
   }
 
   double crossing(double level, std::size_t points) const {
@@ -93,10 +111,13 @@ double interpolation_error(const std::vector<Point>& points, const Stencil& sten
   return std::max(std::abs(time - rough), anywhere * leap * leap * leap * leap);
 }
 
+/// How far on either side of 1/2 the noise of f reaches.
+double reach_of(double sem_of_f) { return std::min(2 * sem_of_f, 0.25); }
+
 /// Woodruff's method: the times at which f crosses the ends of its own interval around 1/2. Unlike
 /// a slope at one point, this stays steady where the samples are close and noisy.
 double sampling_error(const std::vector<Point>& points, double sem_of_f, double time) {
-  const double reach = std::min(2 * sem_of_f, 0.25);
+  const double reach = reach_of(sem_of_f);
   if (reach == 0) return 0;
   double span = 0;
   double rise = 0;
@@ -107,6 +128,28 @@ double sampling_error(const std::vector<Point>& points, double sem_of_f, double 
     }
   }
   return sem_of_f * span / rise;
+}
+
+/// f is monotone, so two samples always bracket a crossing. Where they tell no more than that, the
+/// 95% interval must hold the whole bracket. Noise may have put 1/2 in the next one.
+double bracket_error(const std::vector<Point>& points, double reach, double time, double noise) {
+  double farthest = 0;
+  for (const double level : {0.5 - reach, 0.5, 0.5 + reach}) {
+    const auto stencil = stencil_at(points, level);
+    // Samples that are closer than the noise show no slope, and need not.
+    if (!stencil || stencil->t[1] - stencil->t[0] < 2 * noise || stencil->resolves_crossing())
+      continue;
+    farthest = std::max({farthest, time - stencil->t[0], stencil->t[1] - time});
+  }
+  return farthest / normal_quantile;
+}
+
+/// Two fits may agree by accident, so the interval must hold those of three points and more.
+double disagreement(const Stencil& stencil, double time) {
+  double most = 0;
+  for (std::size_t points = 3; points < stencil.size; ++points)
+    most = std::max(most, std::abs(stencil.crossing(0.5, points) - time));
+  return most / normal_quantile;
 }
 
 }  // namespace
@@ -123,9 +166,14 @@ HalfLife estimate_half_life(std::span<const double> times, const MeanCurve& f, d
   const double time = stencil->crossing(0.5, stencil->size);
   const double bias = interpolation_error(points, *stencil, time);
   const bool may_never_cross = may_level_off(points) && points.back().f < 0.5 + 2 * stencil->sem;
-  if (std::isnan(stencil->sem) || may_never_cross) return {time, unknown, bias};
+  if (std::isnan(stencil->sem) || may_never_cross)
+    return {time, unknown, std::max(bias, bracket_error(points, 0, time, 0))};
   const double noise = sampling_error(points, stencil->sem, time);
-  return {time, std::sqrt(noise * noise + bias * bias), bias};
+  const double sem = std::sqrt(noise * noise + bias * bias);
+  const double least = std::max(bracket_error(points, reach_of(stencil->sem), time, noise),
+                                disagreement(*stencil, time));
+  if (least > sem) return {time, least, std::sqrt(least * least - noise * noise)};
+  return {time, sem, bias};
 }
 
 }  // namespace bassir

@@ -26,7 +26,7 @@ Band::Band(const Cell& cell, const Tally& tally, const Bounds& bounds, double th
            double alpha)
     : times_(cell.times),
       f_external_(bounds.f_external),
-      f_(estimate_f(cell, tally)),
+      f_(measure_f(cell, tally)),
       M_(cell.M),
       replicas_(static_cast<double>(tally.replicas())),
       threshold_(threshold),

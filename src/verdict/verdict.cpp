@@ -136,7 +136,7 @@ std::vector<CellVerdict> judge_cells(const Evidence& evidence, double alpha) {
     find_theorems(cell, tally, verdict);
     const std::uint64_t freedom = degrees_of_freedom(cell, tally);
     if (freedom == 0) {
-      verdict.position = position_between(bounds, estimate_f(cell, tally).mean);
+      verdict.position = position_between(bounds, measure_f(cell, tally).mean);
       continue;
     }
     const Band band(cell, tally, bounds, thresholds.at(freedom), alpha);

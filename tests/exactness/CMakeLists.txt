@@ -1,6 +1,7 @@
 bassir_test(exactness SOURCES bounds_test.cpp engines_test.cpp misfit.cpp precision_test.cpp
             range_test.cpp PRIVATE test_support)
 bassir_test(wider_model SOURCES misfit.cpp nodes_test.cpp wider_model_test.cpp PRIVATE test_support)
+bassir_test(coverage SOURCES coverage_test.cpp PRIVATE test_support)
 if(igraph_FOUND)
   bassir_test(igraph SOURCES igraph_test.cpp PRIVATE test_support igraph::igraph)
 endif()
