@@ -63,6 +63,10 @@ bool can_change_by(const Cell& cell, double t) {
   return t > 0 && (cell.rates.p > 0 || cell.initial > 0);
 }
 
+bool draws_adopters(const Cell& cell) {
+  return (cell.seeding == Seeding::random || cell.network_redrawn) && cell.initial % cell.M != 0;
+}
+
 /// The error of a node's mean from its whole blocks and from the replicas that fill none, weighed
 /// as `BatchMeans` weighs its batches.
 double error_with_partial_block(const Tally& tally, std::size_t i) {
@@ -76,6 +80,18 @@ double error_with_partial_block(const Tally& tally, std::size_t i) {
   const double of_rest = adopted - in_blocks - rest * adopted / n;
   return std::sqrt((std::max(of_blocks, 0.0) / (n - block_size) + of_rest * of_rest / (n - rest)) /
                    n);
+}
+
+/// The initial adopters, where they are the same in every replica and no other node has always
+/// adopted by the first node time. Otherwise the sums cannot tell them, and none is marked.
+std::vector<bool> sure_adopters(const Cell& cell, const Tally& tally) {
+  std::vector<bool> always(cell.M);
+  if (cell.initial == 0 || draws_adopters(cell) || tally.node_adopted.empty()) return always;
+  const std::uint64_t replicas = tally.replicas();
+  for (std::size_t node = 0; node < cell.M; ++node)
+    always[node] = tally.node_adopted[node * cell.node_times.size()] == replicas;
+  const bool are_initial = std::count(always.begin(), always.end(), true) == cell.initial;
+  return are_initial ? always : std::vector<bool>(cell.M);
 }
 
 void estimate_I_and_R(const Cell& cell, const Tally& tally, Estimates& estimates) {
@@ -179,7 +195,8 @@ MeanCurve estimate_nodes(const Cell& cell, const Tally& tally) {
   const bool counts_partial = whole < batch_count && whole * block_size < tally.replicas();
   const bool is_known = !cell.has_dependent_replicas() ||
                         (whole > 0 && whole + (counts_partial ? 1 : 0) >= batches_in(tally));
-  const bool starts_at_random = cell.seeding == Seeding::random && cell.initial % cell.M != 0;
+  const std::vector<bool> is_sure = sure_adopters(cell, tally);
+  const std::size_t times = cell.node_times.size();
   for (std::size_t i = 0; i < tally.node_adopted.size(); ++i) {
     const auto adopted = static_cast<std::uint64_t>(tally.node_adopted[i]);
     f.mean[i] = replicas.mean(adopted);
@@ -193,8 +210,8 @@ MeanCurve estimate_nodes(const Cell& cell, const Tally& tally) {
       sem = per_block * blocks.deviation(static_cast<std::uint64_t>(tally.node_in_blocks[i]),
                                          tally.node_block_squares[i]);
     }
-    if (starts_at_random || can_change_by(cell, cell.node_times[i % cell.node_times.size()]))
-      raise(sem, least);
+    const bool can_vary = draws_adopters(cell) || can_change_by(cell, cell.node_times[i % times]);
+    if (can_vary && !is_sure[i / times]) raise(sem, least);
     if (!std::isnan(sem)) f.sem[i] = sem;
   }
   return f;

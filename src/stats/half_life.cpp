@@ -42,19 +42,23 @@ struct Stencil {
     f[size++] = point.f;
   }
 
-  /// Whether two more intervals rise at about the slope of the first, so that a fit can be trusted.
+  /// Whether the slope changes gently over three intervals in a row, the first two points' among
+  /// them. Only then can a fit be trusted.
   bool resolves_crossing() const {
-    std::array<std::pair<double, double>, most_points> sorted;
-    for (std::size_t i = 0; i < size; ++i) sorted[i] = {t[i], f[i]};
-    std::sort(sorted.begin(), sorted.begin() + static_cast<std::ptrdiff_t>(size));
-    const double slope = (f[1] - f[0]) / (t[1] - t[0]);
-    int alike = 0;
+    std::vector<std::pair<double, double>> sorted;
+    for (std::size_t i = 0; i < size; ++i) sorted.emplace_back(t[i], f[i]);
+    std::sort(sorted.begin(), sorted.end());
+    int in_a_row = 0;
+    double before = 0;
     for (std::size_t i = 1; i < size; ++i) {
-      const double other =
-          (sorted[i].second - sorted[i - 1].second) / (sorted[i].first - sorted[i - 1].first);
-      alike += other * most_bend > slope && other < slope * most_bend ? 1 : 0;
+      const auto [start, f_at_start] = sorted[i - 1];
+      const double slope = (sorted[i].second - f_at_start) / (sorted[i].first - start);
+      const bool is_alike = slope * most_bend > before && slope < before * most_bend;
+      if (!is_alike && start > t[0]) break;
+      in_a_row = is_alike ? in_a_row + 1 : 1;
+      before = slope;
     }
-    return alike > 2;
+    return in_a_row >= 3;
   }
 
   double crossing(double level, std::size_t points) const {

@@ -22,7 +22,7 @@ def test_each_command_has_help_and_refuses_to_run_bare(bassir, command):
 
 @pytest.mark.parametrize("arguments, message", [
     ([], "expected a command"), (["stats", "x.h5"], "did you mean 'status'"),
-    (["status", "x.h5", "--fast"], "--fast"), (["status", "x.h5", "y.h5"], "y.h5"),
+    (["status", "x.h5", "--fast"], "--fast"), (["check", "x.h5", "y.h5"], "y.h5"),
     (["status", "x.h5"], "x.h5: cannot read it"), (["export", "."], "not a file"),
     (["run", "x.yaml", "--threads", "two"], "--threads")])
 def test_bad_usage_exits_2_with_the_cause(bassir, arguments, message):
