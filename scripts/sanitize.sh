@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs the tests under ASan and UBSan (address), and the threaded ones under TSan (thread).
-# Usage: scripts/sanitize.sh [address | thread] [options of ctest]
+# `quick` runs a part of them, and the fuzzers' seeds, under ASan and UBSan.
+# Usage: scripts/sanitize.sh [address | thread | quick] [options of ctest]
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
@@ -13,13 +14,22 @@ configure_with() {
     -DBASSIR_SANITIZE="$1" -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only"
 }
 
+# address TARGETS [options of ctest]
 address() {
   configure_with address,undefined
-  compile
+  # shellcheck disable=SC2086
+  compile $1
+  shift
   export UBSAN_OPTIONS=print_stacktrace=1 LSAN_OPTIONS="suppressions='$root/scripts/leaks.supp'"
   run_tests --label-exclude system "$@"
   # Open MPI leaks from plug-ins that it has unloaded, which no suppression can name.
   ASAN_OPTIONS=detect_leaks=0 run_tests --label-regex system "$@"
+}
+
+quick() {
+  local units='text|netfile|schedule|results' system='arrays|corners|compatibility'
+  address "bassir fuzz_experiment fuzz_network fuzz_text test_${units//|/ test_}" \
+    --tests-regex "^(seeds_.*|$units|system_($system))$" "$@"
 }
 
 thread() {
@@ -34,10 +44,13 @@ if [[ ${1:--} != -* ]]; then
   kind=$1
   shift
 fi
-if [[ ! $kind =~ ^(address|thread|both)$ ]]; then
-  echo "Usage: $0 [address | thread] [options of ctest]" >&2
+if [[ ! $kind =~ ^(address|thread|quick|both)$ ]]; then
+  echo "Usage: $0 [address | thread | quick] [options of ctest]" >&2
   exit 2
 fi
 install_packages run plot test sanitize
-[[ $kind == thread ]] || address "$@"
-[[ $kind == address ]] || thread "$@"
+case $kind in
+  address | both) address all "$@" ;;&
+  thread | both) thread "$@" ;;
+  quick) quick "$@" ;;
+esac

@@ -1,8 +1,10 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <unordered_map>
 
+#include "base/error.hpp"
 #include "cli/commands.hpp"
 #include "results/read.hpp"
 #include "results/survey.hpp"
@@ -134,9 +136,16 @@ bool print_one(const std::string& path) {
 
 bool print_many(const std::vector<std::string>& paths) {
   std::vector<Array> arrays;
+  std::vector<std::string> unreadable;  // one such must not hide the others
   bool complete = true;
   for (const std::string& path : paths) {
-    const Result result = read_progress(path);
+    Result result;
+    try {
+      result = read_progress(path);
+    } catch (const InputError& error) {
+      unreadable.emplace_back(error.what());
+      continue;
+    }
     fmt::print("{}; replicas {}\n", heading(result, path),
                replicas_text(own_count(result), result.settings));
     complete &= result.complete();
@@ -156,6 +165,7 @@ bool print_many(const std::vector<std::string>& paths) {
     print_progress(count, array.first().settings);
     complete &= is_done;
   }
+  if (!unreadable.empty()) throw InputError(fmt::to_string(fmt::join(unreadable, "\n  ")));
   return complete;
 }
 

@@ -1,4 +1,4 @@
-// The readers of networks and rates tables. It is built once for each, which PARSER names.
+// The readers of networks and rates tables. The variable BASSIR_PARSER names the one to try.
 #include <algorithm>
 #include <cstdlib>
 #include <string>
@@ -135,6 +135,8 @@ void fuzz_network(std::string_view parser, std::string_view input) {
 }  // namespace bassir
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  bassir::fuzz_network(PARSER, {reinterpret_cast<const char*>(data), size});
+  const char* const parser = std::getenv("BASSIR_PARSER");
+  bassir::fuzz_network(parser != nullptr ? parser : "table",
+                       {reinterpret_cast<const char*>(data), size});
   return 0;
 }

@@ -19,9 +19,11 @@ build=$root/build-fuzz
 configure -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ -DBUILD_TESTING=ON -DBASSIR_FUZZ=ON \
   -DBASSIR_SANITIZE=address,undefined -DCMAKE_BUILD_TYPE=Sanitize \
   -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS"
-compile "${targets[@]/#/fuzz_}"
+compile fuzz_experiment fuzz_network fuzz_text
 for target in "${targets[@]}"; do
   mkdir -p "$build/corpus/$target"
-  "$build/bin/fuzz_$target" -max_total_time="$seconds" -max_len=2048 -timeout=30 \
+  program=$build/bin/fuzz_$target
+  [[ $target == experiment || $target == text ]] || program=$build/bin/fuzz_network
+  BASSIR_PARSER=$target "$program" -max_total_time="$seconds" -max_len=2048 -timeout=30 \
     -artifact_prefix="$build/$target-" "$build/corpus/$target" "$seeds/$target"
 done

@@ -119,6 +119,23 @@ TEST(Ledger, RefusesReplicasThatCameBefore) {
   EXPECT_THROW(ledger.record(contribution_of(experiment, piece, 1)), std::logic_error);
 }
 
+TEST(Ledger, LeasesOnAndLeavesTheWorkAloneWhileItIsSaved) {
+  const Experiment experiment = experiment_with(1003);
+  WorkDone work = no_work_done(experiment, {});
+  Ledger ledger(work, std::vector<double>(3, 1.0), std::vector<Allotment>(1));
+  ledger.hold();
+  for (Lease lease; !(lease = ledger.lease(1, 1)).empty();) {
+    for (const Piece& piece : lease) ledger.record(contribution_of(experiment, piece, 1));
+    EXPECT_THROW(ledger.record(contribution_of(experiment, lease[0], 1)), std::logic_error);
+  }
+  for (const Tally& tally : work.tallies) EXPECT_EQ(tally.replicas(), 0U);
+  EXPECT_FALSE(ledger.complete());
+  ledger.release();
+  EXPECT_TRUE(work.complete());
+  for (std::size_t cell = 0; cell < work.cells.size(); ++cell)
+    EXPECT_TRUE(work.tallies[cell] == first_replicas(experiment.ensembles[cell], 1003));
+}
+
 TEST(Ledger, LeasesTheLongestBlocksFirstAndLessTowardTheEnd) {
   WorkDone work = no_work_done(experiment_with(160'000), {});
   Ledger ledger(work, std::vector{0.001, 0.1, 0.0001}, std::vector<Allotment>(4, {8}));

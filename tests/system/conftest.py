@@ -6,6 +6,7 @@ import pytest
 
 pytest.register_assert_rewrite("harness")
 
+import slurm  # noqa: E402
 from harness import Bassir  # noqa: E402
 
 SKIPPED = 77  # as CMakeLists.txt tells CTest
@@ -33,3 +34,21 @@ def module_bassir(tmp_path_factory):
     program = Bassir(tmp_path_factory.mktemp("module"))
     yield program
     program.end_all()
+
+
+@pytest.fixture(scope="module")
+def running_cluster():
+    if reason := slurm.why_not():
+        pytest.skip(reason)
+    cluster = slurm.Cluster()
+    try:
+        cluster.start()
+        yield cluster
+    finally:
+        cluster.stop()
+
+
+@pytest.fixture
+def cluster(running_cluster):
+    yield running_cluster
+    running_cluster.cancel_all()

@@ -7,9 +7,10 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from harness import BINARY, TIMEOUT, environment
+from harness import BINARY, ROOT, TIMEOUT, environment
 from watching import wait_for
 
+SUBMIT = ROOT / "scripts/submit.sh"
 PROGRAMS = ["munged", "slurmctld", "slurmd", "sbatch", "ip", "unshare", "nsenter", "pgrep"]
 # mpirun takes a node with any other name for a remote one. The first in order runs the scripts.
 HOST = socket.gethostname().split(".")[0]
@@ -130,3 +131,15 @@ class Cluster:
                                    "--exact", "bassir"], capture_output=True).stdout.split()
             return len(pids) == count and [int(pid) for pid in pids]
         return wait_for(found)
+
+
+def submit(cluster, bassir, experiment, *options, name="out", **keywords):
+    """Returns the ids of the jobs. The experiment lies in another folder than its result."""
+    (bassir.folder / "in").mkdir(exist_ok=True)
+    bassir.write(f"in/{name}.yaml", experiment)
+    return cluster(SUBMIT, f"in/{name}.yaml", "--parsable", *options, cwd=bassir.folder,
+                   **keywords).stdout.split()
+
+
+def logs(bassir):
+    return "".join(path.read_text() for path in sorted(bassir.folder.glob("*.out")))

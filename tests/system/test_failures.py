@@ -217,3 +217,14 @@ def test_the_launcher_of_another_mpi_library(bassir):
 
 def test_an_empty_environment(bassir):
     bassir("-i", BINARY, "run", bassir.write("out.yaml", one_cell(64)), program="env")
+
+
+@limits_memory
+def test_a_run_that_passes_the_memory_check_does_not_run_out(bassir):
+    """The shortlist's arrays grow as the run goes on, which must leave no holes in the heap."""
+    bassir.write("out.yaml", "replicas: 32\nresample: {network: false}\ntime: {end: 50, points: 6}\n"
+                 "grid: {network: {type: erdos-renyi, mean_degree: 30}, M: 2e5, p: 0.01, q: 0.1,"
+                 " r: [0.1, 0.2], eta: 0.5}")
+    for _ in range(4):
+        bassir("-c", 'ulimit -v 375000 && exec "$0" run out.yaml --threads 1 --overwrite', BINARY,
+               program="bash")

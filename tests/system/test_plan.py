@@ -1,13 +1,10 @@
 """`plan` against what a run then takes."""
 
 import os
-import re
-import sys
 
 import pytest
 
-from harness import BINARY
-from watching import SANITIZED, one_cell, replicas_in
+from watching import SANITIZED, one_cell, planned, replicas_in, used
 
 GRID = """
 replicas: 100
@@ -39,12 +36,6 @@ ENGINES = {
 }
 
 
-def planned(bassir, experiment, *options):
-    answer = bassir("plan", bassir.write("out.yaml", experiment), *options)
-    table, totals = answer.stdout.split("\n\n")
-    return table.splitlines()[1:], dict(re.findall(r"(.*?): +(.*)", totals))
-
-
 def test_plan_lists_the_cells_and_writes_nothing(bassir):
     bassir.write("edges.txt", "1 2\n2 3\n")
     rows, totals = planned(bassir, GRID)
@@ -64,18 +55,6 @@ def test_plan_foresees_where_precision_stops(bassir):
 
 def test_plan_needs_no_room_for_a_huge_cell(bassir):
     assert "GiB" in planned(bassir, one_cell(16, M="1e9"))[1]["memory per rank"]
-
-
-def used(bassir, *options):
-    """The processor seconds and the peak MiB of a run on one thread."""
-    # A child's peak starts at that of its parent, so a small program must stand between.
-    script = ("import os, sys\n"
-              "_, status, used = os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)\n"
-              "print(used.ru_utime + used.ru_stime, used.ru_maxrss / 1024)\n"
-              "sys.exit(status != 0)")
-    answer = bassir("-Sc", script, BINARY, "run", "out.yaml", "--threads", 1, *options,
-                    program=sys.executable)
-    return [float(number) for number in answer.stdout.split()[-2:]]
 
 
 @pytest.mark.skipif(SANITIZED, reason="sanitizers add memory of their own")
@@ -98,3 +77,15 @@ def test_the_forecast_is_of_the_size_of_the_work(bassir, experiment):
     """Both are processor time in one test, so neither the host's speed nor its load enters."""
     hours = float(planned(bassir, experiment)[1]["core-hours"].split()[0])
     assert 1 / 4 < 3600 * hours / used(bassir)[0] < 4
+
+
+def test_a_sample_stands_for_a_large_grid(bassir):
+    grid = ("replicas: 64\ntime: [10]\ngrid: {{network: ring, M: [100, 10000], r: 0.1,"
+            " p: {{linspace: {{from: 0.01, to: 0.1, count: {}}}}},"
+            " q: {{linspace: {{from: 0.1, to: 1, count: 100}}}}}}")
+    _, small = planned(bassir, grid.format(10))
+    rows, large = planned(bassir, grid.format(500))
+    assert (large["cells"], large["replicas"]) == ("100000", "6400000")
+    assert len(rows) == int(large["sample"].split()[0]) < 10_000 and "sample" not in small
+    hours = [float(totals["core-hours"].split()[0]) for totals in (small, large)]
+    assert 50 / 4 < hours[1] / hours[0] < 50 * 4

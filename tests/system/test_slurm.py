@@ -11,44 +11,14 @@ import pytest
 
 import slurm
 from harness import BINARY, ROOT, assert_same_bits, mpirun_options
+from slurm import SUBMIT, logs, submit
 from watching import (ENDLESS, count_beyond, one_cell, replicas_in, runs_in, wait_for,
                       wait_until_working)
 
-SUBMIT = ROOT / "scripts/submit.sh"
 GRID = one_cell(1003, M=[100, 500], network="[ring, scale-free]")
 # mpirun, but srun on Debian 13. The mpirun of Open MPI 5 cannot reach a second node over loopback.
 USUAL = ""
 open_mpi = pytest.mark.skipif(not mpirun_options(), reason="these are the ways of Open MPI")
-
-
-@pytest.fixture(scope="module")
-def running_cluster():
-    if reason := slurm.why_not():
-        pytest.skip(reason)
-    cluster = slurm.Cluster()
-    try:
-        cluster.start()
-        yield cluster
-    finally:
-        cluster.stop()
-
-
-@pytest.fixture
-def cluster(running_cluster):
-    yield running_cluster
-    running_cluster.cancel_all()
-
-
-def submit(cluster, bassir, experiment, *options, name="out", **keywords):
-    """Returns the ids of the jobs. The experiment lies in another folder than its result."""
-    (bassir.folder / "in").mkdir(exist_ok=True)
-    bassir.write(f"in/{name}.yaml", experiment)
-    return cluster(SUBMIT, f"in/{name}.yaml", "--parsable", *options, cwd=bassir.folder,
-                   **keywords).stdout.split()
-
-
-def logs(bassir):
-    return "".join(path.read_text() for path in sorted(bassir.folder.glob("*.out")))
 
 
 def test_a_job_on_two_nodes(cluster, bassir):
@@ -70,12 +40,15 @@ def test_a_job_that_is_signalled_requeued_and_finished(cluster, bassir, launcher
     assert cluster.state_after(job, "RUNNING", "COMPLETING") == "PENDING", logs(bassir)
     kept, replicas = replicas_in(path), count_beyond(path)
 
-    bassir.write("in/out.yaml", one_cell(replicas))
+    # No user would, but only so can a job be sure to be running first and to end then.
+    [frozen] = bassir.folder.glob(".bassir-frozen-*")
+    frozen.write_text(frozen.read_text().replace(str(ENDLESS), str(replicas)))
     # A node refuses a job in the very second in which it revoked its credential.
     cluster("scontrol", "update", f"JobId={job}", "StartTime=now+2")
     assert cluster.end_state(job) == "COMPLETED", logs(bassir)
     assert runs_in(path, "replicas") == [kept, replicas - kept]
     assert re.search("starting.*stopped: SIGUSR1.*resuming.*finished", logs(bassir), re.DOTALL)
+    assert "same command" not in logs(bassir)
     assert_same_bits(path, bassir.run(one_cell(replicas), name="plain"))
 
 

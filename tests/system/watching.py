@@ -1,13 +1,15 @@
 """Watches runs that are under way, by what they do and never by the clock."""
 
 import os
+import re
+import sys
 import time
 from pathlib import Path
 
 import h5py
 import pytest
 
-from harness import TIMEOUT, assert_same_bits
+from harness import BINARY, TIMEOUT, assert_same_bits
 
 ENDLESS = 4_000_000_000
 SANITIZED = "BASSIR_SANITIZE" in os.environ
@@ -119,3 +121,21 @@ def assert_goes_on_to_the_same_bits(bassir, path, **options):
     bassir.run(one_cell(replicas), "-o", path, name="again", **options)
     assert runs_in(path, "replicas")[-1] == replicas - kept
     assert_same_bits(path, bassir.run(one_cell(replicas), name="unbroken"))
+
+
+def planned(bassir, experiment, *options):
+    answer = bassir("plan", bassir.write("out.yaml", experiment), *options)
+    table, totals = answer.stdout.split("\n\n")
+    return table.splitlines()[1:], dict(re.findall(r"(.*?): +(.*)", totals))
+
+
+def used(bassir, *options):
+    """The processor seconds and the peak MiB of a run on one thread."""
+    # A child's peak starts at that of its parent, so a small program must stand between.
+    script = ("import os, sys\n"
+              "_, status, used = os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)\n"
+              "print(used.ru_utime + used.ru_stime, used.ru_maxrss / 1024)\n"
+              "sys.exit(status != 0)")
+    answer = bassir("-Sc", script, BINARY, "run", "out.yaml", "--threads", 1, *options,
+                    program=sys.executable)
+    return [float(number) for number in answer.stdout.split()[-2:]]
