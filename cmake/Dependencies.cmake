@@ -10,7 +10,7 @@ endif()
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(Iconv REQUIRED)
 
-# bassir_find(PACKAGE VERSION TARGET [TREE pin] INCLUDE patterns... [SOURCES patterns...])
+# bassir_find(PACKAGE VERSION TARGET INCLUDE patterns... [SOURCES patterns...])
 # provides TARGET from the installed package, or else from its sources. These are compiled here, not
 # by their own CMake files, which would bring their options, tests and install rules with them. A
 # pattern that matches nothing is passed over, so the lists cover several versions.
@@ -22,11 +22,8 @@ macro(bassir_find package version target)
 endmacro()
 
 function(bassir_build package target)
-  cmake_parse_arguments(arg "" TREE "INCLUDE;SOURCES" ${ARGN})
-  if(NOT arg_TREE)
-    set(arg_TREE ${package})
-  endif()
-  bassir_source_tree(${arg_TREE} tree)
+  cmake_parse_arguments(arg "" "" "INCLUDE;SOURCES" ${ARGN})
+  bassir_source_tree(${package} tree)
   list(TRANSFORM arg_INCLUDE PREPEND ${tree}/)
   list(TRANSFORM arg_INCLUDE REPLACE "/\\.$" "")
   list(TRANSFORM arg_SOURCES PREPEND ${tree}/)
@@ -81,12 +78,6 @@ bassir_find(ZLIB "" ZLIB::ZLIB INCLUDE .
             SOURCES adler32.c *compr*.c crc32.c deflate.c gz*.c inf*.c trees.c zutil.c)
 if(TARGET third_party_ZLIB)
   target_compile_definitions(third_party_ZLIB PRIVATE HAVE_UNISTD_H)
-endif()
-# Its sources come with those of zlib.
-bassir_find(Minizip "" Minizip::Minizip TREE ZLIB INCLUDE contrib
-            SOURCES contrib/minizip/ioapi.c contrib/minizip/unzip.c)
-if(TARGET third_party_Minizip)
-  target_link_libraries(third_party_Minizip PUBLIC ZLIB::ZLIB)
 endif()
 
 if(NOT SKBUILD)  # only the program needs these

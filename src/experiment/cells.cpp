@@ -220,7 +220,7 @@ class Expansion {
   std::set<std::string_view> has_repeats_;  // the keys of this grid that have their note
 };
 
-void check_node_times(const Common& common, Listing cells) {
+void check_node_times(const Common& common, ListedCells cells) {
   if (!common.node_times) return;
   std::uint32_t largest_M = 0;
   for (const ListedCell& cell : cells) largest_M = std::max(largest_M, cell.M);

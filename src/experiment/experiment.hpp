@@ -64,7 +64,7 @@ struct Experiment {
 
 /// Says which cells to make. The others are validated, but take neither their memory nor their
 /// time.
-using CellFilter = std::function<std::vector<bool>(Listing)>;
+using CellFilter = std::function<std::vector<bool>(ListedCells)>;
 
 /// The values that a result has for each quantity of single nodes.
 double node_samples(std::span<const Ensemble> ensembles);

@@ -53,7 +53,7 @@ struct OptionReader {
 FileOptions read_options(const Field& map, std::string& spelled) {
   map.need("path", "the network's file, as in {type: file, path: edges.csv}");
   FileOptions options;
-  for_each_option(options, OptionReader{map, spelled});
+  for_each_option(OptionReader{map, spelled}, options);
   return options;
 }
 
@@ -70,7 +70,7 @@ fs::path located_in(const fs::path& folder, const fs::path& typed) {
 std::vector<std::string_view> file_option_keys() {
   std::vector<std::string_view> keys;
   const FileOptions options;
-  for_each_option(options, [&](std::string_view key, const auto&...) { keys.push_back(key); });
+  for_each_option([&](std::string_view key, const auto&...) { keys.push_back(key); }, options);
   return keys;
 }
 
@@ -84,7 +84,7 @@ void set_options(FileOptions& options, const std::map<std::string, std::string>&
   const Field field({"", place, map});
   field.allow_keys(file_option_keys());
   std::string spelled;
-  for_each_option(options, OptionReader{field, spelled});
+  for_each_option(OptionReader{field, spelled}, options);
 }
 
 std::shared_ptr<const GivenNetwork> NetworkFiles::read(const Field& field, std::string& spelled) {

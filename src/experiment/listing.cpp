@@ -17,7 +17,7 @@ struct Run {
   double weight = 0;
 };
 
-double total_weight(Listing cells) {
+double total_weight(ListedCells cells) {
   double total = 0;
   for (const ListedCell& cell : cells) total += cell.weight;
   return total;
@@ -25,7 +25,7 @@ double total_weight(Listing cells) {
 
 /// Cuts each family into equal runs, none of several cells much heavier than `heaviest`. The
 /// heaviest come first, and equal ones in an order that follows no key of the grid.
-std::vector<Run> runs_of(Listing cells, double heaviest) {
+std::vector<Run> runs_of(ListedCells cells, double heaviest) {
   std::map<std::uint32_t, Run> families;
   for (std::size_t i = 0; i < cells.size(); ++i) {
     Run& family = families[cells[i].family];
@@ -67,7 +67,7 @@ void hedge_weights(std::span<ListedCell> cells) {
   for (ListedCell& cell : cells) cell.weight = (cell.weight + mean) / 2;
 }
 
-std::vector<std::uint32_t> deal_whole_cells(Listing cells, std::uint32_t shards) {
+std::vector<std::uint32_t> deal_whole_cells(ListedCells cells, std::uint32_t shards) {
   double heaviest = total_weight(cells) / shards;
   std::vector<Run> runs = runs_of(cells, heaviest);
   while (runs.size() < std::min<std::size_t>(shards, cells.size())) {
@@ -86,7 +86,7 @@ std::vector<std::uint32_t> deal_whole_cells(Listing cells, std::uint32_t shards)
   return owners;
 }
 
-std::vector<double> sample_of(Listing cells, std::size_t size) {
+std::vector<double> sample_of(ListedCells cells, std::size_t size) {
   const auto all = static_cast<double>(cells.size());
   const double total = total_weight(cells);
   std::vector<double> counts(cells.size());

@@ -15,7 +15,7 @@ struct ListedCell {
   std::uint32_t M = 0;
   double weight = 0;  ///< see `weight_of`
 };
-using Listing = std::span<const ListedCell>;
+using ListedCells = std::span<const ListedCell>;
 
 /// Roughly what a replica costs. The shards of one array must agree on it, so it depends on neither
 /// the machine, nor the engines, nor the times.
@@ -27,10 +27,10 @@ void hedge_weights(std::span<ListedCell> cells);
 
 /// The shard that takes each cell: the loads are about equal, cells that may share their draws stay
 /// together, and no shard is empty if there are cells enough.
-std::vector<std::uint32_t> deal_whole_cells(Listing cells, std::uint32_t shards);
+std::vector<std::uint32_t> deal_whole_cells(ListedCells cells, std::uint32_t shards);
 
 /// A fair sample of about `size` cells, which has the costliest. Gives the number of cells that
 /// each stands for, which is 0 for one that is left out.
-std::vector<double> sample_of(Listing cells, std::size_t size);
+std::vector<double> sample_of(ListedCells cells, std::size_t size);
 
 }  // namespace bassir

@@ -9,6 +9,7 @@
 #include "netfile/input/limits.hpp"
 #include "netfile/table/rates_table.hpp"
 #include "netfile/table/readers.hpp"
+#include "text/zip.hpp"
 
 namespace bassir {
 namespace {
@@ -74,17 +75,16 @@ std::string fingerprint_of(const Graph& graph, const NodeRates& rates) {
       .substr(0, 32);
 }
 
-}  // namespace
+void pass_on_warnings(const TextFile& file, LoadedNetwork& loaded) {
+  loaded.warnings.insert(loaded.warnings.end(), file.warnings.begin(), file.warnings.end());
+}
 
-LoadedNetwork parse_network(FileBytes network_file, std::optional<FileBytes> rates_file,
-                            const FileOptions& options) {
+// It uses up the text, unless it has a question.
+LoadedNetwork read_network(Unpacked& unpacked, std::optional<FileBytes> rates_file,
+                           const FileOptions& options) {
   LoadedNetwork loaded;
-  const auto pass_on_warnings = [&](const TextFile& file) {
-    loaded.warnings.insert(loaded.warnings.end(), file.warnings.begin(), file.warnings.end());
-  };
-  Unpacked unpacked = unpack(std::move(network_file.name), std::move(network_file.bytes), options);
   TextFile& file = unpacked.file;
-  pass_on_warnings(file);
+  pass_on_warnings(file, loaded);
   FileOptions own = options;
   own.separator = separator_of(unpacked, options.separator);
   if (unpacked.nodes) own.node_names.reset();
@@ -92,7 +92,7 @@ LoadedNetwork parse_network(FileBytes network_file, std::optional<FileBytes> rat
   Listing listing(input);
   loaded.format = read_listing(input, unpacked.is_sheet, listing);
   if (unpacked.nodes) {
-    pass_on_warnings(*unpacked.nodes);
+    pass_on_warnings(*unpacked.nodes, loaded);
     read_node_table({*unpacked.nodes, {.node_names = options.node_names}, loaded.warnings},
                     listing);
   }
@@ -101,6 +101,7 @@ LoadedNetwork parse_network(FileBytes network_file, std::optional<FileBytes> rat
   Canonical canonical = make_canonical(input, listing);
   loaded.network_file = {file.checksum, describe_format(loaded.format, file, listing.details) +
                                             ": " + canonical.summary};
+  loaded.suspicion = listing.suspicion;
 
   auto network = std::make_shared<GivenNetwork>(
       make_given_network(std::move(canonical.graph), {}, canonical.weight));
@@ -112,7 +113,7 @@ LoadedNetwork parse_network(FileBytes network_file, std::optional<FileBytes> rat
     const Unpacked rates =
         unpack_rates(std::move(rates_file->name), std::move(rates_file->bytes), table_options);
     check_line_lengths(rates.file, max_table_line_bytes);
-    pass_on_warnings(rates.file);
+    pass_on_warnings(rates.file, loaded);
     table_options.separator = separator_of(rates, {});
     RatesTable table = read_rates_table({rates.file, table_options, loaded.warnings}, listing,
                                         canonical.labels, file.name);
@@ -122,6 +123,30 @@ LoadedNetwork parse_network(FileBytes network_file, std::optional<FileBytes> rat
   network->fingerprint = fingerprint_of(network->graph, network->rates);
   loaded.network = std::move(network);
   return loaded;
+}
+
+}  // namespace
+
+LoadedNetwork parse_network(FileBytes network_file, std::optional<FileBytes> rates_file,
+                            const FileOptions& options) {
+  // Each answer is tried on the same text, or on another part of the same archive.
+  const std::string archive = is_zip(network_file.bytes) ? network_file.bytes : "";
+  Unpacked unpacked;
+  try {
+    unpacked = unpack(network_file.name, std::move(network_file.bytes), options);
+    return read_network(unpacked, std::move(rates_file), options);
+  } catch (const Question& question) {
+    const auto trial = [&](const FileOptions& answer) {
+      Unpacked again = archive.empty() ? unpacked : unpack(network_file.name, archive, answer);
+      const LoadedNetwork loaded = read_network(again, {}, answer);
+      const Graph& graph = loaded.network->graph;
+      if (graph.edges.empty()) throw InputError("the network has no edges");
+      return Reading{describe_size(graph), loaded.suspicion};
+    };
+    const std::uint64_t bytes = std::max(unpacked.file.text.size(), 10 * archive.size());
+    throw InputError(with_answers(question, options, trial,
+                                  std::min(max_trials, max_trial_bytes / (bytes + 1))));
+  }
 }
 
 LoadedNetwork load_network(const FileOptions& options) { return load_network_with(options, {}); }

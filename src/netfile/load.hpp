@@ -22,6 +22,7 @@ struct LoadedNetwork {
   FileReport network_file;
   std::optional<FileReport> rates_file;
   std::vector<std::string> warnings;  ///< each starts with its file's name
+  std::string suspicion;              ///< why this may not be the network that was meant, or empty
 };
 
 /// Reads the network and its rates table. One labelled graph gives one `GivenNetwork`, whatever

@@ -49,7 +49,7 @@ OwnedBlocks blocks_owned_by(Shard shard, const Settings& settings, const Cell& c
   return {(shard.index + shard.count - turn) % shard.count, shard.count};
 }
 
-std::vector<bool> cells_owned_by(Shard shard, Listing cells, std::span<const CellId> roster,
+std::vector<bool> cells_owned_by(Shard shard, ListedCells cells, std::span<const CellId> roster,
                                  std::span<const Cell> has) {
   if (roster.empty() && cells.size() < shard.count) {
     throw InputError(

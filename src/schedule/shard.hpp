@@ -59,7 +59,8 @@ OwnedBlocks blocks_owned_by(Shard shard, const Settings& settings, const Cell& c
 /// The cells that a shard takes under `Deal::whole`. If the grid has changed since it began, it
 /// keeps those that it `has`, and the cells that are not in its `roster` are dealt among
 /// themselves. Throws `InputError` if it gets none.
-std::vector<bool> cells_owned_by(Shard shard, Listing cells, std::span<const CellId> roster = {},
+std::vector<bool> cells_owned_by(Shard shard, ListedCells cells,
+                                 std::span<const CellId> roster = {},
                                  std::span<const Cell> has = {});
 
 /// For a new shard. By network only where that gains something: where cells share their draws, and

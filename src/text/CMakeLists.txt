@@ -1,1 +1,1 @@
-bassir_module(text USES base PRIVATE Minizip::Minizip ZLIB::ZLIB Iconv::Iconv)
+bassir_module(text USES base PRIVATE ZLIB::ZLIB Iconv::Iconv)

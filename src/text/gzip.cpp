@@ -5,7 +5,6 @@
 #include <zlib.h>
 
 #include <algorithm>
-#include <memory>
 #include <new>
 
 #include "base/error.hpp"
@@ -13,34 +12,53 @@
 namespace bassir {
 namespace {
 
+class Inflater {
+ public:
+  /// `window` also says what wraps the data, as zlib has it.
+  Inflater(std::string_view packed, int window) : rest(packed) {
+    if (inflateInit2(&stream_, window) != Z_OK) throw std::bad_alloc();
+  }
+  Inflater(const Inflater&) = delete;
+  Inflater& operator=(const Inflater&) = delete;
+  ~Inflater() { inflateEnd(&stream_); }
+
+  /// The next bytes. It sets `status`, and starts afresh after the end of a stream.
+  std::string_view next() {
+    if (status == Z_STREAM_END) inflateReset(&stream_);
+    const auto offered = static_cast<uInt>(std::min<std::size_t>(rest.size(), 1U << 30));
+    stream_.next_in = reinterpret_cast<const Bytef*>(rest.data());
+    stream_.avail_in = offered;
+    stream_.next_out = reinterpret_cast<Bytef*>(piece_.data());
+    stream_.avail_out = static_cast<uInt>(piece_.size());
+    status = inflate(&stream_, Z_NO_FLUSH);
+    rest.remove_prefix(offered - stream_.avail_in);
+    return {piece_.data(), piece_.size() - stream_.avail_out};
+  }
+
+  std::string_view rest;
+  int status = Z_OK;
+
+ private:
+  z_stream stream_{};
+  std::string piece_ = std::string(std::size_t{1} << 16, '\0');
+};
+
 // Appends to `text` until its capacity is used up, and returns the full unpacked size. Stops once
 // that is past `limit`.
 std::uint64_t unpack(std::string_view name, std::string_view packed, std::uint64_t limit,
                      std::string& text) {
-  z_stream stream{};
-  if (inflateInit2(&stream, 16 + MAX_WBITS) != Z_OK) throw std::bad_alloc();
-  const std::unique_ptr<z_stream, decltype(&inflateEnd)> closer(&stream, inflateEnd);
-  std::string piece(std::size_t{1} << 16, '\0');
+  Inflater inflater(packed, 16 + MAX_WBITS);
   std::uint64_t size = 0;
   while (size <= limit) {
-    const auto offered = static_cast<uInt>(std::min<std::size_t>(packed.size(), 1U << 30));
-    stream.next_in = reinterpret_cast<const Bytef*>(packed.data());
-    stream.avail_in = offered;
-    stream.next_out = reinterpret_cast<Bytef*>(piece.data());
-    stream.avail_out = static_cast<uInt>(piece.size());
-    const int status = inflate(&stream, Z_NO_FLUSH);
-    if (status != Z_OK && status != Z_STREAM_END) {
+    const std::string_view piece = inflater.next();
+    if (inflater.status != Z_OK && inflater.status != Z_STREAM_END) {
       throw InputError(fmt::format("{}: the gzip file is {}; fetch or pack it again", name,
-                                   status == Z_BUF_ERROR ? "cut short" : "damaged"));
+                                   inflater.status == Z_BUF_ERROR ? "cut short" : "damaged"));
     }
-    packed.remove_prefix(offered - stream.avail_in);
-    const std::size_t produced = piece.size() - stream.avail_out;
-    size += produced;
-    if (size <= text.capacity()) text.append(piece, 0, produced);
-    if (status == Z_STREAM_END) {
-      if (packed.find_first_not_of('\0') == std::string_view::npos) break;
-      inflateReset(&stream);
-    }
+    size += piece.size();
+    if (size <= text.capacity()) text += piece;
+    if (inflater.status == Z_STREAM_END && inflater.rest.find_first_not_of('\0') == packed.npos)
+      break;
   }
   return size;
 }
@@ -57,6 +75,13 @@ void check_unpacked_size(std::string_view name, std::string_view kind, std::uint
         "{}: unpacks to more than {} MiB and {} times its size, the limit for {}; unpack it first",
         name, unpack_allowance >> 20, max_unpack_ratio, kind));
   }
+}
+
+std::string inflate_raw(std::string_view packed, std::uint64_t size) {
+  Inflater inflater(packed, -MAX_WBITS);
+  std::string text;
+  while (inflater.status == Z_OK && text.size() <= size) text += inflater.next();
+  return text;
 }
 
 bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1F\x8B"); }

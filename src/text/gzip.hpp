@@ -24,6 +24,10 @@ inline std::uint64_t unpack_limit(std::uint64_t packed_bytes, std::uint64_t max_
 void check_unpacked_size(std::string_view name, std::string_view kind, std::uint64_t size,
                          std::uint64_t packed_bytes, std::uint64_t max_bytes);
 
+/// Deflated data without a wrapper, as far as they are sound. The stated `size` may be false, so
+/// the text grows only as it arrives, and not far beyond that.
+std::string inflate_raw(std::string_view packed, std::uint64_t size);
+
 bool is_gzip(std::string_view bytes);
 
 /// All members of the file, joined. Throws `InputError` if it is damaged or past a limit.

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -18,9 +17,6 @@ class Zip {
  public:
   /// The bytes must outlive it.
   Zip(std::string name, std::string_view bytes, std::uint64_t max_bytes);
-  Zip(const Zip&) = delete;
-  Zip& operator=(const Zip&) = delete;
-  ~Zip();
 
   const std::string& name() const { return name_; }
 
@@ -36,15 +32,24 @@ class Zip {
   std::uint64_t room() const;
 
  private:
-  struct Reader;
+  struct Entry {
+    bool is_encrypted;
+    std::uint64_t method, crc, packed_size, size, start;
+  };
 
+  /// Both throw beyond the end. Numbers are little-endian.
+  std::string_view part_at(std::uint64_t at, std::uint64_t size) const;
+  std::uint64_t number_at(std::uint64_t at, std::size_t size) const;
+  /// Of the central directory. Returns where the next starts.
+  std::uint64_t read_entry(std::uint64_t at);
   [[noreturn]] void refuse_as_damaged() const;
 
   std::string name_;
+  std::string_view bytes_;
   std::uint64_t max_bytes_;
   std::uint64_t charged_ = 0;
   std::vector<std::string> members_;
-  std::unique_ptr<Reader> reader_;
+  std::vector<Entry> entries_;
 };
 
 }  // namespace bassir

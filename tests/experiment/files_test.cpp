@@ -48,7 +48,7 @@ TEST_F(FileNetworks, SayWhichGridKeysTheyIgnore) {
 }
 
 TEST_F(FileNetworks, KeepTheirWarningsApartFromTheirSummary) {
-  folder.write("odd.txt", "a b 1\nb c 2\n");
+  folder.write("odd.txt", "from to weight\na b 1\nb c 2\n");
   const Experiment experiment = load("{network: {type: file, path: odd.txt}, p: 1, q: 1}");
   ASSERT_EQ(experiment.notes.size(), 2U);
   EXPECT_EQ(experiment.notes[0].kind, "note");

@@ -18,6 +18,20 @@ TEST(Zip, GivesItsOneNetwork) {
   expect_error("1 2\n", "`member` applies only to a zip archive", {.member = "a"});
 }
 
+TEST(Zip, PassesOverNoNetworkInSilence) {
+  const auto beside = [](const char* name) {
+    return zipped({{name, "1 2\n2 3\n"}, {"coauthor.csv", "1 2\n"}});
+  };
+  expect_question(beside("citation.csv"), "2 files; set `member`", "3: 0-1 1-2");
+  expect_graph(beside("citation.txt"), "2: 0-1", {}, "`member: \"citation.txt\"` reads it");
+  expect_graph(beside("CITATION.cff"), "2: 0-1");
+  expect_graph(zipped({{"meta.txt", "1 2\n"}}), "2: 0-1");
+}
+
+TEST(Zip, MayHaveItsSizesInTheFieldsOfZip64) {
+  expect_graph(zipped({{"README", "x"}, {"a.txt", "1 2\n2 3\n"}}, true), "3: 0-1 1-2");
+}
+
 TEST(Zip, AddsTheNodesBesideItsEdges) {
   const std::string edges = "# source, target\n0,1\n1,2\n";
   const std::string archive = zipped(

@@ -31,7 +31,16 @@ inline std::string drawn(const Graph& graph) {
   return text;
 }
 
-/// The warnings must hold `warning`, or be none if that is empty.
+/// The warning that the layout was guessed, or nothing.
+inline std::string guess_in(const LoadedNetwork& loaded) {
+  for (const std::string& warning : loaded.warnings) {
+    if (warning.find(": guessed that ") != warning.npos) return warning;
+  }
+  return "";
+}
+
+/// The warnings must hold `warning`. If that is empty there must be none, but that of a guess;
+/// doubts_test.cpp shows which files get that.
 inline void expect_graph(const std::string& text, const std::string& graph,
                          const FileOptions& options = {}, const std::string& warning = "") {
   SCOPED_TRACE(text.substr(0, 300));
@@ -39,7 +48,9 @@ inline void expect_graph(const std::string& text, const std::string& graph,
     const LoadedNetwork loaded = parse(text, options);
     EXPECT_EQ(drawn(loaded.network->graph), graph) << loaded.network_file.summary;
     std::string warnings;
-    for (const std::string& line : loaded.warnings) warnings += line + '\n';
+    for (const std::string& line : loaded.warnings) {
+      if (!warning.empty() || line != guess_in(loaded)) warnings += line + '\n';
+    }
     EXPECT_TRUE(warning.empty() ? warnings.empty() : warnings.find(warning) != std::string::npos)
         << warnings;
   } catch (const InputError& error) {
@@ -62,21 +73,34 @@ inline void expect_error(const std::string& text, const std::string& cause,
   }
 }
 
-/// The options with each answer that a message offers, as in `source: 2, target: "3,4"`.
+/// The options with those that the text has in backticks, as in `source: 2, target: "3,4"`.
+inline FileOptions pasted(std::string_view text, FileOptions options) {
+  text.remove_prefix(text.find('`') + 1);
+  for (std::string_view rest = text.substr(0, text.find('`')); !rest.empty();) {
+    const std::string_view pair = rest.substr(0, rest.find(", "));
+    rest.remove_prefix(std::min(pair.size() + 2, rest.size()));
+    std::string value(pair.substr(pair.find(": ") + 2));
+    std::erase(value, '"');
+    set_options(options, {{std::string(pair.substr(0, pair.find(':'))), std::string(value)}});
+  }
+  return options;
+}
+
+/// The options with each answer that a message offers, and the answer's line.
+inline std::vector<std::pair<FileOptions, std::string>> offers_in(std::string_view message,
+                                                                  const FileOptions& options) {
+  std::vector<std::pair<FileOptions, std::string>> offers;
+  for (std::size_t at = 0; (at = message.find("\n    `", at)) != message.npos;) {
+    ++at;
+    const std::string_view line = message.substr(at, message.find('\n', at) - at);
+    offers.emplace_back(pasted(line, options), line);
+  }
+  return offers;
+}
+
 inline std::vector<FileOptions> answers_in(std::string_view message, const FileOptions& options) {
   std::vector<FileOptions> answers;
-  constexpr std::string_view start = "\n    `";
-  for (std::size_t at = 0; (at = message.find(start, at)) != message.npos;) {
-    at += start.size();
-    FileOptions& answer = answers.emplace_back(options);
-    for (std::string_view rest = message.substr(at, message.find('`', at) - at); !rest.empty();) {
-      const std::string_view pair = rest.substr(0, rest.find(", "));
-      rest.remove_prefix(std::min(pair.size() + 2, rest.size()));
-      std::string value(pair.substr(pair.find(": ") + 2));
-      std::erase(value, '"');
-      set_options(answer, {{std::string(pair.substr(0, pair.find(':'))), std::string(value)}});
-    }
-  }
+  for (const auto& offer : offers_in(message, options)) answers.push_back(offer.first);
   return answers;
 }
 

@@ -17,7 +17,9 @@ TEST(Question, ShowsTheRowsAndTheOptionsToPaste) {
                "f:2: 'y,z' may be a header or an edge; set `header` to true or false\n"
                "  The first rows:\n     2 | y,z\n     3 | a,b\n     5 | b,\\x1b\n"
                "  Add one of these to the network's options:\n"
-               "    `header: true` if it names the columns\n    `header: false` if it names nodes");
+               "    `header: true` if it names the columns: 3 nodes, 2 edges\n"
+               "    `header: false` if it names nodes: 5 nodes, 3 edges\n"
+               "  Or describe the table yourself, with `skip`, `header`, `source` and `target`.");
 }
 
 TEST(Ends, OfATreeListedByParentsComeFirst) {
@@ -153,9 +155,11 @@ TEST(Rules, AreNoEdges) {
 
 TEST(RowsOfTotalsOrTypes, AreAskedAbout) {
   expect_question("from,to,calls\na,b,1\nb,c,2\nc,d,3\nTotal,Total,6\n", "f:5: the row of 'Total'",
-                  "5: 0-1 1-2 2-3");
-  expect_question("from,to\na,b\nb,c\nc,d\nSum,3\n", "may hold totals", "6: 1-2 2-3 3-4 0-5");
-  expect_question("from,to\nint,int\n1,2\n2,3\n3,4\n", "f:2: the row of 'int'", "5: 0-1 1-2 2-3");
+                  chain);
+  const std::string sum = "from,to\na,b\nb,c\nc,d\nSum,3\n";
+  expect_question(sum, "may hold totals", chain);
+  expect_question(sum, "may hold totals", "6: 1-2 2-3 3-4 0-5", {}, 1);
+  expect_question("from,to\nint,int\n1,2\n2,3\n3,4\n", "f:2: the row of 'int'", chain);
   expect_graph("from,to\nBP,Total\nEni,Shell\nTotal,Eni\n", "4: 1-2 0-3 1-3");
 }
 

@@ -232,7 +232,7 @@ TEST(Gexf, HasLabelsDirectionsAndWeights) {
                "3: 0-1=4 1-2=3", {.weighted = true, .weight = "calls"},
                "f:2: the graph changes in time");
   expect_error(gexf(">", "<edge source='0' target='9'/>"), "f:3: no node has the id '9'");
-  expect_error(gexf(">", "<edge source='0' target='1' type='up'/>"), "f:3: `type` is 'up'");
+  expect_error(gexf("defaultedgetype='up'>", ""), "f:2: `defaultedgetype` is 'up'");
   expect_error(gexf("><nodes><node id='x'><nodes><node id='y'/></nodes></node></nodes>", ""),
                "is nested");
   expect_error(gexf(">",

@@ -20,16 +20,19 @@ std::string base_name(std::string_view path) {
   return lower_case(path.substr(path.rfind('/') + 1));
 }
 
-// What systems and authors pack beside their data.
-bool is_by_product(std::string_view path) {
+// What systems and authors pack beside their data. Citations and metadata may also be a network.
+enum class Role : std::uint8_t { data, by_product, unsure };
+
+Role role_of_member(std::string_view path) {
   const std::string name = base_name(path);
   const std::string stem = name.substr(0, name.find('.'));
-  return path.starts_with("__MACOSX/") ||
-         is_among(stem,
-                  {"", "readme", "license", "licence", "copying", "citation", "meta", "gprops"}) ||
-         is_among(name, {"thumbs.db", "desktop.ini"}) ||
-         is_among(name.substr(name.rfind('.') + 1),
-                  {"md", "pdf", "html", "htm", "png", "jpg", "bib"});
+  const std::string ending = name.substr(name.rfind('.') + 1);
+  if (path.starts_with("__MACOSX/") ||
+      is_among(stem, {"", "readme", "license", "licence", "copying", "gprops"}) ||
+      is_among(name, {"thumbs.db", "desktop.ini", "citation"}) ||
+      is_among(ending, {"md", "pdf", "html", "htm", "png", "jpg", "bib", "cff"}))
+    return Role::by_product;
+  return stem == "meta" || name == "citation.txt" ? Role::unsure : Role::data;
 }
 
 void refuse_other_documents(const Zip& zip) {
@@ -72,29 +75,45 @@ std::optional<std::size_t> find_nodes_beside(const Zip& zip, std::size_t edges) 
   return std::nullopt;
 }
 
-Unpacked read_archive(Zip& zip, const FileOptions& options) {
-  refuse_other_documents(zip);
-  std::vector<std::size_t> members;
-  std::vector<std::string> names;
-  for (std::size_t i = 0; i < zip.members().size(); ++i) {
-    if (is_by_product(zip.members()[i]) && zip.members()[i] != options.member) continue;
-    members.push_back(i);
-    names.push_back(zip.members()[i]);
-  }
-  if (members.empty()) throw InputError(located(zip.name(), 0, "the archive holds no network"));
+Unpacked read_chosen(Zip& zip, const std::vector<std::size_t>& members,
+                     const FileOptions& options) {
   for (std::size_t i = 0; options.member.empty() && members.size() == 2 && i < 2; ++i) {
     if (find_nodes_beside(zip, members[i]) != members[1 - i]) continue;
     TextFile edges = read_member(zip, members[i], options);
     return {std::move(edges), read_member(zip, members[1 - i], options)};
   }
+  std::vector<std::string> names;
+  names.reserve(members.size());
+  for (const std::size_t member : members) names.push_back(zip.members()[member]);
   const std::size_t chosen =
-      members[choose_part(zip.name(), "member", options.member, "file", names)];
+      members[choose_part(zip.name(), &FileOptions::member, options.member, "file", names)];
   Unpacked unpacked = {read_member(zip, chosen, options)};
   if (const auto nodes = find_nodes_beside(zip, chosen)) {
     unpacked.file.warnings.push_back(
         located(zip.name(), 0,
                 fmt::format("{} is not read, so nodes without edges are left out",
                             in_quotes(zip.members()[*nodes]))));
+  }
+  return unpacked;
+}
+
+Unpacked read_archive(Zip& zip, const FileOptions& options) {
+  refuse_other_documents(zip);
+  std::vector<std::size_t> members;
+  std::vector<std::size_t> unsure;
+  for (std::size_t i = 0; i < zip.members().size(); ++i) {
+    const std::string& path = zip.members()[i];
+    const Role role = path == options.member ? Role::data : role_of_member(path);
+    if (role != Role::by_product) (role == Role::data ? members : unsure).push_back(i);
+  }
+  if (members.empty()) members.swap(unsure);
+  if (members.empty()) throw InputError(located(zip.name(), 0, "the archive holds no network"));
+  Unpacked unpacked = read_chosen(zip, members, options);
+  for (std::size_t n = 0; n < unsure.size() && options.member.empty(); ++n) {
+    unpacked.file.warnings.push_back(
+        located(zip.name(), 0,
+                fmt::format("passed over a file that may be the network; `member: {}` reads it",
+                            as_yaml(zip.members()[unsure[n]]))));
   }
   return unpacked;
 }

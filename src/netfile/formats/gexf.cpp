@@ -39,7 +39,9 @@ class GexfReader {
   }
 
   void open(const XmlElement& element) {
-    if (element.is("graph/nodes/node")) {
+    if (element.path.size() == 1) {
+      is_old_ = is_among(element["version"], {"", "1.0", "1.1"});
+    } else if (element.is("graph/nodes/node")) {
       const std::uint32_t j =
           graph_.declare(need_attribute(input_.file, element, "id"), element.line);
       if (const auto label = element.find("label")) graph_.set_label(j, *label);
@@ -65,22 +67,28 @@ class GexfReader {
     }
   }
 
-  bool is_directed(const XmlElement& element, std::string_view attribute) const {
-    const std::string type = lower_case(element[attribute]);
-    if (!is_among(type, {"directed", "undirected", "mutual"})) {
-      input_.fail(element.line, "`{}` is {}; expected directed, undirected or mutual", attribute,
-                  in_quotes(type));
-    }
-    return type == "directed";
+  // Nothing for any other word, since networkx also writes an attribute called `type` here.
+  std::optional<bool> direction_in(std::string_view word) const {
+    const std::string type = lower_case(word);
+    if (type == "directed" || (is_old_ && type == "dir")) return true;
+    if (is_among(type, {"undirected", "mutual"}) ||
+        (is_old_ && is_among(type, {"sim", "simple", "dou", "double"})))
+      return false;
+    return std::nullopt;
   }
 
   void start_graph(const XmlElement& element) {
     if (std::exchange(has_graph_, true)) {
       input_.fail(element.line, "a second graph starts here; expected one in a file");
     }
-    const bool directed =
-        element.find("defaultedgetype") && is_directed(element, "defaultedgetype");
-    listing_.declared = directed ? Declared::directed : Declared::undirected;
+    const std::string_view usual = element["defaultedgetype"];
+    const auto directed = is_among(usual, {"", "mixed"}) ? false : direction_in(usual);
+    if (!directed) {
+      input_.fail(element.line,
+                  "`defaultedgetype` is {}; expected directed, undirected, mutual or mixed",
+                  in_quotes(usual));
+    }
+    listing_.declared = directed == true ? Declared::directed : Declared::undirected;
     if (element["mode"] == "dynamic") {
       input_.warn(element.line,
                   "the graph changes in time; every node and edge counts at all times");
@@ -91,7 +99,14 @@ class GexfReader {
     const std::string_view source = need_attribute(input_.file, element, "source");
     NamedEdge& edge =
         graph_.add_edge(source, need_attribute(input_.file, element, "target"), element.line);
-    if (element.find("type")) edge.directed = is_directed(element, "type");
+    if (const auto type = element.find("type")) {
+      edge.directed = direction_in(*type);
+      if (!edge.directed && !std::exchange(has_other_type_, true)) {
+        input_.warn(element.line,
+                    "the `type` {} is no direction, so such edges have that of the graph",
+                    in_quotes(*type));
+      }
+    }
     if (wants_own_weight()) edge.weight = element["weight"];
     has_own_weight_ = !edge.weight.empty();
   }
@@ -112,6 +127,8 @@ class GexfReader {
   const Input& input_;
   Listing& listing_;
   NamedGraph graph_;
+  bool is_old_ = false;  // whether the version has other words for direction
+  bool has_other_type_ = false;
   bool has_graph_ = false;
   bool of_edges_ = false;         // whether the open <attributes> are
   bool has_own_weight_ = false;   // whether the open <edge> has

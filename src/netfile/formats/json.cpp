@@ -12,14 +12,18 @@ namespace {
 
 using Json = nlohmann::json;
 
-// Python writes NaN for an attribute that a table lacked, although JSON has no such word.
-std::string with_quoted_nan(std::string_view text) {
+// Python writes these three words for numbers, although JSON has none of them.
+std::string with_quoted_words(std::string_view text) {
+  constexpr std::array<std::string_view, 3> words = {"NaN", "Infinity", "-Infinity"};
   std::string quoted;
   bool in_string = false;
   for (std::size_t at = 0; at < text.size(); ++at) {
-    if (!in_string && text.substr(at).starts_with("NaN")) {
-      quoted += "\"NaN\"";
-      at += 2;
+    const auto* const word = std::find_if(words.begin(), words.end(), [&](std::string_view known) {
+      return !in_string && text.substr(at).starts_with(known);
+    });
+    if (word != words.end()) {
+      quoted.append("\"").append(*word).append("\"");
+      at += word->size() - 1;
       continue;
     }
     quoted += text[at];
@@ -51,7 +55,7 @@ class JsonSource : public std::streambuf {
 class JsonReader : public nlohmann::json_sax<Json> {
  public:
   JsonReader(const Input& input, const std::function<void(const JsonEvent&)>& visit)
-      : input_(input), visit_(visit), source_(with_quoted_nan(input.file.text)) {}
+      : input_(input), visit_(visit), source_(with_quoted_words(input.file.text)) {}
 
   void read() {
     std::istream stream(&source_);

@@ -19,8 +19,8 @@ struct JsonEvent {
   std::uint64_t line = 0;
 };
 
-/// Visits each value, and the end of each object and list. Takes Python's NaN for a text. Throws
-/// `InputError` if the file is not JSON or nests too deep.
+/// Visits each value, and the end of each object and list. Takes Python's NaN and Infinity for
+/// texts. Throws `InputError` if the file is not JSON or nests too deep.
 void read_json(const Input& input, const std::function<void(const JsonEvent&)>& visit);
 
 }  // namespace bassir

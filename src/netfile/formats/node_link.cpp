@@ -130,19 +130,37 @@ class NodeLinkReader {
     if (names_.add(label->text, 0) == owners_.size()) owners_.push_back(j);
   }
 
-  void add_link() {
-    const Member* const source = find({"source", "from"});
-    const Member* const target = find({"target", "to"});
-    if (source == nullptr || target == nullptr) {
-      input_.fail(record_line_, "this link has no `{}`", source == nullptr ? "source" : "target");
+  [[noreturn]] void ask_about_ends(Names keys, bool lacks_source) const {
+    const std::string& wanted = lacks_source ? input_.options.source : input_.options.target;
+    const std::string doubt = fmt::format("this link has no `{}`", !wanted.empty() ? wanted
+                                                                   : lacks_source  ? "source"
+                                                                                   : "target");
+    if (!links_.empty()) input_.fail(record_line_, "{}", doubt);
+    std::vector<Answer> answers;
+    for (std::size_t b = 1; b < std::min<std::size_t>(keys.size(), 8); ++b) {
+      for (std::size_t a = 0; a < b; ++a) {
+        answers.push_back({{.source = std::string(keys[a]), .target = std::string(keys[b])},
+                           "if those are the ends"});
+      }
     }
+    throw Question(input_.file.name, record_line_,
+                   doubt + "; set `source` and `target` to the keys of its ends", answers);
+  }
+
+  void add_link() {
+    std::vector<std::string_view> keys;
+    keys.reserve(record_.size());
+    for (const Member& member : record_) keys.push_back(member.key);
+    const FileOptions& options = input_.options;
+    const Member* const source =
+        options.source.empty() ? find({"source", "from"}) : find({options.source});
+    const Member* const target =
+        options.target.empty() ? find({"target", "to"}) : find({options.target});
+    if (source == nullptr || target == nullptr) ask_about_ends(keys, source == nullptr);
     JsonLink link = {source->text,
                      target->text,
                      source->kind == Kind::number && target->kind == Kind::number,
                      {{}, record_line_}};
-    std::vector<std::string_view> keys;
-    keys.reserve(record_.size());
-    for (const Member& member : record_) keys.push_back(member.key);
     if (const auto weight = find_weight(keys, input_.options.weight))
       link.edge.weight = record_[*weight].text;
     if (const Member* const own = find({"directed"}))

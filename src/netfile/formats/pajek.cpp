@@ -33,8 +33,8 @@ std::uint64_t choose_network(const Input& input, Listing& listing) {
     lines.push_back(row.line);
   }
   if (names.size() < 2) return 0;
-  const std::size_t chosen =
-      choose_part(input.file.name, "relation", input.options.relation, "network", names);
+  const std::size_t chosen = choose_part(input.file.name, &FileOptions::relation,
+                                         input.options.relation, "network", names);
   listing.details.push_back("network " + in_quotes(names[chosen]));
   return lines[chosen];
 }

@@ -50,10 +50,6 @@ std::string_view drop_equal_weights(const Input& input, Canonical& network) {
   return "unweighted (all weights are equal)";
 }
 
-std::string describe_size(const Graph& graph) {
-  return counted(graph.M, "node") + ", " + counted(graph.edges.size(), "edge");
-}
-
 std::string describe_dropped(const Input& input, const Simplified& simple) {
   std::string text = fmt::format("dropped {}", counted(simple.loops, "loop"));
   if (simple.zeros > 0) text += fmt::format(", {} of weight zero", counted(simple.zeros, "edge"));
@@ -67,6 +63,10 @@ std::string describe_dropped(const Input& input, const Simplified& simple) {
 }
 
 }  // namespace
+
+std::string describe_size(const Graph& graph) {
+  return counted(graph.M, "node") + ", " + counted(graph.edges.size(), "edge");
+}
 
 Canonical make_canonical(const Input& input, Listing& listing) {
   if (listing.labels.size() < 2) {

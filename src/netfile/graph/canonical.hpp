@@ -16,6 +16,9 @@ struct Canonical {
   std::string summary;
 };
 
+/// As in "34 nodes, 78 edges".
+std::string describe_size(const Graph& graph);
+
 /// Uses up the listing's edges.
 Canonical make_canonical(const Input& input, Listing& listing);
 

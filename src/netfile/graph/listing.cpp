@@ -24,6 +24,7 @@ std::uint32_t Listing::add_label(std::string_view label, std::uint64_t line) {
 
 std::uint32_t Listing::node(std::string_view id, std::uint64_t line, std::string_view side) {
   if (side.empty() && id.size() <= max_label_bytes && is_digits(id)) return add_label(id, line);
+  check_calculated(input_, id, line);
   if (id.empty()) input_.fail(line, "a node's id is empty");
   if (id.size() > max_label_bytes) {
     input_.fail(line, "the id {} is longer than {} bytes, the limit", in_quotes(id),

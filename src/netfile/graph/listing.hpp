@@ -48,10 +48,12 @@ class Listing {
 
   Labels labels;
   std::vector<Edge> edges;
+  std::size_t first_edge = 0;   ///< of the file; a first row that may hold counts is read last
   std::vector<Weight> weights;  ///< one per edge if the options ask for weights
   Declared declared = Declared::nothing;
   std::vector<bool> undirected;      ///< one per edge, if the file says it edge by edge
   std::vector<std::string> details;  ///< for the summary: how the file was understood
+  std::string suspicion;             ///< why this may not be the network, as a clause
   Labels other_names;                ///< the ids, if nodes go by their labels, and the reverse
   bool semicolons = false;
 

@@ -61,6 +61,7 @@ std::optional<double> parse_amount(std::string_view text, std::optional<Decimal>
 double Amounts::read(std::string_view text, std::uint64_t line, std::string_view what) {
   const auto value = parse_amount(text, input_.options.decimal);
   if (!value) {
+    check_calculated(input_, text, line);
     input_.fail(line, "{} is {}; expected a number{}", what,
                 text.empty() ? "missing" : in_quotes(text),
                 is_amount(text) ? " with the mark that `decimal` names" : "");

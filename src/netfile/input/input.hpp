@@ -7,26 +7,11 @@
 #include <vector>
 
 #include "base/error.hpp"
-#include "netfile/input/options.hpp"
+#include "netfile/input/question.hpp"
 #include "text/text_file.hpp"
 #include "text/words.hpp"
 
 namespace bassir {
-
-/// One way to settle a question.
-struct Answer {
-  std::string options;  ///< to paste, as in "source: 2, target: 3"
-  std::string meaning;  ///< as in "if the first row is a header"
-};
-
-/// Stops with the doubt, the first lines of the text, and the answers.
-[[noreturn]] void ask(std::string_view file, std::uint64_t line, std::string_view doubt,
-                      const std::vector<Answer>& answers, std::string_view text = "");
-
-/// The place of the sheet, member or network that the option names or numbers from 1. Asks if the
-/// option is not set and there are several.
-std::size_t choose_part(std::string_view file, std::string_view option, std::string_view wanted,
-                        std::string_view noun, const std::vector<std::string>& names);
 
 /// A file that is being read, and the ways to tell the user about it. Line 0 is the whole file.
 struct Input {
@@ -43,7 +28,7 @@ struct Input {
   /// For a file with several readings.
   [[noreturn]] void ask(std::uint64_t line, std::string_view doubt,
                         const std::vector<Answer>& answers) const {
-    bassir::ask(file.name, line, doubt, answers, file.text);
+    throw Question(file.name, line, doubt, answers, file.text);
   }
 
   template <typename... Args>
@@ -51,6 +36,12 @@ struct Input {
     warnings.push_back(located(file.name, line, fmt::format(text, std::forward<Args>(args)...)));
   }
 };
+
+/// Stands in a sheet for a formula whose stored result is only a writer's placeholder.
+inline constexpr std::string_view uncalculated = "=uncalculated";
+
+/// Throws if the cell is that.
+void check_calculated(const Input& input, std::string_view cell, std::uint64_t line);
 
 /// Throws if an option is set that the format has no use for.
 void check_options_apply(const Input& input, FileFormat format);

@@ -11,6 +11,10 @@ inline constexpr std::size_t max_title_lines = 20;
 inline constexpr std::size_t max_file_nesting = 64;
 inline constexpr std::uint64_t max_sheet_rows = 1 << 20;  ///< as in Excel
 
+/// How many answers to a question are tried, and how many bytes are read again for them.
+inline constexpr std::uint64_t max_trials = 100;
+inline constexpr std::uint64_t max_trial_bytes = std::uint64_t{1} << 30;
+
 /// A file may declare this many more nodes than it has bytes, which keeps memory linear in its
 /// size.
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION

@@ -69,7 +69,7 @@ struct FileOptions {
   std::string tie = {};              ///< the column that says whether a row is an edge, or "none"
   std::string no_tie = {};           ///< a code in that column that says no, beside 0 and the like
   std::string missing = {};          ///< the code for nobody or no answer, or "none"
-  std::optional<bool> margins = {};  ///< whether a matrix's unmatched rows and columns are no nodes
+  std::optional<bool> margins = {};  ///< whether totals and the like are left out
   std::optional<bool> transpose = {};  ///< whether each column is an edge
   std::string relation = {};           ///< of a Pajek file, by name or number
   std::string sheet = {};              ///< of a workbook, likewise
@@ -78,37 +78,37 @@ struct FileOptions {
   bool operator==(const FileOptions&) const = default;
 };
 
-/// Calls `visit(key, member)` for each option, with a third argument for the names of a choice or
-/// what a text holds. Labels of networks list their options in this order.
-template <typename Options, typename Visit>
-void for_each_option(Options& options, Visit&& visit) {
+/// Calls `visit(key, member...)` for each option, with one more argument for the names of a choice
+/// or what a text holds. Labels of networks list their options in this order.
+template <typename Visit, typename... Options>
+void for_each_option(Visit&& visit, Options&... options) {
   constexpr std::string_view column = "a column's name or number";
-  visit("path", options.path, "a path");
-  visit("format", options.format, file_format_names);
-  visit("directed", options.directed);
-  visit("reverse", options.reverse);
-  visit("weighted", options.weighted);
-  visit("component", options.component, component_names);
-  visit("rates", options.rates, "the path of a table");
-  visit("header", options.header);
-  visit("skip", options.skip);
-  visit("separator", options.separator, separator_names);
-  visit("source", options.source, column);
-  visit("target", options.target, column);
-  visit("weight", options.weight, column);
-  visit("bipartite", options.bipartite);
-  visit("repeats", options.repeats, repeats_names);
-  visit("node_names", options.node_names, node_names_names);
-  visit("decimal", options.decimal, decimal_names);
-  visit("encoding", options.encoding, "an encoding such as windows-1251");
-  visit("tie", options.tie, column);
-  visit("no_tie", options.no_tie, "a code such as 2");
-  visit("missing", options.missing, "a code such as NA or 0");
-  visit("margins", options.margins);
-  visit("transpose", options.transpose);
-  visit("relation", options.relation, "a relation's name or number");
-  visit("sheet", options.sheet, "a sheet's name or number");
-  visit("member", options.member, "the name of a file in the archive");
+  visit("path", options.path..., "a path");
+  visit("format", options.format..., file_format_names);
+  visit("directed", options.directed...);
+  visit("reverse", options.reverse...);
+  visit("weighted", options.weighted...);
+  visit("component", options.component..., component_names);
+  visit("rates", options.rates..., "the path of a table");
+  visit("header", options.header...);
+  visit("skip", options.skip...);
+  visit("separator", options.separator..., separator_names);
+  visit("source", options.source..., column);
+  visit("target", options.target..., column);
+  visit("weight", options.weight..., column);
+  visit("bipartite", options.bipartite...);
+  visit("repeats", options.repeats..., repeats_names);
+  visit("node_names", options.node_names..., node_names_names);
+  visit("decimal", options.decimal..., decimal_names);
+  visit("encoding", options.encoding..., "an encoding such as windows-1251");
+  visit("tie", options.tie..., column);
+  visit("no_tie", options.no_tie..., "a code such as 2");
+  visit("missing", options.missing..., "a code such as NA or 0");
+  visit("margins", options.margins...);
+  visit("transpose", options.transpose...);
+  visit("relation", options.relation..., "a relation's name or number");
+  visit("sheet", options.sheet..., "a sheet's name or number");
+  visit("member", options.member..., "the name of a file in the archive");
 }
 
 }  // namespace bassir

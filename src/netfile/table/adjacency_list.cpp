@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "netfile/input/cells.hpp"
+#include "netfile/table/doubts.hpp"
 #include "netfile/table/nobody.hpp"
 #include "netfile/table/preamble.hpp"
 #include "netfile/table/readers.hpp"
@@ -25,7 +26,7 @@ class AdjacencyReader {
   void read() {
     for (std::size_t i = 0; i < layout_.titles; ++i) warn_of_title(input_, table_.rows[i]);
     // The rows' own nodes come first, since NA is a node if it has a row.
-    for_each_row([&](const Row& row) { head_of(row); });
+    for_each_row([&](const Row& row) { add_head(row); });
     heads_ = listing_.labels.size();
     for_each_row([&](const Row& row) { read_row(row); });
     if (blanks_ > 0) listing_.details.push_back(counted(blanks_, "cell") + " for nobody");
@@ -38,6 +39,9 @@ class AdjacencyReader {
     }
     read_stated_direction(input_, table_.rows[layout_.titles].line, listing_);
     describe_layout();
+    if (!layout_.is_guess) return;
+    const Answer reading = as_lists(true, layout_.respondent, layout_.named);
+    warn_of_guess(input_, listing_, reading.meaning.substr(sizeof "if"), reading.options);
   }
 
  private:
@@ -64,6 +68,18 @@ class AdjacencyReader {
                   in_quotes(id));
     }
     return listing_.node(id, row.line, sides_.from);
+  }
+
+  void add_head(const Row& row) {
+    const std::uint32_t known = listing_.labels.size();
+    const std::uint32_t head = head_of(row);
+    if (head == known || !listing_.suspicion.empty()) return;
+    listing_.suspicion = "respondents have several rows";
+    input_.warn(
+        row.line,
+        "{}, as {} here and on line {}; if ids start again in each group, such as a school, "
+        "give each node an id of its own, or the groups are merged",
+        listing_.suspicion, in_quotes(listing_.labels[head]), listing_.labels.line(head));
   }
 
   void read_row(const Row& row) {

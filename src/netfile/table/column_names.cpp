@@ -158,6 +158,20 @@ bool is_header_word(std::string_view name) {
   return is_noun(role_of(role));
 }
 
+bool is_placeholder(std::string_view name) {
+  const std::string plain = plain_name(name);
+  return is_among(plain.substr(0, plain.find_last_not_of("0123456789") + 1),
+                  {"", "v", "x", "col", "column", "var", "unnamed", "field"});
+}
+
+bool is_group_name(std::string_view name) {
+  const std::string plain = plain_name(name);
+  const auto words = {"school", "class", "village", "network", "graph",  "site",    "team",
+                      "group",  "study", "cohort",  "sample",  "region", "communit"};
+  return std::any_of(words.begin(), words.end(),
+                     [&](const char* word) { return plain.starts_with(word); });
+}
+
 bool is_total_name(std::string_view label) {
   const std::string name = plain_name(label);
   return name.starts_with("total") || name.ends_with("total") ||

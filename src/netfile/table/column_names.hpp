@@ -50,6 +50,12 @@ std::optional<std::size_t> find_weight(Names header, std::string_view wanted);
 /// Whether headers use this word, such as node1, person or V2. A node may bear it too.
 bool is_header_word(std::string_view name);
 
+/// Whether programs call a column this that has no name, as V1, X2 or 0.
+bool is_placeholder(std::string_view name);
+
+/// Whether people call a column this that tells separate networks apart, as school or village.
+bool is_group_name(std::string_view name);
+
 /// Whether people call a row or column of totals this.
 bool is_total_name(std::string_view label);
 

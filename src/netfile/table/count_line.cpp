@@ -31,9 +31,10 @@ bool fits_rectangle(const Listing& listing, std::uint64_t height, std::uint64_t 
       row.line,
       fmt::format("{} may count the nodes and edges, or be an edge; set `header` to true or false",
                   in_quotes(row.text)),
-      {{two_sets ? "header: true, bipartite: true" : "header: true",
-        two_sets ? "if it counts the rows, columns and entries of a matrix" : "if it counts them"},
-       {"header: false", "if it is an edge"}});
+      {two_sets ? Answer{{.header = true, .bipartite = true},
+                         "if it counts the rows, columns and entries of a matrix"}
+                : Answer{{.header = true}, "if it counts them"},
+       {{.header = false}, "if it is an edge"}});
 }
 
 }  // namespace

@@ -79,7 +79,7 @@ void check_not_of_nodes(const Input& input, const Table& table, Names names) {
   }
   input.ask(
       0, "this looks like a table of nodes; expected the file of edges, or `source` and `target`",
-      {{fmt::format("source: {}, target: {}", id + 1, id + 2), "if its rows are edges"}});
+      {as_ends(id, id + 1, "if its rows are edges")});
 }
 
 void choose_ends(const Input& input, const Table& table, std::uint64_t line, EdgeColumns& columns) {
@@ -97,12 +97,19 @@ void choose_ends(const Input& input, const Table& table, std::uint64_t line, Edg
   const auto named = find_ends(columns.names);
   if (named) ends = {named->first, named->second};
   // KONECT and networkx always have the ends first.
-  if (columns.sample && !is_dictionary(table.rows.back().fields.back()) &&
-      (named || table.next_used(first) + 1 < columns.sample->width()) &&
-      !read_preamble(input).konect) {
+  const bool by_format =
+      is_dictionary(table.rows.back().fields.back()) || read_preamble(input).konect;
+  const bool has_more = columns.sample && ends.target + 1 < columns.sample->width();
+  if (columns.sample && !by_format && (named || has_more)) {
     ends =
         find_ends_in(input, *columns.sample, columns.names, {first, table.next_used(first)}, line);
   }
+  const bool is_bare =
+      !has_more && std::all_of(columns.names.begin() + static_cast<std::ptrdiff_t>(
+                                                           std::min(first, columns.names.size())),
+                               columns.names.end(), is_placeholder);
+  columns.is_guess = !by_format && !named && !is_bare &&
+                     find_twins(columns.names) != std::pair(ends.source, ends.target);
   columns.source = ends.source;
   columns.target = ends.target;
 }
@@ -149,10 +156,10 @@ void choose_direction(const Input& input, Edges edges, EdgeColumns& columns) {
   std::vector<Answer> answers;
   for (std::size_t c = 0; c < std::min<std::size_t>(columns.width, 40); ++c) {
     if (c == columns.source || c == columns.target || !table.is_numeric(c)) continue;
-    answers.push_back({fmt::format("weight: {}", c + 1), "if that column holds the weights"});
+    answers.push_back({{.weight = std::to_string(c + 1)}, "if that column holds the weights"});
   }
   if (std::max(columns.source, columns.target) + 1 == columns.width) {
-    answers.push_back({"repeats: sum", "to weigh an edge by how often it is listed"});
+    answers.push_back({{.repeats = Repeats::sum}, "to weigh an edge by how often it is listed"});
   }
   input.ask(0,
             fmt::format("the ends are in columns {} and {}, but nothing tells which holds the "

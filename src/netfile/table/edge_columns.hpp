@@ -17,6 +17,7 @@ struct EdgeColumns {
   std::size_t width = 0;
   std::size_t source = 0;
   std::size_t target = 1;
+  bool is_guess = false;                ///< whether nothing names those two as the ends
   std::optional<std::size_t> weight;    ///< also if the weights are not asked for
   std::optional<std::size_t> type;      ///< that says Directed or Undirected, as Gephi's does
   std::optional<std::size_t> directed;  ///< that says so with true or false

@@ -3,7 +3,7 @@
 #include "netfile/input/cells.hpp"
 #include "netfile/table/column_names.hpp"
 #include "netfile/table/count_line.hpp"
-#include "netfile/table/edge_columns.hpp"
+#include "netfile/table/doubts.hpp"
 #include "netfile/table/nobody.hpp"
 #include "netfile/table/preamble.hpp"
 #include "netfile/table/readers.hpp"
@@ -66,6 +66,7 @@ class EdgeListReader {
     if (may_count && !take_count_line(input_, top, rows_, top.size() == columns_.width, listing_) &&
         !top_.header) {
       if (!input_.options.header) warn_of_numbered_columns(top);
+      listing_.first_edge = listing_.edges.size();
       read_edge(top);
     }
     if (rows_ == 0) input_.fail(0, "the file has a header but no edges");
@@ -74,6 +75,8 @@ class EdgeListReader {
     check_rows_are_ties(input_, columns_, listing_);
     check_for_nobody(input_, listing_);
     if (named_) check_notation(table_.rows.back());
+    for (std::size_t i = 0; i < top_.titles; ++i) check_title(table_.rows[i]);
+    judge_edge_list(input_, columns_, !sides_.from.empty(), listing_);
     read_stated_direction(input_, top.line, listing_);
     apply_counts(input_, preamble_, sides_, listing_);
     describe();
@@ -97,9 +100,31 @@ class EdgeListReader {
       return;
     input_.ask(row.line,
                fmt::format("{} may start a second table; set `skip`", in_quotes(row.text)),
-               {{fmt::format("skip: {}", row.line - 1), "if the edges start here"},
-                {fmt::format("skip: {}", table_.rows[top_.titles].line - 1),
-                 "if the rows above are edges too"}});
+               {{{.skip = row.line - 1}, "if the edges start here"},
+                {{.skip = table_.rows[top_.titles].line - 1}, "if the rows above are edges too"}});
+  }
+
+  // An edge with another separator has one cell, as a title does. So has a line of counts.
+  void check_title(const Row& row) const {
+    std::string text(row.text);
+    std::replace_if(
+        text.begin(), text.end(),
+        [](char c) { return c == ',' || c == ';' || c == '|' || c == '\t'; }, ' ');
+    const std::vector<std::string_view> words = split_list(text, ' ');
+    if (top_.header || words.size() != columns_.width || columns_.target >= words.size() ||
+        columns_.source >= words.size() || parse_unsigned(words.back()) == rows_)
+      return;
+    const auto is_node = [&](std::size_t c) { return listing_.labels.find(words[c]).has_value(); };
+    const auto may_be_node = [&](std::size_t c) { return !numbered_ || is_digits(words[c]); };
+    if (!(is_node(columns_.source) && may_be_node(columns_.target)) &&
+        !(is_node(columns_.target) && may_be_node(columns_.source)))
+      return;
+    input_.ask(
+        row.line,
+        fmt::format("{} may be a title, or an edge that lacks the separator of the other rows",
+                    in_quotes(row.text)),
+        {{{.separator = Separator::space}, "if it is an edge"},
+         {{.skip = row.line}, "if it is a title"}});
   }
 
   void check_comment(const Row& row) {
@@ -128,8 +153,7 @@ class EdgeListReader {
   }
 
   Answer as_adjacency_list() const {
-    return {top_.header ? "format: adjacency-list, header: true" : "format: adjacency-list",
-            "if each row is a node and then those that it names"};
+    return as_lists(top_.header ? std::optional(true) : std::nullopt);
   }
 
   void check_for_lists() const {
@@ -139,10 +163,8 @@ class EdgeListReader {
     input_.ask(0,
                fmt::format("the cells of column {} seem to list several nodes; set `format`",
                            columns_.describe(columns_.target)),
-               {{fmt::format("format: adjacency-list, header: {}, source: {}, target: {}",
-                             top_.header, columns_.source + 1, columns_.target + 1),
-                 "if they do"},
-                {"format: edge-list", "if each cell is one name"}});
+               {as_lists(top_.header, columns_.source, {columns_.target}),
+                {{.format = FileFormat::edge_list}, "if each cell is one name"}});
   }
 
   [[noreturn]] void refuse_lone_end(const Row& row) const {
@@ -154,7 +176,7 @@ class EdgeListReader {
     }
     std::vector<Answer> answers = {as_adjacency_list()};
     if (row.cells > 1 || top_.header)
-      answers.push_back({"missing: NA", "if each row is an edge, and an empty cell is nobody"});
+      answers.push_back({{.missing = "NA"}, "if each row is an edge, and an empty cell is nobody"});
     input_.ask(row.line,
                fmt::format("expected two nodes, in columns {} and {} of the {} row {}{}",
                            columns_.source + 1, columns_.target + 1,
@@ -178,9 +200,10 @@ class EdgeListReader {
     if (row.size() == columns_.width || has_harmless_width(row)) return;
     std::vector<Answer> answers = {as_adjacency_list()};
     if (!top_.header) {
-      answers.push_back({"format: edge-list", "if each row is an edge, whatever follows its ends"});
+      answers.push_back(
+          {{.format = FileFormat::edge_list}, "if each row is an edge, whatever follows its ends"});
       if (row.line == table_.rows[top_.titles].line)
-        answers.push_back({fmt::format("skip: {}", row.line), "if this row is a title"});
+        answers.push_back({{.skip = row.line}, "if this row is a title"});
     }
     input_.ask(
         row.line,
@@ -229,18 +252,21 @@ class EdgeListReader {
   }
 
   void read_edge(const Row& row) {
+    if (is_margin(input_, row[columns_.source], row[columns_.target], numbered_))
+      return input_.warn(row.line, "skipped {} as totals or remarks", in_quotes(row.text));
     check_shape(row);
     ++rows_;
     if (is_nobody(row[columns_.source]) || is_nobody(row[columns_.target]))
       return read_lone_node(row);
     const std::uint32_t from = node(row, columns_.source, sides_.from);
     const std::uint32_t to = node(row, columns_.target, sides_.to);
-    if (columns_.tie && !is_tie(row[*columns_.tie])) return;
+    if (columns_.tie && !is_tie(row[*columns_.tie], row.line)) return;
     listing_.add_edge({from, to}, row.line, weight_of(row));
     if (columns_.type || columns_.directed) listing_.undirected.push_back(!is_directed(row));
   }
 
-  bool is_tie(std::string_view cell) {
+  bool is_tie(std::string_view cell, std::uint64_t line) {
+    check_calculated(input_, cell, line);
     const bool has_code = label_of(cell) == input_.options.no_tie;
     saw_no_tie_ = saw_no_tie_ || has_code;
     return !has_code && !denies_tie(cell) && cell != input_.options.missing;
@@ -293,9 +319,8 @@ class EdgeListReader {
     if (columns_.names.empty() && input_.options.source.empty() && row.size() > 2 &&
         table_.dialect.separator == Separator::space && !is_amount(row[2]) &&
         !is_dictionary(row[2]) && columns_.target == 1 && !columns_.type) {
-      input_.warn(row.line,
-                  "read {} as an edge from {} to {}; put names that hold spaces in quotes",
-                  in_quotes(row.text), in_quotes(row[0]), in_quotes(row[1]));
+      input_.warn(row.line, "if {} has names that hold spaces, put them in quotes",
+                  in_quotes(row.text));
     }
   }
 

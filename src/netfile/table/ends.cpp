@@ -1,7 +1,5 @@
 #include "netfile/table/ends.hpp"
 
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -59,10 +57,8 @@ class EndsFinder {
       ask();
     if (lead < (sample_.rows() > 3 ? clear_lead : 0)) {
       const Pair& rival = *rival_of(first_);
-      input_.warn(line_,
-                  "took the ends from columns {} and {}, as is usual; if they are {} and {}, which "
-                  "fit too, set `source` and `target`",
-                  first_.a + 1, first_.b + 1, rival.a + 1, rival.b + 1);
+      input_.warn(line_, "the ends may also be in columns {} and {}, which fit too", rival.a + 1,
+                  rival.b + 1);
     }
     return {first_.a, first_.b};
   }
@@ -219,23 +215,14 @@ class EndsFinder {
       const auto column = [&](std::size_t c) {
         return name(c).empty() ? std::to_string(c + 1) : in_quotes(name(c));
       };
-      Answer answer = {fmt::format("source: {}, target: {}", a + 1, b + 1),
-                       fmt::format("if the ends are in columns {} and {}", column(a), column(b))};
-      const auto is_same = [&](const Answer& other) { return other.options == answer.options; };
-      if (std::none_of(answers.begin(), answers.end(), is_same))
-        answers.push_back(std::move(answer));
-    };
-    const std::string_view as_lists = "if each row is a node and then those that it names";
-    std::vector<std::size_t> named = find_nominations();
-    if (sample_.is_ragged() || named.size() + first_.a + 1 == sample_.width()) {
-      answers.push_back({fmt::format("format: adjacency-list, header: {}", !names_.empty()),
-                         std::string(as_lists)});
-    } else if (named.size() > 1) {
-      for (std::size_t& c : named) ++c;
       answers.push_back(
-          {fmt::format("format: adjacency-list, header: {}, source: {}, target: \"{}\"",
-                       !names_.empty(), first_.a + 1, fmt::join(named, ",")),
-           std::string(as_lists)});
+          as_ends(a, b, fmt::format("if the ends are in columns {} and {}", column(a), column(b))));
+    };
+    const std::vector<std::size_t> named = find_nominations();
+    if (sample_.is_ragged() || named.size() + first_.a + 1 == sample_.width()) {
+      answers.push_back(as_lists(!names_.empty()));
+    } else if (named.size() > 1) {
+      answers.push_back(as_lists(!names_.empty(), first_.a, named));
     }
     if (favourite != nullptr) offer(favourite->a, favourite->b);
     for (std::size_t i = 0; i < std::min<std::size_t>(pairs_.size(), 6); ++i)

@@ -1,4 +1,3 @@
-
 #include <algorithm>
 #include <set>
 #include <utility>
@@ -64,9 +63,9 @@ bool lies_on_its_side(const Input& input, const Table& table) {
   if (!may_lie_on_its_side(table) && !(table.width > 3 && find_ends(heads))) return false;
   input.ask(
       0, "the table has few rows and many columns, so each column may be an edge; set `transpose`",
-      {{"transpose: true", "if one row has the sources and the next the targets"},
-       {"transpose: false", "if each row is an edge"},
-       {"format: adjacency-list", "if each row is a node and then those that it names"}});
+      {{{.transpose = true}, "if one row has the sources and the next the targets"},
+       {{.transpose = false}, "if each row is an edge"},
+       as_lists()});
 }
 
 TextFile transposed(const Input& input, const Table& table) {
@@ -134,15 +133,9 @@ void refuse_metis(const Input& input, const Table& table) {
   }
 }
 
-}  // namespace
-
-FileFormat read_table(const Input& input, std::optional<FileFormat> known, Listing& listing) {
+FileFormat read_layout(const Input& input, const Table& table, std::optional<FileFormat> known,
+                       Listing& listing) {
   const FileOptions& options = input.options;
-  check_line_lengths(input.file, max_table_line_bytes);
-  const Table table = sample_table(input, names_ends);
-  listing.semicolons = table.dialect.separator == Separator::semicolon;
-  if (options.source.empty() != options.target.empty())
-    input.fail(0, "set both `source` and `target`, or neither");
   if (!known && options.source.empty() && has_colon_after_node(table.rows.back()))
     known = FileFormat::adjacency_list;
   const bool open = !known && options.source.empty() && options.weight.empty() &&
@@ -173,6 +166,39 @@ FileFormat read_table(const Input& input, std::optional<FileFormat> known, Listi
     read_edge_list(input, table, listing);
   }
   return format;
+}
+
+// A band of titles, as NodeXL writes, may hide the header: a row of words that is fuller than all
+// above it, or that names the ends.
+std::optional<std::uint64_t> lines_above_header(const Table& table) {
+  std::size_t fullest = 0;
+  for (std::size_t i = 0; i <= table.body() && i + 1 < table.rows.size(); ++i) {
+    const auto& cells = table.rows[i].fields;
+    const std::size_t filled = cells.size() - std::count(cells.begin(), cells.end(), "");
+    if (i > 0 && std::none_of(cells.begin(), cells.end(), is_amount) &&
+        (find_twins(cells) || (filled > fullest + 1 && filled >= table.width)))
+      return table.rows[i].line - 1;
+    fullest = std::max(fullest, filled);
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+FileFormat read_table(const Input& input, std::optional<FileFormat> known, Listing& listing) {
+  check_line_lengths(input.file, max_table_line_bytes);
+  const Table table = sample_table(input, names_ends);
+  listing.semicolons = table.dialect.separator == Separator::semicolon;
+  try {
+    return read_layout(input, table, known, listing);
+  } catch (Question& question) {
+    if (const auto lines = input.options.skip ? std::nullopt : lines_above_header(table)) {
+      question.answers.insert(
+          question.answers.begin(),
+          {{.skip = lines}, fmt::format("if line {} is the header", *lines + 1)});
+    }
+    throw;
+  }
 }
 
 }  // namespace bassir

@@ -144,8 +144,8 @@ class CoreFinder {
       if (doubtful && !wanted) {
         input_.ask(line,
                    fmt::format("{} does not hold the sums of the others; set `margins`", what),
-                   {{"margins: true", "if it is no node all the same"},
-                    {"margins: false", "if it is a node"}});
+                   {{{.margins = true}, "if it is no node all the same"},
+                    {{.margins = false}, "if it is a node"}});
       }
       if (text || (wanted != false && (sums || (named && spare) || doubtful))) {
         if (own.words + own.numbers > 0)
@@ -219,15 +219,15 @@ void settle_unmatched(const Input& input, std::uint64_t header_line, MatrixCore&
       (!rows.outer.empty() || !columns.outer.empty() || (rows.size() > 0 && columns.size() > 0))) {
     std::vector<Answer> answers;
     if (rows.size() < core.rows.size()) {
+      answers.push_back({{.margins = false},
+                         "if such rows and columns are nodes, as of those who did not answer"});
       answers.push_back(
-          {"margins: false", "if such rows and columns are nodes, as of those who did not answer"});
-      answers.push_back(
-          {"margins: true", "if those at the edges are no nodes, but totals or attributes"});
+          {{.margins = true}, "if those at the edges are no nodes, but totals or attributes"});
     }
-    answers.push_back({"bipartite: true", "if the rows and the columns are different nodes"});
+    answers.push_back({{.bipartite = true}, "if the rows and the columns are different nodes"});
     if (core.rows.size() == core.columns.size())
-      answers.push_back({"bipartite: false", "to pair rows and columns by position"});
-    if (!input.options.format) answers.push_back({"format: edge-list", "if each row is an edge"});
+      answers.push_back({{.bipartite = false}, "to pair rows and columns by position"});
+    if (!input.options.format) answers.push_back(as_edges());
     input.ask(line, doubt + "; set `bipartite` or `margins`", answers);
   }
   if (!margins)

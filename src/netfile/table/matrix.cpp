@@ -4,6 +4,7 @@
 #include "netfile/graph/typos.hpp"
 #include "netfile/input/cells.hpp"
 #include "netfile/table/column_names.hpp"
+#include "netfile/table/doubts.hpp"
 #include "netfile/table/margins.hpp"
 #include "netfile/table/preamble.hpp"
 #include "netfile/table/readers.hpp"
@@ -49,6 +50,11 @@ class MatrixReader {
       input_.warn(unanswered_line_,
                   "a row or column that is NA throughout gives no edges, but its node is kept");
     }
+    // A table of attributes may be square by chance, but then has no empty diagonal.
+    if (!input_.options.format && !(shape_.header && shape_.label_column) &&
+        10 * (listing_.edges.size() - ties_) > listing_.labels.size()) {
+      warn_of_guess(input_, listing_, "the table is a matrix", {.format = FileFormat::matrix});
+    }
     listing_.declared = bipartite_ ? Declared::nothing : Declared::matrix;
     read_stated_direction(input_, top_line_, listing_);
     listing_.details.push_back(describe(table_.dialect));
@@ -82,9 +88,9 @@ class MatrixReader {
           fmt::format("the matrix has {} and {}; expected a square, or labels on both sides that "
                       "tell which rows are missing",
                       counted(core_.rows.size(), "row"), counted(core_.columns.size(), "column")),
-          {{"bipartite: true", "if the rows and the columns are different nodes"},
-           {"format: edge-list", "if each row is an edge"},
-           {"format: adjacency-list", "if each row is a node and then those that it names"}});
+          {{{.bipartite = true}, "if the rows and the columns are different nodes"},
+           as_edges(),
+           as_lists()});
     }
     for (std::size_t j = 0; j < core_.rows.size(); ++j) {
       if (shape_.label_column) {
@@ -122,7 +128,8 @@ class MatrixReader {
           row.line,
           fmt::format("this row is {} throughout, which may be a code for no answer; set `missing`",
                       code),
-          {{"missing: " + as_yaml(code), "if it is"}, {"missing: none", "if these are edges"}});
+          {{{.missing = std::string(code)}, "if it is"},
+           {{.missing = "none"}, "if these are edges"}});
     }
   }
 
@@ -135,8 +142,8 @@ class MatrixReader {
     std::vector<Answer> answers;
     answers.reserve(codes_.size() + 1);
     for (const std::string& code : codes_)
-      answers.push_back({"missing: " + as_yaml(code), "if that code means no edge"});
-    answers.push_back({"missing: none", "if all pairs are tied"});
+      answers.push_back({{.missing = code}, "if that code means no edge"});
+    answers.push_back({{.missing = "none"}, "if all pairs are tied"});
     input_.ask(0,
                "no entry off the diagonal is 0, so a code may say no; set `missing` or `weighted`",
                answers);
@@ -162,6 +169,7 @@ class MatrixReader {
       } else if (from == column_nodes_[j]) {  // NA or a dash on the diagonal
         continue;
       } else if (!is_missing_word(text) || code == "none") {
+        check_calculated(input_, text, row.line);
         input_.fail(row.line, "column {} is {}; expected a number", column.place + 1,
                     in_quotes(text));
       } else if (own.unanswered || column.unanswered) {
@@ -170,7 +178,7 @@ class MatrixReader {
         input_.ask(row.line,
                    fmt::format("column {} is {}; expected a number, unless you set `missing`",
                                column.place + 1, in_quotes(text)),
-                   {{"missing: NA", "to take each missing entry for no edge"}});
+                   {{{.missing = "NA"}, "to take each missing entry for no edge"}});
       }
     }
   }

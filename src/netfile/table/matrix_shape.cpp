@@ -80,7 +80,7 @@ bool has_header(const Input& input, RowSpan rows, std::size_t margin, std::size_
         fmt::format(
             "{} may number the columns or be a row of the matrix; set `header` to true or false",
             in_quotes(top.text)),
-        {{"header: true", "if it numbers them"}, {"header: false", "if it is a row"}});
+        {{{.header = true}, "if it numbers them"}, {{.header = false}, "if it is a row"}});
   }
   return false;
 }
@@ -354,9 +354,11 @@ bool is_matrix(const Input& input, const Table& table) {
     return false;
   if (plain && (wide || !traits.starts_with_ids)) return true;
   if (traits.symmetric || labelled || wide || !traits.starts_with_ids) {
-    input.ask(0, "this may be an edge list or a matrix; set `format` to edge-list or matrix",
-              {{"format: edge-list", "if each row is an edge"},
-               {"format: matrix", "if each row is a node"}});
+    std::vector<Answer> answers = {as_edges(),
+                                   {{.format = FileFormat::matrix}, "if each row is a node"}};
+    if (has(table.rows, [&](const Row& row) { return row.size() != rows.back().size(); }))
+      answers.insert(answers.begin(), as_lists());
+    input.ask(0, "this may be an edge list or a matrix; set `format`", answers);
   }
   input.warn(0, "read this square of numbers as an edge list; set `format: matrix` if it is one");
   return false;

@@ -58,11 +58,11 @@ bool has_missing_code(const FileOptions& options, std::string_view cell) {
 void ask_about_code(const Input& input, std::uint64_t line, std::string_view label) {
   const bool is_usual = is_missing_word(label);
   // `missing: none` says that there is no code at all.
-  const std::string code = is_usual ? "NA" : label == "none" ? "None" : as_yaml(label);
+  const std::string code(is_usual ? "NA" : label == "none" ? "None" : label);
   input.ask(line,
             fmt::format("{} may be a node or stand for nobody; set `missing`", in_quotes(label)),
-            {{"missing: " + code, "if it stands for nobody"},
-             {is_usual ? "missing: none" : "missing: NA", "if it is a node"}});
+            {{{.missing = code}, "if it stands for nobody"},
+             {{.missing = is_usual ? "none" : "NA"}, "if it is a node"}});
 }
 
 void check_for_nobody(const Input& input, const Listing& listing) {

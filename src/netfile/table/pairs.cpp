@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <initializer_list>
 #include <unordered_map>
 
 #include "network/graph.hpp"
@@ -12,21 +11,7 @@ namespace {
 
 using Kind = Column::Kind;
 
-// The worths below are log odds. They were fitted, by logistic regression, to simulated tables
-// whose ends were known, and rounded; a few were set by hand. The tests of random layouts show what
-// a change in them does.
-struct Trait {
-  double worth;
-  double degree;  // 0 if it is absent, and about 1 if it is plain
-};
-
 double when(bool holds, double degree = 1) { return holds ? degree : 0; }
-
-double sum_of(std::initializer_list<Trait> traits) {
-  double sum = 0;
-  for (const auto [worth, degree] : traits) sum += worth * degree;
-  return sum;
-}
 
 /// How plain a trait is that has the chance e^-surprise by accident. Columns that drift together
 /// down a file have traits for other reasons, so none counts without bound.
@@ -133,77 +118,86 @@ class Scales {
         order_(sample, left_, right_),
         shape_(sample, left_, right_) {}
 
+  std::vector<Trait> traits(std::size_t first) const {
+    std::vector<Trait> all;
+    for (const auto& some : {of_labels(), of_graph(), of_order(), of_place(first)})
+      all.insert(all.end(), some.begin(), some.end());
+    return all;
+  }
+
   Pair weigh(std::size_t first) const {
-    return {a_, b_, weigh_labels() + weigh_graph() + weigh_order() + weigh_place(first),
-            rare_labels_ > 4, lists_parents() || (is_path() && rows_ > 6)};
+    double evidence = 0;
+    for (const Trait& trait : traits(first)) evidence += trait.worth * trait.degree;
+    return {a_, b_, evidence, rare_labels_ > 4, lists_parents() || (is_path() && rows_ > 6)};
   }
 
  private:
   /// Ends draw on the same labels.
-  double weigh_labels() const {
+  std::vector<Trait> of_labels() const {
     // A thin sample of a large network has few labels twice, but still shows their range.
     const bool same_range = numbers_ && std::min(left_.range(), right_.range()) > 0.95 * range_;
-    return sum_of({
-        {5.5, plainness(rare_labels_)},
-        {3, when(gapless_, plainness(labels_))},
-        {3, when(same_range && !sample_.is_whole_file())},
-        {0.7, std::min(std::log(labels_), 4.0)},
-        {-6.5, when(labels_ <= 3, enough_rows_)},
-        {-5, when(left_.kind != right_.kind)},
-        {-3, when(left_.kind == Kind::value || right_.kind == Kind::value)},
-        {-1.5, when(left_.kind == Kind::name && right_.kind == Kind::name && !constant_)},
-        {-2.5, when(numbers_ && left_.is_round != right_.is_round)},
-        {-1, when(numbers_, mismatch(left_.least + 1, right_.least + 1))},
-        {-0.6, when(numbers_ && !constant_, mismatch(left_.range(), right_.range()))},
-        {-3.2, when(!constant_, mismatch(fewer_, more_))},
-        {-1.3, when(constant_)},
-    });
+    return {
+        {"shared rare labels", 5.5, plainness(rare_labels_)},
+        {"no gaps in the ids", 3, when(gapless_, plainness(labels_))},
+        {"one range of ids", 3, when(same_range && !sample_.is_whole_file())},
+        {"many labels", 0.7, std::min(std::log(labels_), 4.0)},
+        {"three labels or fewer", -6.5, when(labels_ <= 3, enough_rows_)},
+        {"numbers beside names", -5, when(left_.kind != right_.kind)},
+        {"fractions or dates", -3, when(left_.kind == Kind::value || right_.kind == Kind::value)},
+        {"names", -1.5, when(left_.kind == Kind::name && right_.kind == Kind::name && !constant_)},
+        {"only one is round", -2.5, when(numbers_ && left_.is_round != right_.is_round)},
+        {"unlike least ids", -1, when(numbers_, mismatch(left_.least + 1, right_.least + 1))},
+        {"unlike ranges", -0.6,
+         when(numbers_ && !constant_, mismatch(left_.range(), right_.range()))},
+        {"unlike counts of ids", -3.2, when(!constant_, mismatch(fewer_, more_))},
+        {"a constant", -1.3, when(constant_)},
+    };
   }
 
   /// Unrelated columns have loops and repeats by chance, and networks seldom.
-  double weigh_graph() const {
+  std::vector<Trait> of_graph() const {
     const auto loops = static_cast<double>(overlap_.loops);
     const bool as_by_chance =
         2 * loops > overlap_.chance_loops && loops < 2 * overlap_.chance_loops + 1;
     const double chance_repeats =
         count_twins(left_) * count_twins(right_) / std::max(0.5 * rows_ * (rows_ - 1), 1.0);
-    return sum_of({
-        {-1.8, when(loops > 0)},
-        {-3.4, when(as_by_chance, plainness(2 * loops))},
-        {1.7, when(loops == 0, plainness(overlap_.chance_loops))},
-        {-8, when(3 * loops > 2 * rows_)},
-        {-1.8, when(shape_.has_repeats)},
-        {4.4, when(!shape_.has_repeats, plainness(chance_repeats))},
-        {2.4, when(shape_.is_connected)},
-        {1.6, when(constant_ && gapless_ && loops == 0 && !shape_.has_repeats)},  // a star
-        {2.8, when(lists_parents(), enough_rows_)},
-        {1.7, when(is_path(), plainness(order_.links))},
-        {1.7, when(numbers_ && 2 * order_.steps > rows_, plainness(order_.steps))},
-    });
+    return {
+        {"loops", -1.8, when(loops > 0)},
+        {"loops as by chance", -3.4, when(as_by_chance, plainness(2 * loops))},
+        {"avoids loops", 1.7, when(loops == 0, plainness(overlap_.chance_loops))},
+        {"mostly loops", -8, when(3 * loops > 2 * rows_)},
+        {"repeats", -1.8, when(shape_.has_repeats)},
+        {"avoids repeats", 4.4, when(!shape_.has_repeats, plainness(chance_repeats))},
+        {"connected", 2.4, when(shape_.is_connected)},
+        {"a star", 1.6, when(constant_ && gapless_ && loops == 0 && !shape_.has_repeats)},
+        {"a list of parents", 2.8, when(lists_parents(), enough_rows_)},
+        {"a path", 1.7, when(is_path(), plainness(order_.links))},
+        {"ids one apart", 1.7, when(numbers_ && 2 * order_.steps > rows_, plainness(order_.steps))},
+    };
   }
 
   /// Edges are often sorted, and have i < j. But times rise too, and a spell ends after it starts.
-  double weigh_order() const {
+  std::vector<Trait> of_order() const {
     // With i < j, the two are about a third of the range apart.
     const bool spell = !order_.falls && order_.distance < 0.3 * range_ * rows_ && !gapless_;
     const bool sorted = left_.rises && !right_.rises && order_.unsorted_ties == 0;
     // As in "respondent, rank, one named". A list of all pairs counts through all the nodes.
     const bool ranks = order_.ranks && overlap_.loops > 0 && right_.distinct() < left_.distinct();
-    return sum_of({
-        {4.2, one_way()},
-        {-3.5, when(spell, one_way())},
-        {4.6, when(sorted, plainness(order_.sorted_ties))},
-        {-20, when(ranks, plainness(order_.sorted_ties))},
-        {-0.8, when(left_.rises && order_.unsorted_ties > 0)},
-        {-2, when(shape_.has_repeats, sortedness(left_))},
-        {-3.3, when(left_.is_unique(), enough_rows_)},
-        {-2.3, when(left_.counts_rows, sortedness(left_))},
-        {-2, when(right_.counts_rows, sortedness(right_))},
-    });
+    return {
+        {"one is always lower", 4.2, one_way()},
+        {"a spell", -3.5, when(spell, one_way())},
+        {"sorted edges", 4.6, when(sorted, plainness(order_.sorted_ties))},
+        {"ranks", -20, when(ranks, plainness(order_.sorted_ties))},
+        {"only the first is sorted", -0.8, when(left_.rises && order_.unsorted_ties > 0)},
+        {"rising times", -2, when(shape_.has_repeats, sortedness(left_))},
+        {"the first never repeats", -3.3, when(left_.is_unique(), enough_rows_)},
+        {"the first counts rows", -2.3, when(left_.counts_rows, sortedness(left_))},
+        {"the second counts rows", -2, when(right_.counts_rows, sortedness(right_))},
+    };
   }
 
   /// Ends mostly stand together and first, and the rest look like weights, times or groups.
-  double weigh_place(std::size_t first) const {
+  std::vector<Trait> of_place(std::size_t first) const {
     const bool after_a_clock = b_ == first + 2 && a_ == first + 1 && sample_[first].is_clock &&
                                sample_[first].rises && !left_.is_round;
     bool weight_follows = false;
@@ -221,16 +215,17 @@ class Scales {
       unexplained += when(unsorted && !small && !other.is_clock);
       timeless += when(!other.may_be_time() && other.kind != Kind::empty);
     }
-    return sum_of({
-        {1.3, 1},
-        {1.6, when(b_ == a_ + 1)},
-        {0.6, when(b_ == first + 1)},
-        {4, when(after_a_clock)},  // as in a list of contacts
-        {1.2, when(weight_follows)},
-        {-2, when(leaves_names)},
-        {-6, when(left_.may_be_time() && right_.may_be_time() && timeless > 1)},  // start and end
-        {-1.7, std::min(unexplained, 2.0)},
-    });
+    return {
+        {"any pair", 1.3, 1},
+        {"side by side", 1.6, when(b_ == a_ + 1)},
+        {"first in the row", 0.6, when(b_ == first + 1)},
+        {"after a clock", 4, when(after_a_clock)},
+        {"a weight follows", 1.2, when(weight_follows)},
+        {"names are left over", -2, when(leaves_names)},
+        {"a start and an end", -6,
+         when(left_.may_be_time() && right_.may_be_time() && timeless > 1)},
+        {"numbers are left over", -1.7, std::min(unexplained, 2.0)},
+    };
   }
 
   double one_way() const { return when(numbers_ && !constant_, order_.one_way); }
@@ -267,6 +262,11 @@ class Scales {
 
 Pair weigh_pair(const Sample& sample, std::size_t a, std::size_t b, std::size_t first) {
   return Scales(sample, a, b).weigh(first);
+}
+
+std::vector<Trait> traits_of_pair(const Sample& sample, std::size_t a, std::size_t b,
+                                  std::size_t first) {
+  return Scales(sample, a, b).traits(first);
 }
 
 bool describes(const Sample& sample, const Pair& other, const Pair& ends) {

@@ -99,8 +99,8 @@ void ask_about_direction(const Input& input, std::uint64_t line, std::string_vie
   input.ask(
       line,
       fmt::format("{} speaks of direction, but does not plainly give it; set `directed`", speaker),
-      {{"directed: true", "if each edge runs from its first end to its second"},
-       {"directed: false", "if it runs both ways"}});
+      {{{.directed = true}, "if each edge runs from its first end to its second"},
+       {{.directed = false}, "if it runs both ways"}});
 }
 
 void read_stated_direction(const Input& input, std::uint64_t line, Listing& listing) {

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "netfile/graph/typos.hpp"
+#include "netfile/input/cells.hpp"
 #include "netfile/input/limits.hpp"
 #include "netfile/table/column_names.hpp"
 #include "netfile/table/table.hpp"
@@ -20,7 +21,7 @@ bool names_a_rate(const Row& row) {
 }
 
 bool names_node_and_rate(const Row& row) {
-  return names_a_rate(row) && find_column(row.fields, {"node"});
+  return names_a_rate(row) && find_node_column(row.fields);
 }
 
 class RatesReader {
@@ -41,9 +42,14 @@ class RatesReader {
       if (row.line > header.line && row.text != header.text) read_row(row);
     }
     amounts_.check_marks(table_.dialect.separator == Separator::semicolon);
-    check_all_listed(nodes);
+    // A table without rates may list only the initial adopters.
+    if (columns_[0] || columns_[1] || columns_[2]) check_all_listed(nodes);
     RatesTable table;
-    table.summary = fmt::format("rates table ({}): {}", describe(table_.dialect),
+    const std::size_t listed =
+        std::count_if(nodes.begin(), nodes.end(), [&](std::uint32_t j) { return lines_[j] != 0; });
+    if (listed == 0) input_.fail(0, "the table has a header but no row for a node of the network");
+    table.summary = fmt::format("rates table ({}): {}{}", describe(table_.dialect),
+                                listed < nodes.size() ? fmt::format("{} of ", listed) : "",
                                 counted(nodes.size(), "node"));
     const std::array targets = {&table.rates.p, &table.rates.q, &table.rates.r,
                                 &table.rates.initial};
@@ -150,13 +156,14 @@ class RatesReader {
 
   /// As spreadsheets, R and pandas write one.
   float read_flag(std::string_view text, std::uint64_t line) const {
-    std::string word = lower_case(text);
-    std::replace(word.begin(), word.end(), ',', '.');
-    const std::optional<double> number = parse_real(word);
-    if (word == "true" || number == 1.0) return 1;
-    if (word == "false" || number == 0.0) return 0;
-    input_.fail(line, "initial: expected 1 for an initial adopter or else 0, not {}",
-                in_quotes(text));
+    check_calculated(input_, text, line);
+    const std::optional<double> number = text.empty() ? 0 : parse_amount(text);
+    if (number == 1.0 || yes_or_no(text) == true) return 1;
+    if (number == 0.0 || yes_or_no(text) == false) return 0;
+    input_.fail(
+        line,
+        "initial: expected 1 or yes for an initial adopter, and else 0, no or nothing; not {}",
+        in_quotes(text));
   }
 
   void read_row(const Row& row) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 #include <random>
+#include <unordered_map>
 
 #include "netfile/input/amounts.hpp"
 #include "netfile/input/cells.hpp"
@@ -25,6 +26,14 @@ bool are_unix_times(double least, double most) {
 }
 
 }  // namespace
+
+bool describes_end(const Column& column, const Column& end) {
+  std::unordered_map<std::uint32_t, std::uint32_t> said;
+  for (std::size_t i = 0; i < end.cells.size(); ++i) {
+    if (said.emplace(end.cells[i], column.cells[i]).first->second != column.cells[i]) return false;
+  }
+  return true;
+}
 
 Sample::Sample(const Input& input, const Table& table, std::uint64_t first_line, std::size_t width)
     : columns_(std::clamp<std::size_t>(width, 2, most_sampled_columns)) {

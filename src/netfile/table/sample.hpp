@@ -36,6 +36,9 @@ struct Column {
   bool is_unique() const { return distinct() == cells.size(); }
 };
 
+/// Whether the column only tells of one end, as its group does.
+bool describes_end(const Column& column, const Column& end);
+
 /// How two columns compare.
 struct Overlap {
   std::size_t shared = 0;   ///< labels that both have

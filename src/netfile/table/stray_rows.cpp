@@ -7,6 +7,8 @@
 namespace bassir {
 namespace {
 
+bool is_word(std::string_view id) { return id.find_first_of("0123456789") == id.npos; }
+
 bool is_in_one_row(const Listing& listing, std::uint32_t j) {
   return std::count_if(listing.edges.begin(), listing.edges.end(),
                        [j](Edge edge) { return edge.from == j || edge.to == j; }) == 1;
@@ -16,7 +18,7 @@ bool is_in_one_row(const Listing& listing, std::uint32_t j) {
 std::vector<std::uint32_t> few_words(const Labels& labels) {
   std::vector<std::uint32_t> words;
   for (std::uint32_t j = 0; j < labels.size(); ++j) {
-    if (labels[j].find_first_of("0123456789") == std::string_view::npos) words.push_back(j);
+    if (is_word(labels[j])) words.push_back(j);
     if (words.size() > 4) return {};
   }
   return words;
@@ -24,16 +26,24 @@ std::vector<std::uint32_t> few_words(const Labels& labels) {
 
 [[noreturn]] void ask_about_row(const Input& input, const Labels& labels, std::uint32_t source,
                                 std::string_view what) {
-  input.ask(labels.line(source),
-            fmt::format("the row of {} may hold {}; delete it if it is no edge",
-                        in_quotes(labels[source]), what),
-            {{"format: edge-list", "if every row is an edge"}});
+  input.ask(
+      labels.line(source),
+      fmt::format("the row of {} may hold {}; set `margins`", in_quotes(labels[source]), what),
+      {{{.margins = true}, "to leave out such rows"},
+       {{.margins = false}, "if every row is an edge"}});
 }
 
 }  // namespace
 
+bool is_margin(const Input& input, std::string_view source, std::string_view target,
+               bool numbered) {
+  if (!input.options.margins.value_or(source.empty() || target.empty())) return false;
+  const bool has_totals = is_total_name(source) || is_total_name(target);
+  return has_totals || (input.options.margins && numbered && is_word(source) && is_word(target));
+}
+
 void check_for_stray_rows(const Input& input, const Listing& listing, bool numbered) {
-  if (input.options.format || listing.edges.size() < 3) return;
+  if (input.options.format || input.options.margins || listing.edges.size() < 3) return;
   const Labels& labels = listing.labels;
   const std::uint32_t last = listing.edges.back().from;
   if (is_total_name(labels[last]) && is_in_one_row(listing, last))

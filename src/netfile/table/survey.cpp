@@ -1,7 +1,5 @@
 #include "netfile/table/survey.hpp"
 
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <map>
 #include <set>
@@ -48,9 +46,7 @@ std::vector<Family> find_families(Names names) {
   }
   std::vector<Family> families;
   for (auto& [stem, columns] : by_stem) {
-    // V1 and X1 are only what programs call a column without a name.
-    const bool unnamed = is_among(stem, {"", "v", "x", "col", "column", "var", "unnamed", "field"});
-    if (columns.size() > 1 && !unnamed) families.push_back({stem, std::move(columns)});
+    if (columns.size() > 1 && !is_placeholder(stem)) families.push_back({stem, std::move(columns)});
   }
   return families;
 }
@@ -125,6 +121,7 @@ class SurveyFinder {
         sample_(input, table, line_ + 1, names.size()) {}
 
   std::optional<Survey> find(std::vector<Family> families) {
+    first_twins_ = std::ranges::min(families, {}, &Family::columns).columns;
     std::erase_if(families, [&](const Family& family) { return !may_name_nodes(family); });
     if (families.empty()) return std::nullopt;
     for (const Family& family : families)
@@ -148,7 +145,8 @@ class SurveyFinder {
     const bool evident = is_plain(respondent, named) && sample_[respondent].is_unique() &&
                          10 * fit.doubles <= sample_.rows() && (named.size() > 2 || fit.has_blanks);
     if ((declared || evident) && respondents.size() == 1 && all.size() == named.size()) {
-      return Survey{titles_, true, respondent, named};
+      return Survey{titles_, true, respondent, named,
+                    !declared && !is_nomination_stem(families[0].stem)};
     }
     ask(respondents, families, all);
   }
@@ -208,12 +206,9 @@ class SurveyFinder {
   [[noreturn]] void ask(const Columns& respondents, const std::vector<Family>& families,
                         const Columns& all) const {
     std::vector<Answer> answers;
-    const auto offer = [&](std::size_t respondent, Columns named, std::string_view whom) {
-      for (std::size_t& c : named) ++c;
-      answers.push_back(
-          {fmt::format("format: adjacency-list, header: true, source: {}, target: \"{}\"",
-                       respondent + 1, fmt::join(named, ",")),
-           fmt::format("if column {} names {}", in_quotes(names_[respondent]), whom)});
+    const auto offer = [&](std::size_t respondent, const Columns& named, std::string_view whom) {
+      answers.emplace_back(as_lists(true, respondent, named)).meaning =
+          fmt::format("if column {} names {}", in_quotes(names_[respondent]), whom);
     };
     for (const std::size_t respondent : respondents) {
       for (const Family& family : families) {
@@ -223,9 +218,12 @@ class SurveyFinder {
       if (all.size() > families[0].columns.size())
         offer(respondent, all, "those in all of these columns");
     }
-    if (const Columns& two = families[0].columns; two.size() == 2 && !input_.options.format) {
-      answers.push_back({fmt::format("source: {}, target: {}", two[0] + 1, two[1] + 1),
-                         "if each row is one edge between these two"});
+    // Numbered columns may also be the two ends of an edge, or say something of each.
+    for (const Columns& two : {families[0].columns, first_twins_}) {
+      if (two.size() != 2 || input_.options.format) continue;
+      answers.push_back(as_ends(two[0], two[1],
+                                fmt::format("if each row is one edge, between {} and {}",
+                                            in_quotes(names_[two[0]]), in_quotes(names_[two[1]]))));
     }
     input_.ask(line_,
                "this looks like a survey, but nothing tells for sure who names whom; set `source` "
@@ -239,6 +237,7 @@ class SurveyFinder {
   Names names_;
   Sample sample_;
   std::set<std::size_t> numbered_;
+  Columns first_twins_;  // the leftmost of the numbered columns
 };
 
 // R writes no name above its row names.

@@ -14,6 +14,7 @@ struct Survey {
   bool header = false;     ///< whether the row after them is one
   std::size_t respondent = 0;
   std::vector<std::size_t> named = {};  ///< empty for all columns after the respondent's
+  bool is_guess = false;
 };
 
 /// Knows a survey by a header that numbers its columns, as in id, friend1, friend2, and by their

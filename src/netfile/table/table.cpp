@@ -1,5 +1,7 @@
 #include "netfile/table/table.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <map>
 #include <tuple>
@@ -156,11 +158,34 @@ std::string describe(Dialect dialect) {
   return fmt::format("{}-separated", separator_names[static_cast<std::size_t>(dialect.separator)]);
 }
 
+Answer as_edges() { return {{.format = FileFormat::edge_list}, "if each row is an edge"}; }
+
+Answer as_ends(std::size_t source, std::size_t target, std::string meaning) {
+  return {{.source = std::to_string(source + 1), .target = std::to_string(target + 1)},
+          std::move(meaning)};
+}
+
+Answer as_lists(std::optional<bool> header) {
+  return {{.format = FileFormat::adjacency_list, .header = header},
+          "if each row is a node and then those that it names"};
+}
+
+Answer as_lists(bool header, std::size_t respondent, std::vector<std::size_t> named) {
+  for (std::size_t& column : named) ++column;
+  Answer answer = as_lists(header);
+  answer.options.source = std::to_string(respondent + 1);
+  answer.options.target = fmt::format("{}", fmt::join(named, ","));
+  answer.meaning =
+      fmt::format("if column {} names those in {}", respondent + 1, answer.options.target);
+  return answer;
+}
+
 void ask_about_header(const Input& input, const Row& row) {
-  input.ask(row.line,
-            fmt::format("{} may be a header or an edge; set `header` to true or false",
-                        in_quotes(row.text)),
-            {{"header: true", "if it names the columns"}, {"header: false", "if it names nodes"}});
+  input.ask(
+      row.line,
+      fmt::format("{} may be a header or an edge; set `header` to true or false",
+                  in_quotes(row.text)),
+      {{{.header = true}, "if it names the columns"}, {{.header = false}, "if it names nodes"}});
 }
 
 void warn_of_title(const Input& input, const Row& row) {

@@ -34,6 +34,12 @@ Table sample_table(const Input& input, HeaderTest is_header);
 /// As in "comma-separated".
 std::string describe(Dialect dialect);
 
+/// Answers that many questions have. Columns count from 0.
+Answer as_edges();
+Answer as_ends(std::size_t source, std::size_t target, std::string meaning);
+Answer as_lists(std::optional<bool> header = {});
+Answer as_lists(bool header, std::size_t respondent, std::vector<std::size_t> named);
+
 [[noreturn]] void ask_about_header(const Input& input, const Row& row);
 
 /// Tells the user of a row that was passed over.

@@ -1,7 +1,6 @@
 #include "netfile/table/ties.hpp"
 
 #include <algorithm>
-#include <unordered_map>
 
 #include "netfile/input/cells.hpp"
 #include "netfile/table/column_names.hpp"
@@ -16,15 +15,6 @@ struct Flags {
   bool weak = false;  ///< it may as well hold remarks, or the weights of a few nodes
   std::vector<std::string_view> codes = {};  ///< if nothing tells which of them means no
 };
-
-// Whether the column only tells of one end, as its group does.
-bool describes_end(const Column& column, const Column& end) {
-  std::unordered_map<std::uint32_t, std::uint32_t> said;
-  for (std::size_t i = 0; i < end.cells.size(); ++i) {
-    if (said.emplace(end.cells[i], column.cells[i]).first->second != column.cells[i]) return false;
-  }
-  return true;
-}
 
 // Surveys also write 1 for yes and 2 for no, or words of their own.
 std::vector<std::string_view> codes_in(const Sample& sample, const Column& column,
@@ -133,16 +123,15 @@ void check_rows_are_ties(const Input& input, const EdgeColumns& columns, const L
   if (flags.empty()) return;
   std::vector<Answer> answers;
   for (const Flags& flag : flags) {
-    const auto offer = [&](const std::string& options, std::string_view no) {
-      answers.push_back({fmt::format("tie: {}{}", flag.column + 1, options),
+    const auto offer = [&](std::string_view code, std::string_view no) {
+      answers.push_back({{.tie = std::to_string(flag.column + 1), .no_tie = std::string(code)},
                          fmt::format("if a row is no edge where column {} is {}",
                                      columns.describe(flag.column), no)});
     };
     if (flag.codes.empty()) offer("", "0, no or empty");
-    for (const std::string_view code : flag.codes)
-      offer(", no_tie: " + as_yaml(code), in_quotes(code));
+    for (const std::string_view code : flag.codes) offer(code, in_quotes(code));
   }
-  answers.push_back({"tie: none", "if every row is an edge"});
+  answers.push_back({{.tie = "none"}, "if every row is an edge"});
   const char* const by_weight =
       flags[0].weak ? "" : ", or `weighted: true`, which drops the edges of weight 0";
   input.ask(

@@ -109,10 +109,7 @@ def as_table(rates: Any, nodes: Nodes) -> tuple[bytes, list[str]]:
     place = _column_of_nodes(columns, rates.index.name if hasattr(rates, "index") else None, nodes)
     ids = None if place is None else columns.pop(place)[1]
     table = [(name, _by_label(column, ids, nodes)) for name, column in columns]
-    rows = [label for _, column in table for label in column]
-    if {_plain_name(name) for name, _ in table}.intersection(RATES) == {"initial"}:
-        rows += nodes.labels
-    rows = list(dict.fromkeys(rows))
+    rows = list(dict.fromkeys(label for _, column in table for label in column))
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)
     writer.writerow(["node", *(name for name, _ in table)])
