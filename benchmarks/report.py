@@ -9,6 +9,7 @@ from statistics import median
 
 import python_package
 import release
+import saving
 from measure import REPEATS, Bench, Case, Layout, best_of_each, header, row, spread
 
 LATTICE = Case("2D lattice, M = 10⁴", replicas=16384)
@@ -169,6 +170,11 @@ def cores(bench: Bench) -> None:
             row(case.name, name, f"{median(gain):.2f}", spread(gain))
 
 
+def saves(bench: Bench) -> None:
+    """A second rank while rank 0 saves"""
+    saving.report(bench)
+
+
 def release_1_0(bench: Bench) -> Bench:
     return Bench(bench.programs.parent / "release-1.0/build/bin", bench.scratch)
 
@@ -198,8 +204,8 @@ def loading(bench: Bench) -> None:
 def main() -> None:
     # Python's comes last: a child's peak memory starts at its parent's, which that part raises.
     parts = {part.__name__: part for part in (peer, grids, errors, singles, cases, keys,
-                                              epidemics, cliffs, sizes, cells, cores, loading,
-                                              python)}
+                                              epidemics, cliffs, sizes, cells, cores, saves,
+                                              loading, python)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("programs", type=Path, help="the build's bin folder")
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")

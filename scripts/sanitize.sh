@@ -28,6 +28,7 @@ address() {
 
 quick() {
   local units='text|netfile|schedule|results' system='arrays|corners|compatibility'
+  local -x GTEST_FILTER='-Random*:RoundTrip*'
   address "bassir fuzz_experiment fuzz_network fuzz_text test_${units//|/ test_}" \
     --tests-regex "^(seeds_.*|$units|system_($system))$" "$@"
 }

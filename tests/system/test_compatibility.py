@@ -72,13 +72,14 @@ def test_the_seed_still_gives_the_same_numbers(old):
     assert_same_numbers(old.folder / "format-1.h5")
 
 
-@pytest.mark.parametrize("stem", ["format-2", "format-3"])
-def test_shards_of_later_formats_still_merge_and_extend(old, stem):
+@pytest.mark.parametrize("stem, deal", [("format-2", []), ("format-3", []),
+                                        ("format-4", ["--deal", "whole"])])
+def test_shards_of_later_formats_still_merge_and_extend(old, stem, deal):
     old("merge", f"{stem}-shard-0.h5", f"{stem}-shard-1.h5", "-o", "merged.h5")
     old("run", f"{stem}.yaml")
     assert_same_numbers(old.folder / "merged.h5", old.folder / f"{stem}.h5")
     for name in (f"{stem}-shard-1.h5", "fresh.h5"):
-        old("run", f"{stem}.yaml", "--shard", "1/2", "--set", "replicas=300", "-o", name)
+        old("run", f"{stem}.yaml", "--shard", "1/2", "--set", "replicas=300", "-o", name, *deal)
     assert_same_numbers(old.folder / f"{stem}-shard-1.h5", old.folder / "fresh.h5")
 
 

@@ -11,8 +11,8 @@ NETWORKS = {"complete": "complete", "lattice": "lattice-2d",
 
 def test_an_outbreak_that_only_recovers(bassir):
     result = contents(bassir.run(
-        "replicas: 32\ngrid: {network: complete, M: 100, p: 0, q: [0, 0.5], r: 0.5, initial: 1,"
-        " eta: 2, distribution: gamma}"))
+        "replicas: 32\ntime: [5, 50]\ngrid: {network: complete, M: 100, p: 0, q: [0, 0.5], r: 0.5,"
+        " initial: 1, eta: 2, distribution: gamma}"))
     assert (result["f_mean"][0] == 0.01).all() and result["f_mean"][1, -1] > 0.01
 
 
