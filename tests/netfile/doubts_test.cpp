@@ -88,7 +88,8 @@ TEST(IdsThatStartAgain, AreNotMergedInSilence) {
 TEST(FirstEdge, WithAnotherSeparatorIsNoTitle) {
   expect_question("10  17\n10\t11\n11\t12\n12\t13\n", "may be a title, or an edge",
                   "5: 0-1 1-2 2-3 0-4");
-  expect_error("a b\nb,c\nc,d\nd,b\n", "may be a title, or an edge");
+  expect_error("a b\nb,c\nc,d\nd,a\n", "may be a title, or an edge");
+  expect_graph("Ann network\nAnn,b\nb,c\nc,d\n", "4: 0-1 1-2 0-3", {}, "as a title");
   expect_graph("4 3\n1,2\n2,3\n3,4\n", "4: 0-1 1-2 2-3", {}, "as a title");
 }
 

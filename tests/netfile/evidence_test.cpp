@@ -94,8 +94,10 @@ TEST(Ends, AreNotTheStartAndEndOfASpell) {
       start += static_cast<int>(random() % 3);
       const std::string spell =
           fmt::format("{} {} ", unit * start, unit * (start + 1 + random() % 9));
+      // In steps, since compilers evaluate arguments in different orders.
+      const auto film = random() % 70;
       const std::array edges = {fmt::format("0 {}\n", i),
-                                fmt::format("u{} m{}\n", random() % 50, random() % 70)};
+                                fmt::format("u{} m{}\n", random() % 50, film)};
       for (std::size_t k = 0; k < edges.size(); ++k) {
         plain[k] += edges[k];
         timed[k] += spell + edges[k];

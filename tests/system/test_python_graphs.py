@@ -99,10 +99,13 @@ def test_data_frames_of_edges(bassir, columns, options):
     assert_as_in_file(bassir, table, "own.csv", directed=True, weighted=True, **options)
 
 
-def test_a_data_frame_of_two_columns_needs_no_known_names():
+def test_a_data_frame_of_two_unknown_columns_is_a_guess():
     edges = [("x", (0, 1)), ("y", (0, 1)), ("y", 2)]
-    assert package.simulate(pandas.DataFrame(edges, columns=["a", "b"]), **RATES).equals(
-        package.simulate(edges, **RATES))
+    table = pandas.DataFrame(edges, columns=["a", "b"])
+    with pytest.warns(UserWarning, match="guessed .* add 'source': 'a', 'target': 'b'"):
+        guessed = package.simulate(table, **RATES)
+    assert guessed.equals(package.simulate(edges, **RATES))
+    assert guessed.equals(package.simulate({"graph": table, "source": "a", "target": "b"}, **RATES))
 
 
 def test_a_list_mixes_all_kinds_and_its_experiment_can_be_written(bassir):

@@ -176,8 +176,8 @@ class SheetReader {
     if (filled.empty()) return;
     cells_.insert(cells_.begin(), filled.begin(), filled.end());
     std::ranges::stable_sort(cells_, {}, &Cell::place);
-    const auto covered = std::ranges::unique(cells_, {}, &Cell::place);
-    cells_.erase(covered.begin(), covered.end());
+    const auto covers = [](const Cell& a, const Cell& b) { return a.place() == b.place(); };
+    cells_.erase(std::unique(cells_.begin(), cells_.end(), covers), cells_.end());
   }
 
   void open(const XmlElement& element) {

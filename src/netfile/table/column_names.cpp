@@ -169,7 +169,7 @@ bool is_group_name(std::string_view name) {
   const auto words = {"school", "class", "village", "network", "graph",  "site",    "team",
                       "group",  "study", "cohort",  "sample",  "region", "communit"};
   return std::any_of(words.begin(), words.end(),
-                     [&](const char* word) { return plain.starts_with(word); });
+                     [&](const char* word) { return plain.find(word) != plain.npos; });
 }
 
 bool is_total_name(std::string_view label) {

@@ -111,13 +111,13 @@ class EdgeListReader {
         text.begin(), text.end(),
         [](char c) { return c == ',' || c == ';' || c == '|' || c == '\t'; }, ' ');
     const std::vector<std::string_view> words = split_list(text, ' ');
-    if (top_.header || words.size() != columns_.width || columns_.target >= words.size() ||
-        columns_.source >= words.size() || parse_unsigned(words.back()) == rows_)
+    if (top_.header || words.size() != columns_.width ||
+        std::max(columns_.source, columns_.target) >= words.size())
       return;
-    const auto is_node = [&](std::size_t c) { return listing_.labels.find(words[c]).has_value(); };
-    const auto may_be_node = [&](std::size_t c) { return !numbered_ || is_digits(words[c]); };
-    if (!(is_node(columns_.source) && may_be_node(columns_.target)) &&
-        !(is_node(columns_.target) && may_be_node(columns_.source)))
+    const std::uint64_t count = parse_unsigned(words.back()).value_or(0);
+    const std::string_view from = words[columns_.source], to = words[columns_.target];
+    const int nodes = (listing_.labels.find(from) ? 1 : 0) + (listing_.labels.find(to) ? 1 : 0);
+    if (count == rows_ || 2 * count == rows_ || nodes < (is_digits(from) && is_digits(to) ? 1 : 2))
       return;
     input_.ask(
         row.line,

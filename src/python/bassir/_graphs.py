@@ -143,16 +143,21 @@ def _column(table: Any, key: str, options: dict[str, Any], found: int | None) ->
     return names.index(name)
 
 
-def _rows_of_table(table: Any, options: dict[str, Any]) -> list[tuple[Any, ...]]:
+def _rows_of_table(table: Any, options: dict[str, Any], doubts: list[str]) -> list[tuple[Any, ...]]:
     """The ends, and perhaps the weight, of each row of a DataFrame."""
     names = list(table.columns)
     named = _core.NamedColumns(list(map(str, names)))
     ends, weight = named.ends or (None, None), named.weight
-    is_bare = names in ([0, 1], [0, 1, 2]) or (len(names) == 2 and weight is None)
-    if is_bare and not named.ends and not options.keys() & {"source", "target"}:
+    is_bare = names in ([0, 1], [0, 1, 2])
+    is_guess = not is_bare and len(names) == 2 and weight is None
+    if (is_bare or is_guess) and not named.ends and not options.keys() & {"source", "target"}:
         if list(table.index) == names and _may_be_matrix(table.to_numpy()):
             raise InputError(NO_EDGES)
         ends, weight = (0, 1), 2 if len(names) == 3 else None
+        if is_guess:
+            first = list(table.head(3).itertuples(index=False, name=None))
+            doubts.append(f"guessed that the two columns are the ends, so the first edges are {first}"
+                          f". If that is right, add 'source': {names[0]!r}, 'target': {names[1]!r}")
     source, target = (_column(table, key, options, found)
                       for key, found in zip(("source", "target"), ends))
     if source is None or target is None or source == target:
@@ -187,7 +192,7 @@ def listing_of(graph: Any, options: dict[str, Any], doubts: list[str]) -> Listin
         return _of_library(graph, options)
     if _is_sparse(graph):
         return _of_sparse(graph, options)
-    listing = _of_edges(_rows_of_table(graph, options) if is_table else graph,
+    listing = _of_edges(_rows_of_table(graph, options, doubts) if is_table else graph,
                         bool(options.get("directed")))
     if "directed" not in options and _is_partly_mirrored(listing):
         doubts.append("some edges are listed in both directions, and all are read as undirected; "
