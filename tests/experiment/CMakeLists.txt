@@ -1,1 +1,2 @@
-bassir_test(experiment SOURCES cells_test.cpp files_test.cpp later_keys_test.cpp refusals_test.cpp USES experiment)
+bassir_test(experiment SOURCES cells_test.cpp files_test.cpp later_keys_test.cpp messages_test.cpp
+            refusals_test.cpp USES experiment)

@@ -18,9 +18,10 @@ WHOLE = ("--deal", "whole")
 
 
 def large_grid(ps, qs, points):
+    p = f"{{linspace: {{from: 0.01, to: 0.1, count: {ps}}}}}"
+    q = f"{{linspace: {{from: 0.1, to: 1, count: {qs}}}}}"
     return (f"replicas: 16\ntime: {{end: 100, points: {points}}}\n"
-            f"grid: {{network: ring, M: 20, r: 0.1, p: {{linspace: {{from: 0.01, to: 0.1, count: {ps}"
-            f"}}}}, q: {{linspace: {{from: 0.1, to: 1, count: {qs}}}}}}}")
+            f"grid: {{network: ring, M: 20, r: 0.1, p: {p}, q: {q}}}")
 
 
 def run_shards(bassir, experiment, count, *options, only=None):
@@ -104,7 +105,8 @@ def test_a_stopped_shard_joins_a_partial_result(bassir):
     process, _ = start_endless(bassir, "--shard", "0/2", *WHOLE, experiment=endless)
     process.terminate()
     assert ending(process)[0] == 75
-    shard, part = contents(bassir.folder / "out.h5"), contents(merged(bassir, ["out.h5"], "--partial"))
+    shard = contents(bassir.folder / "out.h5")
+    part = contents(merged(bassir, ["out.h5"], "--partial"))
     assert shard["replicas"].sum() > 0
     assert np.array_equal(shard["f_mean"], part["f_mean"], equal_nan=True)
 

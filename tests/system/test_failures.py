@@ -222,7 +222,8 @@ def test_an_empty_environment(bassir):
 @limits_memory
 def test_a_run_that_passes_the_memory_check_does_not_run_out(bassir):
     """The shortlist's arrays grow as the run goes on, which must leave no holes in the heap."""
-    bassir.write("out.yaml", "replicas: 32\nresample: {network: false}\ntime: {end: 50, points: 6}\n"
+    bassir.write("out.yaml",
+                 "replicas: 32\nresample: {network: false}\ntime: {end: 50, points: 6}\n"
                  "grid: {network: {type: erdos-renyi, mean_degree: 30}, M: 2e5, p: 0.01, q: 0.1,"
                  " r: [0.1, 0.2], eta: 0.5}")
     for _ in range(4):

@@ -48,7 +48,7 @@ std::string date_text(double days) {
   using namespace std::chrono;
   const std::int64_t seconds = std::llround(std::clamp(days, 0.0, 3e6) * 86400);
   const year_month_day date = sys_days(1899y / 12 / 30) + std::chrono::days(seconds / 86400);
-  const std::string day =
+  std::string day =
       fmt::format("{}-{:02}-{:02}", static_cast<int>(date.year()),
                   static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()));
   if (seconds % 86400 == 0) return day;

@@ -40,7 +40,7 @@ std::string spelled(const Value& value, const Names&... names) {
   } else if constexpr (std::is_integral_v<Value>) {
     return fmt::format("{}", value);
   } else {
-    const std::string text(value);
+    const std::string& text = value;  // also of a path
     return is_digits(text) || is_among(text, {"NA", "none"}) ? text : as_yaml(text);
   }
 }

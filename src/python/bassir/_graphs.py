@@ -156,8 +156,9 @@ def _rows_of_table(table: Any, options: dict[str, Any], doubts: list[str]) -> li
         ends, weight = (0, 1), 2 if len(names) == 3 else None
         if is_guess:
             first = list(table.head(3).itertuples(index=False, name=None))
-            doubts.append(f"guessed that the two columns are the ends, so the first edges are {first}"
-                          f". If that is right, add 'source': {names[0]!r}, 'target': {names[1]!r}")
+            doubts.append("guessed that the two columns are the ends, so the first edges are "
+                          f"{first}. If that is right, add 'source': {names[0]!r}, "
+                          f"'target': {names[1]!r}")
     source, target = (_column(table, key, options, found)
                       for key, found in zip(("source", "target"), ends))
     if source is None or target is None or source == target:
