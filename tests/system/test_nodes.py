@@ -51,8 +51,8 @@ def test_other_adopters_or_another_common_weight_are_another_cell(bassir):
         bassir.run(EPIDEMIC, code=code)
 
 
-@pytest.mark.parametrize("value", ["2", "0.5", "", "maybe"])
-def test_the_column_takes_only_0_and_1(bassir, value):
+@pytest.mark.parametrize("value", ["2", "0.5", "NA", "maybe"])
+def test_the_column_takes_only_yes_and_no(bassir, value):
     bassir.write("line.csv", LINE)
     bassir.write("rates.csv", f"node,initial\n=b,0\nZoë,{value}\n\"c, d\",1\n")
     error = bassir("plan", bassir.write("out.yaml", EPIDEMIC), code=2).stderr

@@ -160,10 +160,8 @@ class RatesReader {
     const std::optional<double> number = text.empty() ? 0 : parse_amount(text);
     if (number == 1.0 || yes_or_no(text) == true) return 1;
     if (number == 0.0 || yes_or_no(text) == false) return 0;
-    input_.fail(
-        line,
-        "initial: expected 1 or yes for an initial adopter, and else 0, no or nothing; not {}",
-        in_quotes(text));
+    input_.fail(line, "initial: expected 1 for an initial adopter or else 0, or yes and no, not {}",
+                in_quotes(text));
   }
 
   void read_row(const Row& row) {
