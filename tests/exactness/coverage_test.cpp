@@ -55,7 +55,12 @@ Exact solve(const Ensemble& ensemble, const Numbers& times) {
   if (ensemble.network.type == Type::complete)
     return master_equation_of_counts(cell.M, cell.rates, times, cell.initial);
   Population population(generate(ensemble.network, cell.M, 1, 0), cell.rates);
-  if (cell.M > 8) return message_passing(population, times);
+  if (cell.M > 8) {  // a ring, whose nodes are all alike
+    Exact exact = message_passing(population, times);
+    for (std::uint32_t node = 0; node < cell.M; ++node)
+      exact.nodes.insert(exact.nodes.end(), exact.f.begin(), exact.f.end());
+    return exact;
+  }
   population.starts.clear();
   for (std::uint32_t set = 0; set < 1U << cell.M; ++set) {
     if (std::cmp_equal(std::popcount(set), cell.initial)) population.starts.push_back(set);
@@ -198,9 +203,10 @@ INSTANTIATE_TEST_SUITE_P(Coverage, OfRandomCells, testing::Bool(), [](const auto
   return test.param ? "AtLogarithmicTimes" : "AtLinearTimes";
 });
 
+// Message passing serves, since word of mouth hardly ever gets half way round this ring.
 TEST(Coverage, OfNodesFromFewStratifiedBlocks) {
   for (const double q : {0.0, 0.1}) {
-    const Ensemble ring = make_ensemble({Type::ring}, 5, {0.01, q, 0.1}, {5, 20, 60});
+    const Ensemble ring = make_ensemble({Type::ring}, 20, {0.01, q, 0.1}, {5, 20, 60});
     for (const std::uint64_t replicas : {32, 40, 256}) {
       EXPECT_GE(over_seeds(stratified(ring), replicas)["nodes"].share(), least_coverage)
           << "q = " << q << ", " << replicas << " replicas";
