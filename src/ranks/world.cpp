@@ -32,7 +32,7 @@ constexpr double shortest_pause = 1e-4;
 constexpr double longest_pause = 5e-3;
 /// MPI counts in int.
 constexpr std::size_t chunk_bytes = std::size_t{1} << 30;
-/// Bounds the memory of messages that queued up while rank 0 wrote a checkpoint.
+/// Bounds the memory of messages that queued up while rank 0 was busy.
 constexpr std::size_t most_arriving = 256;
 constexpr std::chrono::seconds finalize_patience{20};
 

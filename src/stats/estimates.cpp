@@ -59,6 +59,15 @@ double least_error(const Cell& cell, const Tally& tally) {
 /// A NaN stays.
 void raise(double& sem, double least) { sem = sem < least ? least : sem; }
 
+/// Batches that agree by chance must not hide that the replicas differ.
+void raise_to_spread(MeanCurve& f, const Cell& cell, const Tally& tally,
+                     const std::vector<double>& spreads) {
+  const double least = least_error(cell, tally) / cell.M;
+  const double root = std::sqrt(static_cast<double>(tally.replicas()));
+  for (std::size_t i = 0; i < spreads.size(); ++i)
+    raise(f.sem[i], std::min(least, spreads[i] / root));
+}
+
 bool can_change_by(const Cell& cell, double t) {
   return t > 0 && (cell.rates.p > 0 || cell.initial > 0);
 }
@@ -160,13 +169,8 @@ MeanCurve measure_f(const Cell& cell, const Tally& tally) {
 
 MeanCurve estimate_f(const Cell& cell, const Tally& tally) {
   MeanCurve f = measure_f(cell, tally);
-  if (!cell.has_dependent_replicas() || tally.replicas() == 0) return f;
-  // Batches that agree by chance must not hide that the replicas differ.
-  const double least = least_error(cell, tally) / cell.M;
-  const std::vector<double> spreads = estimate_spread(cell, tally, f);
-  const double root = std::sqrt(static_cast<double>(tally.replicas()));
-  for (std::size_t i = 0; i < spreads.size(); ++i)
-    raise(f.sem[i], std::min(least, spreads[i] / root));
+  if (cell.has_dependent_replicas() && tally.replicas() > 0)
+    raise_to_spread(f, cell, tally, estimate_spread(cell, tally, f));
   return f;
 }
 
@@ -233,15 +237,16 @@ Estimates estimate(const Cell& cell, const Tally& tally) {
   Estimates estimates;
   estimates.replicas = tally.replicas();
   estimates.degrees_of_freedom = degrees_of_freedom(cell, tally);
-  estimates.f = estimate_f(cell, tally);
-  estimates.t_half = estimate_half_life(cell.times, estimates.f, cell.initial_fraction());
+  estimates.f = measure_f(cell, tally);
   if (estimates.replicas == 0) {
     estimates.I = estimates.R = estimates.f;
     estimates.f_std = estimates.f.sem;
-    return estimates;
+  } else {
+    estimate_I_and_R(cell, tally, estimates);
+    estimates.f_std = estimate_spread(cell, tally, estimates.f);
+    if (cell.has_dependent_replicas()) raise_to_spread(estimates.f, cell, tally, estimates.f_std);
   }
-  estimate_I_and_R(cell, tally, estimates);
-  estimates.f_std = estimate_spread(cell, tally, measure_f(cell, tally));
+  estimates.t_half = estimate_half_life(cell.times, estimates.f, cell.initial_fraction());
   return estimates;
 }
 

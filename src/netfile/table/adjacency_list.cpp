@@ -1,5 +1,3 @@
-#include <fmt/ranges.h>
-
 #include <algorithm>
 
 #include "netfile/input/cells.hpp"
@@ -40,8 +38,8 @@ class AdjacencyReader {
     read_stated_direction(input_, table_.rows[layout_.titles].line, listing_);
     describe_layout();
     if (!layout_.is_guess) return;
-    const Answer reading = as_lists(true, layout_.respondent, layout_.named);
-    warn_of_guess(input_, listing_, reading.meaning.substr(sizeof "if"), reading.options);
+    warn_of_guess(input_, listing_, describe_naming(layout_.respondent, layout_.named),
+                  as_lists(true, layout_.respondent, layout_.named).options);
   }
 
  private:
@@ -126,11 +124,8 @@ class AdjacencyReader {
     details.insert(details.begin(), describe(table_.dialect));
     if (layout_.header)
       details.push_back(fmt::format("header on line {}", table_.rows[layout_.titles].line));
-    if (layout_.named.empty()) return;
-    std::vector<std::size_t> named = layout_.named;
-    for (std::size_t& column : named) ++column;
-    details.push_back(
-        fmt::format("column {} names those in {}", layout_.respondent + 1, fmt::join(named, ",")));
+    if (!layout_.named.empty())
+      details.push_back(describe_naming(layout_.respondent, layout_.named));
   }
 
   const Input& input_;

@@ -66,8 +66,12 @@ bool counts_twice(const Listing& listing, const Usage& usage) {
   return !is_ordered;
 }
 
-std::string why_merged(const Input& input, const EdgeColumns& columns, const Listing& listing,
-                       const Usage& usage) {
+void warn_of_merged_ids(const Input& input, const EdgeColumns& columns, const Usage& usage,
+                        Listing& listing) {
+  const auto warn = [&](const std::string& sign, std::string_view advice) {
+    input.warn(0, "{}; {}", sign, advice);
+    if (listing.suspicion.empty()) listing.suspicion = sign;
+  };
   for (std::size_t c = 0; columns.sample && c < columns.names.size(); ++c) {
     const Sample& sample = *columns.sample;
     if (std::max({c, columns.source, columns.target}) >= sample.width() || c == columns.source ||
@@ -75,16 +79,15 @@ std::string why_merged(const Input& input, const EdgeColumns& columns, const Lis
         describes_end(sample[c], sample[columns.source]) ||
         describes_end(sample[c], sample[columns.target]))
       continue;
-    return fmt::format(
-        "the same ids stand under several values of column {}; if ids start again in each group, "
-        "give each node an id of its own, or the groups are merged",
-        columns.describe(c));
+    return warn("the same ids stand under several values of column " + columns.describe(c),
+                "if ids start again in each group, give each node an id of its own, or the groups "
+                "are merged");
   }
-  if (input.options.bipartite || !counts_twice(listing, usage)) return "";
-  return fmt::format(
-      "the columns number {} and {} things from the start; set `bipartite` to true if those are "
-      "two sets, such as people and clubs, and else to false",
-      usage.distinct[0], usage.distinct[1]);
+  if (input.options.bipartite || !counts_twice(listing, usage)) return;
+  warn(
+      fmt::format("the columns number {} and {} things from the start", usage.distinct[0],
+                  usage.distinct[1]),
+      "set `bipartite` to true if those are two sets, such as people and clubs, and else to false");
 }
 
 }  // namespace
@@ -117,10 +120,7 @@ void judge_edge_list(const Input& input, const EdgeColumns& columns, bool has_tw
                     may_merge ? " and number one set of nodes (if not, see `bipartite`)" : ""),
         as_ends(columns.source, columns.target, "").options);
   }
-  const std::string merged = why_merged(input, columns, listing, usage);
-  if (merged.empty()) return;
-  input.warn(0, "{}", merged);
-  if (listing.suspicion.empty()) listing.suspicion = merged.substr(0, merged.find(';'));
+  warn_of_merged_ids(input, columns, usage, listing);
 }
 
 }  // namespace bassir

@@ -125,6 +125,11 @@ Table sample_with_best_separator(const Input& input, HeaderTest is_header) {
   return best;
 }
 
+std::string counted_from_1(std::vector<std::size_t> columns) {
+  for (std::size_t& column : columns) ++column;
+  return fmt::format("{}", fmt::join(columns, ","));
+}
+
 }  // namespace
 
 std::size_t Table::body() const { return std::min(rows.size() / 2, max_title_lines + 1); }
@@ -158,6 +163,10 @@ std::string describe(Dialect dialect) {
   return fmt::format("{}-separated", separator_names[static_cast<std::size_t>(dialect.separator)]);
 }
 
+std::string describe_naming(std::size_t respondent, const std::vector<std::size_t>& named) {
+  return fmt::format("column {} names those in {}", respondent + 1, counted_from_1(named));
+}
+
 Answer as_edges() { return {{.format = FileFormat::edge_list}, "if each row is an edge"}; }
 
 Answer as_ends(std::size_t source, std::size_t target, std::string meaning) {
@@ -170,14 +179,12 @@ Answer as_lists(std::optional<bool> header) {
           "if each row is a node and then those that it names"};
 }
 
-Answer as_lists(bool header, std::size_t respondent, std::vector<std::size_t> named) {
-  for (std::size_t& column : named) ++column;
-  Answer answer = as_lists(header);
-  answer.options.source = std::to_string(respondent + 1);
-  answer.options.target = fmt::format("{}", fmt::join(named, ","));
-  answer.meaning =
-      fmt::format("if column {} names those in {}", respondent + 1, answer.options.target);
-  return answer;
+Answer as_lists(bool header, std::size_t respondent, const std::vector<std::size_t>& named) {
+  return {{.format = FileFormat::adjacency_list,
+           .header = header,
+           .source = std::to_string(respondent + 1),
+           .target = counted_from_1(named)},
+          "if " + describe_naming(respondent, named)};
 }
 
 void ask_about_header(const Input& input, const Row& row) {

@@ -34,11 +34,14 @@ Table sample_table(const Input& input, HeaderTest is_header);
 /// As in "comma-separated".
 std::string describe(Dialect dialect);
 
+/// As in "column 1 names those in 3,4".
+std::string describe_naming(std::size_t respondent, const std::vector<std::size_t>& named);
+
 /// Answers that many questions have. Columns count from 0.
 Answer as_edges();
 Answer as_ends(std::size_t source, std::size_t target, std::string meaning);
 Answer as_lists(std::optional<bool> header = {});
-Answer as_lists(bool header, std::size_t respondent, std::vector<std::size_t> named);
+Answer as_lists(bool header, std::size_t respondent, const std::vector<std::size_t>& named);
 
 [[noreturn]] void ask_about_header(const Input& input, const Row& row);
 

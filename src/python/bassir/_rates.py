@@ -96,7 +96,7 @@ def _by_label(column: Any, ids: Any, nodes: Nodes) -> dict[str, Any]:
 
 
 def _cell(name: Any, value: Any) -> str:
-    if _plain_name(name) == "initial" and (is_missing(value) or not str(value)):
+    if _plain_name(name) == "initial" and is_missing(value):
         return "0"
     return escaped(str(value))
 
