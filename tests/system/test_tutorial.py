@@ -15,7 +15,7 @@ def snippets_of(page):
 
 def test_the_tutorial_shows_real_output(bassir):
     output, compared = "", 0
-    for kind, text in snippets_of("docs/tutorial.md"):
+    for kind, text in snippets_of("docs/guide/tutorial.md"):
         if kind == "yaml":
             bassir.write("shape.yaml", text)
         elif kind == "sh":
@@ -27,7 +27,7 @@ def test_the_tutorial_shows_real_output(bassir):
     assert compared == 2 and (bassir.folder / "shape-figures/curves.png").exists()
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/guide/python.md"])
 def test_the_python_of_the_manual_runs(bassir, page):
     pytest.importorskip("bassir._core")
     script = ""
