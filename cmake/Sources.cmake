@@ -58,7 +58,7 @@ function(bassir_archive name folder result)
     if(NOT code EQUAL 0)
       file(REMOVE ${archive}.part)
       message(FATAL_ERROR "${name} is not installed, and ${url} could not be downloaded: "
-                          "${status}. See docs/install.md for a machine with no network.")
+                          "${status}. See docs/guide/install.md for a machine with no network.")
     endif()
     file(RENAME ${archive}.part ${archive})
   endif()

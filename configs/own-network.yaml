@@ -1,4 +1,5 @@
-# A weighted, directed network from a file, with p and q for each node. See docs/networks.md.
+# A weighted, directed network from a file, with p and q for each node.
+# See docs/guide/own-network.md.
 replicas: 16384
 grid:
   network:

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Measures the figures of docs/performance.md. Let nothing else run meanwhile.
+# Measures the figures of docs/methods/performance.md. Let nothing else run meanwhile.
 # Usage: scripts/benchmark.sh [PART]..., with the parts that benchmarks/report.py names.
 set -euo pipefail
 # shellcheck source=scripts/common.sh

@@ -33,7 +33,7 @@ install_packages() {
     apt_install "${missing[@]}" && return
   fi
   echo "Going on without these Debian packages; if that fails, install them or their equivalents"
-  echo "(see docs/install.md): ${missing[*]}"
+  echo "(see docs/guide/install.md): ${missing[*]}"
 } >&2
 
 # fresh_debian RELEASE FOLDER [OPTIONS OF DEBOOTSTRAP...]
