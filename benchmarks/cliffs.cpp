@@ -46,7 +46,7 @@ void compare(std::string_view name, const NetworkSpec& network, Rates rates, dou
   ensemble.network = network;
   ensemble.cell.rates = rates;
   for (int n = 0; n <= 200; ++n) ensemble.cell.times.push_back(end * n / 200);
-  set_network(ensemble.cell, network, M, false);
+  set_network(ensemble, M, false);
   const auto cost = [&](const SimulatorOptions& options) {
     Tally tally;
     const double time = seconds([&] { Simulator(options).run(ensemble, 0, replicas, tally); });
@@ -56,7 +56,7 @@ void compare(std::string_view name, const NetworkSpec& network, Rates rates, dou
   double events = 1e300;
   for (int repeat = 0; repeat < 2; ++repeat) {
     chosen = std::min(chosen, cost({}));
-    events = std::min(events, cost({.may_sweep = false}));
+    events = std::min(events, cost({.solver = Solver::events}));
   }
   fmt::print("| {} | {:.1f} | {:.1f} | {:.2f} |\n", name, chosen, events, chosen / events);
 }

@@ -23,7 +23,7 @@ Ensemble scale_free() {
   ensemble.network.type = NetworkType::scale_free;
   ensemble.cell.rates = {.p = 0.01, .q = 0.1, .r = 0.1};
   for (int sample = 0; sample <= 200; ++sample) ensemble.cell.times.push_back(2.0 * sample);
-  set_network(ensemble.cell, ensemble.network, 10'000, true);
+  set_network(ensemble, 10'000, true);
   return ensemble;
 }
 

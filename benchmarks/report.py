@@ -1,4 +1,4 @@
-"""Measures the figures of docs/performance.md, and prints them as Markdown tables."""
+"""Measures the figures of docs/methods/performance.md, and prints them as Markdown tables."""
 
 import argparse
 import subprocess

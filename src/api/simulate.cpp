@@ -8,6 +8,7 @@
 #include "api/checks.hpp"
 #include "api/definition.hpp"
 #include "base/error.hpp"
+#include "engine/method.hpp"
 #include "findings/datasets.hpp"
 #include "findings/quantities.hpp"
 #include "schedule/scheduler.hpp"
@@ -44,10 +45,11 @@ Experiment experiment_of(const Network& network, const Simulation& simulation,
   cell.influence = options.influence;
   cell.node_times = options.node_times;
   if (!cell.node_times.empty()) check_times("node_times", cell.node_times);
-  set_network(cell, ensemble.network, network.size(), simulation.resample_network);
+  set_network(ensemble, network.size(), simulation.resample_network);
   try {
     set_initial(cell, options);
     finish_ensemble(ensemble);
+    method_of(ensemble);
   } catch (const KeyError& error) {
     throw InputError(fmt::format("{}: {}", error.key, error.what()));
   }
@@ -101,12 +103,13 @@ std::map<std::string, Dataset> simulate_datasets(const Network& network,
       std::visit([&](auto value) { datasets.emplace(quantity.name, value); }, quantity.of(cell));
     }
   });
-  if (!result.nodes.empty()) {
-    MeanCurve f = estimate_nodes(result.cells[0], result.tallies[0]);
-    datasets.emplace("nodes/k",
-                     std::vector<double>(result.nodes[0]->k.begin(), result.nodes[0]->k.end()));
-    datasets.emplace("nodes/f_mean", std::move(f.mean));
-    datasets.emplace("nodes/f_sem", std::move(f.sem));
+  for (const auto& table : result.nodes)
+    datasets.emplace("nodes/k", std::vector<double>(table->k.begin(), table->k.end()));
+  for (const ObserverEntry* observer : observers) {
+    if (observer->estimates.empty() || !observer->is_asked(result.cells[0])) continue;
+    auto values = observer->estimate(result.cells[0], result.tallies[0]);
+    for (std::size_t n = 0; n < values.size(); ++n)
+      datasets.emplace(observer->estimates[n].path, std::move(values[n]));
   }
   return datasets;
 }

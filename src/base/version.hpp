@@ -11,8 +11,9 @@ inline constexpr int format_version = 4;
 /// that gives its numbers: see `stream_of`.
 inline constexpr int stream_version = 2;
 
-/// When a dataset or a column came. Earlier files lack it, and in a CSV it follows earlier ones.
-enum class Release : std::uint8_t { v1_0, v1_1 };
+/// When a key, a dataset or a column came. Earlier files lack it, and in a CSV it follows earlier
+/// ones. A new row of any table is of the `next` release.
+enum class Release : std::uint8_t { v1_0, v1_1, next };
 
 std::string_view program_version();
 std::string_view program_commit();

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "cli/commands.hpp"
+#include "findings/releases.hpp"
 #include "host/environment.hpp"
 #include "job/console.hpp"
 #include "ranks/launch.hpp"

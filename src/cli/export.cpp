@@ -10,6 +10,8 @@
 #include "cli/commands.hpp"
 #include "findings/quantities.hpp"
 #include "job/console.hpp"
+#include "observers/nodes.hpp"
+#include "observers/observer.hpp"
 #include "results/read.hpp"
 
 namespace bassir {
@@ -40,23 +42,33 @@ std::string csv_field(const ResultColumn& column, std::size_t index) {
 
 std::vector<ResultColumn> csv_columns(bool curves) {
   std::vector<ResultColumn> columns = {{"cell"}};
-  const auto add_parameters = [&](Release since) {
-    for (const Parameter& parameter : parameters()) {
-      if (parameter.since == since) columns.push_back({parameter.name, since});
+  // Scripts may know a column by its position, so each release adds its own at the end.
+  const auto add = [&](const auto& table, std::initializer_list<Release> releases,
+                       bool by_sample = false) {
+    for (const auto& row : table) {
+      if constexpr (requires { row.in_csv; }) {
+        if (!row.in_csv) continue;
+      }
+      if (std::count(releases.begin(), releases.end(), row.since) > 0)
+        columns.push_back({row.name, row.since, by_sample});
     }
   };
-  add_parameters(Release::v1_0);
-  if (curves) {
-    columns.insert(columns.end(), {{"replicas"}, {.name = "t", .by_sample = true}});
-    for (const CurveQuantity& curve : curve_quantities()) {
-      if (curve.in_csv) columns.push_back({curve.name, curve.since, true});
-    }
-  } else {
-    for (const CellQuantity& quantity : cell_quantities()) {
-      if (quantity.in_csv) columns.push_back({quantity.name, quantity.since});
+  const auto add_quantities = [&](std::initializer_list<Release> releases) {
+    curves ? add(curve_quantities(), releases, true) : add(cell_quantities(), releases);
+  };
+  add(parameters(), {Release::v1_0});
+  if (curves) columns.insert(columns.end(), {{"replicas"}, {.name = "t", .by_sample = true}});
+  add_quantities({Release::v1_0, Release::v1_1});
+  add(parameters(), {Release::v1_1});
+  add(parameters(), {Release::next});
+  add_quantities({Release::next});
+  for (const ObserverEntry* observer : observers) {
+    for (const Array& array : observer->estimates) {
+      const bool is_in_root = array.path.find('/') == array.path.npos;
+      if (is_in_root && array.has(sample_axis) == curves)
+        columns.push_back({array.path, observer->since, curves});
     }
   }
-  add_parameters(Release::v1_1);  // last, since scripts may know a column by its position
   return columns;
 }
 

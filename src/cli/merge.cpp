@@ -6,6 +6,7 @@
 
 #include "base/error.hpp"
 #include "cli/commands.hpp"
+#include "findings/releases.hpp"
 #include "job/console.hpp"
 #include "results/writer.hpp"
 #include "text/words.hpp"

@@ -35,7 +35,7 @@ struct Census {
 
 /// Blocks keep all shards equally busy, so whole cells are dealt only if they are many and do so
 /// too.
-std::optional<std::size_t> most_in_a_shard(ListedCells cells, std::uint32_t shards) {
+std::optional<std::size_t> most_in_a_shard(CellOutlines cells, std::uint32_t shards) {
   if (shards == 1 || cells.size() < 8 * std::max<std::size_t>(shards, 4)) return std::nullopt;
   const std::vector<std::uint32_t> owners = deal_whole_cells(cells, shards);
   std::vector<double> loads(shards);
@@ -51,7 +51,7 @@ std::optional<std::size_t> most_in_a_shard(ListedCells cells, std::uint32_t shar
 }
 
 /// All cells, or a sample of a large grid.
-std::vector<bool> take_census(ListedCells cells, std::uint32_t shards, Census& census) {
+std::vector<bool> take_census(CellOutlines cells, std::uint32_t shards, Census& census) {
   census = {cells.size(),
             cells.size() > most_cells_shown ? sample_of(cells, sample_size)
                                             : std::vector(cells.size(), 1.0),
@@ -147,7 +147,7 @@ ExitCode execute(const PlanOptions& options) {
   const TextFile file = read_text_file(path, experiment_text);
   Census census;
   Experiment experiment = parse_experiment(
-      file, options.overrides, {.folder = path.parent_path(), .choice = [&](ListedCells cells) {
+      file, options.overrides, {.folder = path.parent_path(), .choice = [&](CellOutlines cells) {
                                   return take_census(cells, options.shards, census);
                                 }});
   if (!census.most_in_a_shard) experiment.roster.clear();

@@ -77,19 +77,19 @@ HWY_INLINE void draw_steps(std::uint64_t seed, Words replicas, std::uint64_t fir
 }
 
 /// Writes the counts at the sample times that the lanes of one vector pass.
-class Recorder {
+class Sampler {
  public:
-  Recorder(const Chain& chain, std::uint32_t offset, BlockCounts& counts)
+  Sampler(const Chain& chain, std::uint32_t offset, BlockCounts& counts)
       : chain_(chain),
         offset_(offset),
         times_(chain.times),
-        node_times_(chain.node_counter->times().data()),
+        halts_(chain.halts),
         adopted_(&counts.adopted[offset]),
         recovered_(&counts.recovered[offset]) {
     next_.fill(never);
     for (std::uint32_t lane = std::max(chain.first_lane, offset);
          lane < std::min(chain.end_lane, offset + vector_lanes); ++lane) {
-      next_[lane - offset] = std::min(times_[0], node_times_[0]);
+      next_[lane - offset] = std::min(times_[0], halts_[0].cut);
     }
   }
 
@@ -108,26 +108,28 @@ class Recorder {
         adopted_[sample * block_size + lane] = f[lane];
         recovered_[sample * block_size + lane] = R[lane];
       }
-      std::size_t& node_time = node_time_[lane];
-      for (; node_times_[node_time] < t[lane]; ++node_time)
-        note_nodes(node_time, offset_ + lane, f[lane]);
-      next_[lane] = std::min(times_[sample], node_times_[node_time]);
+      std::size_t& halt = halt_[lane];
+      for (; halts_[halt].cut < t[lane]; ++halt)
+        take_snapshot(halts_[halt], offset_ + lane, f[lane]);
+      next_[lane] = std::min(times_[sample], halts_[halt].cut);
     }
   }
 
  private:
-  HWY_NOINLINE void note_nodes(std::size_t time, std::uint32_t lane, std::uint32_t adopted) const {
-    const std::uint32_t* nodes = chain_.nodes[lane];
-    if (nodes == nullptr) return chain_.node_counter->note_count(time, lane, adopted);
-    chain_.node_counter->note_adopters(time, lane, {nodes + chain_.M - adopted, adopted});
+  HWY_NOINLINE void take_snapshot(const Recorder::Halt& halt, std::uint32_t lane,
+                                  std::uint32_t adopted) const {
+    Snapshot snapshot = {lane, adopted};
+    if (const std::uint32_t* nodes = chain_.nodes[lane])
+      snapshot.adopters.emplace(nodes + chain_.M - adopted, adopted);
+    halt.observer->read(halt.number, snapshot);
   }
 
   ByLane<float> next_{};
-  std::array<std::size_t, vector_lanes> sample_{}, node_time_{};
+  std::array<std::size_t, vector_lanes> sample_{}, halt_{};
   const Chain& chain_;
   std::uint32_t offset_;
   const float* times_;
-  const float* node_times_;
+  const Recorder::Halt* halts_;
   std::uint32_t* adopted_;
   std::uint32_t* recovered_;
 };
@@ -206,13 +208,13 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
                            HWY_ATTR { return floats(rate.mean * (1 + std::abs(rate.spread))); };
   const Floats p = largest(chain.p), q = largest(chain.q), r = largest(chain.r),
                r_nl = floats(chain.r_nl);
-  const Words replicas = counting_from(counts.block * block_size + offset);
+  const Words replicas = counting_from(counts.lanes.replica(offset));
   const Words M = words(chain.M);
   const Floats per_neighbour = floats(1 / static_cast<float>(chain.k));
-  Recorder recorder(chain, offset, counts);
+  Sampler sampler(chain, offset, counts);
   const Lists lists(chain, offset);
   Words I = words(chain.initial), S = M - I, R = words(0);
-  Floats t = floats(0), t_error = floats(0), next_time = recorder.next_time();
+  Floats t = floats(0), t_error = floats(0), next_time = sampler.next_time();
   std::array<Step, chunk_steps> steps{};
 
   for (std::uint64_t first = 0;; first += chunk_steps) {
@@ -232,8 +234,8 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
       t_error = (now - t) - dt;
       t = now;
       if (!hn::AllFalse(as_floats, now > next_time)) {
-        recorder.record(now, M - S, R);
-        next_time = recorder.next_time();
+        sampler.record(now, M - S, R);
+        next_time = sampler.next_time();
         if (hn::AllFalse(as_floats, next_time < floats(never))) return;
       }
 

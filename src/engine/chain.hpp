@@ -4,10 +4,7 @@
 #include <atomic>
 #include <cstdint>
 
-#include "engine/node_counter.hpp"
-#include "model/cell.hpp"
-#include "random/instruction_set.hpp"
-#include "stats/tally.hpp"
+#include "observers/recorder.hpp"
 
 namespace bassir {
 
@@ -39,11 +36,11 @@ struct Chain {
   /// reorders them. Null if rates are equal.
   std::array<std::uint32_t*, block_size> nodes{};
   const float* times = nullptr;  ///< the sample times, and then infinity
-  NodeCounter* node_counter = nullptr;
+  const Recorder::Halt* halts = nullptr;
   const std::atomic<bool>* stop = nullptr;
 };
 
-/// Sets the chain's lanes of `counts`, for `counts.block`.
+/// Sets the chain's lanes of `counts`, for its block.
 void run_chain(InstructionSet set, const Chain& chain, BlockCounts& counts);
 
 }  // namespace bassir

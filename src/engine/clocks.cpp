@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "base/stop.hpp"
-#include "engine/seeds.hpp"
+#include "engine/initial_adopters.hpp"
 
 namespace bassir {
 namespace {
@@ -95,7 +95,7 @@ void Clocks::draw_nodes(Items nodes) {
   if (drawing_.goes_on)
     return variates_.scale(T, std::size_t{nodes.count} * arrays_.width, {.ceiling = horizon_}, T);
   p_.draw_clocks(variates_, stream_for(Purpose::advertising), nodes, horizon_, T, shared);
-  start_seeds(drawing_.seeds, nodes, drawing_.replica, arrays_.width, arrays_.T);
+  start_initial(drawing_.initial, nodes, drawing_.replica, arrays_.width, arrays_.T);
   draw_waits(nodes);
 }
 

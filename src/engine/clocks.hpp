@@ -28,22 +28,14 @@ struct Drawing {
   std::uint32_t replica = 0;  ///< the first
   std::uint32_t width = 1;
   bool with_edges = true;
-  SharedDraws* shared = nullptr;    ///< only for a whole block
-  const LaneBits* seeds = nullptr;  ///< see `Seeds`
-  /// The storage holds the solved block of a cell that this one `follows`. Its T is then a nearer
-  /// start than X, and leads to the same bits.
+  SharedDraws* shared = nullptr;      ///< only for a whole block
+  const LaneBits* initial = nullptr;  ///< see `InitialAdopters`
+  /// The storage holds the solved block of a cell that this one `follows` (see plan.hpp). Its T is
+  /// then a nearer start than X, and leads to the same bits.
   bool goes_on = false;
 };
 
-/// Whether no node of `cell` can adopt later than in `earlier`, since the two differ only in r.
-inline bool follows(const Cell& cell, const Cell& earlier) {
-  return cell.rates.p == earlier.rates.p && cell.rates.q == earlier.rates.q &&
-         cell.rates.r <= earlier.rates.r && cell.heterogeneity == earlier.heterogeneity &&
-         cell.rates_redrawn == earlier.rates_redrawn && cell.coupling == earlier.coupling &&
-         cell.initial == earlier.initial && cell.seeding == earlier.seeding;
-}
-
-/// Draws the clocks. Every engine on a listed graph takes them from here, and so gets the same.
+/// Draws the clocks. Every solver takes them from here, and so gets the same.
 class Clocks {
  public:
   /// For `fine`, see `Stream`.

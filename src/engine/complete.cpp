@@ -3,7 +3,7 @@
 #include "base/stop.hpp"
 #include "engine/chain.hpp"
 #include "engine/engine.hpp"
-#include "engine/seeds.hpp"
+#include "engine/initial_adopters.hpp"
 
 namespace bassir {
 namespace {
@@ -38,38 +38,40 @@ std::uint64_t node_list_bytes(const Ensemble& ensemble, std::uint32_t width) {
 class CompleteEngine : public Engine {
  public:
   explicit CompleteEngine(const SimulatorOptions& options)
-      : set_(options.instruction_set), stop_(options.stop), seeds_(stop_) {}
+      : set_(options.instruction_set), stop_(options.stop), initial_(stop_) {}
 
-  void run(std::span<SampleCounter> cells, Lanes lanes, Width allowed) override {
+  void run(std::span<Recorder> cells, Lanes lanes, Width allowed) override {
     const std::uint32_t width = allowed.lanes;
-    for (SampleCounter& counter : cells) {
-      counter.start(lanes);
-      Chain chain = chain_of(counter.ensemble());
-      chain.times = counter.times().data();
-      chain.node_counter = &counter.nodes();
+    for (Recorder& recorder : cells) {
+      recorder.start(lanes);
+      Chain chain = chain_of(recorder.ensemble());
+      chain.times = recorder.samples().times().data();
+      chain.halts = recorder.halts().data();
       chain.stop = stop_;
-      nodes_.resize(node_list_bytes(counter.ensemble(), width) / sizeof(std::uint32_t));
+      nodes_.resize(node_list_bytes(recorder.ensemble(), width) / sizeof(std::uint32_t));
       for (chain.first_lane = lanes.first; chain.first_lane < lanes.end;
            chain.first_lane += width) {
         chain.end_lane = std::min(chain.first_lane + width, lanes.end);
-        if (nodes_.data() != nullptr) list_nodes(chain, seeds_.of(counter.ensemble(), lanes.block));
-        run_chain(set_, chain, counter.counts());
-        counter.finish_up_to(chain.end_lane);
+        if (nodes_.data() != nullptr)
+          list_nodes(chain, initial_.of(recorder.ensemble(), lanes.block));
+        run_chain(set_, chain, recorder.counts());
+        recorder.finish_up_to(chain.end_lane);
       }
     }
   }
 
  private:
-  void list_nodes(Chain& chain, const LaneBits* seeds) {
+  void list_nodes(Chain& chain, const LaneBits* initial) {
     for (std::uint32_t lane = chain.first_lane; lane < chain.end_lane; ++lane) {
       std::uint32_t* nodes = nodes_.data() + (lane - chain.first_lane) * lane_stride(chain.M);
-      if (seeds == nullptr) {
+      if (initial == nullptr) {
         each_index(chain.M, stop_,
                    [=](std::size_t j) { nodes[j] = static_cast<std::uint32_t>(j); });
       } else {
         std::uint32_t *susceptible = nodes, *contagious = nodes + chain.M - chain.initial;
         each_index(chain.M, stop_, [&](std::size_t j) {
-          *(is_seed(seeds, j, lane) ? contagious++ : susceptible++) = static_cast<std::uint32_t>(j);
+          *(is_initial(initial, j, lane) ? contagious++ : susceptible++) =
+              static_cast<std::uint32_t>(j);
         });
       }
       chain.nodes[lane] = nodes;
@@ -78,7 +80,7 @@ class CompleteEngine : public Engine {
 
   InstructionSet set_;
   const std::atomic<bool>* stop_;
-  Seeds seeds_;
+  InitialAdopters initial_;
   Buffer<std::uint32_t> nodes_;
 };
 

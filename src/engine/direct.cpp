@@ -4,7 +4,7 @@
 
 #include "base/stop.hpp"
 #include "engine/engine.hpp"
-#include "engine/seeds.hpp"
+#include "engine/initial_adopters.hpp"
 
 namespace bassir {
 namespace {
@@ -73,34 +73,35 @@ using RateSums = std::array<double, 4>;
 class DirectEngine : public Engine {
  public:
   explicit DirectEngine(const SimulatorOptions& options)
-      : variates_(options.instruction_set), stop_(options.stop), seeds_(stop_) {}
+      : variates_(options.instruction_set), stop_(options.stop), initial_(stop_) {}
 
-  void run(std::span<SampleCounter> cells, Lanes lanes, Width) override {
-    for (SampleCounter& counter : cells) {
-      counter.start(lanes);
+  void run(std::span<Recorder> cells, Lanes lanes, Width) override {
+    for (Recorder& recorder : cells) {
+      recorder.start(lanes);
       for (std::uint32_t lane = lanes.first; lane < lanes.end; ++lane) {
-        draw_rates(counter.ensemble(), lanes.replica(lane));
-        simulate_replica(counter, lane);
-        counter.finish_up_to(lane + 1);
+        lists_adopters_ = recorder.halts().size() > 1;
+        draw_rates(recorder.ensemble(), lanes.replica(lane));
+        simulate_replica(recorder, lane);
+        recorder.finish_up_to(lane + 1);
       }
     }
   }
 
  private:
   void draw_rates(const Ensemble& ensemble, std::uint32_t replica);
-  void simulate_replica(SampleCounter& counter, std::uint32_t lane);
+  void simulate_replica(Recorder& recorder, std::uint32_t lane);
   void change_a_node(std::size_t cause, double fraction);
   RateSums adopt(std::size_t node);
   void add_up(std::size_t parent);
 
   Variates variates_;
   const std::atomic<bool>* stop_;
-  Seeds seeds_;
+  InitialAdopters initial_;
   /// Entry n is the sum of 2n and 2n + 1, and node j is entry M + j. Empty if rates are equal.
   /// Sums are never subtracted from, which would lose a small rate beside a large one.
   std::vector<RateSums> tree_;
   std::vector<float> r_;
-  std::vector<std::uint32_t> adopters_;  ///< only with the tree, and with node times
+  std::vector<std::uint32_t> adopters_;  ///< only with the tree, and for a snapshot
   bool lists_adopters_ = false;
 };
 
@@ -111,9 +112,8 @@ void DirectEngine::draw_rates(const Ensemble& ensemble, std::uint32_t replica) {
   clear_with_room(tree_, 2 * std::size_t{M}, stop_);
   clear_with_room(r_, M, stop_);
   each_stretch(M, stop_, [&](std::size_t, std::size_t end) { tree_.resize(end); });
-  lists_adopters_ = !ensemble.cell.node_times.empty();
   clear_with_room(adopters_, lists_adopters_ ? M : 0, stop_);
-  const LaneBits* seeds = seeds_.of(ensemble, replica / block_size);
+  const LaneBits* initial = initial_.of(ensemble, replica / block_size);
   alignas(64) Chunk p, q, r;
   for (std::uint32_t first = 0; first < M; first += chunk_values) {
     throw_if_stopped(stop_);
@@ -123,24 +123,25 @@ void DirectEngine::draw_rates(const Ensemble& ensemble, std::uint32_t replica) {
     RateSource::r_of(ensemble).fill(variates_, replica, 1, nodes, r.data());
     for (std::uint32_t j = 0; j < nodes.count; ++j) {
       r_.push_back(r[j]);
-      tree_.push_back(is_seed(seeds, first + j, replica) ? adopt(first + j)
-                                                         : RateSums{p[j], q[j], 0, 0});
+      tree_.push_back(is_initial(initial, first + j, replica) ? adopt(first + j)
+                                                              : RateSums{p[j], q[j], 0, 0});
     }
   }
   each_index(M - 1, stop_, [&](std::size_t n) { add_up(M - 1 - n); });
 }
 
-void DirectEngine::simulate_replica(SampleCounter& counter, std::uint32_t lane) {
-  const Ensemble& ensemble = counter.ensemble();
-  BlockCounts& counts = counter.counts();
+void DirectEngine::simulate_replica(Recorder& recorder, std::uint32_t lane) {
+  const Ensemble& ensemble = recorder.ensemble();
+  BlockCounts& counts = recorder.counts();
   const Cell& cell = ensemble.cell;
   const auto& [p, q, r, r_nl] = cell.rates;
   const double per_neighbour = 1.0 / complete_k(cell);
-  Steps steps(variates_, ensemble.seed,
-              static_cast<std::uint32_t>(counts.block * block_size + lane));
+  Steps steps(variates_, ensemble.seed, counts.lanes.replica(lane));
   std::uint32_t adopted = cell.initial, R = 0;
   double t = 0;
-  for (std::size_t sample = 0, node_time = 0;;) {
+  auto halt = recorder.halts().begin();
+  const double last_time = cell.last_time();
+  for (std::size_t sample = 0;;) {
     throw_if_stopped(stop_);
     steps.next();
     const double S = cell.M - adopted, I = adopted - R;
@@ -153,11 +154,13 @@ void DirectEngine::simulate_replica(SampleCounter& counter, std::uint32_t lane) 
       counts.adopted[sample * block_size + lane] = adopted;
       counts.recovered[sample * block_size + lane] = R;
     }
-    for (; node_time < cell.node_times.size() && cell.node_times[node_time] < t; ++node_time) {
-      tree_.empty() ? counter.nodes().note_count(node_time, lane, adopted)
-                    : counter.nodes().note_adopters(node_time, lane, adopters_);
+    for (; halt->time < t; ++halt) {
+      Snapshot snapshot = {lane, adopted};
+      if (!tree_.empty()) snapshot.adopters = adopters_;
+      halt->observer->read(halt->number, snapshot);
     }
-    if (t > cell.last_time()) return;
+    if (t > last_time) return;
+
     const std::size_t cause = cause_at(steps.cause() * total, rates);
     ++(cause < first_recovery ? adopted : R);
     if (!tree_.empty()) change_a_node(cause, steps.node());

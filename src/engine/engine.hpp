@@ -5,9 +5,11 @@
 #include <memory>
 #include <span>
 
+#include <optional>
 #include "engine/graph_cache.hpp"
 #include "engine/method.hpp"
-#include "engine/sample_counter.hpp"
+#include "engine/tuning.hpp"
+#include "observers/recorder.hpp"
 
 namespace bassir {
 
@@ -15,7 +17,8 @@ struct SimulatorOptions {
   InstructionSet instruction_set = chosen_instruction_set();
   /// What this one simulator may hold. Below `Cost::fast_bytes` it runs one replica at a time.
   std::uint64_t memory_bytes = std::numeric_limits<std::uint64_t>::max();
-  bool may_sweep = true;  ///< false leaves listed networks to the event engine, for comparison
+  /// For comparisons: the solver of every cell on a listed network that it can take.
+  std::optional<Solver> solver = {};
   std::shared_ptr<GraphCache> graphs = std::make_shared<GraphCache>();
   const std::atomic<bool>* stop = nullptr;  ///< once it is set, `run` soon throws `Stopped`
 };
@@ -71,8 +74,10 @@ class Engine {
  public:
   virtual ~Engine() = default;
 
-  /// Takes one cell after another: starts its counter, and hands it the lanes in their order.
-  virtual void run(std::span<SampleCounter> cells, Lanes lanes, Width width) = 0;
+  /// Comes before the blocks of a bundle.
+  virtual void plan(std::span<const Recorder> /*cells*/, Width) {}
+  /// Takes one cell after another: starts its recorder, and hands it the lanes in their order.
+  virtual void run(std::span<Recorder> cells, Lanes lanes, Width width) = 0;
 };
 
 template <class Kind>

@@ -9,7 +9,7 @@
 
 namespace bassir {
 
-/// The engine that takes one replica event by event. It needs the least memory and is near-linear
+/// The solver that takes one replica event by event. It needs the least memory and is near-linear
 /// on any graph. `Time` is `FineTime`, or else `float`, which with r_nl = 0 gives the bits of
 /// `Sweeps`.
 template <class Time>

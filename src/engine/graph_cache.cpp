@@ -14,7 +14,7 @@ std::shared_ptr<const Topology> GraphCache::get(const Ensemble& ensemble,
   {
     const std::lock_guard lock(mutex_);
     std::erase_if(entries_, [](const auto& item) { return item.second.expired(); });
-    auto& known = entries_[network_key(ensemble)];
+    auto& known = entries_[ensemble];
     entry = known.lock();
     if (!entry) known = entry = std::make_shared<Entry>();
   }

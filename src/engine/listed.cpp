@@ -1,54 +1,51 @@
-#include <optional>
-#include <utility>
+#include <map>
 #include <variant>
 
-#include "engine/engine.hpp"
+#include <utility>
 #include "engine/events.hpp"
-#include "engine/seeds.hpp"
-#include "engine/shortlist.hpp"
+#include "engine/initial_adopters.hpp"
+#include "engine/plan.hpp"
 #include "engine/sweeps.hpp"
-#include "network/catalog.hpp"
+#include "model/keys.hpp"
 
 namespace bassir {
 namespace {
 
-/// A list for several cells may be so much longer than that of the loosest.
-constexpr double most_slack = 1.25;
+struct ByEveryKey {
+  Keys none = {};
+  bool operator()(const Cell& a, const Cell& b) const { return none.compare_without(a, b) < 0; }
+};
 
-/// Whether the sweeps can take the cell, and so a whole block at a time.
-bool can_sweep(const Ensemble& ensemble, Method method) {
-  return method == Method::listed && ensemble.cell.rates.r_nl == 0;
-}
-
-/// Runs blocks on a network with listed edges: by sweeps or a shortlist where they pay, else by
-/// events. All give the same bits.
+/// Carries out the plan for a bundle on a network with listed edges, block by block.
 class ListedEngine : public Engine {
  public:
   explicit ListedEngine(const SimulatorOptions& options)
-      : options_(options), sweeps_(options.instruction_set, options.stop), seeds_(options.stop) {}
+      : options_(options), sweeps_(options.instruction_set, options.stop), initial_(options.stop) {}
 
-  void run(std::span<SampleCounter> cells, Lanes lanes, Width width) override {
-    find_topology(cells.front().ensemble(), static_cast<std::uint32_t>(lanes.block));
-    if (!method_) method_ = method_of(cells.front().ensemble());
-    const Graph& graph = topology_->graph();
+  void plan(std::span<const Recorder> cells, Width width) override {
+    method_ = method_of(cells.front().ensemble());
+    steps_ = plan_bundle(cells, method_, width, options_.solver);
     if (!width.shares) shared_ = {};
+  }
+
+  void run(std::span<Recorder> cells, Lanes lanes, Width width) override {
+    find_topology(cells.front().ensemble(), static_cast<std::uint32_t>(lanes.block));
+    const Graph& graph = topology_->graph();
     shared_.start_block(graph.M, static_cast<std::uint32_t>(graph.edges.size()));
     whole_block_ = {.replica = lanes.replica(0),
                     .width = block_size,
                     .shared = width.shares ? &shared_ : nullptr};
+    listed_until_ = 0;
     solved_ = nullptr;
-    for (std::size_t n = 0, listed_until = 0; n < cells.size(); ++n) {
-      SampleCounter& counter = cells[n];
-      const bool whole = width.lanes == block_size && is_ready_to_sweep(counter.ensemble());
-      if (whole && n >= listed_until && Shortlist::pays(counter.ensemble())) {
-        listed_until = n + make_shortlist(cells.subspan(n, width.shares ? cells.size() - n : 1),
-                                          width.spare_bytes);
-      }
-      if (!width.shares && n >= listed_until) shortlist_.reset();
-      counter.start(lanes);
-      counter.counts().connected = topology_->connected();
-      if (!whole || !solve_block(counter, n < listed_until))
-        run_one_by_one(counter, lanes, width.lanes == 1);
+    for (std::size_t n = 0; n < cells.size(); ++n) {
+      Recorder& recorder = cells[n];
+      const std::uint32_t first = recorder.start(lanes, topology_->connected());
+      if (!width.shares) drop_shortlist_unless(steps_[n].solver == Solver::shortlist);
+      const bool is_whole = width.lanes == block_size && solver_for(recorder, n) != Solver::events;
+      if (is_whole && solve_block(cells, n, width)) continue;
+      for (std::uint32_t lane = first; lane < lanes.end; ++lane)
+        solve_replica(recorder, lanes.replica(lane),
+                      width.lanes == 1 ? solver_for(recorder, n) : Solver::events);
     }
   }
 
@@ -63,115 +60,102 @@ class ListedEngine : public Engine {
     }
   }
 
-  Clocks clocks_of(const Ensemble& ensemble, float horizon) const {
-    return {ensemble, options_.instruction_set, horizon, method_ == Method::fine_events};
+  Solver solver_for(const Recorder& recorder, std::size_t n) const {
+    return resting_replicas_.contains(recorder.ensemble().cell) ? Solver::events : steps_[n].solver;
   }
 
-  Drawing seeded(Drawing drawing, const Ensemble& ensemble) {
-    drawing.seeds = seeds_.of(ensemble, drawing.replica / block_size, topology_.get());
-    return drawing;
+  void drop_shortlist_unless(bool is_needed) {
+    if (!is_needed) shortlist_.reset();
   }
 
-  using SweepsKey = std::tuple<Rates, Heterogeneity, std::uint32_t>;
-  static SweepsKey sweeps_key(const Cell& cell) {
-    return {cell.rates, cell.heterogeneity, cell.initial};
+  /// The cell's clocks in the storage, with nothing drawn yet.
+  Clocks start_clocks(const Ensemble& ensemble, float horizon, Drawing drawing) {
+    Clocks clocks(ensemble, options_.instruction_set, horizon, method_ == Method::fine_events);
+    drawing.initial = initial_.of(ensemble, drawing.replica / block_size, topology_.get());
+    clocks.start(*topology_, drawing, storage_);
+    return clocks;
   }
 
-  bool is_ready_to_sweep(const Ensemble& ensemble) const {
-    const bool rests = resting_replicas_.contains(sweeps_key(ensemble.cell));
-    return options_.may_sweep && can_sweep(ensemble, *method_) && !rests;
+  void record(Recorder& recorder, const ClockArrays& clocks, std::uint32_t lane) const {
+    recorder.record(
+        {clocks.T, clocks.D, lane, clocks.width,
+         names_nodes(recorder.ensemble().cell) ? topology_->numbers().data() : nullptr});
   }
 
-  /// For the first cell, and for as many more as leave the list short. Returns their number.
-  std::size_t make_shortlist(std::span<const SampleCounter> cells, std::uint64_t spare_bytes) {
-    Looseness all(cells.front().ensemble());
-    double loosest = all.arcs_into_a_node();
-    float horizon = cells.front().horizon();
-    std::size_t count = 1;
-    for (; count < cells.size() && Shortlist::pays(cells[count].ensemble()); ++count) {
-      Looseness wider(cells[count].ensemble());
-      loosest = std::max(loosest, wider.arcs_into_a_node());
-      wider.widen(all);
-      if (wider.arcs_into_a_node() > most_slack * loosest) break;
-      all = wider;
-    }
+  /// For the cells from `first` on that share it.
+  void make_shortlist(std::span<const Recorder> cells, std::size_t first,
+                      std::uint64_t spare_bytes) {
     const Graph& graph = topology_->graph();
-    events_ = std::monostate();
+    const CellPlan& step = steps_[first];
     if (!shortlist_) shortlist_.emplace(options_.instruction_set, options_.stop);
     shortlist_->start(graph.M);
-    for (std::size_t n = 0; n < count; ++n) {
-      const Ensemble& ensemble = cells[n].ensemble();
-      horizon = std::max(horizon, cells[n].horizon());
+    Drawing nodes_only = whole_block_;
+    nodes_only.with_edges = false;
+    float horizon = 0;
+    for (std::size_t n = first; n < step.list_end; ++n) {
+      const bool is_last = n + 1 == step.list_end;
+      horizon = std::max(horizon, cells[n].samples().horizon());
       // A cell that follows this one has all its arcs, given the later horizon.
-      if (n + 1 < count && follows(cells[n + 1].ensemble().cell, ensemble.cell)) continue;
-      Clocks clocks = clocks_of(ensemble, std::exchange(horizon, 0));
-      Drawing nodes_only = seeded(whole_block_, ensemble);
-      nodes_only.with_edges = false;
-      clocks.start(*topology_, nodes_only, storage_);
+      if (!is_last && steps_[n + 1].follows) continue;
+      Clocks clocks = start_clocks(cells[n].ensemble(), std::exchange(horizon, 0), nodes_only);
       clocks.draw_up_to(graph.M, 0, options_.stop);
-      shortlist_->admit(clocks.arrays(), ensemble.cell.rates.q);
-      if (n + 1 < count) continue;
-      if (!shortlist_->draw(graph, clocks.stream_for(Purpose::word_of_mouth), all, spare_bytes))
-        shortlist_.reset();
+      shortlist_->admit(clocks.arrays(), cells[n].ensemble().cell.rates.q);
+      if (!is_last) continue;
+      drop_shortlist_unless(shortlist_->draw(graph, clocks.stream_for(Purpose::word_of_mouth),
+                                             step.looseness.value(), spare_bytes));
     }
+    listed_until_ = step.list_end;
     solved_ = nullptr;
-    has_nodes_drawn_ = count == 1;
-    return count;
   }
 
-  /// False if it gave up.
-  bool solve_block(SampleCounter& counter, bool by_shortlist) {
-    const Cell& cell = counter.ensemble().cell;
-    Drawing drawing = seeded(whole_block_, counter.ensemble());
-    drawing.with_edges = !by_shortlist;
-    drawing.goes_on = drawing.shared != nullptr && solved_ != nullptr &&
-                      follows(cell, solved_->ensemble().cell) &&
-                      counter.horizon() <= solved_->horizon();
+  /// False if the solver gave up.
+  bool solve_block(std::span<Recorder> cells, std::size_t n, Width width) {
+    Recorder& recorder = cells[n];
+    const CellPlan& step = steps_[n];
+    const float horizon = recorder.samples().horizon();
     events_ = std::monostate();
-    Clocks clocks = clocks_of(counter.ensemble(), counter.horizon());
-    clocks.start(*topology_, drawing, storage_);
-    if (by_shortlist && !has_nodes_drawn_) clocks.draw_up_to(cell.M, 0, options_.stop);
+    const bool by_shortlist = step.solver == Solver::shortlist;
+    const bool makes_list = by_shortlist && n >= listed_until_;
+    if (makes_list) make_shortlist(cells, n, width.spare_bytes);
+
+    Drawing drawing = whole_block_;
+    drawing.with_edges = !by_shortlist;
+    drawing.goes_on = step.follows && solved_ != nullptr && horizon <= solved_->samples().horizon();
+    Clocks clocks = start_clocks(recorder.ensemble(), horizon, drawing);
+    // A list for this cell alone has left its nodes' clocks in the storage.
+    if (by_shortlist && !(makes_list && n + 1 == step.list_end))
+      clocks.draw_up_to(topology_->graph().M, 0, options_.stop);
     if (by_shortlist ? shortlist_ && shortlist_->solve(clocks.arrays())
                      : sweeps_.solve(*topology_, clocks)) {
-      counter.count(clocks.arrays(), 0, block_size, topology_.get());
-      solved_ = &counter;
+      record(recorder, clocks.arrays(), 0);
+      solved_ = &recorder;
       return true;
     }
-    if (by_shortlist) shortlist_.reset();  // the events need its memory
-    rest(cell, block_size);
+    drop_shortlist_unless(!by_shortlist);  // the events need its memory
+    resting_replicas_[recorder.ensemble().cell] = tuning::rested_tries * block_size;
     return false;
   }
 
-  void run_one_by_one(SampleCounter& counter, Lanes lanes, bool may_sweep) {
-    const Ensemble& ensemble = counter.ensemble();
-    Clocks clocks = clocks_of(ensemble, counter.horizon());
+  void solve_replica(Recorder& recorder, std::uint32_t replica, Solver solver) {
+    const Ensemble& ensemble = recorder.ensemble();
+    const auto fresh_clocks = [&] {
+      return start_clocks(ensemble, recorder.samples().horizon(), {replica});
+    };
     solved_ = nullptr;
-    const std::uint32_t first = needs_earlier_lanes(ensemble.cell, lanes.end) ? 0 : lanes.first;
-    for (std::uint32_t lane = first; lane < lanes.end; ++lane) {
-      const Drawing drawing = seeded({.replica = lanes.replica(lane)}, ensemble);
-      if (!may_sweep || !is_ready_to_sweep(ensemble) ||
-          !sweep_replica(ensemble.cell, clocks, drawing)) {
-        const auto resting = resting_replicas_.find(sweeps_key(ensemble.cell));
-        if (resting != resting_replicas_.end() && --resting->second == 0)
-          resting_replicas_.erase(resting);
-        clocks.start(*topology_, drawing, storage_);
-        method_ == Method::fine_events ? solve_by_events<FineTime>(ensemble, clocks)
-                                       : solve_by_events<float>(ensemble, clocks);
-      }
-      counter.count(clocks.arrays(), lane, 1, topology_.get());
+    if (solver == Solver::sweeps) {
+      events_ = std::monostate();
+      Clocks clocks = fresh_clocks();
+      if (sweeps_.solve(*topology_, clocks))
+        return record(recorder, clocks.arrays(), replica % block_size);
+      resting_replicas_[ensemble.cell] = tuning::rested_tries;
     }
-  }
-
-  bool sweep_replica(const Cell& cell, Clocks& clocks, const Drawing& drawing) {
-    events_ = std::monostate();
-    clocks.start(*topology_, drawing, storage_);
-    if (sweeps_.solve(*topology_, clocks)) return true;
-    rest(cell, 1);
-    return false;
-  }
-
-  void rest(const Cell& cell, std::uint32_t width) {
-    resting_replicas_[sweeps_key(cell)] = 16 * width;
+    const auto resting = resting_replicas_.find(ensemble.cell);
+    if (resting != resting_replicas_.end() && --resting->second == 0)
+      resting_replicas_.erase(resting);
+    Clocks clocks = fresh_clocks();
+    method_ == Method::fine_events ? solve_by_events<FineTime>(ensemble, clocks)
+                                   : solve_by_events<float>(ensemble, clocks);
+    record(recorder, clocks.arrays(), replica % block_size);
   }
 
   template <class Time>
@@ -184,68 +168,25 @@ class ListedEngine : public Engine {
   }
 
   SimulatorOptions options_;
-  std::optional<Method> method_;
+  Method method_ = Method::listed;
+  std::vector<CellPlan> steps_;
+  /// Where a solver gave up, the events take so many more replicas.
+  std::map<Cell, std::uint32_t, ByEveryKey> resting_replicas_;
+
   std::shared_ptr<const Topology> topology_;
   std::uint32_t block_ = 0;  ///< whose network that is, if it is redrawn
-
   Buffer<float> storage_;
   SharedDraws shared_;
   Drawing whole_block_;
-  const SampleCounter* solved_ = nullptr;  ///< whose block the storage holds
+  const Recorder* solved_ = nullptr;  ///< the cell before, if the storage holds its block
+
   Sweeps sweeps_;
-  Seeds seeds_;
+  InitialAdopters initial_;
   std::optional<Shortlist> shortlist_;
-  /// The list is for one cell, whose clocks the storage still holds.
-  bool has_nodes_drawn_ = false;
+  std::size_t listed_until_ = 0;  ///< the position past the cells that it serves
   std::variant<std::monostate, Events<float>, Events<FineTime>> events_;
   Cell cell_of_events_;
-  /// Where the sweeps gave up they would again, so they rest for this many replicas.
-  std::map<SweepsKey, std::uint32_t> resting_replicas_;
 };
-
-Cost listed_cost(const Ensemble& ensemble) {
-  const Cell& cell = ensemble.cell;
-  const NetworkSpec& network = ensemble.network;
-  const std::uint64_t M = cell.M, edges = listed_edges(network, cell.M);
-  const Method method = method_of(ensemble);
-  const bool sweeps = can_sweep(ensemble, method), fine = method == Method::fine_events;
-  const bool shortlisted = sweeps && Shortlist::pays(ensemble);
-  const bool spreads = cell.heterogeneity.eta > 0;
-
-  // The edges unless the user's network holds them already, k_j, and the arcs out of each node. A
-  // shortlist does without those arcs, but drawing a network takes about as much room.
-  const std::uint64_t arcs = edges * (entry_of(network).is_directed(network) ? 1 : 2) * sizeof(Arc);
-  const std::uint64_t spared = shortlisted && !cell.network_redrawn ? arcs : 0;
-  const std::uint64_t graph = (network.given ? 0 : edges * sizeof(Edge)) + 8 * M + arcs - spared;
-  const std::uint64_t own_graph = cell.network_redrawn ? graph : 0;
-  const auto with_clocks = [&](std::uint32_t width, bool of_edges) {
-    return own_graph + Clocks::size_for(ensemble, width, of_edges) * sizeof(float);
-  };
-  const std::uint64_t of_sweeps = sweeps ? Sweeps::bytes_per_node * M : 0;
-  // One replica at a time needs room for the events, should the sweeps give up.
-  const std::uint64_t least =
-      with_clocks(1, true) + of_sweeps + spared +
-      (fine ? Events<FineTime>::bytes_for(ensemble) : Events<float>::bytes_for(ensemble));
-
-  const double node_nanoseconds = cell.M * (spreads ? 3.0 : 1.5);
-  const double sweeping = node_nanoseconds + 1.6 * static_cast<double>(edges);
-  Cost cost = one_by_one(least, sweeping * (fine ? 100 : 30));
-  if (shortlisted) {
-    const Looseness looseness(ensemble);
-    const std::uint64_t list = Shortlist::bytes_for(cell.M, looseness);
-    cost = side_by_side(least, with_clocks(block_size, false) + list,
-                        node_nanoseconds + 0.5 * static_cast<double>(edges) +
-                            8 * looseness.arcs_into_a_node() * cell.M);
-    cost.sharing_bytes = static_cast<std::uint64_t>((most_slack - 1) * static_cast<double>(list));
-    cost.by_shortlist = true;
-  } else if (sweeps) {
-    cost = side_by_side(least, with_clocks(block_size, true) + of_sweeps, sweeping);
-  }
-  // The unit variates of X and D, and those of three factors.
-  if (sweeps) cost.sharing_bytes += (spreads ? 5 : 2) * M * block_size * sizeof(float);
-  cost.shared_bytes = graph - own_graph;
-  return cost;
-}
 
 }  // namespace
 

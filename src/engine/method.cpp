@@ -3,10 +3,11 @@
 #include <algorithm>
 
 #include "engine/rate_source.hpp"
+#include "engine/support.hpp"
 
 // The biases here are estimates of how far the mean of f could be off, on the least favourable
 // network. They depend only on products and ratios, so the unit of time does not matter.
-// "Precision" in docs/method.md explains them.
+// "Precision" in docs/methods/method.md explains them.
 namespace bassir {
 namespace {
 
@@ -33,8 +34,8 @@ double bias_of_cascades(const Cell& cell, RateSpan start, double spread, bool al
                                 rounding_shift(0x1p-23 * spread * cell.last_time()));
   if (worst < tolerated_bias / 2) return worst;
   double bias = 0;
-  std::vector<double> times = cell.times;
-  times.insert(times.end(), cell.node_times.begin(), cell.node_times.end());
+  std::vector<double> times;
+  for (const auto* list : cell.all_times()) times.insert(times.end(), list->begin(), list->end());
   for (const double t : times) {
     if (spread * t < 10) continue;
     // A cascade ends at the nodes that have gone before.
@@ -90,7 +91,8 @@ Method fastest_method(const Ensemble& ensemble) {
   if (ensemble.network.type != NetworkType::complete) return Method::listed;
   // Thinning is slow if the largest rate is far above the rest.
   const Heterogeneity& spread = ensemble.cell.heterogeneity;
-  return has_equal_rates(ensemble) || (is_symmetric(spread.distribution) && spread.eta <= 1)
+  const bool is_narrow = is_symmetric(spread.distribution) && spread.eta <= 1;
+  return (is_narrow || has_equal_rates(ensemble)) && handles(Method::chain, ensemble.cell)
              ? Method::chain
              : Method::thresholds;
 }
@@ -98,9 +100,11 @@ Method fastest_method(const Ensemble& ensemble) {
 }  // namespace
 
 Method method_of(const Ensemble& ensemble) {
-  const Method fastest = fastest_method(ensemble);
-  if (bias_of(fastest, ensemble) <= tolerated_bias) return fastest;
-  return fastest == Method::listed ? Method::fine_events : Method::direct;
+  Method method = fastest_method(ensemble);
+  if (!(bias_of(method, ensemble) <= tolerated_bias))
+    method = method == Method::listed ? Method::fine_events : Method::direct;
+  require_support(method, ensemble.cell);
+  return method;
 }
 
 int stream_of(const Ensemble& ensemble) {

@@ -8,13 +8,14 @@ namespace bassir {
 
 /// How a cell is sampled. The choice is part of the stream.
 enum class Method : std::uint8_t {
-  listed,       ///< sweeps or events, which give the same bits
+  listed,       ///< by any `Solver`
   chain,        ///< the complete network, with equal rates or rates that thinning suits
   thresholds,   ///< the complete network, with any other rates
   fine_events,  ///< in place of `listed`, where its rounding could bias the result
   direct,       ///< likewise in place of `chain` and `thresholds`
 };
 
+/// Throws `KeyError` if the cell has a key that its method cannot take.
 Method method_of(const Ensemble& ensemble);
 
 /// The first stream version that has the method: 2 for the last two. Version 1 took the others

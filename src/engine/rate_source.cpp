@@ -16,7 +16,7 @@ RateSource::RateSource(const Ensemble& ensemble, Purpose purpose, double mean, b
       mean_(static_cast<float>(mean)),
       random_(varies && ensemble.cell.heterogeneity.eta > 0 && mean > 0),
       eta_(random_ ? ensemble.cell.heterogeneity.eta : 0) {
-  if (const auto& given = ensemble.network.given) table_ = given->rates.*column;
+  if (ensemble.by_node) table_ = *ensemble.by_node.*column;
 }
 
 RateSource RateSource::p_of(const Ensemble& ensemble) {

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "base/stop.hpp"
+#include "engine/tuning.hpp"
 
 namespace bassir {
 namespace {
@@ -58,13 +59,8 @@ double Looseness::arcs_into_a_node() const {
   return std::min(1 / (recovery_ + advertising_), horizon_);
 }
 
-bool Shortlist::pays(const Ensemble& ensemble) {
-  const std::uint32_t M = ensemble.cell.M;
-  const Looseness looseness(ensemble);
-  const double edges_per_node = static_cast<double>(listed_edges(ensemble.network, M)) / M;
-  const bool fits_32_bits = M < 1U << 28U && capacity_for(M, looseness) < 0x1p30;
-  // From timing both, on random networks.
-  return fits_32_bits && edges_per_node > 5 + 3 * looseness.arcs_into_a_node();
+bool Shortlist::fits(const Ensemble& ensemble) {
+  return ensemble.cell.M < 1U << 28U && capacity_for(ensemble.cell.M, Looseness(ensemble)) < 0x1p30;
 }
 
 std::uint64_t Shortlist::bytes_for(std::uint32_t M, Looseness looseness) {
@@ -194,7 +190,8 @@ std::uint32_t Shortlist::list_live_arcs(const ClockArrays& clocks) {
 bool Shortlist::follow_changes(float* T, std::uint32_t waiting) {
   const std::uint32_t* last = by_slot_.data();
   const Live* live = live_.data();
-  std::int64_t budget = 100 * (std::int64_t{listed_} + std::int64_t{M_} * block_size);
+  std::int64_t budget =
+      tuning::shortlist_patience * (std::int64_t{listed_} + std::int64_t{M_} * block_size);
   while (waiting > 0) {
     budget -= waiting;
     if (budget < 0) return false;

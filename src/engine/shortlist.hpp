@@ -25,15 +25,15 @@ class Looseness {
   double horizon_;
 };
 
-/// The engine for networks with many links, for a whole block. Few arcs can fire there, so it lists
+/// The solver for networks with many links, for a whole block. Few arcs can fire there, so it lists
 /// those and finds the shortest paths along them alone. It gives the bits of `Sweeps`.
 class Shortlist {
  public:
   Shortlist(InstructionSet set, const std::atomic<bool>* stop)
       : sieve_(set), variates_(set), stop_(stop) {}
 
-  /// Whether it is quicker than the sweeps.
-  static bool pays(const Ensemble& ensemble);
+  /// Whether 32 bits can number its slots and arcs.
+  static bool fits(const Ensemble& ensemble);
   /// Beside the nodes' clocks.
   static std::uint64_t bytes_for(std::uint32_t M, Looseness looseness);
 

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "engine/seeds.hpp"
+#include "engine/initial_adopters.hpp"
+#include "engine/support.hpp"
 
 namespace bassir {
 namespace {
@@ -27,28 +28,26 @@ const EngineEntry& engine_for(const Ensemble& ensemble) {
 
 Cost cost_of(const Ensemble& ensemble) {
   Cost cost = engine_for(ensemble).cost(ensemble);
-  // Each sample has a block's counts, and its part of the table that finds a sample.
-  const std::uint64_t samples = ensemble.cell.times.size();
   const std::uint64_t beside =
-      200 * samples + bytes_for_seeds(ensemble.cell) + NodeCounter::bytes_for(ensemble.cell);
+      bytes_for_initial(ensemble.cell) + Recorder::bytes_for(ensemble.cell);
   cost.least_bytes += beside;
   cost.fast_bytes += beside;
-  cost.seconds_per_block += 30e-9 * static_cast<double>(samples);
+  cost.seconds_per_block += 30e-9 * static_cast<double>(ensemble.cell.times.size());
   return cost;
 }
 
-std::vector<std::vector<std::size_t>> families_of(std::span<const Ensemble> ensembles) {
-  std::map<std::tuple<NetworkKey, Method, bool>, std::size_t> numbers;
-  std::vector<std::vector<std::size_t>> families;
+std::vector<std::vector<std::size_t>> bundles_of(std::span<const Ensemble> ensembles) {
+  MapByNetwork<std::map<std::pair<Method, bool>, std::size_t>> numbers;
+  std::vector<std::vector<std::size_t>> bundles;
   for (std::size_t i = 0; i < ensembles.size(); ++i) {
     const Ensemble& ensemble = ensembles[i];
-    const auto key =
-        std::tuple(network_key(ensemble), method_of(ensemble), ensemble.cell.rates.r_nl > 0);
-    const std::size_t number = ensemble.network.type == NetworkType::complete
-                                   ? families.size()
-                                   : numbers.try_emplace(key, families.size()).first->second;
-    if (number == families.size()) families.emplace_back();
-    families[number].push_back(i);
+    const std::pair way(method_of(ensemble), handles(Solver::sweeps, ensemble.cell));
+    const std::size_t number =
+        ensemble.network.type == NetworkType::complete
+            ? bundles.size()
+            : numbers[ensemble].try_emplace(way, bundles.size()).first->second;
+    if (number == bundles.size()) bundles.emplace_back();
+    bundles[number].push_back(i);
   }
   // Then the factors of heterogeneity are drawn once for each eta, and most cells follow the last.
   const auto place = [&](std::size_t i) {
@@ -56,40 +55,43 @@ std::vector<std::vector<std::size_t>> families_of(std::span<const Ensemble> ense
     return std::tuple(cell.heterogeneity, cell.coupling, cell.initial, cell.seeding, cell.rates.p,
                       cell.rates.q, -cell.rates.r, i);
   };
-  for (auto& family : families) {
-    std::sort(family.begin(), family.end(),
+  for (auto& bundle : bundles) {
+    std::sort(bundle.begin(), bundle.end(),
               [&](std::size_t a, std::size_t b) { return place(a) < place(b); });
   }
-  return families;
+  return bundles;
 }
 
 void Simulator::run(std::span<const Target> cells, std::uint64_t first, std::uint64_t end,
                     const std::function<void()>& on_progress) {
-  std::vector<SampleCounter> counters;
-  counters.reserve(cells.size());
+  if (cells.empty()) return;
+  std::vector<Recorder> recorders;
+  recorders.reserve(cells.size());
   std::vector<Cost> costs;
   Width width;
   for (const auto& [ensemble, tally] : cells) {
-    std::pair purpose(network_key(ensemble), method_of(ensemble));
-    if (!engine_ || purpose != purpose_) {
-      if (!counters.empty()) throw std::logic_error("these cells cannot run together");
+    const Method method = method_of(ensemble);
+    if (!engine_ || method != method_ || !share_network(ensemble, network_)) {
+      if (!recorders.empty()) throw std::logic_error("these cells cannot run together");
       engine_ = engine_for(ensemble).make(options_);
-      purpose_ = std::move(purpose);
+      method_ = method;
+      network_ = ensemble;
     }
     if (costs.emplace_back(cost_of(ensemble)).fast_bytes > options_.memory_bytes) width.lanes = 1;
-    counters.emplace_back(ensemble, tally, counts_, options_.instruction_set, options_.stop,
-                          on_progress);
+    recorders.emplace_back(ensemble, tally, desk_, options_.instruction_set, options_.stop,
+                           on_progress);
   }
   width.shares = cells.size() > 1 && bytes_to_share(costs) <= options_.memory_bytes;
   std::uint64_t needed = width.shares ? bytes_to_share(costs) : 0;
   for (const Cost& cost : costs) needed = std::max(needed, cost.fast_bytes);
   width.spare_bytes = options_.memory_bytes - std::min(needed, options_.memory_bytes);
-  while (first < end && !cells.empty()) {
+  engine_->plan(recorders, width);
+  while (first < end) {
     const std::uint64_t block = first / block_size;
     const Lanes lanes = {
         block, static_cast<std::uint32_t>(first % block_size),
         static_cast<std::uint32_t>(std::min<std::uint64_t>(block_size, end - block * block_size))};
-    engine_->run(counters, lanes, width);
+    engine_->run(recorders, lanes, width);
     first += lanes.end - lanes.first;
   }
 }

@@ -8,8 +8,8 @@ namespace bassir {
 
 Cost cost_of(const Ensemble& ensemble);
 
-/// The positions of the cells, in groups that gain from running together, and in the best order.
-std::vector<std::vector<std::size_t>> families_of(std::span<const Ensemble> ensembles);
+/// The positions of the cells, in bundles that gain from running together, each in its best order.
+std::vector<std::vector<std::size_t>> bundles_of(std::span<const Ensemble> ensembles);
 
 /// A cell, and where its replicas are summed.
 struct Target {
@@ -22,7 +22,7 @@ class Simulator {
  public:
   explicit Simulator(SimulatorOptions options = {}) : options_(std::move(options)) {}
 
-  /// Adds replicas [first, end) to the tallies of cells that share a `network_key` and a `Method`.
+  /// Adds replicas [first, end) to the tallies of cells that share their network and a `Method`.
   /// Whole blocks are the most efficient. A cell's numbers depend on neither the ranges, nor the
   /// options, nor the other cells.
   ///
@@ -38,9 +38,10 @@ class Simulator {
 
  private:
   SimulatorOptions options_;
-  std::pair<NetworkKey, Method> purpose_;  ///< of the engine
   std::unique_ptr<Engine> engine_;
-  BlockCounts counts_;
+  Method method_ = Method::listed;  ///< of the engine
+  Ensemble network_;                ///< any on the engine's network
+  Desk desk_;
 };
 
 }  // namespace bassir

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/stop.hpp"
+#include "engine/tuning.hpp"
 
 namespace bassir {
 namespace {
@@ -16,11 +17,10 @@ constexpr std::uint64_t edges_per_change = 10;
 /// Edges or arcs between two looks at the stop flag.
 constexpr std::uint32_t stride = 1U << 20U;
 
-/// About half of what the event engine would spend, in edges swept.
+/// In edges swept.
 std::int64_t budget_for(const Graph& graph, InstructionSet set) {
-  const std::int64_t patience = std::array{4, 12, 12, 24, 40}.at(static_cast<std::size_t>(set));
-  // Events jump about in memory, so they are slower still on a graph that outgrows the cache.
-  return patience * (graph.M > 1'000'000 ? 3 : 1) *
+  return tuning::sweeps_patience.at(static_cast<std::size_t>(set)) *
+         (graph.M > tuning::cached_nodes ? tuning::uncached_events_cost : 1) *
          (std::ssize(graph.edges) + 2 * std::int64_t{graph.M});
 }
 

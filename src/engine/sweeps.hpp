@@ -9,7 +9,7 @@
 
 namespace bassir {
 
-/// The main engine: adoption times as shortest paths, for the 16 replicas of a block at once, or
+/// The main solver: adoption times as shortest paths, for the 16 replicas of a block at once, or
 /// for one where memory is short.
 ///
 /// It sweeps the edges back and forth while many nodes change, then follows the few that still do.
@@ -21,7 +21,7 @@ class Sweeps {
   Sweeps(InstructionSet set, const std::atomic<bool>* stop);
 
   /// Draws the started `clocks` and leaves the adoption times in T. Returns false, with T
-  /// unfinished, once it has spent a good part of what the event engine would.
+  /// unfinished, once it has spent a good part of what the events would.
   bool solve(const Topology& topology, Clocks& clocks);
 
  private:

@@ -5,7 +5,7 @@
 #include "engine/backlog.hpp"
 #include "engine/engine.hpp"
 #include "engine/event_queue.hpp"
-#include "engine/seeds.hpp"
+#include "engine/initial_adopters.hpp"
 
 namespace bassir {
 namespace {
@@ -50,16 +50,16 @@ struct Level {
 class ThresholdEngine : public Engine {
  public:
   explicit ThresholdEngine(const SimulatorOptions& options)
-      : variates_(options.instruction_set), stop_(options.stop), seeds_(stop_) {}
+      : variates_(options.instruction_set), stop_(options.stop), initial_(stop_) {}
 
-  void run(std::span<SampleCounter> cells, Lanes lanes, Width) override {
-    for (SampleCounter& counter : cells) {
-      counter.start(lanes);
-      sizes_ = queue_sizes_of(counter.ensemble());
+  void run(std::span<Recorder> cells, Lanes lanes, Width) override {
+    for (Recorder& recorder : cells) {
+      recorder.start(lanes);
+      sizes_ = queue_sizes_of(recorder.ensemble());
       for (std::uint32_t lane = lanes.first; lane < lanes.end; ++lane) {
-        draw(counter.ensemble(), lanes.replica(lane), counter.horizon());
-        simulate_replica(counter.ensemble().cell);
-        counter.count({.T = T_.data(), .D = D_.data()}, lane, 1);
+        draw(recorder.ensemble(), lanes.replica(lane), recorder.samples().horizon());
+        simulate_replica(recorder.ensemble().cell);
+        recorder.record({T_.data(), D_.data(), lane});
       }
     }
   }
@@ -70,7 +70,7 @@ class ThresholdEngine : public Engine {
 
   Variates variates_;
   const std::atomic<bool>* stop_;
-  Seeds seeds_;
+  InitialAdopters initial_;
   std::array<QueueSize, 3> sizes_;  ///< for the next three
   Level time_;
   Level contagious_exposure_;
@@ -96,13 +96,13 @@ void ThresholdEngine::draw(const Ensemble& ensemble, std::uint32_t replica, floa
   const RateSource p = RateSource::p_of(ensemble);
   const RateSource q = RateSource::q_of(ensemble);
   const RateSource r = RateSource::r_of(ensemble);
-  const LaneBits* seeds = seeds_.of(ensemble, replica / block_size);
+  const LaneBits* initial = initial_.of(ensemble, replica / block_size);
   alignas(64) Chunk thresholds;
   for (std::uint32_t first = 0; first < M; first += chunk_values) {
     throw_if_stopped(stop_);
     const Items nodes = {first, std::min(chunk_values, M - first)};
     p.draw_clocks(variates_, stream(Purpose::advertising), nodes, horizon, T_.data() + first);
-    start_seeds(seeds, nodes, replica, 1, T_.data());
+    start_initial(initial, nodes, replica, 1, T_.data());
     q.draw_clocks(variates_, stream(Purpose::word_of_mouth), nodes, never, thresholds.data());
     r.draw_clocks(variates_, stream(Purpose::recovery), nodes, never, D_.data() + first);
     if (r_nl > 0)

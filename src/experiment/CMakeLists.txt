@@ -1,1 +1,2 @@
-bassir_module(experiment USES base text model network netfile theory PRIVATE yaml-cpp::yaml-cpp)
+bassir_module(experiment USES base text model network netfile theory observers engine
+              PRIVATE yaml-cpp::yaml-cpp)

@@ -11,6 +11,7 @@
 #include "base/checksum.hpp"
 #include "base/error.hpp"
 #include "base/stop.hpp"
+#include "engine/support.hpp"
 #include "experiment/series.hpp"
 #include "network/catalog.hpp"
 #include "text/words.hpp"
@@ -70,7 +71,7 @@ class Expansion {
     }
   }
 
-  std::vector<ListedCell>& listing() { return listing_; }
+  std::vector<CellOutline>& listing() { return listing_; }
 
   Ensemble make(std::size_t cell) const {
     throw_if_stopped(common_.stop);
@@ -121,7 +122,7 @@ class Expansion {
     ensemble.network = network.spec;
     ensemble.cell.label = network.label;
     try {
-      set_network(ensemble.cell, network.spec, M, common_.resample_network);
+      set_network(ensemble, M, common_.resample_network);
     } catch (const InputError& error) {
       blamed.fail(error.what());
     }
@@ -168,20 +169,25 @@ class Expansion {
                        ? fmt::format(" for {} at M = {}", in_quotes(network.label), cell.M)
                        : "");
     }
-    const auto family = families_.try_emplace({ensemble.cell.network, ensemble.cell.M},
-                                              static_cast<std::uint32_t>(families_.size()));
-    for (std::size_t n = 0; n < slab.size; ++n) add_cell(grid, network, n, family.first->second);
+    const auto numbered =
+        network_numbers_.try_emplace({ensemble.cell.network, ensemble.cell.M},
+                                     static_cast<std::uint32_t>(network_numbers_.size()));
+    for (std::size_t n = 0; n < slab.size; ++n) add_cell(grid, network, n, numbered.first->second);
   }
 
   void add_cell(const Grid& grid, const NetworkChoice& network, std::size_t number,
-                std::uint32_t family) {
+                std::uint32_t network_number) {
     throw_if_stopped(common_.stop);
     Ensemble ensemble;
     try {
       ensemble = slabs_.back().at(number);
+      if (!is_always_supported(ensemble)) {
+        ensemble.cell.times = times_.of(ensemble.cell.rates, grid.field);
+        method_of(ensemble);
+      }
     } catch (const KeyError& error) {
       const auto blamed =
-          error.key == "node_times" ? common_.node_times : grid.field.find(error.key);
+          common_.root.find(error.key) ? common_.root.find(error.key) : grid.field.find(error.key);
       blamed.value_or(grid.field)
           .fail(fmt::format("for {}, {}", in_quotes(network.label), error.what()));
     }
@@ -197,7 +203,7 @@ class Expansion {
         slab_of_.try_emplace(fingerprint_of(cell_key(ensemble.cell)), slabs_.size() - 1);
     if (is_new) {
       times_.check(ensemble.cell.rates, grid.field);
-      listing_.push_back({found->first[0], family, ensemble.cell.M, weight_of(ensemble)});
+      listing_.push_back({found->first[0], network_number, ensemble.cell.M, weight_of(ensemble)});
       places_.emplace_back(found->second, number);
     } else if (const std::string& kept = slabs_[found->second].network->label;
                kept != network.label) {
@@ -211,23 +217,24 @@ class Expansion {
   SampleTimes& times_;
   Notes& notes_;
   std::vector<Slab> slabs_;
-  std::vector<ListedCell> listing_;
+  std::vector<CellOutline> listing_;
   std::vector<std::pair<std::uint32_t, std::uint32_t>> places_;  // each cell's slab and number
-  std::map<std::pair<std::string, std::uint32_t>, std::uint32_t> families_;
+  std::map<std::pair<std::string, std::uint32_t>, std::uint32_t> network_numbers_;
   std::vector<bool> has_mattered_;  // by parameter, to some cell of this grid
   std::unordered_map<Fingerprint, std::size_t, FingerprintHash> slab_of_;  // by `cell_key`
   std::unordered_map<std::string, std::string> owners_;  // the network that has each label
   std::set<std::string_view> has_repeats_;  // the keys of this grid that have their note
 };
 
-void check_node_times(const Common& common, ListedCells cells) {
-  if (!common.node_times) return;
+void check_node_times(const Common& common, CellOutlines cells) {
+  const auto field = common.root.find("node_times");
+  if (!field) return;
   std::uint32_t largest_M = 0;
-  for (const ListedCell& cell : cells) largest_M = std::max(largest_M, cell.M);
+  for (const CellOutline& cell : cells) largest_M = std::max(largest_M, cell.M);
   try {
     check_node_samples(cells.size(), largest_M, common.ensemble.cell.node_times.size());
   } catch (const InputError& error) {
-    common.node_times->fail(error.what());
+    field->fail(error.what());
   }
 }
 
@@ -237,13 +244,13 @@ void expand(const std::vector<Grid>& grids, const Common& common, SampleTimes& t
             const CellFilter& choice, Notes& notes, Experiment& experiment) {
   Expansion expansion(common, times, notes);
   for (const Grid& grid : grids) expansion.add_grid(grid);
-  std::vector<ListedCell>& cells = expansion.listing();
+  std::vector<CellOutline>& cells = expansion.listing();
   check_node_times(common, cells);
   std::vector<bool> is_wanted(cells.size(), true);
   if (choice) {
     if (experiment.settings.precision) hedge_weights(cells);
     is_wanted = choice(cells);
-    for (const ListedCell& cell : cells) experiment.roster.push_back(cell.id);
+    for (const CellOutline& cell : cells) experiment.roster.push_back(cell.id);
   }
   experiment.ensembles.reserve(std::count(is_wanted.begin(), is_wanted.end(), true));
   for (std::size_t i = 0; i < cells.size(); ++i) {

@@ -12,9 +12,9 @@ namespace bassir {
 
 /// What all cells have in common.
 struct Common {
-  Ensemble ensemble;  ///< without a network, times or the values of the grid
+  Field root;
+  Ensemble ensemble = {};  ///< without a network, times or the values of the grid
   bool resample_network = true;
-  std::optional<Field> node_times = {};
   const std::atomic<bool>* stop = nullptr;
 };
 

@@ -10,6 +10,7 @@
 #include "experiment/settings.hpp"
 #include "experiment/surroundings.hpp"
 #include "experiment/yaml.hpp"
+#include "observers/observer.hpp"
 #include "text/words.hpp"
 
 namespace bassir {
@@ -28,7 +29,7 @@ void drop_definitions(YamlNode::Child& root) {
   if (root.value->kind != YamlNode::Kind::map) return;
   YamlNode kept = *root.value;
   std::erase_if(kept.children, [](const YamlNode::Child& entry) {
-    return !contains(top_keys, entry.key) && is_definition(*entry.value);
+    return !contains(top_keys(), entry.key) && is_definition(*entry.value);
   });
   root.value = std::make_shared<YamlNode>(std::move(kept));
 }
@@ -46,7 +47,7 @@ Field read_document(const TextFile& file, const std::vector<std::string>& overri
     if (const auto stray = root.find(key)) stray->fail("this key belongs under grid; indent it");
   }
   refuse_epidemic_names(root);
-  root.allow_keys(top_keys);
+  root.allow_keys(top_keys());
   return root;
 }
 
@@ -89,7 +90,7 @@ Experiment parse_experiment(const TextFile& file, const std::vector<std::string>
   for (const Field& field : root.need("grid", "a map with network, M, p and q").items()) {
     grids.push_back(read_grid(field, common.ensemble.cell, files, notes));
     cells += size_of(grids.back());
-    check_size(cells, surroundings.max_cells, times.count(), settings.keep, field);
+    check_size(cells, surroundings.max_cells, times.count(), common.ensemble.cell.keep, field);
     settings.as_resolved += spell_grid(grids.back());
   }
   settings.inputs = files.inputs();
@@ -99,10 +100,13 @@ Experiment parse_experiment(const TextFile& file, const std::vector<std::string>
   return experiment;
 }
 
-double node_samples(std::span<const Ensemble> ensembles) {
-  double largest = 0;
-  for (const Ensemble& ensemble : ensembles) largest = std::max<double>(largest, ensemble.cell.M);
-  return largest * static_cast<double>(ensembles.size() * ensembles.front().cell.node_times.size());
+std::vector<std::string_view> top_keys() {
+  std::vector<std::string_view> keys = {"seed",     "replicas",  "time", "grid",    "heterogeneity",
+                                        "resample", "precision", "keep", "sampling"};
+  for (const ObserverEntry* observer : observers) {
+    if (!observer->key.empty() && !contains(keys, observer->key)) keys.push_back(observer->key);
+  }
+  return keys;
 }
 
 void check_node_samples(std::size_t cells, std::uint32_t largest_M, std::size_t node_times) {

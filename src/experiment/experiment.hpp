@@ -15,9 +15,8 @@
 
 namespace bassir {
 
-inline constexpr std::array<std::string_view, 10> top_keys = {
-    "seed",     "replicas",  "time", "grid",     "heterogeneity",
-    "resample", "precision", "keep", "sampling", "node_times"};
+/// The keys of an experiment, those of the observers among them.
+std::vector<std::string_view> top_keys();
 
 /// A cell runs until its largest `f_sem` is at most this, or it has `max_replicas`.
 struct Precision {
@@ -41,7 +40,6 @@ struct Settings {
   std::uint64_t seed = 1;
   std::uint64_t replicas = 0;  ///< per cell; with `precision`, the minimum
   std::optional<Precision> precision;
-  std::uint64_t keep = 0;
   std::string as_given;     ///< the file's text, with any overrides in comments after it
   std::string as_resolved;  ///< YAML with every default, range and override spelled out
   std::vector<InputFile> inputs;
@@ -64,12 +62,9 @@ struct Experiment {
 
 /// Says which cells to make. The others are validated, but take neither their memory nor their
 /// time.
-using CellFilter = std::function<std::vector<bool>(ListedCells)>;
+using CellFilter = std::function<std::vector<bool>(CellOutlines)>;
 
-/// The values that a result has for each quantity of single nodes.
-double node_samples(std::span<const Ensemble> ensembles);
-
-/// Throws `InputError` if they are too many.
+/// Throws `InputError` if a result would have too many values for each quantity of single nodes.
 void check_node_samples(std::size_t cells, std::uint32_t largest_M, std::size_t node_times);
 
 /// Reads and validates all of it, network files included. `overrides` are KEY=VALUE, as given to

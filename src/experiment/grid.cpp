@@ -15,10 +15,10 @@ namespace {
 
 std::vector<double> read_values(const Field& field, const Parameter& parameter,
                                 const Cell& shared) {
-  if (parameter.words().empty()) return read_series(field, parameter.domain(shared));
+  if (parameter.words.empty()) return read_series(field, parameter.domain(shared));
   std::vector<double> positions;
   for (const Field& item : field.items()) {
-    positions.push_back(static_cast<double>(item.choice(parameter.words())));
+    positions.push_back(static_cast<double>(item.choice(parameter.words)));
   }
   return positions;
 }
@@ -60,7 +60,7 @@ void check_use(const Grid& grid, const Parameter& parameter, std::vector<double>
   }
   if (used && !field) {
     if (!parameter.if_missing.empty()) grid.field.need(key, parameter.if_missing);
-    // The resolved experiment spells out these defaults, but no later one: 1.0 can still read it.
+    // The resolved experiment spells out these defaults, as it always has.
     if (parameter.since == Release::v1_0) values = {0};
   } else if (!used && values.size() > 1) {
     field->fail(fmt::format(
@@ -113,9 +113,7 @@ Grid read_grid(const Field& field, const Cell& shared, NetworkFiles& files, Note
       grid.values[i] = read_values(*given, parameters()[i], strictest);
     }
   }
-  for (const Field& item : field.need("network", "a network such as ring, or a list").items()) {
-    read_networks(item, files, grid.networks);
-  }
+  grid.networks = read_networks(field.need("network", "a network such as ring, or a list"), files);
   for (std::size_t i = 1; i < grid.values.size(); ++i) {
     check_use(grid, parameters()[i], grid.values[i], notes);
   }
@@ -141,8 +139,8 @@ std::string spell_grid(const Grid& grid) {
   for (std::size_t i = 0; i < grid.values.size(); ++i) {
     if (grid.values[i].empty()) continue;
     const Parameter& parameter = parameters()[i];
-    text += fmt::format("    {}: {}\n", parameter.name,
-                        spell_values(grid.values[i], parameter.words()));
+    text +=
+        fmt::format("    {}: {}\n", parameter.name, spell_values(grid.values[i], parameter.words));
   }
   return text;
 }

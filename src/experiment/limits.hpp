@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-/// What an experiment file may hold. docs/experiment.md states each figure.
+/// What an experiment file may hold. docs/reference/experiment.md states each figure.
 namespace bassir::limits {
 
 inline constexpr std::uint64_t file_bytes = std::uint64_t{4} << 20;

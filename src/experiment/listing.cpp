@@ -11,37 +11,37 @@ namespace {
 /// Past this many cells, the draws that they share are nothing beside the rest.
 constexpr std::size_t longest_run = 64;
 
-/// Cells of one family that stay together.
+/// Cells of one network that stay together.
 struct Run {
   std::vector<std::size_t> cells;
   double weight = 0;
 };
 
-double total_weight(ListedCells cells) {
+double total_weight(CellOutlines cells) {
   double total = 0;
-  for (const ListedCell& cell : cells) total += cell.weight;
+  for (const CellOutline& cell : cells) total += cell.weight;
   return total;
 }
 
-/// Cuts each family into equal runs, none of several cells much heavier than `heaviest`. The
+/// Cuts each network into equal runs, none of several cells much heavier than `heaviest`. The
 /// heaviest come first, and equal ones in an order that follows no key of the grid.
-std::vector<Run> runs_of(ListedCells cells, double heaviest) {
-  std::map<std::uint32_t, Run> families;
+std::vector<Run> runs_of(CellOutlines cells, double heaviest) {
+  std::map<std::uint32_t, Run> networks;
   for (std::size_t i = 0; i < cells.size(); ++i) {
-    Run& family = families[cells[i].family];
-    family.cells.push_back(i);
-    family.weight += cells[i].weight;
+    Run& network = networks[cells[i].network];
+    network.cells.push_back(i);
+    network.weight += cells[i].weight;
   }
   std::vector<Run> runs;
-  for (const auto& [number, family] : families) {
-    const std::size_t size = family.cells.size();
+  for (const auto& [number, network] : networks) {
+    const std::size_t size = network.cells.size();
     std::size_t count = (size + longest_run - 1) / longest_run;
-    while (count < size && family.weight > heaviest * static_cast<double>(count)) ++count;
+    while (count < size && network.weight > heaviest * static_cast<double>(count)) ++count;
     for (std::size_t part = 0; part < count; ++part) {
       Run& run = runs.emplace_back();
       for (std::size_t n = size * part / count; n < size * (part + 1) / count; ++n) {
-        run.cells.push_back(family.cells[n]);
-        run.weight += cells[family.cells[n]].weight;
+        run.cells.push_back(network.cells[n]);
+        run.weight += cells[network.cells[n]].weight;
       }
     }
   }
@@ -62,12 +62,12 @@ double weight_of(const Ensemble& ensemble) {
   return counting + size * (cell.rates.r_nl > 0 ? by_events : 1);
 }
 
-void hedge_weights(std::span<ListedCell> cells) {
+void hedge_weights(std::span<CellOutline> cells) {
   const double mean = total_weight(cells) / static_cast<double>(cells.size());
-  for (ListedCell& cell : cells) cell.weight = (cell.weight + mean) / 2;
+  for (CellOutline& cell : cells) cell.weight = (cell.weight + mean) / 2;
 }
 
-std::vector<std::uint32_t> deal_whole_cells(ListedCells cells, std::uint32_t shards) {
+std::vector<std::uint32_t> deal_whole_cells(CellOutlines cells, std::uint32_t shards) {
   double heaviest = total_weight(cells) / shards;
   std::vector<Run> runs = runs_of(cells, heaviest);
   while (runs.size() < std::min<std::size_t>(shards, cells.size())) {
@@ -86,7 +86,7 @@ std::vector<std::uint32_t> deal_whole_cells(ListedCells cells, std::uint32_t sha
   return owners;
 }
 
-std::vector<double> sample_of(ListedCells cells, std::size_t size) {
+std::vector<double> sample_of(CellOutlines cells, std::size_t size) {
   const auto all = static_cast<double>(cells.size());
   const double total = total_weight(cells);
   std::vector<double> counts(cells.size());

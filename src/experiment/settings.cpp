@@ -8,6 +8,7 @@
 
 #include "experiment/limits.hpp"
 #include "experiment/series.hpp"
+#include "observers/observer.hpp"
 
 namespace bassir {
 namespace {
@@ -63,44 +64,54 @@ Settings read_settings(const Field& root) {
   if (const auto precision = root.find("precision")) {
     settings.precision = read_precision(*precision, settings.replicas);
   }
-  if (const auto keep = root.find("keep")) {
-    settings.keep = settings.replicas < limits::keep
-                        ? keep->count(0, settings.replicas, "the number of replicas")
-                        : keep->count(0, limits::keep, "the limit");
-  }
   return settings;
 }
 
 Common read_common(const Field& root, const Settings& settings, Notes& notes) {
-  Common common;
+  Common common = {root};
+  Cell& cell = common.ensemble.cell;
   common.ensemble.seed = settings.seed;
-  common.ensemble.keep = settings.keep;
+  if (const auto keep = root.find("keep")) {
+    cell.keep = settings.replicas < limits::keep
+                    ? keep->count(0, settings.replicas, "the number of replicas")
+                    : keep->count(0, limits::keep, "the limit");
+  }
   if (const auto spread = root.find("heterogeneity")) {
-    common.ensemble.cell.heterogeneity = read_heterogeneity(*spread);
+    cell.heterogeneity = read_heterogeneity(*spread);
   }
   if (const auto resample = root.find("resample")) read_resample(*resample, common);
   if (const auto sampling = root.find("sampling")) {
-    common.ensemble.cell.sampling = static_cast<Sampling>(sampling->choice(sampling_names));
+    cell.sampling = static_cast<Sampling>(sampling->choice(sampling_names));
   }
-  if (const auto times = root.find("node_times")) {
-    common.ensemble.cell.node_times = read_times(*times, notes);
-    common.node_times = times;
+  for (const ObserverEntry* observer : observers) {
+    const auto field = observer->key.empty() ? std::nullopt : root.find(observer->key);
+    if (!field) continue;
+    if (const auto* flag = std::get_if<bool Cell::*>(&observer->value))
+      cell.** flag = field->flag();
+    if (const auto* axis = std::get_if<const Axis*>(&observer->value))
+      cell.*(*axis)->times = read_times(*field, notes);
   }
   return common;
 }
 
 std::string spell_settings(const Settings& settings, const Common& common) {
+  const Cell& cell = common.ensemble.cell;
   std::string text = fmt::format("seed: {}\nreplicas: {}\nkeep: {}\n", settings.seed,
-                                 settings.replicas, settings.keep);
+                                 settings.replicas, cell.keep);
   if (settings.precision) {
     text += fmt::format("precision: {{f_sem: {}, max_replicas: {}}}\n", settings.precision->f_sem,
                         settings.precision->max_replicas);
   }
-  // Only then, so that release 1.0 can read the rest.
-  if (common.ensemble.cell.sampling == Sampling::stratified) text += "sampling: stratified\n";
-  if (common.node_times)
-    text += "node_times: " + spell_series(common.ensemble.cell.node_times) + '\n';
-  const Heterogeneity& spread = common.ensemble.cell.heterogeneity;
+  // Later keys are spelled only where they are used, so that earlier releases can read the rest.
+  if (cell.sampling == Sampling::stratified) text += "sampling: stratified\n";
+  for (const ObserverEntry* observer : observers) {
+    if (observer->since == Release::v1_0 || !observer->is_asked(cell)) continue;
+    const std::span times = observer->times(cell);
+    text += fmt::format(
+        "{}: {}\n", observer->key,
+        times.empty() ? observer->text(cell) : spell_series({times.begin(), times.end()}));
+  }
+  const Heterogeneity& spread = cell.heterogeneity;
   std::string rates;
   for (std::size_t i = 0; i < rate_names.size(); ++i) {
     if (!(spread.*rate_flags.at(i))) continue;
@@ -110,7 +121,7 @@ std::string spell_settings(const Settings& settings, const Common& common) {
                     "heterogeneity: {{distribution: {}, rates: [{}]}}\n"
                     "resample: {{network: {}, rates: {}}}\n",
                     distribution_names.at(static_cast<std::size_t>(spread.distribution)), rates,
-                    common.resample_network, common.ensemble.cell.rates_redrawn);
+                    common.resample_network, cell.rates_redrawn);
 }
 
 }  // namespace bassir

@@ -8,10 +8,10 @@
 
 namespace bassir {
 
-/// Reads `seed`, `replicas`, `precision` and `keep`.
+/// Reads `seed`, `replicas` and `precision`.
 Settings read_settings(const Field& root);
 
-/// Reads `heterogeneity`, `resample`, `sampling` and `node_times`.
+/// Reads `heterogeneity`, `resample`, `sampling` and the keys of the observers.
 Common read_common(const Field& root, const Settings& settings, Notes& notes);
 
 /// Those keys, as lines of YAML.

@@ -1,1 +1,2 @@
-bassir_module(findings USES base text model network theory experiment stats engine schedule verdict)
+bassir_module(findings USES base text model network theory experiment stats observers engine
+              schedule verdict)

@@ -6,28 +6,10 @@
 #include <map>
 
 #include "findings/quantities.hpp"
+#include "findings/releases.hpp"
 
 namespace bassir {
 namespace {
-
-/// The earliest format whose readers would neither misread the result nor go on with it wrongly.
-int format_of(const Result& result) {
-  if (!result.roster.empty()) return 4;
-  const std::vector<Cell>& cells = result.cells;
-  const auto was_shared_but_varies = [&](const Parameter& row) {
-    return row.was_shared && row.varies_in(cells);
-  };
-  if (std::any_of(cells.begin(), cells.end(), uses_later_keys) ||
-      std::any_of(parameters().begin(), parameters().end(), was_shared_but_varies))
-    return 3;
-  const auto is_stratified = [](const Cell& cell) {
-    return cell.sampling != Sampling::independent;
-  };
-  return result.shard.deal == Deal::by_network ||
-                 std::any_of(cells.begin(), cells.end(), is_stratified)
-             ? 2
-             : 1;
-}
 
 void write_attributes(output::Store& store, const Result& result) {
   const Settings& settings = result.settings;
@@ -50,7 +32,10 @@ void write_attributes(output::Store& store, const Result& result) {
     store.add_attribute("precision_f_sem", settings.precision->f_sem);
     count("precision_max_replicas", settings.precision->max_replicas);
   }
-  count("keep", settings.keep);
+  for (const ObserverEntry* observer : observers) {
+    const auto* member = std::get_if<std::uint64_t Cell::*>(&observer->value);
+    if (member) count(std::string(observer->key).c_str(), result.cells.at(0).**member);
+  }
   store.add_attribute("experiment", settings.as_given);
   store.add_attribute("experiment_resolved", settings.as_resolved);
   std::string checksums;
@@ -70,23 +55,23 @@ void write_inputs(output::Group& root, const Result& result) {
 }
 
 /// A dataset with a value for each cell, all of one kind.
-void write_values(output::Group& root, const Axes& axes, std::string_view name,
+void write_values(output::Group& root, Axes& axes, std::string_view name,
                   std::string_view long_name, const std::vector<Value>& values) {
   const auto write_as = [&]<class T>(const T&) {
-    root.column(std::string(name), std::string(long_name), axes.cell, values,
+    root.column(std::string(name), std::string(long_name), axes[all_cells], values,
                 [](const Value& value) { return std::get<T>(value); });
   };
   std::visit(write_as, values.at(0));
 }
 
-void write_parameter(output::Group& root, const Axes& axes, const Parameter& parameter,
+void write_parameter(output::Group& root, Axes& axes, const Parameter& parameter,
                      const std::vector<Cell>& cells) {
   std::vector<Value> values(cells.size());
   for (std::size_t i = 0; i < cells.size(); ++i) values[i] = parameter.of(cells[i]);
   write_values(root, axes, parameter.name, parameter.long_name, values);
 }
 
-void write_cells(output::Group& root, const Axes& axes, const std::vector<Cell>& cells) {
+void write_cells(output::Group& root, Axes& axes, const std::vector<Cell>& cells) {
   // A later parameter is a coordinate only where it tells something.
   std::string names;
   std::vector<const Parameter*> others;
@@ -98,7 +83,7 @@ void write_cells(output::Group& root, const Axes& axes, const std::vector<Cell>&
     write_parameter(root, axes, parameter, cells);
     names += fmt::format("{}{}", names.empty() ? "" : " ", parameter.name);
   }
-  const output::Rows times = root.rows<double>({"t", "time", {axes.cell, axes.sample}});
+  const output::Rows times = root.rows<double>({"t", "time", {axes[all_cells], axes[sample_axis]}});
   for (const Cell& cell : cells) times.add(cell.times);
 
   root.set_coordinates(names, "t");
@@ -106,12 +91,13 @@ void write_cells(output::Group& root, const Axes& axes, const std::vector<Cell>&
   for (const Parameter& detail : cell_details()) write_parameter(root, axes, detail, cells);
 }
 
-void write_findings(output::Group& root, const Axes& axes, const Result& result,
+void write_findings(output::Group& root, Axes& axes, const Result& result,
                     std::span<const CellVerdict> verdicts) {
   std::vector<output::Rows> curves;
   for (const CurveQuantity& curve : curve_quantities()) {
-    curves.push_back(root.rows<double>(
-        {std::string(curve.name), std::string(curve.long_name), {axes.cell, axes.sample}}));
+    curves.push_back(root.rows<double>({std::string(curve.name),
+                                        std::string(curve.long_name),
+                                        {axes[all_cells], axes[sample_axis]}}));
   }
   std::vector<std::vector<Value>> columns(cell_quantities().size());
   each_finding(result, verdicts, [&](const Findings& cell) {
@@ -125,23 +111,29 @@ void write_findings(output::Group& root, const Axes& axes, const Result& result,
   }
 }
 
-void write_kept(output::Group& root, const Axes& axes, const Result& result) {
-  std::size_t count = 0;
-  for (const Tally& tally : result.tallies) {
-    if (!tally.kept.empty()) count = std::max<std::size_t>(count, tally.kept.rbegin()->first + 1);
-  }
-  output::Group group = root.group("kept", "single trajectories; NaN where not yet run");
-  const auto replica = group.dimension("replica", "number of the replica", count);
-  const std::size_t samples = axes.sample.size;
-  for (const KeptCurve& curve : kept_curves) {
-    const output::Rows rows =
-        group.rows<double>({curve.name, curve.long_name, {axes.cell, replica, axes.sample}});
+/// As fractions of the nodes, and NaN for a replica that has not run.
+void write_by_replica(output::Group& root, Axes& axes, const Result& result,
+                      const ObserverEntry& observer) {
+  std::optional<output::Dimension> replica;
+  for (const SumArray* array : observer.sums) {
+    if (!array->is_by_replica) continue;
+    std::size_t count = 0;
+    for (const Tally& tally : result.tallies) {
+      for (const auto& [key, sums] : tally.arrays())
+        count = std::max<std::size_t>(count, key.first == array ? key.second + 1 : 0);
+    }
+    if (!replica)
+      replica =
+          root.dimension(fmt::format("{}/replica", observer.group), "number of the replica", count);
+    output::Variable variable = axes.variable(*array);
+    variable.axes.insert(variable.axes.begin() + 1, *replica);
+    const output::Rows rows = root.rows<double>(variable);
     for (std::size_t i = 0; i < result.cells.size(); ++i) {
-      std::vector<double> row(count * samples, unknown);
-      const double M = result.cells[i].M;
-      for (const auto& [number, trajectory] : result.tallies[i].kept) {
-        const std::vector<std::uint32_t>& counts = trajectory.*curve.counts;
-        for (std::size_t s = 0; s < samples; ++s) row[number * samples + s] = counts[s] / M;
+      std::vector<double> row(variable.row_size(), unknown);
+      for (const auto& [key, sums] : result.tallies[i].arrays()) {
+        for (std::size_t n = 0; key.first == array && n < sums.size(); ++n)
+          row[key.second * sums.size() + n] =
+              static_cast<double>(static_cast<std::uint32_t>(sums[n])) / result.cells[i].M;
       }
       rows.add(row);
     }
@@ -154,15 +146,15 @@ std::vector<double> padded(std::vector<double> row, std::size_t size) {
   return row;
 }
 
-void write_tables(output::Group& group, const Axes& axes, const Result& result) {
-  const output::Dimension& node = axes.node;
+void write_tables(output::Group group, Axes& axes, const Result& result) {
+  const output::Dimension& node = axes[node_axis];
   std::vector<const NodeTable*> tables;
   std::map<const NodeTable*, std::size_t> positions;
   for (const auto& table : result.nodes) {
     if (positions.try_emplace(table.get(), tables.size()).second) tables.push_back(table.get());
   }
   const auto graph = group.dimension("graph", "index of a network at one size", tables.size());
-  group.column("graph_index", "the graph that the cell runs on", axes.cell, result.nodes,
+  group.column("graph_index", "the graph that the cell runs on", axes[all_cells], result.nodes,
                [&](const auto& table) { return positions.at(table.get()); });
   for (const NodeColumn& column : node_columns) {
     const output::Rows rows = group.rows<double>({column.name, column.long_name, {graph, node}});
@@ -182,50 +174,78 @@ void write_tables(output::Group& group, const Axes& axes, const Result& result) 
   group.write({"label", "label of the node", {graph, node}}, labels);
 }
 
-void write_nodes(output::Group& root, Axes& axes, const Result& result) {
-  if (result.nodes.empty()) return;
-  std::size_t largest = 0;
-  for (const Cell& cell : result.cells) largest = std::max<std::size_t>(largest, cell.M);
-  output::Group group = root.group("nodes", "results for single nodes");
-  axes.node = group.dimension("node", "number of the node", largest);
-  axes.node_time = group.dimension("node_time", "time", result.cells[0].node_times);
-  write_tables(group, axes, result);
-
-  const std::vector all = {axes.cell, axes.node, axes.node_time};
-  const auto means = group.rows<double>({"f_mean", "chance that the node has adopted", all});
-  const auto errors = group.rows<double>({"f_sem", "standard error of f_mean", all});
+void write_estimates(output::Group& root, Axes& axes, const Result& result,
+                     const ObserverEntry& observer) {
+  if (observer.estimates.empty()) return;
+  std::vector<std::pair<output::Rows, std::size_t>> datasets;
+  for (const Array& array : observer.estimates) {
+    const output::Variable variable = axes.variable(array);
+    datasets.emplace_back(root.rows<double>(variable), variable.row_size());
+  }
   for (std::size_t i = 0; i < result.cells.size(); ++i) {
-    MeanCurve f = estimate_nodes(result.cells[i], result.tallies[i]);
-    means.add(padded(std::move(f.mean), largest * axes.node_time.size));
-    errors.add(padded(std::move(f.sem), largest * axes.node_time.size));
+    auto values = observer.estimate(result.cells[i], result.tallies[i]);
+    for (std::size_t n = 0; n < datasets.size(); ++n)
+      datasets[n].first.add(padded(std::move(values.at(n)), datasets[n].second));
   }
 }
 
 }  // namespace
 
+const output::Dimension& Axes::operator[](const CellSet& set) {
+  const auto [axis, is_new] = written_.try_emplace(set.path);
+  if (!is_new) return axis->second;
+  return axis->second = root_.dimension(std::string(set.path), std::string(set.long_name),
+                                        std::count_if(cells_.begin(), cells_.end(), set.has));
+}
+
+const output::Dimension& Axes::operator[](const Axis& axis) {
+  const auto [known, is_new] = written_.try_emplace(axis.path);
+  if (!is_new) return known->second;
+  const std::string path(axis.path), long_name(axis.long_name);
+  return known->second = axis.times ? root_.dimension(path, long_name, cells_[0].*axis.times)
+                                    : root_.dimension(path, long_name, axis.longest_in(cells_));
+}
+
+output::Variable Axes::variable(const Array& array, const CellSet& among) {
+  output::Variable variable = {
+      std::string(array.path), std::string(array.long_name), {(*this)[among]}};
+  for (const Axis* axis : array.axes) variable.axes.push_back((*this)[*axis]);
+  return variable;
+}
+
 Axes write_datasets(output::Store& store, const Result& result,
                     std::span<const CellVerdict> verdicts) {
   output::Group root(store);
-  Axes axes = {root.dimension("cell", "index of the cell", result.cells.size()),
-               root.dimension("sample", "index of the time", result.cells.at(0).times.size())};
+  Axes axes(store, result.cells);
+  axes.variable({{}, {}, {&sample_axis}});  // the first two datasets are its axes
   write_attributes(store, result);
   write_inputs(root, result);
   write_cells(root, axes, result.cells);
   write_findings(root, axes, result, verdicts);
-  write_kept(root, axes, result);
-  write_nodes(root, axes, result);
+  for (const ObserverEntry* observer : observers) {
+    if (observer->group.empty() || !observer->is_stored(result.cells[0])) continue;
+    root.group(std::string(observer->group), std::string(observer->long_name));
+    for (const Array& array : observer->estimates) axes.variable(array);
+    if (observer->names_nodes) write_tables(output::Group(store, "nodes/"), axes, result);
+    write_by_replica(root, axes, result, *observer);
+    write_estimates(root, axes, result, *observer);
+  }
   return axes;
 }
 
 double dataset_bytes(const Experiment& experiment) {
   const Cell& first = experiment.ensembles[0].cell;
-  const std::size_t curves =
-      1 + curve_quantities().size() + kept_curves.size() * experiment.settings.keep;
-  const auto samples = static_cast<double>(experiment.ensembles.size() * first.times.size());
-  const double for_each_node_sample =
-      2 + (node_columns.size() + 1.0) / std::max(static_cast<double>(first.node_times.size()), 1.0);
-  return sizeof(double) * (samples * static_cast<double>(curves) +
-                           node_samples(experiment.ensembles) * for_each_node_sample);
+  auto values = static_cast<double>((1 + curve_quantities().size()) * first.times.size());
+  for (const ObserverEntry* observer : observers) {
+    if (!observer->is_asked(first)) continue;
+    for (const Array& array : observer->estimates)
+      values += padded_size(array, experiment.ensembles);
+    for (const SumArray* array : observer->sums)
+      values += array->is_by_replica ? static_cast<double>(first.keep * array->size(first)) : 0;
+  }
+  if (names_nodes(first))
+    values += (node_columns.size() + 1) * padded_size({{}, {}, {&node_axis}}, experiment.ensembles);
+  return sizeof(double) * values * static_cast<double>(experiment.ensembles.size());
 }
 
 }  // namespace bassir

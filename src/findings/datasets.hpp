@@ -2,20 +2,32 @@
 
 #include <array>
 
+#include <map>
 #include "findings/output.hpp"
 #include "findings/result.hpp"
+#include "observers/observer.hpp"
 
 namespace bassir {
 
-struct Axes {
-  output::Dimension cell;
-  output::Dimension sample;
-  output::Dimension node = {};  ///< only with node times, like the next
-  output::Dimension node_time = {};
+/// The axes of a result's datasets. Each is written when it is first asked for.
+class Axes {
+ public:
+  Axes(output::Store& store, std::span<const Cell> cells) : root_(store), cells_(cells) {}
+
+  const output::Dimension& operator[](const CellSet& set);
+  /// As long as in the largest cell.
+  const output::Dimension& operator[](const Axis& axis);
+  /// With the cells as its first axis.
+  output::Variable variable(const Array& array, const CellSet& among = all_cells);
+
+ private:
+  output::Group root_;
+  std::span<const Cell> cells_;
+  std::map<std::string_view, output::Dimension> written_;
 };
 
-/// Writes what a result reports, under the names of docs/result-file.md: the root, and the groups
-/// `inputs`, `kept` and `nodes`. That is all but its runs and what resuming needs.
+/// Writes what a result reports, under the names of docs/reference/result-file.md: the root, and
+/// the groups of the inputs and the observers. That is all but its runs and what resuming needs.
 Axes write_datasets(output::Store& store, const Result& result,
                     std::span<const CellVerdict> verdicts);
 
@@ -31,16 +43,6 @@ void each_input_column(Visit visit) {
   visit("checksum", "checksum of the file's bytes", &InputFile::checksum);
   visit("summary", "what was read from the file", &InputFile::summary);
 }
-
-struct KeptCurve {
-  const char* name;
-  const char* long_name;
-  std::vector<std::uint32_t> Trajectory::*counts;
-};
-
-inline constexpr std::array<KeptCurve, 2> kept_curves = {
-    {{"f", "adopted fraction in one replica", &Trajectory::adopted},
-     {"R", "recovered fraction in one replica", &Trajectory::recovered}}};
 
 struct NodeColumn {
   const char* name;

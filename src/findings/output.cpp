@@ -24,7 +24,7 @@ Dimension Group::dimension(const std::string& name, const std::string& long_name
 
 Variable Group::placed(Variable variable) const {
   variable.name.insert(0, path_);
-  if (variable.axes.size() <= coordinates_.size())
+  if (variable.axes.size() <= coordinates_.size() && variable.name.find('/') == std::string::npos)
     variable.coordinates = coordinates_[variable.axes.size() - 1];
   return variable;
 }

@@ -105,7 +105,8 @@ class Group {
     write({name, long_name, {axis}}, values);
   }
 
-  /// Later datasets name these as their coordinates; the second only if they have a second axis.
+  /// Later datasets of the root name these as their coordinates; the second only if they have a
+  /// second axis.
   void set_coordinates(const std::string& of_rows, const std::string& of_values) {
     coordinates_ = {of_rows, of_rows + ' ' + of_values};
   }

@@ -44,11 +44,11 @@ const auto cell_quantity_rows = std::to_array<CellQuantity>({
     {"out_of_scope", "why the conjecture does not cover the cell",
      +[](Of c) -> Value { return c.verdict.why_out_of_scope(); }, v1_0},
     {"verdict_lower_proven", "holds, violated or undecided, against f_lower_proven",
-     +[](Of c) { return word(c.verdict.lower_proven); }},
+     +[](Of c) { return word(c.verdict.lower_proven); }, v1_1},
     {"unproven", "why the proven bounds, or the lower one, do not cover the cell",
-     +[](Of c) -> Value { return c.verdict.why_unproven(); }},
+     +[](Of c) -> Value { return c.verdict.why_unproven(); }, v1_1},
     {"few_outbreaks", "1 if the errors rest on too few large outbreaks to be trusted",
-     +[](Of c) -> Value { return c.verdict.has_few_outbreaks; }},
+     +[](Of c) -> Value { return c.verdict.has_few_outbreaks; }, v1_1},
 });
 
 const auto curve_quantity_rows = std::to_array<CurveQuantity>({
@@ -71,7 +71,7 @@ const auto curve_quantity_rows = std::to_array<CurveQuantity>({
     {"f_lower_matched", "f_lower under the cell's heterogeneity", &Bounds::f_lower_matched, v1_0},
     {"f_upper_matched", "f_upper under the cell's heterogeneity", &Bounds::f_upper_matched, v1_0},
     {"f_lower_proven", "adopted fraction of a pair; NaN where that is no proven bound",
-     proven_lower_bound},
+     proven_lower_bound, v1_1},
 });
 
 }  // namespace

@@ -29,7 +29,7 @@ struct Quantity {
   std::string_view long_name;
   /// Members of `Bounds` are read back from the file. The rest follow from the tallies.
   std::variant<Type (*)(const Findings&), InBounds Bounds::*> source;
-  Release since = Release::v1_1;
+  Release since = Release::next;
   bool in_csv = true;
 
   Type of(const Findings& cell) const {

@@ -35,18 +35,14 @@ struct Result : WorkDone {
   int stream = 1;  ///< the earliest version that gives these numbers
   std::vector<RunRecord> runs = {};
   std::vector<SharedBounds> bounds = {};  ///< one for each cell; none is null
-  /// What the file says that the shard owns of each cell. Empty for a file of release 1.0.
+  /// What the file says that the shard owns of each cell. Empty if it does not say.
   std::vector<OwnedBlocks> recorded_blocks = {};
 
-  /// One for each cell if there are node times; cells on one network share theirs.
+  /// One for each cell if an observer `names_nodes`; cells on one network share theirs.
   std::vector<std::shared_ptr<const NodeTable>> nodes = {};
 
   Evidence evidence() const { return {cells, tallies, bounds}; }
 };
-
-/// Not empty if release 1.0 simulated cells whose rates are too far apart for its rounding. Needs
-/// the cells' times.
-std::string rounding_warning(const Result& result);
 
 /// The experiment's cells with their bounds, no replicas and no runs. Throws `Stopped` soon after
 /// `stop` is set.

@@ -35,7 +35,7 @@ void shrink(Ensemble& ensemble, std::uint32_t M) {
 
 /// The cell at its own size, a quarter of that, and so on.
 std::vector<Ensemble> ever_smaller(Ensemble ensemble) {
-  ensemble.keep = 0;
+  ensemble.cell.keep = 0;
   std::vector<Ensemble> sizes{ensemble};
   try {
     while (!ensemble.network.given &&
@@ -143,10 +143,10 @@ double unshared_part(Simulator& simulator, std::span<const Ensemble> cells,
   std::vector<Target> targets;
   for (std::size_t n = 0; n < smaller.size(); ++n) {
     shrink(smaller[n], size->cell.M);
-    smaller[n].keep = 0;
+    smaller[n].cell.keep = 0;
     targets.push_back({smaller[n], tallies[n]});
   }
-  if (families_of(smaller).size() > 1) return 1;
+  if (bundles_of(smaller).size() > 1) return 1;
   const auto seconds_for = [&](std::span<const Target> some, std::uint64_t block) {
     const double start = thread_seconds();
     simulator.run(some, block * block_size, (block + 1) * block_size);

@@ -86,7 +86,7 @@ Experiment experiment_of(const Job& job) {
   const bool was_whole = begun && begun->shard.deal == Deal::whole;
   CellFilter choice;
   if (job.shard.count > 1 && (job.deal ? job.deal == Deal::whole : was_whole)) {
-    choice = [&](ListedCells cells) {
+    choice = [&](CellOutlines cells) {
       return was_whole ? cells_owned_by(job.shard, cells, begun->roster, begun->cells)
                        : cells_owned_by(job.shard, cells);
     };

@@ -1,14 +1,14 @@
 #include "job/resume.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <unordered_map>
 
 #include "base/error.hpp"
-#include "engine/method.hpp"
+#include "findings/releases.hpp"
 #include "job/console.hpp"
+#include "observers/observer.hpp"
 #include "results/ownership.hpp"
 #include "schedule/precision.hpp"
 
@@ -26,30 +26,9 @@ std::string text_of(Shard shard) {
   return shard.count == 1 ? "none" : fmt::format("{}/{}", shard.index, shard.count);
 }
 
-std::string text_of(const std::vector<double>& times) {
-  return times.empty() ? "none" : fmt::format("[{}]", fmt::join(times, ", "));
-}
-
 void require_known_stream(int stream) {
   if (stream < 1 || stream > stream_version)
     require_same("the stream version", stream, stream_version);
-}
-
-void require_own_replicas(const Result& earlier) {
-  const std::vector<Deal> deals = possible_deals(earlier);
-  if (deals.empty() || deals.front() == Deal::with_fmt_10) {
-    throw InputError(fmt::format(
-        "it holds other replicas than shard {}/{} owns{}", earlier.shard.index, earlier.shard.count,
-        deals.empty() ? ""
-                      : ". A build of bassir 1.0 with fmt 10 or later made it, and only such a "
-                        "build can finish it"));
-  }
-  if (deals.size() > 1 && deal_matters(earlier)) {
-    tell("warning",
-         "bassir 1.0 did not record which blocks this shard owns, and its sums cannot tell. If "
-         "that build had fmt 10 or later, as on Debian 13, run all the shards again with "
-         "--overwrite");
-  }
 }
 
 [[noreturn]] void refuse_dropped_cell(const Result& earlier, std::size_t index,
@@ -123,7 +102,7 @@ void adopt_earlier(Result& result, std::span<const Ensemble> ensembles, Result e
   require_known_stream(earlier.stream);
   require_same("the seed", earlier.settings.seed, result.settings.seed);
   require_same("the shard", text_of(earlier.shard), text_of(result.shard));
-  require_own_replicas(earlier);
+  if (const auto doubt = require_own_replicas(earlier); !doubt.empty()) tell("warning", doubt);
   result.shard.deal = earlier.shard.deal;
 
   std::unordered_map<std::string, std::size_t> index_of;
@@ -136,14 +115,10 @@ void adopt_earlier(Result& result, std::span<const Ensemble> ensembles, Result e
     if (earlier.progress[old_index].done.size() == 0) continue;
     if (found == index_of.end()) refuse_dropped_cell(earlier, old_index, result);
     const std::size_t index = found->second;
-    if (stream_of(ensembles[index]) > earlier.stream) {
-      throw InputError(fmt::format(
-          "the stream version differs for the cell {}: bassir 1.0 rounded too coarsely for rates "
-          "so far apart, and its replicas may be biased",
-          describe(cell)));
-    }
-    require_same("`keep`", earlier.settings.keep, result.settings.keep);
-    require_same("`node_times`", text_of(cell.node_times), text_of(result.cells[index].node_times));
+    require_unbiased(earlier, old_index, ensembles[index]);
+    for (const ObserverEntry* observer : observers)
+      require_same(fmt::format("`{}`", observer->key), observer->text(cell),
+                   observer->text(result.cells[index]));
     require_wanted(earlier, old_index, result, index);
     result.tallies[index] = std::move(earlier.tallies[old_index]);
     result.progress[index].done = earlier.progress[old_index].done;

@@ -9,7 +9,7 @@
 namespace bassir {
 
 std::string cell_key(const Cell& cell) {
-  // The parameters of release 1.0, in the text that it gave them.
+  // The first parameters have a fixed text. Later ones are added only away from their defaults.
   const auto& [p, q, r, r_nl] = cell.rates;
   std::string key = fmt::format("{} M={} p={} q={} r={} r_nl={} network_redrawn={}", cell.network,
                                 cell.M, hexadecimal(p), hexadecimal(q), hexadecimal(r),
@@ -32,18 +32,12 @@ std::string cell_key(const Cell& cell) {
 
 CellId id_of(const Cell& cell) { return fingerprint_of(cell_key(cell))[0]; }
 
-std::string family_key(const Cell& cell) {
+std::string key_without_rates(const Cell& cell) {
   Cell any_rates = cell;
   any_rates.rates = {};
   any_rates.heterogeneity = {};
   any_rates.initial = 0;
   return cell_key(any_rates);
-}
-
-bool uses_later_keys(const Cell& cell) {
-  return !cell.node_times.empty() ||
-         std::any_of(parameters().begin(), parameters().end(),
-                     [&](const Parameter& row) { return row.has_later_value(cell); });
 }
 
 std::string describe(const Cell& cell) {

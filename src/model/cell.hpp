@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <array>
 #include "model/rates.hpp"
 
 namespace bassir {
@@ -19,8 +20,8 @@ inline constexpr std::uint64_t max_replicas = 4'000'000'000;
 /// The squared counts of a block must fit 64 bits.
 inline constexpr std::uint32_t max_nodes = 1'000'000'000;
 
-/// One point of the grid: all that a result says of what was simulated. Each member but the two
-/// lists of times has a row in parameters.cpp.
+/// One point of the grid: all that a result says of what was simulated. Each member that bears on
+/// the model has a row in parameters.cpp.
 struct Cell {
   std::string label;    ///< the network's name, for people
   std::string network;  ///< its identity, less M: see `canonical_name`
@@ -40,11 +41,20 @@ struct Cell {
   Seeding seeding = Seeding::random;
   Influence influence = Influence::fraction;
   Coupling coupling = Coupling::independent;
+
+  // What is recorded beside the curves. Each is the key of an observer.
+  std::uint64_t keep = 0;               ///< replicas numbered below this keep their trajectories
   std::vector<double> node_times = {};  ///< increasing; each node's state is recorded at these
 
+  /// Every list of times at which something is recorded.
+  auto all_times() const { return std::array{&times, &node_times}; }
+
   double last_time() const {
-    return node_times.empty() ? times.back() : std::max(times.back(), node_times.back());
+    double last = 0;
+    for (const auto* list : all_times()) last = std::max(last, list->empty() ? 0 : list->back());
+    return last;
   }
+
   double initial_fraction() const { return initial == 0 ? 0 : static_cast<double>(initial) / M; }
 
   /// Whether both p and q have factors, which `coupling` could tie.
@@ -62,7 +72,7 @@ struct Cell {
 };
 
 /// Equal for two cells exactly if a seed gives them the same adoption times. Ignores the label
-/// and both lists of times. Shards are dealt their blocks by this text, so it must never change.
+/// and what is recorded. Shards are dealt their blocks by this text, so it must never change.
 std::string cell_key(const Cell& cell);
 
 /// The first 64 bits of the fingerprint of that text.
@@ -71,10 +81,7 @@ CellId id_of(const Cell& cell);
 
 /// Equal for cells that differ only in rates or initial adopters, and so draw the same numbers. It
 /// must never change.
-std::string family_key(const Cell& cell);
-
-/// Whether release 1.0 would misread what the cell says of its model or its nodes.
-bool uses_later_keys(const Cell& cell);
+std::string key_without_rates(const Cell& cell);
 
 /// The cell as a message names it: "ring, M = 1000, p = 0.01, q = 0.1, r = 0".
 std::string describe(const Cell& cell);

@@ -11,9 +11,9 @@ namespace {
 using enum Release;
 
 template <class Enum>
-Choice choice(Enum& member, Choices words) {
+std::uint8_t* byte_of(Enum& member) {
   static_assert(sizeof member == 1);
-  return {reinterpret_cast<std::uint8_t*>(&member), words};
+  return reinterpret_cast<std::uint8_t*>(&member);
 }
 
 Domain sizes(const Cell&) { return {1, max_nodes, true, "the limit"}; }
@@ -32,7 +32,7 @@ const char* unequal_rates(const Cell& cell) {
 }
 
 // Add a row at the end. Away from its default, it becomes part of `cell_key` by itself.
-const auto grid_rows = std::to_array<Parameter>({
+constexpr auto grid_rows = std::to_array<Parameter>({
     {.name = "network",
      .long_name = "network",
      .member = *[](Cell& c) -> Member { return &c.label; },
@@ -70,80 +70,90 @@ const auto grid_rows = std::to_array<Parameter>({
      .long_name = "rate of nonlinear recovery",
      .member = *[](Cell& c) -> Member { return &c.rates.r_nl; },
      .domain = any_rate,
-     .not_covered = [](const Cell&) { return "nonlinear recovery (r_nl > 0)"; },
+     .as_reason = [](const Cell&) { return "nonlinear recovery (r_nl > 0)"; },
      .since = v1_0},
     {.name = "eta",
      .long_name = "level of heterogeneity",
      .member = *[](Cell& c) -> Member { return &c.heterogeneity.eta; },
      .domain = spreads,
-     .not_covered = unequal_rates,
+     .as_reason = unequal_rates,
      .column_width = 6,
      .since = v1_0},
     {.name = "initial",
      .long_name = "number of nodes that are contagious at t = 0",
      .member = *[](Cell& c) -> Member { return &c.initial; },
      .domain = some_nodes,
-     .not_covered = [](const Cell&) { return "initial adopters"; }},
+     .as_reason = [](const Cell&) { return "initial adopters"; },
+     .since = v1_1},
     {.name = "seeding",
      .long_name = "how the initial adopters are chosen",
-     .member = *[](Cell& c) -> Member { return choice(c.seeding, seeding_names); },
+     .member = *[](Cell& c) -> Member { return byte_of(c.seeding); },
+     .words = seeding_names,
      .matters = [](const Cell& c) { return c.initial > 0 && c.initial != c.M; },
-     .matters_if = "initial is above 0 and below M"},
+     .matters_if = "initial is above 0 and below M",
+     .since = v1_1},
     {.name = "influence",
      .long_name = "whether the fraction or the count of contagious neighbours sets the rate",
-     .member = *[](Cell& c) -> Member { return choice(c.influence, influence_names); },
-     .not_covered = [](const Cell&) { return "influence by count"; },
+     .member = *[](Cell& c) -> Member { return byte_of(c.influence); },
+     .words = influence_names,
+     .as_reason = [](const Cell&) { return "influence by count"; },
      .matters = [](const Cell& c) { return c.rates.q > 0 || c.rates.r_nl > 0; },
-     .matters_if = "q or r_nl is above 0"},
+     .matters_if = "q or r_nl is above 0",
+     .since = v1_1},
     {.name = "distribution",
      .long_name = "distribution of heterogeneous rates",
-     .member = *[](Cell& c) -> Member {
-       return choice(c.heterogeneity.distribution, distribution_names);
-     },
+     .member = *[](Cell& c) -> Member { return byte_of(c.heterogeneity.distribution); },
+     .words = distribution_names,
      .matters = [](const Cell& c) { return c.heterogeneity.eta > 0; },
      .matters_if = "eta is above 0",
      .column_width = 12,
+     .since = v1_1,
      .was_shared = true},
     {.name = "coupling",
      .long_name = "how a node's factors of p and q depend on each other",
-     .member = *[](Cell& c) -> Member { return choice(c.coupling, coupling_names); },
+     .member = *[](Cell& c) -> Member { return byte_of(c.coupling); },
+     .words = coupling_names,
      .matters = [](const Cell& c) { return c.can_couple(); },
      .matters_if = "eta, p and q are all above 0",
-     .column_width = 11},
+     .column_width = 11,
+     .since = v1_1},
 });
 
-Parameter of_release_1_0(const char* name, const char* long_name, Member (&member)(Cell&)) {
-  return {.name = name, .long_name = long_name, .member = member, .since = v1_0};
+constexpr Parameter detail(const char* name, const char* long_name, Member (&member)(Cell&),
+                           Release since = v1_0, Choices words = {}) {
+  return {.name = name, .long_name = long_name, .member = member, .words = words, .since = since};
 }
 
-const auto detail_rows = std::to_array<Parameter>({
-    of_release_1_0(
+constexpr auto detail_rows = std::to_array<Parameter>({
+    detail(
         "network_definition", "type and options of the network",
         *[](Cell& c) -> Member { return &c.network; }),
-    of_release_1_0(
+    detail(
         "network_redrawn", "1 if drawn afresh for each 16 replicas",
         *[](Cell& c) -> Member { return &c.network_redrawn; }),
-    of_release_1_0(
+    detail(
         "weighted", "1 if the network is weighted", *[](Cell& c) -> Member { return &c.weighted; }),
-    of_release_1_0(
+    detail(
         "own_rates", "1 if a table gives rates node by node",
         *[](Cell& c) -> Member { return &c.own_rates; }),
-    of_release_1_0(
+    detail(
         "rates_redrawn", "1 if rates are drawn afresh for each replica",
         *[](Cell& c) -> Member { return &c.rates_redrawn; }),
-    of_release_1_0(
+    detail(
         "eta_in_p", "1 if heterogeneity applies to p",
         *[](Cell& c) -> Member { return &c.heterogeneity.in_p; }),
-    of_release_1_0(
+    detail(
         "eta_in_q", "1 if heterogeneity applies to q",
         *[](Cell& c) -> Member { return &c.heterogeneity.in_q; }),
-    of_release_1_0(
+    detail(
         "eta_in_r", "1 if heterogeneity applies to r",
         *[](Cell& c) -> Member { return &c.heterogeneity.in_r; }),
-    {"all_influenced", "1 if it is known that somebody influences each node",
-     *[](Cell& c) -> Member { return &c.all_influenced; }},
-    {"sampling", "independent or stratified",
-     *[](Cell& c) -> Member { return choice(c.sampling, sampling_names); }},
+    detail(
+        "all_influenced", "1 if it is known that somebody influences each node",
+        *[](Cell& c) -> Member { return &c.all_influenced; }, v1_1),
+    detail(
+        "sampling", "independent or stratified",
+        *[](Cell& c) -> Member { return byte_of(c.sampling); }, v1_1, sampling_names),
 });
 
 }  // namespace
@@ -157,7 +167,7 @@ Value Parameter::of(const Cell& cell) const {
   if (const auto* count = std::get_if<std::uint32_t*>(&place)) return std::int64_t{**count};
   if (const auto* number = std::get_if<double*>(&place)) return **number;
   if (const auto* text = std::get_if<std::string*>(&place)) return **text;
-  return std::string(words()[*std::get<Choice>(place).index]);
+  return std::string(words[*std::get<std::uint8_t*>(place)]);
 }
 
 bool Parameter::varies_in(std::span<const Cell> cells) const {
@@ -174,26 +184,19 @@ bool Parameter::is_in_use(std::span<const Cell> cells) const {
                                       [&](const Cell& cell) { return is_default(cell); });
 }
 
-Choices Parameter::words() const {
-  Cell any;
-  const Member place = member(any);
-  return std::holds_alternative<Choice>(place) ? std::get<Choice>(place).words : Choices();
-}
-
 void Parameter::set(Cell& cell, double number) const {
   const Member place = member(cell);
   if (const auto* flag = std::get_if<bool*>(&place)) **flag = number != 0;
   if (const auto* count = std::get_if<std::uint32_t*>(&place)) **count = nodes_for(number, cell.M);
   if (const auto* real = std::get_if<double*>(&place)) **real = number;
-  if (const auto* word = std::get_if<Choice>(&place)) *word->index = std::lround(number);
+  if (const auto* word = std::get_if<std::uint8_t*>(&place)) **word = std::lround(number);
 }
 
 bool Parameter::set(Cell& cell, const std::string& text) const {
-  const Choices all = words();
-  const auto found = std::find(all.begin(), all.end(), text);
-  if (all.empty()) *std::get<std::string*>(member(cell)) = text;
-  if (found != all.end()) set(cell, static_cast<double>(found - all.begin()));
-  return all.empty() || found != all.end();
+  const auto found = std::find(words.begin(), words.end(), text);
+  if (words.empty()) *std::get<std::string*>(member(cell)) = text;
+  if (found != words.end()) set(cell, static_cast<double>(found - words.begin()));
+  return words.empty() || found != words.end();
 }
 
 std::uint32_t nodes_for(double number, std::uint32_t M) {

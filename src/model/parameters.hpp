@@ -39,30 +39,26 @@ inline const Domain scales = {.least = 0, .most = largest_scale};
 /// Throws `InputError`, which starts with `name`, unless the value is in the domain.
 void require_within(const Domain& domain, std::string_view name, double value);
 
-/// An enumerator, which users know by one of some words.
-struct Choice {
-  std::uint8_t* index;
-  Choices words;
-};
-
-/// Where a cell keeps a value, and so of what kind it is.
-using Member = std::variant<bool*, std::uint32_t*, double*, std::string*, Choice>;
+/// Where a cell keeps a value, and so of what kind it is. A byte is an enumerator.
+using Member = std::variant<bool*, std::uint32_t*, double*, std::string*, std::uint8_t*>;
 
 /// One member of `Cell`. Its default is that of the member.
 struct Parameter {
   std::string_view name;       ///< of its key, its dataset and its column
   std::string_view long_name;  ///< in the result file
   Member (&member)(Cell& cell);
+  Choices words = {};                            ///< by which users know an enumerator
   Domain (*domain)(const Cell& cell) = nullptr;  ///< of a number in the grid
   std::string_view if_missing = {};              ///< what the grid needs; empty if it has a default
-  /// Why the conjecture does not cover a cell away from the default; null if it does.
-  const char* (*not_covered)(const Cell& cell) = nullptr;
+  /// What a verdict calls a value away from the default, where that is why a bound does not apply.
+  /// Without it, the verdict gives the key and the value.
+  const char* (*as_reason)(const Cell& cell) = nullptr;
   /// Whether its value makes any difference to the cell; null if it always does.
   bool (*matters)(const Cell& cell) = nullptr;
   std::string_view matters_if = {};  ///< the same in words
   bool always_shown = false;         ///< even where it has its default
   int column_width = 9;              ///< in `plan`
-  Release since = Release::v1_1;
+  Release since = Release::next;
   bool was_shared = false;  ///< release 1.0 had it too, but one value for all cells
 
   Value of(const Cell& cell) const;
@@ -85,9 +81,7 @@ struct Parameter {
   bool has_column_for(std::span<const Cell> cells) const {
     return since == Release::v1_0 || is_shown_for(cells);
   }
-  Choices words() const;  ///< empty unless it is a `Choice`
-
-  /// A `Choice` takes the position of its word. A count goes through `nodes_for`.
+  /// An enumerator takes the position of its word. A count goes through `nodes_for`.
   void set(Cell& cell, double number) const;
   /// False if it is none of the words.
   bool set(Cell& cell, const std::string& text) const;

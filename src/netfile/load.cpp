@@ -81,16 +81,19 @@ void pass_on_warnings(const TextFile& file, LoadedNetwork& loaded) {
 
 // It uses up the text, unless it has a question.
 LoadedNetwork read_network(Unpacked& unpacked, std::optional<FileBytes> rates_file,
-                           const FileOptions& options) {
+                           const FileOptions& options, const GraphArrays* arrays = nullptr,
+                           const std::atomic<bool>* stop = nullptr) {
   LoadedNetwork loaded;
   TextFile& file = unpacked.file;
   pass_on_warnings(file, loaded);
   FileOptions own = options;
   own.separator = separator_of(unpacked, options.separator);
   if (unpacked.nodes) own.node_names.reset();
-  const Input input{file, own, loaded.warnings};
+  const Input input{file, own, loaded.warnings, stop};
   Listing listing(input);
-  loaded.format = read_listing(input, unpacked.is_sheet, listing);
+  if (arrays != nullptr) read_arrays(input, *arrays, listing);
+  loaded.format =
+      arrays != nullptr ? FileFormat::pajek : read_listing(input, unpacked.is_sheet, listing);
   if (unpacked.nodes) {
     pass_on_warnings(*unpacked.nodes, loaded);
     read_node_table({*unpacked.nodes, {.node_names = options.node_names}, loaded.warnings},
@@ -102,6 +105,7 @@ LoadedNetwork read_network(Unpacked& unpacked, std::optional<FileBytes> rates_fi
   loaded.network_file = {file.checksum, describe_format(loaded.format, file, listing.details) +
                                             ": " + canonical.summary};
   loaded.suspicion = listing.suspicion;
+  loaded.is_partly_mirrored = canonical.is_partly_mirrored;
 
   auto network = std::make_shared<GivenNetwork>(
       make_given_network(std::move(canonical.graph), {}, canonical.weight));
@@ -149,18 +153,34 @@ LoadedNetwork parse_network(FileBytes network_file, std::optional<FileBytes> rat
   }
 }
 
-LoadedNetwork load_network(const FileOptions& options) { return load_network_with(options, {}); }
+LoadedNetwork load_arrays(const GraphArrays& graph, TextFile file,
+                          std::optional<FileBytes> rates_file, const FileOptions& options,
+                          const std::atomic<bool>* stop) {
+  // Any other option bears on how a text is read, so the text must answer it.
+  const FileOptions plain = {.path = options.path,
+                             .directed = options.directed,
+                             .reverse = options.reverse,
+                             .weighted = options.weighted,
+                             .component = options.component,
+                             .rates = options.rates,
+                             .repeats = options.repeats,
+                             .node_names = NodeNames::label};
+  if (options != plain)
+    return parse_network({file.name, as_pajek(graph, stop)}, std::move(rates_file), options);
+  Unpacked unpacked;
+  unpacked.file = std::move(file);
+  return read_network(unpacked, std::move(rates_file), options, &graph, stop);
+}
 
-LoadedNetwork load_network_with(const FileOptions& options,
-                                const std::map<std::string, std::string>& held) {
-  const auto read = [&](const std::filesystem::path& path) {
-    if (const auto file = held.find(path.filename()); file != held.end())
-      return FileBytes{file->first, file->second};
-    return FileBytes{path.string(), read_bytes(path, TextOptions().max_bytes)};
-  };
-  std::optional<FileBytes> rates;
-  if (!options.rates.empty()) rates = read(options.rates);
-  return parse_network(read(options.path), std::move(rates), options);
+std::optional<FileBytes> bytes_at(const std::filesystem::path& path) {
+  if (path.empty()) return std::nullopt;
+  return FileBytes{path.string(), read_bytes(path, TextOptions().max_bytes)};
+}
+
+LoadedNetwork load_network(const FileOptions& options) {
+  std::optional<FileBytes> rates = bytes_at(options.rates);
+  return parse_network({options.path.string(), read_bytes(options.path, TextOptions().max_bytes)},
+                       std::move(rates), options);
 }
 
 }  // namespace bassir

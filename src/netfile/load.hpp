@@ -1,12 +1,11 @@
 #pragma once
 
-#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "netfile/input/options.hpp"
+#include "netfile/formats/arrays.hpp"
 #include "network/spec.hpp"
 
 namespace bassir {
@@ -23,15 +22,12 @@ struct LoadedNetwork {
   std::optional<FileReport> rates_file;
   std::vector<std::string> warnings;  ///< each starts with its file's name
   std::string suspicion;              ///< why this may not be the network that was meant, or empty
+  bool is_partly_mirrored = false;    ///< see `Canonical`
 };
 
 /// Reads the network and its rates table. One labelled graph gives one `GivenNetwork`, whatever
 /// the format, encoding and line order. Throws `InputError`.
 LoadedNetwork load_network(const FileOptions& options);
-
-/// The same, where a file whose name is among `held` is not read from disk.
-LoadedNetwork load_network_with(const FileOptions& options,
-                                const std::map<std::string, std::string>& held);
 
 struct FileBytes {
   std::string name;
@@ -41,5 +37,13 @@ struct FileBytes {
 /// The same for files in memory; the paths in `options` are not used.
 LoadedNetwork parse_network(FileBytes network_file, std::optional<FileBytes> rates_file,
                             const FileOptions& options);
+
+/// The same for a graph in memory. `file` has the name and the checksum of its text.
+LoadedNetwork load_arrays(const GraphArrays& graph, TextFile file,
+                          std::optional<FileBytes> rates_file, const FileOptions& options,
+                          const std::atomic<bool>* stop);
+
+/// Absent for an empty path.
+std::optional<FileBytes> bytes_at(const std::filesystem::path& path);
 
 }  // namespace bassir

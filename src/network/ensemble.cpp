@@ -5,22 +5,28 @@
 #include <algorithm>
 
 #include "base/spelling.hpp"
-#include "model/parameters.hpp"
+#include "model/keys.hpp"
 #include "network/catalog.hpp"
 
 namespace bassir {
 namespace {
 
+/// Cells that differ only in these have the same graphs, and make their clocks of the same
+/// variates.
+const Keys free_on_a_network = {
+    "p",        "q",        "r",        "r_nl",     "eta",     "distribution",
+    "coupling", "eta_in_p", "eta_in_q", "eta_in_r", "initial", "seeding"};
+
 void take_mean(const std::vector<float>& column, double& rate) {
   if (!column.empty()) rate = mean_of(column);
 }
 
-void check_initial(const Cell& cell, const GivenNetwork* given) {
+void check_initial(const Cell& cell, const NodeRates* by_node) {
   if (cell.initial > cell.M) {
     throw KeyError("initial", fmt::format("expected at most the {} nodes of the network, not {}",
                                           cell.M, cell.initial));
   }
-  if (cell.seeding == Seeding::table && (given == nullptr || given->rates.initial.empty())) {
+  if (cell.seeding == Seeding::table && (by_node == nullptr || by_node->initial.empty())) {
     throw KeyError(
         "seeding",
         "the network has no rates table with a column `initial`; expected random or degree");
@@ -39,35 +45,47 @@ void check_links(const Ensemble& ensemble) {
 
 }  // namespace
 
-void set_network(Cell& cell, const NetworkSpec& network, std::uint64_t M, bool resample_network) {
+void set_network(Ensemble& ensemble, std::uint64_t M, bool resample_network) {
+  Cell& cell = ensemble.cell;
+  const NetworkSpec& network = ensemble.network;
   cell.M = simulated_size(network, M);
   cell.network = canonical_name(network);
   cell.network_redrawn = resample_network && is_random(network);
   cell.all_influenced = entry_of(network).influences_all(network);
   if (network.type == NetworkType::complete) cell.sampling = Sampling::independent;
-  const GivenNetwork* given = network.given.get();
-  cell.weighted = given != nullptr && !given->graph.weights.empty();
-  cell.own_rates = given != nullptr && !given->rates.empty();
-  if (given == nullptr) return;
-  if (const std::vector<float>& named = given->rates.initial; !named.empty()) {
+  const auto& given = network.given;
+  cell.weighted = given && !given->graph.weights.empty();
+  if (given) set_by_node(ensemble, {given, &given->rates});
+}
+
+void set_by_node(Ensemble& ensemble, std::shared_ptr<const NodeRates> by_node) {
+  Cell& cell = ensemble.cell;
+  cell.own_rates = !by_node->empty();
+  if (const std::vector<float>& named = by_node->initial; !named.empty()) {
     cell.initial = static_cast<std::uint32_t>(std::count(named.begin(), named.end(), 1.0F));
     cell.seeding = Seeding::table;
   }
-  take_mean(given->rates.p, cell.rates.p);
-  take_mean(given->rates.q, cell.rates.q);
-  take_mean(given->rates.r, cell.rates.r);
+  take_mean(by_node->p, cell.rates.p);
+  take_mean(by_node->q, cell.rates.q);
+  take_mean(by_node->r, cell.rates.r);
+  ensemble.by_node = std::move(by_node);
+}
+
+bool ByNetwork::operator()(const Cell& a, const Cell& b) const {
+  return free_on_a_network.compare_without(a, b) < 0;
+}
+
+bool ByNetwork::operator()(const Ensemble& a, const Ensemble& b) const {
+  const auto order =
+      std::tie(a.seed, a.network.given, a.by_node) <=> std::tie(b.seed, b.network.given, b.by_node);
+  return order != 0 ? order < 0 : (*this)(a.cell, b.cell);
 }
 
 void finish_ensemble(Ensemble& ensemble) {
   Cell& cell = ensemble.cell;
   const GivenNetwork* given = ensemble.network.given.get();
   check_coupling(cell);
-  check_initial(cell, given);
-  if (cell.network_redrawn && !cell.node_times.empty()) {
-    throw KeyError("node_times",
-                   "the network is drawn afresh for each 16 replicas, so its nodes have no "
-                   "identity; set `resample: {network: false}` to keep one draw");
-  }
+  check_initial(cell, ensemble.by_node.get());
   // Without influence the convention is void, and must not reach the choice of method.
   if (cell.rates.q == 0 && cell.rates.r_nl == 0) cell.influence = Influence::fraction;
   if (cell.influence == Influence::fraction) return;
@@ -79,7 +97,7 @@ void finish_ensemble(Ensemble& ensemble) {
 }
 
 double full_influence(const Ensemble& ensemble) {
-  const auto& [cell, network, seed, keep] = ensemble;
+  const auto& [cell, network, seed, by_node] = ensemble;
   if (cell.influence == Influence::fraction) return 1;
   if (network.type == NetworkType::complete) return cell.M - 1;
   const auto arcs = static_cast<double>(listed_edges(network, cell.M)) *

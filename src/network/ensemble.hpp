@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include <functional>
+#include <map>
 #include "model/cell.hpp"
 #include "network/spec.hpp"
 
@@ -12,14 +14,32 @@ struct Ensemble {
   Cell cell;
   NetworkSpec network;
   std::uint64_t seed = 1;
-  std::uint64_t keep = 0;  ///< replicas numbered below this keep their trajectories
+  /// Null unless something is given node by node. Any kind of network may have it.
+  std::shared_ptr<const NodeRates> by_node = nullptr;
 };
 
-/// Fills in what a cell says of its network: `network`, `M`, `network_redrawn`, `weighted`,
-/// `own_rates`, `all_influenced`, and what the network gives node by node: the mean of each rate,
-/// and the initial adopters. The complete network is always sampled independently.
-/// Throws `InputError` as `simulated_size` does.
-void set_network(Cell& cell, const NetworkSpec& network, std::uint64_t M, bool resample_network);
+/// Fills in what the cell says of the ensemble's network: `network`, `M`, `network_redrawn`,
+/// `weighted` and `all_influenced`. It takes over what the network's files give node by node. The
+/// complete network is always sampled independently. Throws `InputError` as `simulated_size` does.
+void set_network(Ensemble& ensemble, std::uint64_t M, bool resample_network);
+
+/// Gives the nodes their own rates or initial adopters, and the cell their means and their number.
+void set_by_node(Ensemble& ensemble, std::shared_ptr<const NodeRates> by_node);
+
+/// Cells that are equivalent in this order run on the same networks, with the same random numbers.
+struct ByNetwork {
+  bool operator()(const Cell& a, const Cell& b) const;
+  bool operator()(const Ensemble& a, const Ensemble& b) const;
+};
+
+template <class CellOrEnsemble>
+bool share_network(const CellOrEnsemble& a, const CellOrEnsemble& b) {
+  return !ByNetwork()(a, b) && !ByNetwork()(b, a);
+}
+
+/// Its keys refer to ensembles, which must outlive it.
+template <class Value>
+using MapByNetwork = std::map<std::reference_wrapper<const Ensemble>, Value, ByNetwork>;
 
 /// The last step in making an ensemble, once its cell has a network and all its parameters. Throws
 /// `KeyError` for a combination that has no meaning.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/checksum.hpp"
 #include "base/error.hpp"
 #include "engine/simulator.hpp"
 #include "experiment/surroundings.hpp"
@@ -13,13 +14,17 @@
 namespace bassir {
 namespace {
 
-/// The degrees of freedom of f_shift follow from these.
-void write_batch_sizes(output::Store& store, const Axes& axes, const Result& result) {
-  const output::Rows rows =
-      output::Group(store, "sums/")
-          .rows<std::uint64_t>(
-              {"replicas", "replicas done", {axes.cell, {"sums/batch", batch_count}}});
-  for (const Tally& tally : result.tallies) rows.add(tally.batch_replicas.totals<1>());
+MemoryStore stored(const Result& result, const std::atomic<bool>* stop) {
+  MemoryStore store(stop);
+  Axes axes = write_datasets(store, result, judge_cells(result.evidence()));
+  // The degrees of freedom of f_shift follow from the sizes of the batches.
+  const auto rows = output::Group(store).rows<std::uint64_t>(axes.variable(curve_sums::replicas));
+  for (const Tally& tally : result.tallies) {
+    std::vector<std::uint64_t> sizes = tally[curve_sums::replicas].totals<1>();
+    sizes.resize(batch_count);
+    rows.add(sizes);
+  }
+  return store;
 }
 
 /// Whether it would be done sooner than OpenMP starts and ends its threads.
@@ -34,11 +39,51 @@ bool is_tiny(const Experiment& experiment) {
 
 }  // namespace
 
-void Call::read(const std::string& name, std::string text,
-                const std::map<std::string, std::string>& files, const std::string& folder) {
+MemoryStore empty_result() {
+  Graph pair = {2, false, {{0, 1}}, {}};
+  GivenNetwork given = make_given_network(pair);
+  given.labels = {'a', 0, 'b', 0};
+  Ensemble ensemble = {
+      {"", "", 0, {}, {}, {1}},
+      {.type = NetworkType::given, .given = std::make_shared<GivenNetwork>(given)}};
+  set_network(ensemble, pair.M, false);
+  const auto ask = [&]<class Place>(Place place) {
+    if constexpr (std::is_member_pointer_v<Place>) ensemble.cell.*place = 1;
+    if constexpr (std::is_pointer_v<Place>) ensemble.cell.*place->times = {1};
+  };
+  for (const ObserverEntry* observer : observers) std::visit(ask, observer->value);
+  return stored(new_result({{}, {ensemble}, {}}, {}), nullptr);
+}
+
+std::shared_ptr<HeldGraph> Call::hold(GraphArrays arrays) const {
+  auto held = std::make_shared<HeldGraph>();
+  held->checksum = checksum(as_pajek(arrays, &stop_));
+  held->arrays = std::move(arrays);
+  return held;
+}
+
+void Call::read(const std::string& name, std::string text, const HeldGraphs& graphs,
+                const std::map<std::string, std::string>& tables, const std::string& folder) {
   throw_if_stopped(&stop_);
   const auto read_network = [&](const FileOptions& options) {
-    return load_network_with(options, files);
+    const auto found = graphs.find(options.path.filename());
+    if (found == graphs.end()) return load_network(options);
+    HeldGraph& graph = *found->second;
+    const auto table = tables.find(options.rates.filename());
+    const std::lock_guard lock(graph.loading);
+    // The name of a table in memory tells its content, but one on disk may have changed.
+    if (options != graph.options || (!options.rates.empty() && table == tables.end())) {
+      TextFile file;
+      file.name = found->first;
+      file.checksum = graph.checksum;
+      graph.loaded = load_arrays(
+          graph.arrays, file,
+          table == tables.end() ? bytes_at(options.rates) : FileBytes{table->first, table->second},
+          options, &stop_);
+      graph.options = options;
+    }
+    if (graph.loaded.is_partly_mirrored) partly_mirrored.insert(found->first);
+    return graph.loaded;
   };
   experiment_ = parse_experiment(decode_text(name, std::move(text), experiment_text), {},
                                  {.folder = folder, .read_network = read_network, .stop = &stop_});
@@ -59,9 +104,7 @@ MemoryStore Call::run(bool shows_progress, bool on_terminal) {
   };
   Result result = new_result(experiment_, {}, &stop_);
   run_.value().finish(result, &stop_, {shows_progress ? put : nullptr, on_terminal});
-  MemoryStore store(&stop_);
-  write_batch_sizes(store, write_datasets(store, result, judge_cells(result.evidence())), result);
-  return store;
+  return stored(result, &stop_);
 }
 
 std::vector<std::string> Call::warnings() const {

@@ -8,24 +8,42 @@
 #include <string>
 #include <vector>
 
+#include "netfile/load.hpp"
 #include "python/memory_store.hpp"
 #include "schedule/scheduler.hpp"
 
 namespace bassir {
 
+/// A graph from Python. It keeps the network that it gave last, for later calls.
+struct HeldGraph {
+  GraphArrays arrays;
+  std::string checksum;
+  std::mutex loading = {};  ///< guards the next two
+  FileOptions options = {};
+  LoadedNetwork loaded = {};
+};
+
+using HeldGraphs = std::map<std::string, std::shared_ptr<HeldGraph>>;
+
 /// One experiment from Python. One thread takes its steps in order, while another may watch it and
 /// stop it. Each step throws `InputError` or `Stopped`.
 class Call {
  public:
-  /// The paths of the text name `files`, or else are relative to `folder`.
-  void read(const std::string& name, std::string text,
-            const std::map<std::string, std::string>& files, const std::string& folder);
+  std::shared_ptr<HeldGraph> hold(GraphArrays arrays) const;
+
+  /// The paths of the text name `graphs` or `tables`, or else are relative to `folder`.
+  void read(const std::string& name, std::string text, const HeldGraphs& graphs,
+            const std::map<std::string, std::string>& tables, const std::string& folder);
+
   /// Chooses the threads, and checks the memory.
   void prepare(std::optional<int> threads);
   MemoryStore run(bool shows_progress, bool on_terminal);
 
   /// What may not be as the user meant, so far.
   std::vector<std::string> warnings() const;
+
+  /// The graphs that were read as undirected, though only some edges are listed both ways.
+  std::set<std::string> partly_mirrored;
 
   /// The numbers of nodes that the cells have.
   std::set<std::uint32_t> sizes() const;
@@ -42,5 +60,8 @@ class Call {
   std::mutex mutex_;  ///< guards the next
   std::string progress_;
 };
+
+/// What a result of any experiment could hold, with no replicas.
+MemoryStore empty_result();
 
 }  // namespace bassir

@@ -9,6 +9,7 @@
 #include "base/error.hpp"
 #include "experiment/grid.hpp"
 #include "findings/exact_curves.hpp"
+#include "findings/releases.hpp"
 #include "findings/result.hpp"
 #include "netfile/names.hpp"
 #include "python/call.hpp"
@@ -46,6 +47,21 @@ py::list take_datasets(MemoryStore& store) {
   return datasets;
 }
 
+template <class T>
+std::span<const T> values_of(const py::buffer& array) {
+  const py::buffer_info buffer = array.request();
+  return {static_cast<const T*>(buffer.ptr), buffer.size * buffer.itemsize / sizeof(T)};
+}
+
+std::shared_ptr<HeldGraph> hold(const Call& call, std::vector<std::string> labels,
+                                const py::buffer& ends, std::vector<std::optional<double>> weights,
+                                bool directed) {
+  const std::span edges = values_of<Edge>(ends);
+  const py::gil_scoped_release others_may_run;
+  const DefaultArithmetic arithmetic;
+  return call.hold({std::move(labels), {edges.begin(), edges.end()}, std::move(weights), directed});
+}
+
 using Column = std::pair<std::string, std::variant<double, std::vector<double>>>;
 
 std::vector<Column> theory_columns(const TheoryOptions& options) {
@@ -66,8 +82,7 @@ std::string rounding_warning_of(const std::map<std::string, ByCell>& columns,
                                 const py::buffer& times, const std::vector<double>& node_times,
                                 int stream) {
   const auto& replicas = std::get<std::vector<double>>(columns.at("replicas"));
-  const py::buffer_info buffer = times.request();
-  const std::span all_times(static_cast<const double*>(buffer.ptr), buffer.size);
+  const std::span all_times = values_of<double>(times);
   Result result;
   result.stream = stream;
   for (std::size_t i = 0; i < replicas.size(); ++i) {
@@ -92,7 +107,7 @@ std::string rounding_warning_of(const std::map<std::string, ByCell>& columns,
 void define(py::module_& core) {
   py::register_local_exception<InputError>(core, "InputError", PyExc_ValueError);
   core.attr("__version__") = program_version();
-  core.attr("top_keys") = top_keys;
+  core.attr("top_keys") = top_keys();
   core.attr("grid_keys") = grid_keys();
 
   py::class_<Numbers>(core, "Numbers", py::buffer_protocol())
@@ -106,8 +121,15 @@ void define(py::module_& core) {
   py::class_<MemoryStore>(core, "Store")
       .def_readonly("attributes", &MemoryStore::attributes)
       .def("take_datasets", take_datasets);
+  core.def("empty_result", empty_result, Work());
+
+  py::class_<HeldGraph, std::shared_ptr<HeldGraph>>(core, "HeldGraph")
+      .def_readonly("checksum", &HeldGraph::checksum)
+      .def("text", [](const HeldGraph& own) { return py::bytes(as_pajek(own.arrays, nullptr)); });
   py::class_<Call>(core, "Call")
       .def(py::init())
+      .def_readonly("partly_mirrored", &Call::partly_mirrored)
+      .def("hold", hold)
       .def("read", &Call::read, Work())
       .def("prepare", &Call::prepare, Work())
       .def("run", &Call::run, Work())

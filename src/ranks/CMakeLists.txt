@@ -1,1 +1,2 @@
-bassir_module(ranks USES base model network host schedule PRIVATE cereal::cereal MPI::MPI_CXX)
+bassir_module(ranks USES base model network observers host schedule
+              PRIVATE cereal::cereal MPI::MPI_CXX)

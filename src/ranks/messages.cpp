@@ -10,6 +10,7 @@
 
 #include "model/parameters.hpp"
 #include "network/catalog.hpp"
+#include "observers/observer.hpp"
 
 // How each type travels. cereal finds these functions by their arguments.
 namespace bassir {
@@ -23,9 +24,7 @@ namespace bassir {
   }
 
 BASSIR_MEMBERS(NodeRates, p, q, r, initial)
-BASSIR_MEMBERS(GivenNetwork, graph, rates, fingerprint, mean_weight, largest_weight, labels)
-BASSIR_MEMBERS(Ensemble, cell, network, seed, keep)
-BASSIR_MEMBERS(Trajectory, adopted, recovered)
+BASSIR_MEMBERS(Ensemble, cell, network, seed, by_node)
 BASSIR_MEMBERS(Interval, first, end)
 BASSIR_MEMBERS(OwnedBlocks, first_block, stride)
 BASSIR_MEMBERS(Piece, cells, owned, first, end, seconds_per_block)
@@ -53,16 +52,15 @@ void serialize_flat(Archive& archive, std::vector<Flat>& values) {
 
 template <class Archive>
 void serialize(Archive& archive, Cell& cell) {
-  const auto transfer = [&]<class Place>(Place place) {
-    if constexpr (std::is_pointer_v<Place>) {
-      archive(*place);
-    } else {
-      archive(*place.index);
-    }
-  };
+  const auto transfer = [&](auto* place) { archive(*place); };
   for (const Parameter& parameter : parameters()) std::visit(transfer, parameter.member(cell));
   for (const Parameter& detail : cell_details()) std::visit(transfer, detail.member(cell));
-  archive(cell.times, cell.node_times);
+  archive(cell.times);
+  const auto transfer_request = [&]<class Place>(Place place) {
+    if constexpr (std::is_member_pointer_v<Place>) archive(cell.*place);
+    if constexpr (std::is_pointer_v<Place>) archive(cell.*place->times);
+  };
+  for (const ObserverEntry* observer : observers) std::visit(transfer_request, observer->value);
 }
 
 template <class Archive>
@@ -74,6 +72,13 @@ void serialize(Archive& archive, NetworkSpec& spec) {
       std::visit([&](auto member) { archive(spec.*member); }, option.member);
     }
   }
+}
+
+/// Its rates travel with the ensembles, as `by_node`.
+template <class Archive>
+void serialize(Archive& archive, GivenNetwork& network) {
+  auto& [graph, rates, fingerprint, mean_weight, largest_weight, labels] = network;
+  archive(graph, fingerprint, mean_weight, largest_weight, labels);
 }
 
 template <class Archive>
@@ -108,8 +113,16 @@ void load(Archive& archive, Sums& sums) {
 
 template <class Archive>
 void serialize(Archive& archive, Tally& tally) {
-  for (const SumArray& array : sum_arrays()) archive(tally.*array.member);
-  archive(tally.kept);
+  for (const ObserverEntry* observer : observers) {
+    for (const SumArray* array : observer->sums) {
+      std::vector<std::uint64_t> replicas;
+      for (const auto& [key, sums] : tally.arrays()) {
+        if (key.first == array) replicas.push_back(key.second);
+      }
+      archive(replicas);
+      for (const std::uint64_t replica : replicas) archive(tally.at(*array, replica));
+    }
+  }
 }
 
 template <class Archive>

@@ -180,7 +180,7 @@ class Brief {
       if (values_[n].size() == 1) continue;
       const Parameter& parameter = parameters()[n];
       const bool goes_without_saying =
-          parameter.not_covered && parameter.is_default(evidence_.cells[cell]);
+          parameter.as_reason && parameter.is_default(evidence_.cells[cell]);
       table.add(parameter.name, brief_text(parameter.of(evidence_.cells[cell])),
                 !goes_without_saying);
       --count;

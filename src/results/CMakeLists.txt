@@ -1,2 +1,2 @@
-bassir_module(results USES base text model random network stats engine host findings
+bassir_module(results USES base text model random network stats observers engine host schedule findings
               PRIVATE ${HDF5_HL_LIBRARIES} HDF5::HDF5)

@@ -59,14 +59,10 @@ IntervalSet Join::replicas_in(const Place& place) {
 
 /// Cells on one network have one table, also where they come from several shards.
 std::shared_ptr<const NodeTable> Join::shared_table(const Place& place) {
-  const auto network = [](const Place& one) {
-    const Cell& cell = one.cell;
-    return std::tie(cell.network, cell.M, cell.sampling, cell.rates_redrawn, cell.influence,
-                    one.nodes->labels);
-  };
   if (positions_.empty()) return place.nodes;
   for (const Place* first : first_on_network_) {
-    if (network(*first) == network(place)) return first->nodes;
+    if (share_network(first->cell, place.cell) && first->nodes->labels == place.nodes->labels)
+      return first->nodes;
   }
   first_on_network_.push_back(&place);
   return place.nodes;

@@ -15,7 +15,7 @@ std::vector<SharedBounds> read_bounds(const hdf5::InputFile& file, std::span<con
     const auto* member = std::get_if<1>(&quantity.source);
     if (member != nullptr) file.column(std::string(quantity.name), bounds, *member);
   }
-  // The file has the pair's curve only where the theorem applies, and a file of 1.0 has it nowhere.
+  // The file has the pair's curve only where the theorem applies.
   add_pair_curves(cells, bounds);
   std::vector<SharedBounds> shared;
   shared.reserve(bounds.size());

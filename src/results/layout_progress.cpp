@@ -25,7 +25,7 @@ void each_owned_column(Visit visit) {
 
 }  // namespace
 
-void write_progress(output::Group& root, const Axes& axes, const Result& result) {
+void write_progress(output::Group& root, Axes& axes, const Result& result) {
   std::vector<DoneInterval> intervals;
   for (std::size_t cell = 0; cell < result.progress.size(); ++cell) {
     for (const Interval& done : result.progress[cell].done.intervals()) {
@@ -42,7 +42,7 @@ void write_progress(output::Group& root, const Axes& axes, const Result& result)
   for (std::size_t cell = 0; cell < blocks.size(); ++cell) blocks[cell] = result.owned(cell);
   output::Group owned = root.group("owned", "which replicas belong to this shard");
   each_owned_column([&](const char* name, const char* long_name, auto member) {
-    owned.column(name, long_name, axes.cell, blocks, member);
+    owned.column(name, long_name, axes[all_cells], blocks, member);
   });
 
   if (result.roster.empty()) return;

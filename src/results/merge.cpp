@@ -4,8 +4,6 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <map>
-#include <set>
 #include <string>
 
 #include "base/error.hpp"
@@ -53,56 +51,6 @@ ShardPaths survey(const std::vector<fs::path>& paths, bool partial) {
   throw InputError(fmt::format("{}{}", fmt::join(problems, "\n  "),
                                has_repeat ? "" : "\n  To join what there is, give --partial."));
 }
-
-/// Makes sure that shards, as they come, hold different replicas.
-class Overlaps {
- public:
-  void refuse_any(const Result& shard, const fs::path& path) {
-    const std::vector<Deal> deals = possible_deals(shard);
-    if (deals.empty()) {
-      throw InputError(fmt::format(
-          "{} holds other replicas than shard {}/{} owns; run it again with --overwrite",
-          path.string(), shard.shard.index, shard.shard.count));
-    }
-    if (deals.size() == 1) {
-      settled_by_[deals[0]] = path;
-      if (settled_by_.size() > 1)
-        refuse(settled_by_[Deal::with_fmt_10], settled_by_[shard.shard.deal]);
-    }
-    if (!shard.roster.empty()) return;
-    // The sizes of the batches cannot always tell. But under two deals, some blocks come twice.
-    for (std::size_t cell = 0; cell < shard.cells.size(); ++cell) {
-      std::vector<std::uint64_t> sums(shard.tallies[cell].adopted.size());
-      if (!sums.empty()) shard.tallies[cell].adopted.copy(0, sums);
-      if (!is_telling(sums)) continue;
-      const std::size_t hash = std::hash<std::string_view>()(
-          {reinterpret_cast<const char*>(sums.data()), sums.size() * sizeof(sums[0])});
-      const auto [earlier, is_new] = holders_.try_emplace({cell, hash}, &path);
-      if (!is_new) refuse(path, *earlier->second);
-    }
-  }
-
- private:
-  /// Whether the sums are so varied that other replicas could not give the same.
-  static bool is_telling(const std::vector<std::uint64_t>& sums) {
-    std::set<std::uint64_t> values;
-    return std::any_of(sums.begin(), sums.end(), [&](std::uint64_t sum) {
-      values.insert(sum);
-      return values.size() >= 8;
-    });
-  }
-
-  [[noreturn]] static void refuse(const fs::path& path, const fs::path& other) {
-    throw InputError(fmt::format(
-        "{} does not belong with {}: some replicas would count twice and others not at all. Builds "
-        "of bassir 1.0 with fmt 10 or later dealt the blocks to the shards differently; run the "
-        "shards that such a build made again, with --overwrite",
-        path.string(), other.string()));
-  }
-
-  std::map<Deal, fs::path> settled_by_;  ///< a shard that only this deal explains
-  std::map<std::pair<std::size_t, std::size_t>, const fs::path*> holders_;  ///< by cell and hash
-};
 
 }  // namespace
 

@@ -1,16 +1,28 @@
 #pragma once
 
-#include <vector>
+#include <filesystem>
+#include <map>
 
 #include "findings/result.hpp"
 
+// Whether a shard holds the replicas that it owns: its record of its blocks, if it has one, and the
+// number of replicas in each batch must both agree.
+
 namespace bassir {
 
-/// The deals under which the shard owns what it holds: its record of its blocks, if it has one,
-/// and the number of replicas in each batch must both agree.
-std::vector<Deal> possible_deals(const Result& shard);
+/// Throws `InputError` unless a run may go on with the shard. Returns a warning if it cannot tell.
+std::string require_own_replicas(const Result& shard);
 
-/// Whether the shard would own other blocks, under the other deal, of a cell that it has begun.
-bool deal_matters(const Result& shard);
+/// Makes sure that shards, as they come, hold different replicas.
+class Overlaps {
+ public:
+  /// The path must outlive this object.
+  void refuse_any(const Result& shard, const std::filesystem::path& path);
+
+ private:
+  std::array<std::filesystem::path, 2> settled_by_;  ///< a shard that only one spelling explains
+  /// By cell and hash of its sums.
+  std::map<std::pair<std::size_t, std::size_t>, const std::filesystem::path*> holders_;
+};
 
 }  // namespace bassir

@@ -9,7 +9,9 @@
 #include <system_error>
 
 #include "base/error.hpp"
+#include "findings/releases.hpp"
 #include "results/layout.hpp"
+#include "results/upgrade.hpp"
 
 namespace bassir {
 namespace {
@@ -64,10 +66,11 @@ auto with_result_file(const std::filesystem::path& path, Read read) {
 Result progress_of(const hdf5::InputFile& file) {
   Result result;
   read_provenance(file, result);
-  result.cells = read_cells_without_times(file, result.settings);
+  result.cells = read_cells_without_times(file);
   result.progress = read_cell_progress(file);
   result.recorded_blocks = read_owned_blocks(file);
   result.roster = read_roster(file);
+  upgrade(file, result);
   return result;
 }
 
@@ -95,7 +98,7 @@ Result read_result(const std::filesystem::path& path) {
     read_times(file, result.cells);
     result.bounds = read_bounds(file, result.cells);
     result.tallies = read_tallies(file, result.cells);
-    read_nodes(file, result);
+    result.nodes = read_node_tables(file, result.cells);
     return result;
   });
 }

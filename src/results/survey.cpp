@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <vector>
+#include "observers/observer.hpp"
 
 namespace bassir {
 namespace {
@@ -41,7 +42,13 @@ std::optional<std::string> difference_in_settings(const Result& shard, const Res
   same("seed", settings.seed, expected.seed);
   same("number of replicas", settings.replicas, expected.replicas);
   same("precision", precision_text(settings), precision_text(expected));
-  same("keep", settings.keep, expected.keep);
+  for (const ObserverEntry* observer : observers) {
+    const std::string own = observer->text(shard.cells.at(0)),
+                      wanted = observer->text(first.cells.at(0));
+    if (!found && own != wanted && std::holds_alternative<const Axis*>(observer->value))
+      found = fmt::format("its {} differ", observer->key);
+    same(observer->key, own, wanted);
+  }
   same("number of cells", shard.cells_in_grid(), first.cells_in_grid());
   return found;
 }
@@ -79,10 +86,7 @@ std::optional<std::string> difference_in_cells(const Result& shard, const Result
 std::optional<std::string> difference_between(const Result& shard, const Result& first) {
   if (auto found = difference_in_settings(shard, first)) return found;
   const bool has_roster = !shard.roster.empty() || !first.roster.empty();
-  if (auto found = (has_roster ? difference_in_rosters : difference_in_cells)(shard, first))
-    return found;
-  if (shard.cells.at(0).node_times != first.cells.at(0).node_times) return "its node_times differ";
-  return std::nullopt;
+  return (has_roster ? difference_in_rosters : difference_in_cells)(shard, first);
 }
 
 std::string missing_shards(const ShardPaths& found, std::uint32_t count) {

@@ -43,12 +43,11 @@ void require_replaceable(const fs::path& target, const fs::path& shown) {
 
 void write_contents(output::Store& store, const Result& result,
                     std::span<const CellVerdict> verdicts) {
-  const Axes axes = write_datasets(store, result, verdicts);
+  Axes axes = write_datasets(store, result, verdicts);
   output::Group root(store);
   write_runs(root, result);
   write_progress(root, axes, result);
-  write_cell_sums(root, axes, result);
-  write_node_sums(root, axes, result);
+  write_tallies(root, axes, result);
 }
 
 }  // namespace

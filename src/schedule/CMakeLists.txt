@@ -1,1 +1,2 @@
-bassir_module(schedule USES base text model experiment stats engine host PRIVATE OpenMP::OpenMP_CXX)
+bassir_module(schedule USES base text model experiment stats observers engine host
+              PRIVATE OpenMP::OpenMP_CXX)

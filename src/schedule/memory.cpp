@@ -32,16 +32,20 @@ constexpr double fallback_slowdown = 4;
 constexpr double most_cells_together = 64;
 constexpr double most_bundle_bytes = 16 * mebibyte;
 
-double tally_bytes(const Ensemble& ensemble, std::uint64_t replicas) {
-  const std::size_t samples = ensemble.cell.times.size();
+double tally_bytes(const Cell& cell, std::uint64_t replicas) {
+  constexpr std::size_t per_array = 96;  // of the map that holds it
   std::size_t bytes = sizeof(Tally);
-  for (const SumArray& array : sum_arrays()) {
-    const auto most =
-        static_cast<double>(array.most_from_block(ensemble.cell) * blocks_in(0, replicas));
-    if (array.is_in(ensemble.cell)) bytes += array.size(ensemble.cell) * Sums::width_for(most);
+  for (const ObserverEntry* observer : observers) {
+    for (const SumArray* array : observer->sums) {
+      if (!observer->is_asked(cell) || !array->among->has(cell)) continue;
+      const uint128 most = array->is_by_replica
+                               ? array->most(cell)
+                               : array->most_from_block(cell) * blocks_in(0, replicas);
+      bytes += (array->is_by_replica ? cell.keep : 1) *
+               (per_array + array->size(cell) * Sums::width_for(static_cast<double>(most)));
+    }
   }
-  const std::size_t kept = 2 * (samples * sizeof(std::uint32_t) + sizeof(Trajectory));
-  return static_cast<double>(bytes + ensemble.keep * kept);
+  return static_cast<double>(bytes);
 }
 
 double given_bytes(const GivenNetwork& network) {
@@ -53,13 +57,17 @@ double given_bytes(const GivenNetwork& network) {
 }
 
 /// The tables of the nodes, and one cell's estimates on their way to the file.
-double node_output_bytes(std::span<const Ensemble> ensembles) {
-  if (ensembles.front().cell.node_times.empty()) return 0;
-  constexpr double per_estimate = 2 * sizeof(double), per_node = 3 * sizeof(float), per_label = 200;
-  double bytes = per_estimate * node_samples(ensembles) / static_cast<double>(ensembles.size());
-  std::set<NetworkKey> networks;
+double output_bytes(std::span<const Ensemble> ensembles) {
+  constexpr double per_node = 3 * sizeof(float), per_label = 200;
+  double bytes = 0;
+  for (const ObserverEntry* observer : observers) {
+    if (!observer->is_asked(ensembles[0].cell)) continue;
+    for (const Array& array : observer->estimates)
+      bytes += sizeof(double) * padded_size(array, ensembles);
+  }
+  MapByNetwork<bool> networks;
   for (const Ensemble& ensemble : ensembles) {
-    if (!networks.insert(network_key(ensemble)).second) continue;
+    if (!names_nodes(ensemble.cell) || !networks.try_emplace(ensemble).second) continue;
     bytes += ensemble.cell.M * (per_node + (ensemble.network.given ? per_label : 0));
   }
   return bytes;
@@ -170,18 +178,18 @@ Demand::Demand(const Experiment& experiment, double result_bytes, double copies)
     }
     const auto curve_bytes = static_cast<double>(ensemble.cell.times.size() * sizeof(double));
     ensemble_bytes_ += copies * (sizeof(Ensemble) + curve_bytes);
-    const double tally = tally_bytes(ensemble, replicas);
+    const double tally = tally_bytes(ensemble.cell, replicas);
     largest_tally_bytes_ = std::max(largest_tally_bytes_, tally);
     // The result has the times again, and six exact curves.
     root_bytes_ += copies * (tally + 7 * curve_bytes);
     blocks_ += blocks_in(0, replicas);
   }
-  root_bytes_ += writer_bytes + node_output_bytes(experiment.ensembles) +
+  root_bytes_ += writer_bytes + output_bytes(experiment.ensembles) +
                  static_cast<double>(experiment.roster.size() * listed_bytes);
   const double together =
       std::clamp(most_bundle_bytes / largest_tally_bytes_, 1.0, most_cells_together);
-  for (const Bundle& family : families_of(experiment.ensembles)) {
-    cut_into(bundles_, family, static_cast<std::size_t>(together));
+  for (const Bundle& bundle : bundles_of(experiment.ensembles)) {
+    cut_into(bundles_, bundle, static_cast<std::size_t>(together));
   }
   sharing_bytes_ = fast_bytes_;
   for (const Bundle& bundle : bundles_) {

@@ -40,16 +40,16 @@ OwnedBlocks blocks_owned_by(Shard shard, const Settings& settings, const Cell& c
                             std::size_t cell_index) {
   if (shard.count == 1 || shard.deal == Deal::whole) return {};
   if (settings.precision) return {0, cell_index % shard.count == shard.index ? 1U : 0U};
-  std::string key = shard.deal == Deal::by_network ? family_key(cell) : cell_key(cell);
-  constexpr std::string_view zero = "0x0p+0";
-  while (shard.deal == Deal::with_fmt_10 && key.find(zero) != std::string::npos) {
-    key.replace(key.find(zero), zero.size(), "0x0p-1022");
-  }
+  return blocks_dealt_by(shard.deal == Deal::by_network ? key_without_rates(cell) : cell_key(cell),
+                         shard);
+}
+
+OwnedBlocks blocks_dealt_by(const std::string& key, Shard shard) {
   const std::uint32_t turn = crc_of(key.data(), key.size()) % shard.count;
   return {(shard.index + shard.count - turn) % shard.count, shard.count};
 }
 
-std::vector<bool> cells_owned_by(Shard shard, ListedCells cells, std::span<const CellId> roster,
+std::vector<bool> cells_owned_by(Shard shard, CellOutlines cells, std::span<const CellId> roster,
                                  std::span<const Cell> has) {
   if (roster.empty() && cells.size() < shard.count) {
     throw InputError(
@@ -59,8 +59,8 @@ std::vector<bool> cells_owned_by(Shard shard, ListedCells cells, std::span<const
   const std::unordered_set<CellId> dealt(roster.begin(), roster.end());
   std::unordered_set<CellId> own;
   for (const Cell& cell : has) own.insert(id_of(cell));
-  std::vector<ListedCell> fresh;
-  for (const ListedCell& cell : cells) {
+  std::vector<CellOutline> fresh;
+  for (const CellOutline& cell : cells) {
     if (!dealt.contains(cell.id)) fresh.push_back(cell);
   }
   const std::vector<std::uint32_t> owners = deal_whole_cells(fresh, shard.count);
@@ -68,7 +68,7 @@ std::vector<bool> cells_owned_by(Shard shard, ListedCells cells, std::span<const
     if (owners[i] == shard.index) own.insert(fresh[i].id);
   }
   std::vector<bool> is_owned;
-  for (const ListedCell& cell : cells) is_owned.push_back(own.contains(cell.id));
+  for (const CellOutline& cell : cells) is_owned.push_back(own.contains(cell.id));
   if (std::find(is_owned.begin(), is_owned.end(), true) != is_owned.end()) return is_owned;
   throw InputError(fmt::format(
       "the grid no longer has any cell of shard {}/{}; start the array again, with --overwrite",
@@ -79,7 +79,7 @@ Deal best_deal(const Experiment& experiment, std::uint32_t shards) {
   const Settings& settings = experiment.settings;
   if (shards == 1 || settings.precision || settings.replicas / block_size / 2 < shards)
     return Deal::by_cell;
-  const bool any_share = families_of(experiment.ensembles).size() < experiment.ensembles.size();
+  const bool any_share = bundles_of(experiment.ensembles).size() < experiment.ensembles.size();
   return any_share ? Deal::by_network : Deal::by_cell;
 }
 

@@ -19,9 +19,6 @@ enum class Deal : std::uint8_t {
   by_cell,
   by_network,  ///< so that cells which can share their draws meet in the same shards
   whole,       ///< a shard has only its own cells, and all their blocks
-  /// Release 1.0 let the fmt library spell a cell's key, and fmt 10 spells a rate of 0 differently.
-  /// Such shards are only read.
-  with_fmt_10,
 };
 inline constexpr std::array<std::string_view, 3> deal_names = {"cell", "network", "whole"};
 
@@ -51,7 +48,10 @@ struct OwnedBlocks {
   bool operator==(const OwnedBlocks&) const = default;
 };
 
-/// Blocks are dealt out in turn, from a shard that the cell's key picks. Under `precision` a cell
+/// Blocks are dealt out in turn, from a shard that the key picks.
+OwnedBlocks blocks_dealt_by(const std::string& key, Shard shard);
+
+/// By the cell's key. Under `precision` a cell
 /// must see all its replicas to know when to stop, so whole cells are dealt out, by their index.
 OwnedBlocks blocks_owned_by(Shard shard, const Settings& settings, const Cell& cell,
                             std::size_t cell_index);
@@ -59,7 +59,7 @@ OwnedBlocks blocks_owned_by(Shard shard, const Settings& settings, const Cell& c
 /// The cells that a shard takes under `Deal::whole`. If the grid has changed since it began, it
 /// keeps those that it `has`, and the cells that are not in its `roster` are dealt among
 /// themselves. Throws `InputError` if it gets none.
-std::vector<bool> cells_owned_by(Shard shard, ListedCells cells,
+std::vector<bool> cells_owned_by(Shard shard, CellOutlines cells,
                                  std::span<const CellId> roster = {},
                                  std::span<const Cell> has = {});
 

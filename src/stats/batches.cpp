@@ -18,10 +18,27 @@ double Batched::sem() const {
   return std::sqrt(std::inner_product(errors.begin(), errors.end(), errors.begin(), 0.0));
 }
 
+Batched jackknife(std::span<const Batched> means, std::uint64_t batches, const OfMeans& quantity) {
+  // A mean without one batch is the whole mean, less that batch's share of the error over this.
+  const double scale = std::sqrt(1 - 1 / static_cast<double>(batches));
+  std::vector<double> values(means.size());
+  std::transform(means.begin(), means.end(), values.begin(), std::mem_fn(&Batched::value));
+  Batched result{quantity(values)};
+  for (std::size_t batch = 0; batch < batch_count; ++batch) {
+    for (std::size_t n = 0; n < means.size(); ++n)
+      values[n] = means[n].value - means[n].errors[batch] / scale;
+    result.errors[batch] = (result.value - quantity(values)) * scale;
+  }
+  return result;
+}
+
 BatchMeans::BatchMeans(const Cell& cell, const Tally& tally)
-    : tally_(&tally), M_(cell.M), replicas_(static_cast<double>(tally.replicas())) {
-  for (std::size_t batch = 0; batch < tally.batch_replicas.size(); ++batch) {
-    sizes_[batch] = static_cast<double>(tally.batch_replicas[batch]);
+    : adopted_(tally[curve_sums::adopted]),
+      M_(cell.M),
+      replicas_(static_cast<double>(tally.replicas())) {
+  const Sums& sizes = tally[curve_sums::replicas];
+  for (std::size_t batch = 0; batch < sizes.size(); ++batch) {
+    sizes_[batch] = static_cast<double>(sizes[batch]);
     // A batch pulls the mean towards itself. This scale undoes that, for batches of any sizes.
     const double others = replicas_ - sizes_[batch];
     scales_[batch] = others > 0 ? 1 / (M_ * std::sqrt(replicas_ * others))
@@ -40,11 +57,11 @@ Batched BatchMeans::of(const BatchSums& sums) const {
   return fraction;
 }
 
-Batched BatchMeans::f(std::size_t sample) const { return of(sums_at(tally_->adopted, sample)); }
+Batched BatchMeans::f(std::size_t sample) const { return of(sums_at(adopted_, sample)); }
 
 std::uint64_t batches_in(const Tally& tally) {
-  const BatchSums sizes =
-      tally.batch_replicas.empty() ? BatchSums{} : sums_at(tally.batch_replicas, 0);
+  if (tally.replicas() == 0) return 0;
+  const BatchSums sizes = sums_at(tally[curve_sums::replicas], 0);
   return batch_count - static_cast<std::size_t>(std::count(sizes.begin(), sizes.end(), 0));
 }
 

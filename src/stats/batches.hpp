@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <numeric>
 
+#include <functional>
 #include "stats/tally.hpp"
 
 namespace bassir {
@@ -20,6 +21,12 @@ struct Batched {
   void add(double factor, const Batched& other);
   double sem() const;
 };
+
+using OfMeans = std::function<double(std::span<const double>)>;
+
+/// Any quantity that follows from means, of one cell or several, with its error from leaving out
+/// each of their `batches` in turn. For a linear one, `Batched::add` gives the same in closed form.
+Batched jackknife(std::span<const Batched> means, std::uint64_t batches, const OfMeans& quantity);
 
 using BatchSums = std::array<std::uint64_t, batch_count>;
 
@@ -45,7 +52,7 @@ class BatchMeans {
   Batched f(std::size_t sample) const;
 
  private:
-  const Tally* tally_;
+  const Sums& adopted_;
   double M_;
   double replicas_;
   std::array<double, batch_count> sizes_{};

@@ -24,6 +24,8 @@ struct MeanCurve {
   static MeanCurve unknown_at(const Cell& cell);
   static MeanCurve with_room_for(const Cell& cell);
   void append(const Batched& estimate);
+  /// The means and the errors, as an observer returns them.
+  std::vector<std::vector<double>> take_both() &&;
 };
 
 /// Where the mean of f crosses 1/2.
@@ -56,9 +58,6 @@ std::vector<double> estimate_spread(const Cell& cell, const Tally& tally, const 
 
 /// `Estimates::degrees_of_freedom` alone.
 std::uint64_t degrees_of_freedom(const Cell& cell, const Tally& tally);
-
-/// Each node's chance of having adopted, as [node][node time].
-MeanCurve estimate_nodes(const Cell& cell, const Tally& tally);
 
 /// Whether so few replicas bring the growth of f beyond its initial adopters, that its error is
 /// itself unsure. That is so where most outbreaks die early, until about 25 have not.

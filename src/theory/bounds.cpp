@@ -7,11 +7,17 @@
 #include <tuple>
 
 #include "base/stop.hpp"
+#include "model/keys.hpp"
 #include "theory/closed_forms.hpp"
 #include "theory/curves.hpp"
 
 namespace bassir {
 namespace {
+
+/// The curves follow these keys, or are references that leave them aside on purpose.
+const Keys keys_of_curves = network_keys() + spread_keys() +
+                            Keys{"p", "q", "r", "initial", "own_rates"} +
+                            Keys{"r_nl", "seeding", "influence"};
 
 /// All that a cell's bounds depend on.
 struct Parameters {
@@ -104,6 +110,12 @@ std::vector<SharedBounds> bounds_of(std::span<const Cell> cells, const std::atom
   Cache plain, matched;
   std::vector<SharedBounds> bounds;
   for (const Cell& cell : cells) {
+    if (!keys_of_curves.cover(cell)) {
+      const std::vector none(cell.times.size(), std::numeric_limits<double>::quiet_NaN());
+      bounds.push_back(
+          std::make_shared<Bounds>(Bounds{none, none, none, none, none, none, none[0], none[0]}));
+      continue;
+    }
     bounds.push_back(entry_for(plain, plain_parameters(cell)));
     if (cell.heterogeneity.eta == 0 && !cell.own_rates) continue;
     bounds.back() = entry_for(matched, matched_parameters(cell));
@@ -130,7 +142,9 @@ void add_pair_curves(std::span<const Cell> cells, std::span<Bounds> bounds) {
     return only_pair;
   });
   for (std::size_t i = 0; i < cells.size(); ++i) {
-    bounds[i].f_pair = pairs.at(matched_parameters(cells[i]))->f_pair;
+    bounds[i].f_pair = keys_of_curves.cover(cells[i])
+                           ? pairs.at(matched_parameters(cells[i]))->f_pair
+                           : bounds[i].f_lower;  // NaN
   }
 }
 

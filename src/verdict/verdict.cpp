@@ -5,16 +5,31 @@
 
 #include <set>
 
-#include "model/parameters.hpp"
+#include "model/keys.hpp"
 #include "verdict/band.hpp"
 #include "verdict/student.hpp"
 
 namespace bassir {
 namespace {
 
+/// What the conjecture covers, or `reasons_out_of_scope` has a condition on.
+const Keys keys_of_conjecture =
+    network_keys() + Keys{"p",        "q",        "r",        "seeding",  "distribution",
+                          "coupling", "eta_in_p", "eta_in_q", "eta_in_r", "rates_redrawn",
+                          "own_rates"};
+/// What the theorems cover, or `find_theorems` has a condition on.
+const Keys keys_of_theorems =
+    network_keys() + spread_keys() +
+    Keys{"p", "q", "r", "r_nl", "own_rates", "initial", "seeding", "influence"};
+
+std::string reason_of(const Parameter& row, const Cell& cell) {
+  return row.as_reason ? row.as_reason(cell)
+                       : fmt::format("{} = {}", row.name, text_of(row.of(cell), 6));
+}
+
 std::vector<std::string> reasons_out_of_scope(const Cell& cell, const Tally& tally) {
   std::vector<std::string> reasons;
-  if (const std::uint64_t apart = tally.disconnected_replicas.total(); apart > 0) {
+  if (const std::uint64_t apart = tally[curve_sums::disconnected].total(); apart > 0) {
     reasons.emplace_back("disconnected or has nodes that nobody influences");
     if (apart < tally.replicas()) {
       reasons.back() += fmt::format(" ({} of {} replicas)", apart, tally.replicas());
@@ -22,27 +37,26 @@ std::vector<std::string> reasons_out_of_scope(const Cell& cell, const Tally& tal
   }
   if (cell.weighted) reasons.emplace_back("weighted links");
   if (cell.own_rates) reasons.emplace_back("rates from a table");
-  // The last parameter comes first, as in release 1.0.
-  const std::ptrdiff_t first = std::ssize(reasons);
-  for (const Parameter& row : parameters()) {
-    if (row.not_covered && !row.is_default(cell))
-      reasons.emplace(reasons.begin() + first, row.not_covered(cell));
-  }
+  const auto rows = keys_of_conjecture.lacking_for(cell);
+  for (auto row = rows.rbegin(); row != rows.rend(); ++row)
+    reasons.push_back(reason_of(**row, cell));
   return reasons;
 }
 
-/// The conditions of "What is proved" in docs/bounds.md.
+/// The conditions of "What is proved" in docs/methods/bounds.md.
 void find_theorems(const Cell& cell, const Tally& tally, CellVerdict& verdict) {
   const auto needs = [&](bool is_met, const char* otherwise) {
     if (!is_met) verdict.unproven.emplace_back(otherwise);
     return verdict.unproven.empty();
   };
+  for (const Parameter* row : keys_of_theorems.lacking_for(cell))
+    verdict.unproven.push_back(reason_of(*row, cell));
   needs(cell.rates.r_nl == 0, "nonlinear recovery");
   needs(!cell.own_rates, "rates from a table");
   needs(cell.heterogeneity.eta == 0 || cell.rates_redrawn, "one draw of heterogeneous rates");
   needs(cell.initial == 0, "initial adopters");
   verdict.has_proven_upper = needs(cell.influence == Influence::fraction, "influence by count");
-  const bool was_connected = tally.replicas() > 0 && tally.disconnected_replicas.total() == 0;
+  const bool was_connected = tally.replicas() > 0 && tally[curve_sums::disconnected].total() == 0;
   verdict.has_proven_lower =
       needs(cell.all_influenced || was_connected, "perhaps a node that nobody influences");
 }

@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "engine/events.hpp"
+#include "engine/plan.hpp"
 #include "engine/shortlist.hpp"
 #include "engine/sweeps.hpp"
 #include "network/spec.hpp"
@@ -140,19 +141,19 @@ TEST(Engines, CellsThatShareTheirDrawsKeepTheBitsOfTheEventEngine) {
       ensemble.cell.heterogeneity.eta *= any_of(0.0, 0.5, 1.0);
       ensemble.cell.sampling = sampling;
       ensemble.cell.rates_redrawn = rates_redrawn;
-      ++(Shortlist::pays(ensemble) ? shortlisted : swept);
+      ++(best_solver(ensemble, Method::listed) == Solver::shortlist ? shortlisted : swept);
     }
     const auto sets = supported_instruction_sets();
     Simulator simulator({.instruction_set = sets[any_below(sets.size())]});
     std::vector<Tally> tallies(cells.size());
-    for (const std::vector<std::size_t>& family : families_of(cells)) {
+    for (const std::vector<std::size_t>& bundle : bundles_of(cells)) {
       std::vector<Target> targets;
-      targets.reserve(family.size());
-      for (const std::size_t n : family) targets.push_back({cells[n], tallies[n]});
+      targets.reserve(bundle.size());
+      for (const std::size_t n : bundle) targets.push_back({cells[n], tallies[n]});
       simulator.run(targets, 0, 19);
     }
     for (std::size_t n = 0; n < cells.size(); ++n) {
-      RC_ASSERT(tallies[n] == simulate(cells[n], 19, {.may_sweep = false}));
+      RC_ASSERT(tallies[n] == simulate(cells[n], 19, {.solver = Solver::events}));
     }
   }));
   EXPECT_GT(std::min(shortlisted, swept), 50);
@@ -166,8 +167,8 @@ TEST(Engines, AShortlistGrowsWhereAFewHubsMakeItLong) {
   }
   const Ensemble ensemble =
       make_ensemble(support::given_network(graph), 0, {1e-3, 0.2, 0.1}, {100, 2000});
-  ASSERT_TRUE(Shortlist::pays(ensemble));
-  EXPECT_EQ(simulate(ensemble, 320), simulate(ensemble, 320, {.may_sweep = false}));
+  ASSERT_EQ(best_solver(ensemble, Method::listed), Solver::shortlist);
+  EXPECT_EQ(simulate(ensemble, 320), simulate(ensemble, 320, {.solver = Solver::events}));
 }
 
 TEST(Engines, SweepsHandAShuffledPathToTheEventsWithTheSameTally) {
@@ -188,7 +189,7 @@ TEST(Engines, SweepsHandAShuffledPathToTheEventsWithTheSameTally) {
   clocks.start(topology, {0, block_size}, storage);
   EXPECT_FALSE(Sweeps(set, nullptr).solve(topology, clocks));
   EXPECT_EQ(simulate(ensemble, 40, {.instruction_set = set}),
-            simulate(ensemble, 40, {.may_sweep = false}));
+            simulate(ensemble, 40, {.solver = Solver::events}));
 }
 
 }  // namespace

@@ -9,12 +9,14 @@
 #include <thread>
 
 #include "base/stop.hpp"
+#include "observers/nodes.hpp"
 #include "support/ensembles.hpp"
 
 namespace bassir {
 namespace {
 
 using support::simulate;
+using support::Trajectory;
 
 using enum NetworkType;
 constexpr Rates paper = {0.01, 0.1, 0.1};
@@ -105,7 +107,8 @@ TEST(Simulator, GivesTheSameBitsOnEveryInstructionSetAndInAnyMemory) {
   }
   for (const Ensemble& ensemble : ensembles) {
     const Tally expected = simulate(ensemble, 37);
-    EXPECT_EQ(simulate(ensemble, 37, {.may_sweep = false}), expected) << ensemble.cell.network;
+    EXPECT_EQ(simulate(ensemble, 37, {.solver = Solver::events}), expected)
+        << ensemble.cell.network;
     for (const InstructionSet set : supported_instruction_sets()) {
       SCOPED_TRACE(ensemble.cell.network + " on " + std::string(name_of(set)));
       EXPECT_EQ(simulate(ensemble, 37, {.instruction_set = set}), expected);
@@ -116,7 +119,7 @@ TEST(Simulator, GivesTheSameBitsOnEveryInstructionSetAndInAnyMemory) {
 
 TEST(Simulator, GivesTheSameBitsInAnyPiecesAndAmongOtherCells) {
   std::vector<Ensemble> ensembles = variety();
-  for (Ensemble& ensemble : ensembles) ensemble.keep = 20;
+  for (Ensemble& ensemble : ensembles) ensemble.cell.keep = 20;
   std::vector<Tally> sums(ensembles.size());
   Simulator simulator;
   for (const auto& [first, end] : {std::pair{21, 50}, {0, 3}, {20, 21}, {3, 20}}) {
@@ -163,9 +166,9 @@ TEST(Simulator, KeepsTheNumbersOfEachStreamVersion) {
       {199427, 79681}, {4543, 4543}};
   std::vector<std::pair<std::uint64_t, std::uint64_t>> found;
   for (Ensemble ensemble : variety()) {
-    ensemble.keep = 40;
+    ensemble.cell.keep = 40;
     auto& sums = found.emplace_back();
-    for (const auto& [replica, trajectory] : simulate(ensemble, 40).kept) {
+    for (const auto& [replica, trajectory] : support::kept(simulate(ensemble, 40))) {
       sums.first += trajectory.adopted.back();
       sums.second += trajectory.recovered.back();
     }
@@ -180,7 +183,7 @@ TEST(Simulator, KeepsTheNumbersOfSingleNodes) {
   std::vector<std::uint64_t> found;
   for (const Ensemble& ensemble : variety()) {
     if (ensemble.cell.node_times.empty()) continue;
-    const Sums counts = simulate(ensemble, 40).node_adopted;
+    const Sums counts = simulate(ensemble, 40)[node_sums::adopted];
     std::uint64_t& sum = found.emplace_back();
     for (std::size_t i = 0; i < counts.size(); ++i)
       sum += i * static_cast<std::uint64_t>(counts[i]);
@@ -192,7 +195,7 @@ TEST(Simulator, SharesDrawsAmongAnyInitialAdoptersAndCouplings) {
   for (const double mean_degree : {4.0, 60.0}) {
     Ensemble ensemble = with_spread(
         ensemble_on({.type = erdos_renyi, .mean_degree = mean_degree}, 300, paper), {1});
-    ensemble.keep = 37;
+    ensemble.cell.keep = 37;
     std::vector<Ensemble> cells;
     for (const Coupling coupling : {Coupling::opposed, Coupling::independent, Coupling::alike}) {
       for (const Seeding seeding : {Seeding::random, Seeding::degree}) {
@@ -210,10 +213,10 @@ TEST(Simulator, SharesDrawsAmongAnyInitialAdoptersAndCouplings) {
       EXPECT_EQ(tallies[n], simulate(cells[n], 37)) << cell_key(cells[n].cell);
       // Fewer initial adopters are among the more, so adoption falls with them in every replica.
       if (n % 3 == 0) continue;
-      for (const auto& [replica, fewer] : tallies[n].kept) {
+      for (const auto& [replica, fewer] : support::kept(tallies[n])) {
         EXPECT_EQ(fewer.adopted[0], cells[n].cell.initial);
         EXPECT_TRUE(std::equal(fewer.adopted.begin(), fewer.adopted.end(),
-                               tallies[n - 1].kept.at(replica).adopted.begin(),
+                               support::kept(tallies[n - 1]).at(replica).adopted.begin(),
                                std::less_equal<>()));
       }
     }
@@ -223,18 +226,18 @@ TEST(Simulator, SharesDrawsAmongAnyInitialAdoptersAndCouplings) {
 TEST(Simulator, TalliesAreTheSumsOfTheTrajectories) {
   for (const NetworkType type : {ring, scale_free}) {
     Ensemble ensemble = ensemble_on({type}, 100, paper, {50});
-    ensemble.keep = 600;
+    ensemble.cell.keep = 600;
     const Tally tally = simulate(ensemble, 600);
     std::vector<std::uint64_t> batches(batch_count);
     uint128 contagious_squares = 0;
-    for (const auto& [replica, trajectory] : tally.kept) {
+    for (const auto& [replica, trajectory] : support::kept(tally)) {
       batches[(type == ring ? replica : replica / block_size) % batch_count] +=
           trajectory.adopted[0];
       const uint128 I = trajectory.adopted[0] - trajectory.recovered[0];
       contagious_squares += I * I;
     }
-    EXPECT_EQ(tally.adopted, Sums(batches));
-    EXPECT_TRUE(tally.contagious_squares[0] == contagious_squares);
+    EXPECT_EQ(tally[curve_sums::adopted], Sums(batches));
+    EXPECT_TRUE(tally[curve_sums::contagious_squares][0] == contagious_squares);
   }
 }
 
@@ -242,11 +245,11 @@ TEST(Simulator, CountsAlikeAtEvenAndUnevenTimes) {
   Ensemble even = ensemble_on({lattice}, 400, paper, {16, 32, 48, 64});
   Ensemble uneven =
       ensemble_on({lattice}, 400, paper, {0, 1e-3, 16, 16.001, 16.002, 32, 48, 64, 1e6});
-  even.keep = uneven.keep = 16;
+  even.cell.keep = uneven.cell.keep = 16;
   const Tally sparse = simulate(even, 16);
-  for (const auto& [replica, trajectory] : simulate(uneven, 16).kept) {
+  for (const auto& [replica, trajectory] : support::kept(simulate(uneven, 16))) {
     const auto common = [](const auto& n) { return std::vector{n[2], n[5], n[6], n[7]}; };
-    EXPECT_EQ(sparse.kept.at(replica),
+    EXPECT_EQ(support::kept(sparse).at(replica),
               (Trajectory{common(trajectory.adopted), common(trajectory.recovered)}));
     EXPECT_EQ(trajectory.adopted.front(), 0);
     EXPECT_EQ(trajectory.recovered.back(), 400);
@@ -256,13 +259,14 @@ TEST(Simulator, CountsAlikeAtEvenAndUnevenTimes) {
 TEST(Simulator, AdoptionFallsWithRecoveryInEveryReplica) {
   Ensemble slow = ensemble_on({scale_free}, 500, {0.01, 0.1, 0.1});
   Ensemble fast = ensemble_on({scale_free}, 500, {0.01, 0.1, 0.11});
-  slow.keep = fast.keep = 64;
+  slow.cell.keep = fast.cell.keep = 64;
   const Tally more = simulate(slow, 64);
   const Tally fewer = simulate(fast, 64);
   EXPECT_NE(more, fewer);
-  for (const auto& [replica, trajectory] : more.kept) {
+  for (const auto& [replica, trajectory] : support::kept(more)) {
     EXPECT_TRUE(std::equal(trajectory.adopted.begin(), trajectory.adopted.end(),
-                           fewer.kept.at(replica).adopted.begin(), std::greater_equal<>()));
+                           support::kept(fewer).at(replica).adopted.begin(),
+                           std::greater_equal<>()));
   }
 }
 
@@ -272,10 +276,10 @@ TEST(Simulator, OneDrawOfRatesServesAllReplicasIfAsked) {
     Ensemble ensemble =
         with_spread(ensemble_on({type}, 200, {1}, {1000}),
                     {largest_eta(Distribution::two_point), Distribution::two_point});
-    ensemble.keep = 20;
+    ensemble.cell.keep = 20;
     for (const bool redrawn : {true, false}) {
       ensemble.cell.rates_redrawn = redrawn;
-      const auto kept = simulate(ensemble, 20).kept;
+      const auto kept = support::kept(simulate(ensemble, 20));
       EXPECT_EQ(std::all_of(kept.begin(), kept.end(),
                             [&](const auto& one) { return one.second == kept.at(0); }),
                 !redrawn);
@@ -284,11 +288,11 @@ TEST(Simulator, OneDrawOfRatesServesAllReplicasIfAsked) {
 }
 
 TEST(Simulator, CountsReplicasOnDisconnectedNetworks) {
-  EXPECT_EQ(simulate(ensemble_on({.type = erdos_renyi, .mean_degree = 1}, 100, paper), 20)
-                .disconnected_replicas,
+  EXPECT_EQ(simulate(ensemble_on({.type = erdos_renyi, .mean_degree = 1}, 100, paper),
+                     20)[curve_sums::disconnected],
             Sums(std::vector{20U}));
-  EXPECT_EQ(simulate(ensemble_on({.type = erdos_renyi, .mean_degree = 40}, 100, paper), 20)
-                .disconnected_replicas,
+  EXPECT_EQ(simulate(ensemble_on({.type = erdos_renyi, .mean_degree = 40}, 100, paper),
+                     20)[curve_sums::disconnected],
             Sums(std::vector{0U}));
 }
 

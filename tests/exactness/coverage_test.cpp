@@ -10,6 +10,7 @@
 #include <numeric>
 #include <random>
 
+#include "observers/nodes.hpp"
 #include "stats/estimates.hpp"
 #include "support/ensembles.hpp"
 #include "support/solvers.hpp"

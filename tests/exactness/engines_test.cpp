@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "base/error.hpp"
-#include "engine/shortlist.hpp"
+#include "engine/plan.hpp"
 #include "exactness/misfit.hpp"
 #include "network/spec.hpp"
 #include "stats/estimates.hpp"
@@ -228,7 +228,7 @@ TEST(Engines, OfManyLinksAgreeWithTheMasterEquation) {
   for (const Sampling sampling : {Sampling::independent, Sampling::stratified}) {
     Ensemble ensemble = make_ensemble(given_network(complete_graph(40)), 40, rates, usual_times());
     ensemble.cell.sampling = sampling;
-    ASSERT_TRUE(Shortlist::pays(ensemble));
+    ASSERT_TRUE(best_solver(ensemble, Method::listed) == Solver::shortlist);
     EXPECT_LT(misfit(ensemble, 200'000, exact), limit);
     ensemble.cell.rates = with_wrong(&Rates::r, rates);
     EXPECT_GT(misfit(ensemble, 200'000, exact), limit);

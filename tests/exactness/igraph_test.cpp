@@ -40,9 +40,9 @@ std::vector<std::uint32_t> own_sizes(const Graph& graph, double q, double r) {
       support::make_ensemble(support::given_network(graph), graph.M, {0, q, r}, {1e4});
   ensemble.cell.initial = 1;
   ensemble.cell.influence = Influence::count;
-  ensemble.keep = outbreaks;
+  ensemble.cell.keep = outbreaks;
   std::vector<std::uint32_t> sizes;
-  for (const auto& entry : support::simulate(ensemble, outbreaks).kept)
+  for (const auto& entry : support::kept(support::simulate(ensemble, outbreaks)))
     sizes.push_back(entry.second.recovered[0]);
   return sizes;
 }

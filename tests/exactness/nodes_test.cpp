@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "exactness/misfit.hpp"
+#include "observers/nodes.hpp"
 
 namespace bassir {
 namespace {
@@ -173,17 +174,17 @@ TEST(Nodes, AddUpToTheMeanAndLeaveItsBits) {
     cell.node_times = times;
     cell.node_times.push_back(90);
     const Tally tally = simulate(ensemble, replicas);
-    EXPECT_EQ(tally.adopted, without.adopted);
+    EXPECT_EQ(tally[curve_sums::adopted], without[curve_sums::adopted]);
     std::vector<std::uint64_t> sums(cell.node_times.size());
-    for (std::size_t i = 0; i < tally.node_adopted.size(); ++i) {
-      sums[i % sums.size()] += static_cast<std::uint64_t>(tally.node_adopted[i]);
+    for (std::size_t i = 0; i < tally[node_sums::adopted].size(); ++i) {
+      sums[i % sums.size()] += static_cast<std::uint64_t>(tally[node_sums::adopted][i]);
     }
     EXPECT_EQ(sums.front(), 7 * replicas);
     EXPECT_GT(sums.back(), sums[times.size() - 1]);
     sums.pop_back();
-    EXPECT_EQ(sums, tally.adopted.totals<batch_count>());
+    EXPECT_EQ(sums, tally[curve_sums::adopted].totals<batch_count>());
     for (std::size_t j = 0; j < 7; ++j)
-      EXPECT_TRUE(tally.node_adopted[j * cell.node_times.size()] == replicas);
+      EXPECT_TRUE(tally[node_sums::adopted][j * cell.node_times.size()] == replicas);
   }
 }
 

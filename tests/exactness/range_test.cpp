@@ -172,7 +172,7 @@ TEST_F(Range, ALateFrontTravelsAtItsSpeed) {
   clocks.draw_up_to(M, 0, nullptr);
   ring.cell.rates.p = *std::min_element(clocks.arrays().T, clocks.arrays().T + M) / start;
   // The front is a Poisson process, and has had the time for half of the ring.
-  EXPECT_NEAR(static_cast<double>(simulate(ring, 1).adopted[0]), M / 2.0,
+  EXPECT_NEAR(static_cast<double>(simulate(ring, 1)[curve_sums::adopted][0]), M / 2.0,
               range_limit * std::sqrt(M / 2.0));
 }
 

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "exactness/misfit.hpp"
+#include "observers/nodes.hpp"
 #include "theory/closed_forms.hpp"
 #include "theory/curves.hpp"
 

@@ -28,7 +28,7 @@ TEST(Experiment, HasItsDefaults) {
   EXPECT_EQ(cells_of(experiment), std::vector{expected});
   EXPECT_EQ(experiment.settings.seed, 1U);
   EXPECT_EQ(experiment.settings.replicas, 32U);
-  EXPECT_EQ(experiment.settings.keep, 0U);
+  EXPECT_EQ(experiment.ensembles[0].cell.keep, 0U);
   EXPECT_FALSE(experiment.settings.precision);
   EXPECT_EQ(experiment.settings.as_given, one_cell);
   EXPECT_EQ(notes_of(experiment), "");
@@ -43,7 +43,7 @@ TEST(Experiment, ReadsEverySetting) {
                                       {"network=scale-free"});
   const Ensemble& ensemble = experiment.ensembles.at(0);
   EXPECT_EQ(ensemble.seed, 18446744073709551615U);
-  EXPECT_EQ(ensemble.keep, 3U);
+  EXPECT_EQ(ensemble.cell.keep, 3U);
   EXPECT_EQ(experiment.settings.precision, (Precision{1e-4, 100000}));
   EXPECT_EQ(ensemble.cell.heterogeneity,
             (Heterogeneity{2, Distribution::gamma, true, false, true}));

@@ -132,7 +132,7 @@ class Memory : public testing::Test {
     Ensemble& ensemble = experiment.ensembles.emplace_back();
     ensemble.cell.rates = {.p = 0.01, .q = 0.1, .r = 0.1};
     ensemble.cell.times = {400};
-    set_network(ensemble.cell, ensemble.network, 10'000'000, true);
+    set_network(ensemble, 10'000'000, true);
     return experiment;
   }
 

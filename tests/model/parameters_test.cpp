@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <set>
+#include "model/keys.hpp"
 
 namespace bassir {
 namespace {
@@ -11,7 +12,7 @@ Cell with_another(const Parameter& parameter, Cell cell) {
   const Value value = parameter.of(cell);
   if (const auto* flag = std::get_if<bool>(&value)) {
     parameter.set(cell, *flag ? 0 : 1);
-  } else if (std::holds_alternative<std::string>(value) && parameter.words().empty()) {
+  } else if (std::holds_alternative<std::string>(value) && parameter.words.empty()) {
     parameter.set(cell, "another");
   } else {
     parameter.set(cell, 1);
@@ -49,7 +50,25 @@ TEST(Parameters, AValueThatCannotMatterStaysOutOfTheIdentity) {
   other.heterogeneity.distribution = Distribution::two_point;
   other.coupling = Coupling::opposed;
   EXPECT_EQ(cell_key(other), cell_key(plain));
-  EXPECT_FALSE(uses_later_keys(other));
+}
+
+TEST(Keys, CoverOnlyWhatTheyName) {
+  Cell cell;
+  cell.rates = {0.01, 0.1};
+  const Keys rates = {"p", "q"};
+  EXPECT_TRUE(rates.cover(cell));
+  for (const auto table : {parameters().subspan(1), cell_details()}) {
+    for (const Parameter& row : table) {
+      if (row.name == "p" || row.name == "q") continue;
+      const Cell other = with_another(row, cell);
+      const Keys own = {row.name};
+      EXPECT_EQ(rates.cover(other), !row.matters_to(other)) << row.name;
+      EXPECT_TRUE((rates + own).cover(other)) << row.name;
+      EXPECT_FALSE(rates.compare_without(cell, other) == 0) << row.name;
+      EXPECT_TRUE(own.compare_without(cell, other) == 0) << row.name;
+    }
+  }
+  EXPECT_THROW(Keys({"no_such_key"}), std::logic_error);
 }
 
 }  // namespace

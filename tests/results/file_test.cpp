@@ -24,17 +24,17 @@ namespace fs = std::filesystem;
 
 Experiment small_experiment() {
   Experiment experiment;
-  experiment.settings = {UINT64_MAX, 70, Precision{1e-3, 70}, 20, "η: 1\n", "eta: 1\n", {}};
+  experiment.settings = {UINT64_MAX, 70, Precision{1e-3, 70}, "η: 1\n", "eta: 1\n", {}};
   experiment.settings.inputs = {{"a b.txt", "sha256:00", "3 nodes"}};
   for (const NetworkType type : {NetworkType::ring, NetworkType::scale_free, NetworkType::star}) {
     Ensemble ensemble;
     ensemble.network.type = type;
-    ensemble.keep = experiment.settings.keep;
+    ensemble.cell.keep = 20;
     ensemble.cell.label = "réseau";
     ensemble.cell.rates = {0.01, 0.1, 0.05, 0};
     ensemble.cell.heterogeneity = {0.5, Distribution::gamma, true, false, true};
     ensemble.cell.times = {0, 10, 30, 90};
-    set_network(ensemble.cell, ensemble.network, 301, true);
+    set_network(ensemble, 301, true);
     experiment.ensembles.push_back(ensemble);
   }
   return experiment;
@@ -110,12 +110,12 @@ TEST_F(ResultFile, KeepsSumsOfEveryWidth) {
     for (const int offset : {-2, -1, 0, 1}) {
       const std::uint64_t sum = (std::uint64_t{1} << bits) + offset;
       Tally& tally = result.tallies[0];
-      std::vector<std::uint64_t> adopted(tally.adopted.size());
-      std::vector<uint128> squares(tally.adopted_squares.size());
+      std::vector<std::uint64_t> adopted(tally[curve_sums::adopted].size());
+      std::vector<uint128> squares(tally[curve_sums::adopted_squares].size());
       adopted[adopted.size() - 3 - offset] = sum;
       squares[1] = uint128{sum} * sum;
-      tally.adopted = Sums(adopted);
-      tally.adopted_squares = Sums(squares);
+      tally.at(curve_sums::adopted) = Sums(adopted);
+      tally.at(curve_sums::adopted_squares) = Sums(squares);
       ResultWriter(path).write(result);
       ASSERT_TRUE(read_result(path).tallies == result.tallies) << sum;
     }
@@ -124,11 +124,10 @@ TEST_F(ResultFile, KeepsSumsOfEveryWidth) {
 
 TEST_F(ResultFile, KeepsCellsThatFillManySlabs) {
   Experiment experiment = small_experiment();
-  experiment.settings.keep = 0;
   experiment.ensembles.resize(40, experiment.ensembles[1]);
   for (std::size_t i = 0; i < 40; ++i) {
     Ensemble& ensemble = experiment.ensembles[i];
-    ensemble.keep = 0;
+    ensemble.cell.keep = 0;
     ensemble.seed = i;
     ensemble.cell.heterogeneity = {};
     for (int t = 91; t < 400; ++t) ensemble.cell.times.push_back(t);

@@ -18,8 +18,8 @@ Ensemble ensemble_on(NetworkType type, std::uint32_t M, double p = 0.05) {
   ensemble.network.type = type;
   ensemble.cell.rates = {.p = p, .q = 0.3, .r = 0.1};
   ensemble.cell.times = {0, 5, 20};
-  ensemble.keep = 3;
-  set_network(ensemble.cell, ensemble.network, M, true);
+  ensemble.cell.keep = 3;
+  set_network(ensemble, M, true);
   return ensemble;
 }
 
@@ -208,6 +208,7 @@ TEST(Messages, CarryASharedNetworkOnce) {
   network->rates.q.assign(1001, 0.5F);
   Briefing briefing{std::vector(3, ensemble_on(NetworkType::ring, 5)), {{2, 77}}, 0.5};
   briefing.ensembles[0].network.given = network;
+  briefing.ensembles[0].by_node = {network, &network->rates};
   const std::size_t size_with_one = encode(briefing).size();
   briefing.ensembles[2].network.given = network;
   const std::string bytes = encode(briefing);
@@ -218,7 +219,7 @@ TEST(Messages, CarryASharedNetworkOnce) {
   EXPECT_EQ(copy.ensembles[1].network.given, nullptr);
   EXPECT_EQ(copy.ensembles[0].network.given, copy.ensembles[2].network.given);
   EXPECT_TRUE(copy.ensembles[0].network.given->graph == network->graph);
-  EXPECT_EQ(copy.ensembles[0].network.given->rates.q, network->rates.q);
+  EXPECT_EQ(copy.ensembles[0].by_node->q, network->rates.q);
   EXPECT_THROW(decode<Briefing>(bytes.substr(0, bytes.size() - 1)), std::runtime_error);
 }
 

@@ -76,8 +76,6 @@ TEST(OwnedBlocks, CellsOfOneBlockSpreadOverTheShards) {
 // Unfinished shards of format 1 rely on it. The value is from Python's zlib.crc32 of the key.
 TEST(OwnedBlocks, TheHashOfACellNeverChanges) {
   EXPECT_EQ(blocks_owned_by({0, 1000}, {}, ring(100), 0).first_block, 1000 - 798);
-  EXPECT_EQ(blocks_owned_by({0, 1000, Deal::with_fmt_10}, {}, ring(100), 0).first_block,
-            1000 - 381);
 }
 
 TEST(OwnedBlocks, UnderPrecisionAShardOwnsWholeCells) {

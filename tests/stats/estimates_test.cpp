@@ -26,6 +26,45 @@ Cell cell_of(std::uint32_t M, bool redrawn = false, double eta = 0) {
 /// Replica n has n / 100 adopted.
 double rising(std::uint64_t replica, std::size_t) { return static_cast<double>(replica) / 100; }
 
+TEST(Jackknife, LeavesOutEachBatchOfAllCellsAtOnce) {
+  const Cell cell = cell_of(10'000);
+  const auto other = [](std::uint64_t n, std::size_t) {
+    return static_cast<double>(n * n % 89 + 5) / 100;
+  };
+  const Tally one = tally_of(cell, 64, rising), two = tally_of(cell, 64, other);
+  const std::array means = {BatchMeans(cell, one).f(0), BatchMeans(cell, two).f(0)};
+  const Batched ratio = jackknife(means, 32, [](auto f) { return f[0] / f[1]; });
+  double squares = 0;
+  for (std::uint64_t batch = 0; batch < 32; ++batch) {
+    double above = 0, below = 0;
+    for (std::uint64_t n = 0; n < 64; ++n) {
+      above += n % 32 == batch ? 0 : rising(n, 0);
+      below += n % 32 == batch ? 0 : other(n, 0);
+    }
+    squares += std::pow(above / below - ratio.value, 2);
+  }
+  EXPECT_NEAR(ratio.sem(), std::sqrt(squares * 31 / 32), 1e-12);
+
+  Batched difference = means[0];
+  difference.add(-1, means[1]);
+  EXPECT_NEAR(jackknife(means, 32, [](auto f) { return f[0] - f[1]; }).sem(), difference.sem(),
+              1e-12);
+}
+
+TEST(Jackknife, AgreesWithTheErrorOfTheHalfLife) {
+  Ensemble ensemble =
+      make_ensemble({NetworkType::scale_free}, 200, {0.01, 0.1, 0.1}, evenly_spaced(1, 100, 100));
+  const Tally tally = simulate(ensemble, 2048);
+  std::vector<Batched> f;
+  for (std::size_t n = 0; n < 100; ++n) f.push_back(BatchMeans(ensemble.cell, tally).f(n));
+  const Batched t_half = jackknife(f, 32, [&](std::span<const double> means) {
+    return estimate_half_life(ensemble.cell.times, {{means.begin(), means.end()}, Numbers(100)})
+        .time;
+  });
+  // Both use the same batches, and differ only in where they take the curve's slope.
+  EXPECT_NEAR(t_half.sem() / estimate_half_life(ensemble.cell, tally).sem, 1, 0.1);
+}
+
 TEST(Estimates, OfIndependentReplicasComeFromTheirSquares) {
   const Cell cell = cell_of(200);
   const Estimates estimates = estimate(cell, tally_of(cell, 41, rising));

@@ -38,9 +38,9 @@ TEST(Sums, OfATallyHoldAllNodesAtEverySize) {
                    .network_redrawn = by_block};
       for (const std::uint64_t replicas : {16, 1100}) {
         const Tally tally = support::tally_of(cell, replicas, [](auto, auto) { return 1.0; });
-        EXPECT_EQ(tally.adopted.total(), replicas * M);
-        EXPECT_TRUE(tally.adopted_squares[0] == uint128{M} * M * replicas);
-        EXPECT_EQ(tally.adopted.values().index() == 0,
+        EXPECT_EQ(tally[curve_sums::adopted].total(), replicas * M);
+        EXPECT_TRUE(tally[curve_sums::adopted_squares][0] == uint128{M} * M * replicas);
+        EXPECT_EQ(tally[curve_sums::adopted].values().index() == 0,
                   M * (by_block ? 16.0 : 1) * ((replicas + 15) >> 4U) < 65'536);
       }
     }

@@ -13,7 +13,7 @@ Ensemble make_ensemble(const NetworkSpec& network, std::uint32_t M, const Rates&
   ensemble.cell.rates = rates;
   ensemble.cell.heterogeneity = heterogeneity;
   ensemble.cell.times = std::move(times);
-  set_network(ensemble.cell, network, M, true);
+  set_network(ensemble, M, true);
   ensemble.cell.label = ensemble.cell.network;
   return ensemble;
 }
@@ -32,19 +32,28 @@ Tally simulate(const Ensemble& ensemble, std::uint64_t replicas, SimulatorOption
   return tally;
 }
 
+std::map<std::uint64_t, Trajectory> kept(const Tally& tally) {
+  std::map<std::uint64_t, Trajectory> trajectories;
+  for (const auto& [key, sums] : tally.arrays()) {
+    if (key.first->path == "kept/f") trajectories[key.second].adopted = sums.totals<1>();
+    if (key.first->path == "kept/R") trajectories[key.second].recovered = sums.totals<1>();
+  }
+  return trajectories;
+}
+
 Tally tally_of(const Cell& cell, std::uint64_t replicas,
                const std::function<double(std::uint64_t, std::size_t)>& f) {
   Tally tally;
   for (std::uint64_t first = 0; first < replicas; first += block_size) {
     BlockCounts counts;
-    counts.block = first / block_size;
-    counts.end_lane = std::min<std::uint64_t>(block_size, replicas - first);
+    counts.lanes.block = first / block_size;
+    counts.lanes.end = std::min<std::uint64_t>(block_size, replicas - first);
     for (std::size_t entry = 0; entry < cell.times.size() * block_size; ++entry) {
       const double fraction = f(first + entry % block_size, entry / block_size);
       counts.adopted.push_back(std::lround(fraction * cell.M));
       counts.recovered.push_back(counts.adopted.back() / 2);
     }
-    tally.add(cell, counts, 0);
+    curves_observer.make()->add(cell, counts, tally);
   }
   return tally;
 }

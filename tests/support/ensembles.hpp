@@ -4,6 +4,7 @@
 #include <functional>
 #include <vector>
 
+#include <map>
 #include "engine/simulator.hpp"
 #include "verdict/verdict.hpp"
 
@@ -15,6 +16,15 @@ Ensemble make_ensemble(const NetworkSpec& network, std::uint32_t M, const Rates&
 NetworkSpec given_network(Graph graph, NodeRates rates = {});
 
 Tally simulate(const Ensemble& ensemble, std::uint64_t replicas, SimulatorOptions options = {});
+
+/// Nodes that have adopted, and of those recovered, by each sample time.
+struct Trajectory {
+  std::vector<std::uint64_t> adopted, recovered;
+  bool operator==(const Trajectory&) const = default;
+};
+
+/// By replica.
+std::map<std::uint64_t, Trajectory> kept(const Tally& tally);
 
 /// Made-up replicas with f(replica, sample) of the nodes adopted, and half of those recovered.
 Tally tally_of(const Cell& cell, std::uint64_t replicas,

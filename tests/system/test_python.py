@@ -192,7 +192,8 @@ print(list(concurrent.futures.ThreadPoolExecutor(4).map(half_lives, range(4))) =
     ("format-1-finished", None), ("format-1-half-done", "unfinished"),
     ("format-2-shard-0", "shard 0/2 only"), ("format-3-shard-1", "shard 1/2 only"),
     ("format-3-python", None)])
-def test_open_reads_every_format(name, caveat):
+def test_open_reads_every_format(name, caveat, monkeypatch):
+    monkeypatch.delattr(package._core, "Call")  # it simulates nothing
     path = ROOT / f"tests/fixtures/{name}.h5"
     if caveat:
         with pytest.warns(UserWarning, match=caveat):

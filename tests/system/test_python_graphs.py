@@ -221,3 +221,42 @@ def test_an_epidemic_agrees_with_eon():
         gap = abs(ours[f"{state}_mean"].values - np.mean(values, axis=0))
         # Chance passes this in under 1% of seeds, over 8 comparisons. The second q is wrong.
         assert (gap <= 3.3 * error).all(axis=1).tolist() == [True, False]
+
+
+@pytest.mark.parametrize("dtype, step", [(np.uint8, 1), (np.int64, 10**9), (np.int32, -1),
+                                         (float, 1)])
+def test_an_array_is_the_file_that_write_experiment_makes_of_it(bassir, dtype, step):
+    ends = np.random.default_rng(1).integers(0, 60, (100, 2)) * step
+    weights = np.resize([1, 3, 0.1, 1e-5, 1e15, 0] if dtype is float else [1, 3, 0], 100)
+    network = {"graph": np.column_stack([ends, weights]).astype(dtype), "directed": True,
+               "weighted": True, "repeats": "sum"}
+    package.write_experiment(bassir.folder / "own.yaml", network, **RATES)
+    data = package.simulate(network, **RATES)
+    theirs = package.open(bassir.run((bassir.folder / "own.yaml").read_text()))
+    assert data.equals(theirs)
+    assert all(data.attrs[name] == theirs.attrs[name]
+               for name in ("input_checksums", "input_summaries"))
+
+
+def test_a_graph_is_built_once_unless_it_changes(tmp_path):
+    def held(edges):
+        return package._graphs.held(package._graphs.listing_of(edges, {}, []), package._core.Call())
+
+    edges = np.array([(0, 1), (1, 2), (2, 3), (3, 4)])
+    before, first = held(edges), package.simulate(edges, **RATES)
+    assert held(edges.copy()) is before and package.simulate(edges, **RATES).identical(first)
+    assert package.simulate(edges, directed=True, **RATES).f_mean.sum() != first.f_mean.sum()
+    edges[3] = (1, 4)
+    assert held(edges) is not before
+    assert package.simulate(edges, **RATES).f_mean.sum() != first.f_mean.sum()
+    for p in (0.25, 0.5):
+        (tmp_path / "p.csv").write_text("node,p\n" + "".join(f"{j},{p}\n" for j in range(5)))
+        network = {"graph": edges, "rates": tmp_path / "p.csv"}
+        assert package.simulate(network, q=0.1, replicas=2).p[0] == p
+
+
+def test_a_stop_ends_the_building_of_a_graph():
+    call = package._core.Call()
+    call.stop()
+    with pytest.raises(RuntimeError, match="(?i)stop"):
+        call.hold(["a", "b"], np.array([[0, 1]], np.uint32), [], False)

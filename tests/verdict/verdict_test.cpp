@@ -228,7 +228,7 @@ TEST(Verdicts, AllowForRoundingInCurvesAndClocks) {
 TEST(Report, SaysWhyACellIsNotCovered) {
   Grid grid;
   for (int i = 0; i < 6; ++i) add_below(grid, 10'000, 0.05, 0.01);
-  grid.tallies[1].disconnected_replicas = Sums(std::vector{16U});
+  grid.tallies[1].at(curve_sums::disconnected) = Sums(std::vector{16U});
   grid.cells[2].weighted = true;
   grid.cells[3].own_rates = true;
   grid.cells[4].heterogeneity.eta = 0.5;

@@ -78,7 +78,8 @@ Canonical make_canonical(const Input& input, Listing& listing) {
   Graph& graph = network.graph = std::move(simple.graph);
   const std::string size = describe_size(graph);
 
-  const auto component = component_of_each_node(graph.M, graph.edges);
+  const auto component = component_of_each_node(graph.M, graph.edges, input.stop);
+  network.is_partly_mirrored = simple.mirrors > 0 && simple.mirrors < graph.edges.size();
   std::uint64_t count = 0;
   for (std::uint32_t j = 0; j < graph.M; ++j) count += component[j] == j ? 1 : 0;
   std::string components = counted(count, "component");
@@ -95,7 +96,7 @@ Canonical make_canonical(const Input& input, Listing& listing) {
                                 graph.directed ? "directed" : "undirected",
                                 graph.directed && input.options.reverse ? " and reversed" : "",
                                 simple.why_direction, weights, describe_dropped(input, simple),
-                                components, counted(count_uninfluenced(graph), "node"));
+                                components, counted(count_uninfluenced(graph, input.stop), "node"));
   return network;
 }
 

@@ -14,6 +14,7 @@ struct Canonical {
   std::vector<std::uint32_t> labels;  ///< for each node, its place in the listing's labels
   float weight = 1;                   ///< of every edge, where the graph has no weights
   std::string summary;
+  bool is_partly_mirrored = false;  ///< undirected, with only some edges listed both ways
 };
 
 /// As in "34 nodes, 78 edges".

@@ -101,7 +101,7 @@ class Simplifier {
   // In the order of `sort_edges`, and repeats by weight, so that their sum has one rounding.
   void sort() {
     result_.graph.directed = true;
-    if (!options_.weighted) return sort_edges(result_.graph);
+    if (!options_.weighted) return sort_edges(result_.graph, input_.stop);
     std::vector<std::pair<std::uint64_t, Weight>> keyed(edges_.size());
     for (std::size_t e = 0; e < keyed.size(); ++e) {
       keyed[e] = {order_key(edges_[e]), weights_[e]};

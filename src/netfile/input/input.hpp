@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <atomic>
 #include "base/error.hpp"
 #include "netfile/input/question.hpp"
 #include "text/text_file.hpp"
@@ -18,6 +19,7 @@ struct Input {
   const TextFile& file;
   const FileOptions& options;
   std::vector<std::string>& warnings;
+  const std::atomic<bool>* stop = nullptr;
 
   template <typename... Args>
   [[noreturn]] void fail(std::uint64_t line, fmt::format_string<Args...> text,

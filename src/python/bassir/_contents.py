@@ -1,4 +1,4 @@
-"""What a result reports, as plain arrays. docs/result-file.md describes each."""
+"""What a result reports, as plain arrays. docs/reference/result-file.md describes each."""
 
 from __future__ import annotations
 
@@ -45,7 +45,8 @@ class Contents:
 
 
 def is_reported(path: str) -> bool:
-    return path.rpartition("/")[0] in ("", "inputs", "kept", "nodes") or path == "sums/replicas"
+    own_use = ("runs/", "done/", "owned/", "roster/", "sums/", "text/")
+    return not path.startswith(own_use) or path == "sums/replicas"
 
 
 def stored(path: str, long_name: str, axes: list[str], has_coordinates: bool,
@@ -55,16 +56,19 @@ def stored(path: str, long_name: str, axes: list[str], has_coordinates: bool,
                     axes == [path] or not (has_coordinates or "/" in path))
 
 
-def _nodes(by_path: dict[str, Variable]) -> dict[str, Variable]:
-    """By cell, where the file has them by graph."""
-    nodes = {path[len("nodes/"):]: one for path, one in by_path.items() if "nodes/" in path}
-    graphs = nodes.pop("graph_index").values
-    del nodes["graph"]
-    if "label" in nodes and (nodes["label"].values == nodes["label"].values[0]).all():
-        nodes["node"] = Variable(("node",), nodes["label"].values[0], "label of the node", True)
-    return {name if one.is_coordinate else f"nodes_{name}":
-            replace(one, axes=("cell", "node"), values=one.values[graphs])
-            if one.axes[0] == "graph" else one for name, one in nodes.items()}
+def _group(group: str, by_path: dict[str, Variable]) -> dict[str, Variable]:
+    """An observer's datasets, unless they are empty. By cell, where the file has them by graph."""
+    own = {path.partition("/")[2]: one for path, one in by_path.items()
+           if path.rpartition("/")[0] == group}
+    if not all(one.values.size for one in own.values()):
+        return {}
+    graphs = own.pop("graph_index", None)
+    own.pop("graph", None)
+    if graphs and "label" in own and (own["label"].values == own["label"].values[0]).all():
+        own["node"] = Variable(("node",), own["label"].values[0], "label of the node", True)
+    return {name if one.is_coordinate else f"{group}_{name}":
+            replace(one, axes=("cell", "node"), values=one.values[graphs.values])
+            if graphs and one.axes[0] == "graph" else one for name, one in own.items()}
 
 
 def _fewest_digits(mean: float) -> float:
@@ -93,11 +97,9 @@ def flattened(by_path: dict[str, Variable], attributes: Mapping[str, Any]) -> Co
     freedom = np.where(baselines < 0, 0, np.minimum(batches, batches[baselines]) - 1).clip(min=0)
     variables["shift_degrees_of_freedom"] = Variable(("cell",), freedom,
                                                      "degrees of freedom of f_shift_sem")
-    if by_path["kept/f"].values.size:
-        variables.update(replica=by_path["kept/replica"], kept_f=by_path["kept/f"],
-                         kept_R=by_path["kept/R"])
-    if "nodes/node" in by_path:
-        variables.update(_nodes(by_path))
+    for group in dict.fromkeys(path.partition("/")[0] for path in by_path if "/" in path):
+        if group not in ("inputs", "sums"):
+            variables.update(_group(group, by_path))
     inputs = zip(by_path["inputs/path"].values, by_path["inputs/summary"].values)
     summaries = "".join(f"{path}: {summary}\n" for path, summary in inputs)
     return Contents(variables, dict(sorted({**attributes, "input_summaries": summaries}.items())))

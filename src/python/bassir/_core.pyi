@@ -20,8 +20,26 @@ class Store:
         """Each with its path, its long name, its axes, and whether it has coordinates."""
 
 
+def empty_result() -> Store:
+    ...
+
+
+class HeldGraph:
+    checksum: str
+
+    def text(self) -> bytes:
+        ...
+
+
 class Call:
-    def read(self, name: str, text: str, files: dict[str, bytes], folder: bytes, /) -> None:
+    partly_mirrored: set[str]
+
+    def hold(self, labels: list[str], ends: Array, weights: list[float | None], directed: bool,
+             /) -> HeldGraph:
+        ...
+
+    def read(self, name: str, text: str, graphs: dict[str, HeldGraph], tables: dict[str, bytes],
+             folder: bytes, /) -> None:
         ...
 
     def prepare(self, threads: int | None, /) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import hashlib
 import json
 import os
 import re
@@ -56,11 +57,13 @@ def _is_list(networks: object) -> bool:
 
 
 class Experiment:
-    """The text, and the files in which it finds the graphs that were in memory."""
+    """The text, and the graphs and tables in memory that it names as files."""
 
-    def __init__(self, network: Any, keys: Mapping[str, Any]) -> None:
-        self.files: dict[str, bytes] = {}
-        self.doubts: list[str] = []
+    def __init__(self, network: Any, keys: Mapping[str, Any], call: _core.Call) -> None:
+        self.graphs: dict[str, _core.HeldGraph] = {}
+        self.tables: dict[str, bytes] = {}
+        self._call = call
+        self._doubts: list[tuple[str, str | None]] = []  # some only of a file partly mirrored
         # By the name of each file: what the user calls it, and what a line of it holds.
         self._places: dict[str, tuple[str, Callable[[int], str]]] = {}
         self._nodes: list[Sequence[Any]] = []  # of each graph
@@ -89,7 +92,13 @@ class Experiment:
             raise InputError(f"{min(self._options)}: this is for a graph in memory or the path of "
                              "a file, and there is none")
 
-    def doubts_of_sweeps(self, sizes: Collection[int]) -> list[str]:
+    def doubts(self) -> list[str]:
+        """Once the call has read the text."""
+        return [*(text for text, file in self._doubts
+                  if file is None or file in self._call.partly_mirrored),
+                *self._doubts_of_sweeps(self._call.sizes())]
+
+    def _doubts_of_sweeps(self, sizes: Collection[int]) -> list[str]:
         """Of each Series that seems to have a value for each node. `sizes` are the cells' M."""
         def is_by_node(series: Any) -> bool:
             # Whole numbers may only count rows, so a few of them tell nothing.
@@ -164,8 +173,14 @@ class Experiment:
                 raise InputError(f"{key}: expected True or False, not {options[key]!r}")
         name, doubts = str(options["name"]), list[str]()
         listing = _graphs.listing_of(graph, options, doubts)
-        self.doubts += [f"{name}: {doubt}" for doubt in doubts]
-        path = self._add_file("graph", _graphs.as_pajek(listing), "net")
+        self._doubts += [(f"{name}: {doubt}", None) for doubt in doubts]
+        held = _graphs.held(listing, self._call)
+        # By its content, so that an experiment can never meet another graph under that name.
+        path = f"graph-{held.checksum.removeprefix('sha256:')[:16]}.net"
+        self.graphs[path] = held
+        if listing.is_direction_guessed:
+            self._doubts.append((f"{name}: some edges are listed in both directions, and all are "
+                                 "read as undirected; set `directed` to True or False", path))
         self._places.setdefault(path, (name, partial(_graphs.place_at, listing)))
         self._nodes.append(listing.nodes)
         if not isinstance(options.get("rates", ""), (str, os.PathLike)):
@@ -173,12 +188,8 @@ class Experiment:
                 table, rows = _rates.as_table(options["rates"], _rates.Nodes(listing.nodes))
             except InputError as error:
                 raise InputError(f"rates: {error}") from None
-            options["rates"] = self._add_file("rates", table, "csv")
+            options["rates"] = f"rates-{hashlib.sha256(table).hexdigest()[:16]}.csv"
+            self.tables[options["rates"]] = table
             self._places.setdefault(options["rates"],
                                     (f"the rates of {name}", partial(_rates.place_at, rows)))
         return {"type": "file", "path": path, "node_names": "label", **options}
-
-    def _add_file(self, stem: str, content: bytes, extension: str) -> str:
-        name = _graphs.name_for(stem, content, extension)
-        self.files[name] = content
-        return name

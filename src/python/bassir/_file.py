@@ -32,16 +32,15 @@ def _strings(file: Any) -> dict[str, Array]:
     return found
 
 
-def _axes(path: str, rank: int, is_axis: bool) -> list[str]:
-    """The file lists them too, but in the heap that has no checksum."""
-    group, _, name = path.rpartition("/")
-    if is_axis:
-        return [path]
-    if group == "nodes":
-        by_cell = name == "graph_index" or rank == 3
-        return ["cell" if by_cell else "graph", "node", "node_time"][:rank]
-    return {"": ["cell", "sample"][:rank], "inputs": ["input"], "sums": ["cell", "batch"],
-            "kept": ["cell", "replica", "sample"]}[group]
+def _axes(datasets: dict[str, Any]) -> dict[str, list[str]]:
+    """From each axis's list of its users. A dataset's own is in the heap that has no checksum."""
+    axes = {path: [path] * item.ndim for path, item in datasets.items()}
+    paths = {item.id: path for path, item in datasets.items()}
+    for path, item in datasets.items():
+        for reference, place in item.attrs.get("REFERENCE_LIST", []):
+            if user := paths.get(h5py.h5r.dereference(reference, item.id)):
+                axes[user][place] = path
+    return axes
 
 
 def _read(file: Any, long_names: Mapping[str, str]) -> Contents:
@@ -55,12 +54,13 @@ def _read(file: Any, long_names: Mapping[str, str]) -> Contents:
     items = dict(file["/"].items())
     items.update({f"{name}/{inner}": item for name, group in items.items()
                   if isinstance(group, h5py.Group) for inner, item in group.items()})
+    datasets = {path: item for path, item in items.items() if isinstance(item, h5py.Dataset)}
     by_path = {}
-    for path, item in items.items():
-        if isinstance(item, h5py.Dataset) and is_reported(path):
+    for path, axes in _axes(datasets).items():
+        if is_reported(path):
+            item = datasets[path]
             values = strings[path].reshape(item.shape) if path in strings else _numbers(item)
-            by_path[path] = stored(path, long_names.get(path, ""),
-                                   _axes(path, item.ndim, "CLASS" in item.attrs),
+            by_path[path] = stored(path, long_names.get(path, ""), axes,
                                    "coordinates" in item.attrs, values)
     attributes = {name: strings[name][0] if name in strings else file.attrs[name].item()
                   for name in file.attrs}

@@ -1,13 +1,13 @@
-"""Writes a graph in memory as the file that an experiment reads it from.
+"""Hands a graph in memory to the compiled code, as arrays.
 
-So it takes the very path of any other file, and gives the same bits.
+There it stands for a Pajek file, so it takes the path of any other file and gives the same bits.
 """
 
 from __future__ import annotations
 
-import hashlib
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from numbers import Number
 from typing import Any, Iterable, Mapping, Sequence
 
@@ -18,7 +18,7 @@ from ._contents import Array, InputError
 from ._labels import escaped, labels_of
 from ._numbers import as_float
 
-EDGES_AT_ONCE = 100_000
+GRAPHS_KEPT = 4
 NO_EDGES = ("expected a row for each edge, with its two ends and perhaps a weight. Give an "
             "adjacency matrix as scipy.sparse.coo_matrix(matrix), and edges that look like one as "
             "a list of tuples")
@@ -30,6 +30,7 @@ class Listing:
     ends: Array  # a row for each edge, with the places of its two nodes
     directed: bool
     weights: Sequence[Any] | Array | None = None  # an edge without one has None
+    is_direction_guessed: bool = False
 
 
 def is_a(thing: object, module: str, name: str) -> bool:
@@ -101,6 +102,16 @@ def _may_be_matrix(rows: Any) -> bool:
         or all(entry in (0, 1) for row in rows for entry in row))
 
 
+def _numbered(ends: Array) -> tuple[list[Any], Array]:
+    """The distinct ends in order, and the place of each. Small whole numbers need no sorting."""
+    if ends.dtype.kind == "f" or ends.min() < 0 or ends.max() > 4 * ends.size:
+        nodes, places = np.unique(ends, return_inverse=True)
+        return nodes.tolist(), places.reshape(-1, 2)
+    is_node = np.zeros(int(ends.max()) + 1, bool)
+    is_node[ends] = True
+    return np.flatnonzero(is_node).tolist(), (np.cumsum(is_node, dtype=np.uint32) - 1)[ends]
+
+
 def _of_edges(rows: Any, directed: bool) -> Listing:
     is_numbers = isinstance(rows, np.ndarray) and rows.dtype.kind in "iuf"
     rows = np.asarray(rows) if isinstance(rows, np.ndarray) else rows
@@ -109,9 +120,7 @@ def _of_edges(rows: Any, directed: bool) -> Listing:
     if widths not in ({2}, {3}) or _may_be_matrix(rows):
         raise InputError(NO_EDGES)
     if is_numbers:
-        nodes, ends = np.unique(rows[:, :2], return_inverse=True)
-        return Listing(nodes.tolist(), ends.reshape(-1, 2), directed,
-                       rows[:, 2] if widths == {3} else None)
+        return Listing(*_numbered(rows[:, :2]), directed, rows[:, 2] if widths == {3} else None)
     places: dict[Any, int] = {}
     try:
         ends = _pairs(places.setdefault(end, len(places)) for row in rows for end in row[:2])
@@ -123,14 +132,6 @@ def _of_edges(rows: Any, directed: bool) -> Listing:
     weights = ([row[2].get("weight") if isinstance(row[2], Mapping) else row[2] for row in rows]
                if widths == {3} else None)
     return Listing(list(places), ends, directed, weights)
-
-
-def _is_partly_mirrored(listing: Listing) -> bool:
-    source, target = listing.ends[listing.ends[:, 0] != listing.ends[:, 1]].T
-    size = len(listing.nodes)
-    arcs, mirrors = np.sort(source * size + target), np.sort(target * size + source)
-    mirrored = arcs.take(np.searchsorted(arcs, mirrors), mode="clip") == mirrors
-    return bool(mirrored.any() and not mirrored.all())
 
 
 def _column(table: Any, key: str, options: dict[str, Any], found: int | None) -> int | None:
@@ -193,46 +194,44 @@ def listing_of(graph: Any, options: dict[str, Any], doubts: list[str]) -> Listin
         return _of_library(graph, options)
     if _is_sparse(graph):
         return _of_sparse(graph, options)
-    listing = _of_edges(_rows_of_table(graph, options, doubts) if is_table else graph,
-                        bool(options.get("directed")))
-    if "directed" not in options and _is_partly_mirrored(listing):
-        doubts.append("some edges are listed in both directions, and all are read as undirected; "
-                      "set `directed` to True or False")
-    return listing
+    edges = _rows_of_table(graph, options, doubts) if is_table else graph
+    return replace(_of_edges(edges, bool(options.get("directed"))),
+                   is_direction_guessed="directed" not in options)
 
 
-def _weight(value: Any) -> str:
-    try:
-        return "" if value is None else repr(as_float(value, "weight"))
-    except (TypeError, ValueError, OverflowError):
-        raise InputError(f"a weight is {value!r}; expected a number") from None
+def _weights(values: Sequence[Any] | Array | None) -> list[float | None]:
+    def weight(value: Any) -> float | None:
+        try:
+            return None if value is None else as_float(value, "weight")
+        except (TypeError, ValueError, OverflowError):
+            raise InputError(f"a weight is {value!r}; expected a number") from None
+
+    if isinstance(values, np.ndarray) and values.dtype.kind in "iuf":
+        return list(values.astype(float).tolist())
+    return [] if values is None else list(map(weight, values))
 
 
-def as_pajek(listing: Listing) -> bytes:
-    """Of the formats that declare their nodes and their direction, this is the quickest."""
-    parts = [f"*Vertices {len(listing.nodes)}\n"]
-    parts += (f'{number} "{escaped(label)}"\n'
-              for number, label in enumerate(labels_of(listing.nodes), start=1))
-    parts.append("*Arcs\n" if listing.directed else "*Edges\n")
-    for first in range(0, len(listing.ends), EDGES_AT_ONCE):
-        ends = (listing.ends[first:first + EDGES_AT_ONCE].ravel() + 1).tolist()
-        if listing.weights is None:
-            parts.append("%d %d\n" * (len(ends) // 2) % tuple(ends))
-        else:
-            weights = map(_weight, listing.weights[first:first + EDGES_AT_ONCE])
-            parts.append("".join(map("{} {} {}\n".format, ends[::2], ends[1::2], weights)))
-    return "".join(parts).encode()
+@lru_cache(GRAPHS_KEPT)
+def _kept(checksum: str) -> list[_core.HeldGraph]:
+    return []
+
+
+def held(listing: Listing, call: _core.Call) -> _core.HeldGraph:
+    """That of an earlier call if the graph is the same, since it has its network built."""
+    are_numbers = set(map(type, listing.nodes)) == {int} and (
+        len(set(listing.nodes)) == len(listing.nodes))
+    labels = map(str, listing.nodes) if are_numbers else map(escaped, labels_of(listing.nodes))
+    graph = call.hold(list(labels), np.ascontiguousarray(listing.ends, np.uint32),
+                      _weights(listing.weights), listing.directed)
+    earlier = _kept(graph.checksum)
+    earlier[:] = earlier or [graph]
+    return earlier[0]
 
 
 def place_at(listing: Listing, line: int) -> str:
-    """What a line of `as_pajek` holds."""
+    """What a line of its Pajek file holds."""
     node, edge = line - 2, line - len(listing.nodes) - 3
     if edge >= 0:
         source, target = (listing.nodes[end] for end in listing.ends[edge])
         return f", the edge ({source!r}, {target!r})"
     return f", the node {listing.nodes[node]!r}" if 0 <= node < len(listing.nodes) else ""
-
-
-def name_for(stem: str, content: bytes, extension: str) -> str:
-    """By its content, so that an experiment can never meet another graph under that name."""
-    return f"{stem}-{hashlib.sha256(content).hexdigest()[:16]}.{extension}"

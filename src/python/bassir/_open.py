@@ -8,10 +8,10 @@ from pathlib import Path
 
 import xarray
 
+from . import _core
 from ._dataset import as_dataset
 from ._file import read
 from ._rounding import with_rounding_warning
-from ._simulate import long_names
 
 
 def open(path: str | os.PathLike[str]) -> xarray.Dataset:
@@ -19,11 +19,12 @@ def open(path: str | os.PathLike[str]) -> xarray.Dataset:
 
     All of it is read into memory and checked against its checksums, so a run may go on writing
     the file. An unfinished result or a single shard gives a warning, and so do cells that
-    release 1.0 may have biased.
+    an earlier release may have biased.
 
     Raises `ValueError` if the file is damaged or no result, and `OSError` if it cannot be opened.
     """
-    contents = with_rounding_warning(read(Path(path), long_names()), Path(path))
+    long_names = {name: text for name, text, *_ in _core.empty_result().take_datasets()}
+    contents = with_rounding_warning(read(Path(path), long_names), Path(path))
     for text in contents.warnings():
         warnings.warn(f"{os.fspath(path)}: {text}", stacklevel=2)
     return as_dataset(contents)

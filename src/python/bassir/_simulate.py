@@ -25,9 +25,10 @@ def _checked(network: Any, keys: dict[str, Any], folder: Path | None,
     call = _core.Call()
 
     def check() -> Experiment:
-        experiment = Experiment(network, keys)
+        experiment = Experiment(network, keys, call)
         try:
-            call.read(NAME, experiment.text, experiment.files, os.fsencode(folder or ""))
+            call.read(NAME, experiment.text, experiment.graphs, experiment.tables,
+                      os.fsencode(folder or ""))
             if folder is None:
                 call.prepare(threads)
         except _core.InputError as error:
@@ -35,7 +36,7 @@ def _checked(network: Any, keys: dict[str, Any], folder: Path | None,
         return experiment
 
     experiment = watched(check, stop=call.stop)
-    for text in experiment.doubts + experiment.doubts_of_sweeps(call.sizes()) + call.warnings():
+    for text in experiment.doubts() + call.warnings():
         warnings.warn(experiment.in_users_terms(text), stacklevel=3)
     return experiment, call
 
@@ -48,13 +49,6 @@ def _contents_of(store: _core.Store) -> Contents:
         by_path[path] = stored(path, long_name, list(axes), has_coordinates,
                                values.reshape(tuple(axes.values())))
     return flattened(by_path, store.attributes)
-
-
-def long_names() -> dict[str, str]:
-    """By path, from the least experiment that has every dataset."""
-    keys = {"p": 1, "q": 0, "replicas": 1, "keep": 1, "time": [1], "node_times": [1]}
-    store = _checked([(0, 1)], keys, None, 1)[1].run(False, False)
-    return {path: long_name for path, long_name, *_ in store.take_datasets()}
 
 
 def simulate(network: Any = None, *, threads: int | None = None, progress: bool = True,
@@ -129,6 +123,7 @@ def write_experiment(path: str | os.PathLike[str], network: Any = None, **keys: 
     path = Path(path)
     experiment = _checked(network, keys, path.parent)[0]
     path.parent.mkdir(parents=True, exist_ok=True)
-    for name, content in experiment.files.items():
+    texts = {name: graph.text() for name, graph in experiment.graphs.items()}
+    for name, content in {**texts, **experiment.tables}.items():
         path.with_name(name).write_bytes(content)
     path.write_text(experiment.text, encoding="utf-8")

@@ -27,7 +27,7 @@ class Result:
         return self[name].dtype.kind in "OU"
 
     def proven_lower(self, cell: int) -> Array | None:
-        """None where the theorem does not apply, or release 1.0 wrote the file."""
+        """None where the theorem does not apply, or the file is older than it."""
         curve = self.datasets["f_lower_proven"][cell] if "f_lower_proven" in self.datasets else None
         return None if curve is None or np.isnan(curve).all() else curve
 

@@ -1,4 +1,4 @@
-"""The numbers behind docs/paper.md. Each ± is one standard error."""
+"""The numbers behind docs/methods/paper.md. Each ± is one standard error."""
 
 from __future__ import annotations
 

@@ -12,9 +12,9 @@ namespace bassir {
 
 /// Chooses the initial adopters on one network. Those of a smaller number are always among those
 /// of a larger, so that cells which differ in it are paired.
-class Seeds {
+class InitialAdopters {
  public:
-  explicit Seeds(const std::atomic<bool>* stop) : stop_(stop) {}
+  explicit InitialAdopters(const std::atomic<bool>* stop) : stop_(stop) {}
 
   /// For each node, the lanes of the block in which it is one; null if the cell has none. It lasts
   /// until the next call. The complete network has no `topology`.
@@ -31,14 +31,14 @@ class Seeds {
 };
 
 /// Beside what any engine takes.
-std::uint64_t bytes_for_seeds(const Cell& cell);
+std::uint64_t bytes_for_initial(const Cell& cell);
 
-inline bool is_seed(const LaneBits* seeds, std::size_t node, std::uint32_t replica) {
-  return seeds != nullptr && (seeds[node] >> replica % block_size & 1U) != 0;
+inline bool is_initial(const LaneBits* initial, std::size_t node, std::uint32_t replica) {
+  return initial != nullptr && (initial[node] >> replica % block_size & 1U) != 0;
 }
 
 /// Sets X to 0 for the initial adopters. X is as [node][lane], for `width` lanes from `replica` on.
-void start_seeds(const LaneBits* seeds, Items nodes, std::uint32_t replica, std::uint32_t width,
-                 float* X);
+void start_initial(const LaneBits* initial, Items nodes, std::uint32_t replica, std::uint32_t width,
+                   float* X);
 
 }  // namespace bassir

@@ -1,4 +1,4 @@
-#include "engine/sample_counter.hpp"
+#include "observers/sample_counter.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -6,9 +6,10 @@
 
 #include "base/stop.hpp"
 #include "random/dispatch.hpp"
+#include "random/variates.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "engine/sample_counter.cpp"
+#define HWY_TARGET_INCLUDE "observers/sample_counter.cpp"
 #include <hwy/foreach_target.h>
 
 #include "random/vectors-inl.hpp"
@@ -68,53 +69,21 @@ SampleCounter::Spacing spacing_of(const std::vector<double>& times) {
           static_cast<float>(times.size())};
 }
 
-/// A node time that is also a sample time must count the very same adoptions, however they round.
-std::vector<float> node_cuts(const Cell& cell, SampleCounter::Spacing spacing) {
-  std::vector<float> cuts;
-  for (const double time : cell.node_times) {
-    float& cut = cuts.emplace_back(static_cast<float>(time));
-    const auto same = std::lower_bound(cell.times.begin(), cell.times.end(), time);
-    if (spacing.per_time == 0 || same == cell.times.begin() || same == cell.times.end() ||
-        *same != time)
-      continue;
-    const auto counts = [&, sample = static_cast<float>(same - cell.times.begin())](float T) {
-      return (T - spacing.start) * spacing.per_time <= sample;
-    };
-    while (counts(cut)) cut = std::nextafter(cut, never);
-    while (!counts(cut)) cut = std::nextafter(cut, 0.0F);
-  }
-  return cuts;
-}
-
-/// As many as take some milliseconds.
-std::uint64_t lanes_at_once(const Ensemble& ensemble) {
-  constexpr std::uint64_t most_work = 1U << 18U;
-  return most_work / (ensemble.cell.M + listed_edges(ensemble.network, ensemble.cell.M));
-}
-
 }  // namespace
 
-SampleCounter::SampleCounter(const Ensemble& ensemble, Tally& tally, BlockCounts& counts,
-                             InstructionSet set, const std::atomic<bool>* stop,
-                             const std::function<void()>& on_progress)
-    : ensemble_(ensemble),
-      tally_(tally),
-      on_progress_(on_progress),
-      lanes_at_once_(lanes_at_once(ensemble)),
-      counts_(counts),
-      times_(ensemble.cell.times.begin(), ensemble.cell.times.end()),
-      horizon_(
-          static_cast<float>(std::max(ensemble.cell.last_time(), smallest_scale) * (1 + 0x1p-16))),
+SampleCounter::SampleCounter(const Cell& cell, InstructionSet set, const std::atomic<bool>* stop)
+    : cell_(cell),
+      times_(cell.times.begin(), cell.times.end()),
+      horizon_(static_cast<float>(std::max(cell.last_time(), smallest_scale) * (1 + 0x1p-16))),
       stop_(stop),
-      spacing_(spacing_of(ensemble.cell.times)),
-      nodes_(ensemble, node_cuts(ensemble.cell, spacing_), counts, set, stop),
+      spacing_(spacing_of(cell.times)),
       note_evenly_(BASSIR_KERNEL(set, note_evenly)) {
   times_.push_back(never);
   if (spacing_.per_time > 0) return;
   const float earliest = std::min(horizon_, *std::upper_bound(times_.begin(), times_.end(), 0.0F));
   earliest_bits_ = std::bit_cast<std::uint32_t>(earliest);
   const std::uint32_t span = std::bit_cast<std::uint32_t>(horizon_) - earliest_bits_;
-  while (span >> shift_ > 16 * ensemble.cell.times.size()) ++shift_;
+  while (span >> shift_ > 16 * cell.times.size()) ++shift_;
   for (std::uint32_t n = 0; n <= span >> shift_; ++n) {
     const auto time = std::bit_cast<float>(earliest_bits_ + (n << shift_));
     hints_.push_back(static_cast<std::uint32_t>(
@@ -134,57 +103,48 @@ std::uint32_t SampleCounter::search(float time) const {
                                     times_.begin());
 }
 
-void SampleCounter::start(Lanes lanes) {
-  counts_.connected = true;
-  counts_.block = lanes.block;
-  counts_.first_lane = lanes.first;
-  end_lane_ = lanes.end;
-  counts_.adopted.assign(times_.size() * block_size, 0);
-  counts_.recovered.assign(times_.size() * block_size, 0);
-  nodes_.start();
+float SampleCounter::cut_at(double time) const {
+  auto cut = static_cast<float>(time);
+  const auto same = std::lower_bound(cell_.times.begin(), cell_.times.end(), time);
+  const bool is_later_sample =
+      same != cell_.times.begin() && same != cell_.times.end() && *same == time;
+  if (spacing_.per_time == 0 || !is_later_sample) return cut;
+  const auto counts = [&, sample = static_cast<float>(same - cell_.times.begin())](float T) {
+    return (T - spacing_.start) * spacing_.per_time <= sample;
+  };
+  while (counts(cut)) cut = std::nextafter(cut, never);
+  while (!counts(cut)) cut = std::nextafter(cut, 0.0F);
+  return cut;
 }
 
-void SampleCounter::count(const ClockArrays& clocks, std::uint32_t lane, std::uint32_t width,
-                          const Topology* topology) {
-  nodes_.note_times(clocks, lane, width, topology);
-  if (lane + width <= counts_.first_lane) return;  // see `needs_earlier_lanes`
-
-  const std::size_t values = std::size_t{ensemble_.cell.M} * width;
-  const bool recovers = ensemble_.cell.rates.r > 0;  // r_nl alone has no first recovery
-  std::uint32_t* adopted = &counts_.adopted[lane];
-  std::uint32_t* recovered = &counts_.recovered[lane];
+void SampleCounter::count(const Outcome& outcome, BlockCounts& counts) const {
+  const std::uint32_t width = outcome.width;
+  const std::size_t values = std::size_t{cell_.M} * width;
+  const bool recovers = cell_.rates.r > 0;  // r_nl alone has no first recovery
+  std::uint32_t* adopted = &counts.adopted[outcome.lane];
+  std::uint32_t* recovered = &counts.recovered[outcome.lane];
   // Each event is noted under the first sample that sees it.
   if (spacing_.per_time > 0) {
     each_stretch(values, stop_, [&](std::size_t first, std::size_t end) {
-      note_evenly_(spacing_, clocks.T + first, recovers ? clocks.D + first : nullptr, end - first,
+      note_evenly_(spacing_, outcome.T + first, recovers ? outcome.D + first : nullptr, end - first,
                    width, adopted, recovered);
     });
   } else {
     each_index(values, stop_, [&](std::size_t i) {
       const std::size_t offset = i & (width - 1);
-      ++adopted[std::size_t{search(clocks.T[i])} * block_size + offset];
+      ++adopted[std::size_t{search(outcome.T[i])} * block_size + offset];
       if (recovers)
-        ++recovered[std::size_t{search(clocks.T[i] + clocks.D[i])} * block_size + offset];
+        ++recovered[std::size_t{search(outcome.T[i] + outcome.D[i])} * block_size + offset];
     });
   }
   const std::size_t end = (times_.size() - 1) * block_size;
-  for (std::uint32_t* counts : {adopted, recovered}) {
+  for (std::uint32_t* sums : {adopted, recovered}) {
     if (width == 1) {
-      for (std::size_t i = block_size; i < end; i += block_size)
-        counts[i] += counts[i - block_size];
+      for (std::size_t i = block_size; i < end; i += block_size) sums[i] += sums[i - block_size];
     } else {
-      for (std::size_t i = block_size; i < end; ++i) counts[i] += counts[i - block_size];
+      for (std::size_t i = block_size; i < end; ++i) sums[i] += sums[i - block_size];
     }
   }
-  finish_up_to(std::min(lane + width, end_lane_));
-}
-
-void SampleCounter::finish_up_to(std::uint32_t lane) {
-  if (lane < end_lane_ && lane - counts_.first_lane < lanes_at_once_) return;
-  counts_.end_lane = lane;
-  tally_.add(ensemble_.cell, counts_, ensemble_.keep);
-  counts_.first_lane = lane;
-  if (on_progress_) on_progress_();
 }
 
 }  // namespace bassir

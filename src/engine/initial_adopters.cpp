@@ -1,4 +1,4 @@
-#include "engine/seeds.hpp"
+#include "engine/initial_adopters.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -13,7 +13,8 @@ constexpr LaneBits all_lanes = 0xFFFF;
 
 }  // namespace
 
-const LaneBits* Seeds::of(const Ensemble& ensemble, std::uint64_t block, const Topology* topology) {
+const LaneBits* InitialAdopters::of(const Ensemble& ensemble, std::uint64_t block,
+                                    const Topology* topology) {
   const Cell& cell = ensemble.cell;
   if (cell.initial == 0) return nullptr;
   const bool is_random = cell.seeding == Seeding::random && cell.initial < cell.M;
@@ -26,7 +27,7 @@ const LaneBits* Seeds::of(const Ensemble& ensemble, std::uint64_t block, const T
   if (is_random) {
     choose_at_random(ensemble, block);
   } else if (cell.seeding == Seeding::table) {
-    const std::vector<float>& named = ensemble.network.given->rates.initial;
+    const std::vector<float>& named = ensemble.by_node->initial;
     std::transform(named.begin(), named.end(), lanes_.begin(),
                    [](float flag) { return flag > 0 ? all_lanes : 0; });
   } else if (topology != nullptr) {
@@ -38,7 +39,7 @@ const LaneBits* Seeds::of(const Ensemble& ensemble, std::uint64_t block, const T
   return lanes_.data();
 }
 
-void Seeds::choose_at_random(const Ensemble& ensemble, std::uint64_t block) {
+void InitialAdopters::choose_at_random(const Ensemble& ensemble, std::uint64_t block) {
   for (std::uint32_t lane = 0; lane < block_size; ++lane) {
     RandomIntegers random(ensemble.seed, static_cast<std::uint32_t>(block * block_size + lane),
                           stop_, Purpose::initial_adopters);
@@ -50,7 +51,7 @@ void Seeds::choose_at_random(const Ensemble& ensemble, std::uint64_t block) {
   }
 }
 
-void Seeds::choose_hubs(std::uint32_t count, const Topology& topology) {
+void InitialAdopters::choose_hubs(std::uint32_t count, const Topology& topology) {
   const Graph& graph = topology.graph();
   auto reach = zeros<std::uint32_t>(graph.M, stop_);
   each_index(graph.edges.size(), stop_, [&](std::size_t e) {
@@ -75,17 +76,17 @@ void Seeds::choose_hubs(std::uint32_t count, const Topology& topology) {
   });
 }
 
-std::uint64_t bytes_for_seeds(const Cell& cell) {
+std::uint64_t bytes_for_initial(const Cell& cell) {
   const std::uint64_t to_rank = cell.seeding == Seeding::degree ? 3 * sizeof(std::uint32_t) : 0;
   return cell.initial > 0 ? cell.M * (sizeof(LaneBits) + to_rank) : 0;
 }
 
-void start_seeds(const LaneBits* seeds, Items nodes, std::uint32_t replica, std::uint32_t width,
-                 float* X) {
-  if (seeds == nullptr) return;
+void start_initial(const LaneBits* initial, Items nodes, std::uint32_t replica, std::uint32_t width,
+                   float* X) {
+  if (initial == nullptr) return;
   const std::uint32_t first_lane = replica % block_size, lanes = (1U << width) - 1;
   for (std::size_t j = nodes.first; j < nodes.first + nodes.count; ++j) {
-    for (std::uint32_t bits = seeds[j] >> first_lane & lanes; bits != 0; bits &= bits - 1) {
+    for (std::uint32_t bits = initial[j] >> first_lane & lanes; bits != 0; bits &= bits - 1) {
       X[j * width + std::countr_zero(bits)] = 0;
     }
   }

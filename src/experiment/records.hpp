@@ -1,0 +1,50 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "experiment/field.hpp"
+
+// A grid value that is a word, or a small map such as {type: scale-free, m: [2, 3], name: hubs}.
+
+namespace bassir {
+
+struct RecordKind;
+
+struct RecordOption {
+  std::string_view name;
+  bool may_be_list = true;             ///< which gives a record for each of its values
+  std::optional<Domain> domain = {};   ///< of a number, which may then also be a range
+  const RecordKind* nested = nullptr;  ///< of an option that is a record itself
+};
+
+struct RecordType {
+  std::string_view word;
+  std::vector<RecordOption> options = {};
+};
+
+struct RecordKind {
+  std::string_view noun;  ///< for messages
+  std::vector<RecordType> types;
+
+  /// The position of the record's type. Throws unless it has only that type's options, one value
+  /// for each, and the `other_keys`.
+  std::size_t type_of(const Field& record,
+                      std::vector<std::string_view> other_keys = {"type"}) const;
+};
+
+struct Record {
+  Field field;
+  std::string label;    ///< its name, or else as it was typed: "scale-free(m=2)"
+  std::string spelled;  ///< as a YAML map, with its label and defaults
+};
+
+/// Takes in the options of a record of some type, and returns them as the entries of a YAML map.
+using ReadOptions = std::function<std::string(const Field& record, std::size_t type)>;
+
+/// A record for each item of the field and each combination of its options, the last fastest.
+std::vector<Record> read_records(const Field& field, const RecordKind& kind,
+                                 const ReadOptions& read);
+
+}  // namespace bassir

@@ -1,0 +1,1 @@
+bassir_module(observers USES base model random network stats PRIVATE bassir_simd)

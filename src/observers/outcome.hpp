@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "model/cell.hpp"
+
+// What engines say of replicas, and observers read.
+
+namespace bassir {
+
+/// Some replicas of one block.
+struct Lanes {
+  std::uint64_t block = 0;
+  std::uint32_t first = 0;
+  std::uint32_t end = block_size;
+
+  std::uint32_t replica(std::uint32_t lane) const {
+    return static_cast<std::uint32_t>(block * block_size + lane);
+  }
+};
+
+/// What became of each node, in `width` lanes from `lane` on. The arrays are as [node][lane].
+struct Outcome {
+  const float* T = nullptr;  ///< when it adopted; past the cell's last time if it did not
+  const float* D = nullptr;  ///< how long it then stayed contagious
+  std::uint32_t lane = 0;
+  std::uint32_t width = 1;
+  /// The number by which users know each node, if an observer `names_nodes` and they differ.
+  const std::uint32_t* numbers = nullptr;
+};
+
+/// One replica at one moment, from an engine that keeps no times: the complete network's chains.
+struct Snapshot {
+  std::uint32_t lane = 0;
+  std::uint32_t adopted = 0;
+  /// Absent where the engine only counts, since the nodes are alike.
+  std::optional<std::span<const std::uint32_t>> adopters = {};
+};
+
+/// The nodes that have adopted, and of those recovered, as [sample][lane]. Every engine gives
+/// these, or an outcome from which they are counted. Other lanes hold nothing of meaning.
+struct BlockCounts {
+  Lanes lanes;
+  bool connected = true;  ///< of the network that the block ran on
+  std::vector<std::uint32_t> adopted;
+  std::vector<std::uint32_t> recovered;
+};
+
+}  // namespace bassir

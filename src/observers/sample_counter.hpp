@@ -1,0 +1,52 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <vector>
+
+#include "observers/outcome.hpp"
+#include "random/instruction_set.hpp"
+
+namespace bassir {
+
+/// Counts the nodes of outcomes at a cell's sample times.
+class SampleCounter {
+ public:
+  /// Evenly spaced times, where a multiplication finds the sample.
+  struct Spacing {
+    float start = 0;
+    float per_time = 0;  ///< 0 if they are not evenly spaced
+    float samples = 0;
+  };
+
+  SampleCounter(const Cell& cell, InstructionSet set, const std::atomic<bool>* stop);
+
+  /// They end with an infinity that stands for "never".
+  const std::vector<float>& times() const { return times_; }
+  /// Just past the cell's last time. Nothing from here on matters.
+  float horizon() const { return horizon_; }
+  /// The latest T that counts at a time. One that is also a sample time must count the very same
+  /// adoptions, however they round.
+  float cut_at(double time) const;
+
+  /// The outcome's lanes of `counts` must be zero.
+  void count(const Outcome& outcome, BlockCounts& counts) const;
+
+ private:
+  std::uint32_t search(float time) const;
+
+  const Cell& cell_;
+  std::vector<float> times_;
+  float horizon_;
+  const std::atomic<bool>* stop_;
+  Spacing spacing_;
+  void (*note_evenly_)(Spacing, const float* T, const float* D, std::size_t values,
+                       std::uint32_t width, std::uint32_t* adopted, std::uint32_t* recovered);
+
+  /// For uneven times: where to start looking, by a time's leading bits.
+  std::vector<std::uint32_t> hints_;
+  std::uint32_t earliest_bits_ = 0;
+  std::uint32_t shift_ = 0;
+};
+
+}  // namespace bassir
