@@ -78,6 +78,12 @@ void Clocks::draw_up_to(std::uint32_t nodes, std::uint32_t edges, const std::ato
   while (edges_drawn_ < edges) draw_edges(next_chunk(edges_drawn_, graph.edges.size()));
 }
 
+void Clocks::start_picking(const Topology& topology, std::uint32_t replica) {
+  topology_ = &topology;
+  drawing_ = {replica};
+  arrays_ = {};
+}
+
 Stream Clocks::stream_for(Purpose purpose) const {
   return {.seed = seed_,
           .purpose = purpose,
@@ -89,51 +95,54 @@ Stream Clocks::stream_for(Purpose purpose) const {
 
 void Clocks::draw_nodes(Items nodes) {
   const std::size_t at = std::size_t{nodes.first} * arrays_.width;
-  SharedDraws* shared = drawing_.shared;
-  r_.draw_clocks(variates_, stream_for(Purpose::recovery), nodes, never, arrays_.D + at, shared);
+  draw_spells(nodes, arrays_.D + at);
   float* T = arrays_.T + at;
   if (drawing_.goes_on)
     return variates_.scale(T, std::size_t{nodes.count} * arrays_.width, {.ceiling = horizon_}, T);
-  p_.draw_clocks(variates_, stream_for(Purpose::advertising), nodes, horizon_, T, shared);
+  p_.draw_clocks(variates_, stream_for(Purpose::advertising), nodes, horizon_, T, drawing_.shared);
   start_initial(drawing_.initial, nodes, drawing_.replica, arrays_.width, arrays_.T);
-  draw_waits(nodes);
+  draw_waits(nodes, arrays_.wait + (arrays_.wait_has_lanes ? at : nodes.first));
 }
 
-void Clocks::draw_waits(Items nodes) {
+void Clocks::draw_spells(Items nodes, float* D) const {
+  r_.draw_clocks(variates_, stream_for(Purpose::recovery), nodes, never, D, drawing_.shared);
+}
+
+void Clocks::draw_waits(Items nodes, float* wait) const {
   const std::uint32_t width = arrays_.wait_has_lanes ? arrays_.width : 1;
-  float* wait = arrays_.wait + std::size_t{nodes.first} * width;
-  const float* k = &topology_->k()[nodes.first];
+  const float* k = topology_->k().data();
   q_.fill(variates_, drawing_.replica, width, nodes, wait, drawing_.shared);
   if (width == 1) {
-    for (std::size_t j = 0; j < nodes.count; ++j) wait[j] = k[j] / wait[j];
+    for (std::size_t j = 0; j < nodes.count; ++j) wait[j] = k[nodes.item(j)] / wait[j];
     return;
   }
   for (std::size_t j = 0; j < nodes.count; ++j, wait += block_size) {
-    const float k_j = k[j];
+    const float k_j = k[nodes.first + j];
     for (std::size_t lane = 0; lane < block_size; ++lane) wait[lane] = k_j / wait[lane];
   }
 }
 
-void Clocks::draw_edges(Items edges) {
-  const auto draw = [&](Purpose purpose, float* out) {
-    ClockRates rates;
-    alignas(64) Chunk each;
-    if (const auto& weights = topology_->graph().weights; !weights.empty()) {
-      for (std::size_t e = 0; e < edges.count; ++e) {
-        std::fill_n(&each[e * arrays_.width], arrays_.width, weights[edges.first + e]);
-      }
-      rates.each = each.data();
+void Clocks::draw_along(Items edges, Purpose purpose, float* out) const {
+  ClockRates rates;
+  alignas(64) Chunk each;
+  if (const auto& weights = topology_->graph().weights; !weights.empty()) {
+    for (std::size_t e = 0; e < edges.count; ++e) {
+      std::fill_n(&each[e * arrays_.width], arrays_.width, weights[edges.item(e)]);
     }
-    variates_.exponentials(stream_for(purpose), edges, rates, out);
-  };
-  const auto draw_E = [&](float* out) { draw(Purpose::word_of_mouth, out); };
+    rates.each = each.data();
+  }
+  variates_.exponentials(stream_for(purpose), edges, rates, out);
+}
+
+void Clocks::draw_edges(Items edges) {
+  const auto draw_E = [&](float* out) { draw_along(edges, Purpose::word_of_mouth, out); };
   const std::size_t at = std::size_t{edges.first} * arrays_.width;
   if (drawing_.shared != nullptr) {
     drawing_.shared->get(Purpose::word_of_mouth, edges, draw_E);
   } else {
     draw_E(arrays_.E + at);
   }
-  if (nonlinear_) draw(Purpose::peer_recovery, arrays_.V + at);
+  if (nonlinear_) draw_along(edges, Purpose::peer_recovery, arrays_.V + at);
 }
 
 }  // namespace bassir

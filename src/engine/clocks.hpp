@@ -51,6 +51,13 @@ class Clocks {
   /// Goes on drawing until it has at least these many nodes and edges.
   void draw_up_to(std::uint32_t nodes, std::uint32_t edges, const std::atomic<bool>* stop);
 
+  /// In place of `start`: turns to a block of which only some picked clocks are wanted.
+  void start_picking(const Topology& topology, std::uint32_t replica);
+  // Each writes a `Chunk` at most.
+  void draw_spells(Items nodes, float* D) const;
+  void draw_waits(Items nodes, float* wait) const;
+  void draw_along(Items edges, Purpose purpose, float* out) const;
+
   const ClockArrays& arrays() const { return arrays_; }
   float horizon() const { return horizon_; }
   Stream stream_for(Purpose purpose) const;
@@ -58,7 +65,6 @@ class Clocks {
  private:
   void draw_nodes(Items nodes);
   void draw_edges(Items edges);
-  void draw_waits(Items nodes);
 
   Variates variates_;
   RateSource p_;

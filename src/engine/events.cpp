@@ -11,10 +11,6 @@ namespace {
 
 using State = NodeState;
 
-std::span<const Arc> arcs_from(const OutArcs& out, std::uint32_t i) {
-  return {out.arcs.data() + out.first[i], out.arcs.data() + out.first[i + 1]};
-}
-
 QueueSize queue_size_of(const Ensemble& ensemble) {
   const Backlog backlog(ensemble);
   const std::uint64_t recoveries = ensemble.cell.rates.r_nl > 0 ? backlog.recoveries : 0;
@@ -76,7 +72,7 @@ void Events<Time>::find_shortest_paths(const Topology& topology, const Clocks& c
   for (Event<Time> event{}; next(event);) {
     const std::uint32_t i = event.node;
     if (event.time != T[i]) continue;
-    for (const auto [j, e] : arcs_from(out, i)) {
+    for (const auto [j, e] : out.from(i)) {
       const float W = c.E[e] * c.wait[j];
       if (W < c.D[i] && event.time + W < T[j]) {
         throw_if_stopped(stop_);
@@ -104,7 +100,7 @@ void Events<Time>::simulate_with_recoveries(const Topology& topology, const Cloc
   const auto adopt = [&](std::uint32_t i, Time now) {
     state_[i] = State::contagious;
     T[i] = now;
-    for (const auto [j, e] : arcs_from(out, i)) {
+    for (const auto [j, e] : out.from(i)) {
       const float W = c.E[e] * c.wait[j];
       if (W < c.D[i] && now + W < T[j]) {
         throw_if_stopped(stop_);
@@ -115,7 +111,7 @@ void Events<Time>::simulate_with_recoveries(const Topology& topology, const Cloc
   };
   const auto recover = [&](std::uint32_t i, Time now) {
     state_[i] = State::recovered;
-    for (const auto [j, e] : arcs_from(out, i)) {
+    for (const auto [j, e] : out.from(i)) {
       if (state_[j] == State::recovered) continue;
       // The clock runs from now or from j's adoption, whichever is later.
       const bool contagious = state_[j] == State::contagious;

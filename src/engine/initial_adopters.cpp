@@ -3,15 +3,11 @@
 #include <algorithm>
 #include <bit>
 
+#include <utility>
 #include "base/stop.hpp"
 #include "random/random_integers.hpp"
 
 namespace bassir {
-namespace {
-
-constexpr LaneBits all_lanes = 0xFFFF;
-
-}  // namespace
 
 const LaneBits* InitialAdopters::of(const Ensemble& ensemble, std::uint64_t block,
                                     const Topology* topology) {
@@ -23,7 +19,9 @@ const LaneBits* InitialAdopters::of(const Ensemble& ensemble, std::uint64_t bloc
   if (chosen_for_ == wanted) return lanes_.data();
 
   chosen_for_.reset();
-  lanes_.assign(cell.M, 0);
+  for (const std::uint32_t node : listed_) lanes_[node] = 0;
+  if (!std::exchange(is_listed_, false)) lanes_.assign(cell.M, 0);
+  listed_.clear();
   if (is_random) {
     choose_at_random(ensemble, block);
   } else if (cell.seeding == Seeding::table) {
@@ -35,6 +33,10 @@ const LaneBits* InitialAdopters::of(const Ensemble& ensemble, std::uint64_t bloc
   } else {
     std::fill_n(lanes_.begin(), cell.initial, all_lanes);
   }
+  for (std::uint32_t j = 0; j < cell.M && has_few(cell) && !is_random; ++j) {
+    if (lanes_[j] != 0) listed_.push_back(j);
+  }
+  is_listed_ = has_few(cell);
   chosen_for_ = wanted;
   return lanes_.data();
 }
@@ -44,7 +46,9 @@ void InitialAdopters::choose_at_random(const Ensemble& ensemble, std::uint64_t b
     RandomIntegers random(ensemble.seed, static_cast<std::uint32_t>(block * block_size + lane),
                           stop_, Purpose::initial_adopters);
     for (std::uint32_t chosen = 0; chosen < ensemble.cell.initial;) {
-      LaneBits& lanes = lanes_[random.below(ensemble.cell.M)];
+      const std::uint32_t node = random.below(ensemble.cell.M);
+      LaneBits& lanes = lanes_[node];
+      if (lanes == 0 && has_few(ensemble.cell)) listed_.push_back(node);
       chosen += (lanes >> lane & 1U) ^ 1U;
       lanes |= 1U << lane;
     }

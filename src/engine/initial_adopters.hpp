@@ -21,12 +21,18 @@ class InitialAdopters {
   const LaneBits* of(const Ensemble& ensemble, std::uint64_t block,
                      const Topology* topology = nullptr);
 
+  /// The nodes that are one in some lane of the last call. Only of a cell that `has_few`.
+  const std::vector<std::uint32_t>& listed() const { return listed_; }
+  static bool has_few(const Cell& cell) { return cell.initial <= 1 + cell.M / (4 * block_size); }
+
  private:
   void choose_at_random(const Ensemble& ensemble, std::uint64_t block);
   void choose_hubs(std::uint32_t count, const Topology& topology);
 
   const std::atomic<bool>* stop_;
   std::vector<LaneBits> lanes_;
+  std::vector<std::uint32_t> listed_;
+  bool is_listed_ = false;
   std::optional<std::tuple<std::uint32_t, Seeding, std::uint64_t>> chosen_for_;
 };
 

@@ -1,10 +1,14 @@
 #include <map>
 #include <variant>
 
+#include <bit>
 #include <utility>
+#include "base/stop.hpp"
 #include "engine/events.hpp"
 #include "engine/initial_adopters.hpp"
+#include "engine/outbreaks.hpp"
 #include "engine/plan.hpp"
+#include "engine/rounds.hpp"
 #include "engine/sweeps.hpp"
 #include "model/keys.hpp"
 
@@ -16,16 +20,32 @@ struct ByEveryKey {
   bool operator()(const Cell& a, const Cell& b) const { return none.compare_without(a, b) < 0; }
 };
 
+/// What the blocks of a cell have shown so far.
+struct History {
+  std::uint32_t resting_replicas = 0;  ///< for the events to take, since the solver gave up
+  /// The work that `Outbreaks` may spend, in blocks of the other solver. It grows with what they
+  /// save.
+  double credit = tuning::outbreaks_first_try;
+  std::vector<Reached> initial = {};  ///< kept where they are the same in every block
+};
+
 /// Carries out the plan for a bundle on a network with listed edges, block by block.
 class ListedEngine : public Engine {
  public:
   explicit ListedEngine(const SimulatorOptions& options)
-      : options_(options), sweeps_(options.instruction_set, options.stop), initial_(options.stop) {}
+      : options_(options),
+        sweeps_(options.instruction_set, options.stop),
+        rounds_(options.instruction_set, options.stop),
+        outbreaks_(options.stop),
+        initial_(options.stop) {}
 
   void plan(std::span<const Recorder> cells, Width width) override {
     method_ = method_of(cells.front().ensemble());
     steps_ = plan_bundle(cells, method_, width, options_.solver);
     if (!width.shares) shared_ = {};
+    if (histories_.size() > most_histories) histories_.clear();
+    history_.clear();
+    for (const Recorder& cell : cells) history_.push_back(&histories_[cell.ensemble().cell]);
   }
 
   void run(std::span<Recorder> cells, Lanes lanes, Width width) override {
@@ -41,11 +61,14 @@ class ListedEngine : public Engine {
       Recorder& recorder = cells[n];
       const std::uint32_t first = recorder.start(lanes, topology_->connected());
       if (!width.shares) drop_shortlist_unless(steps_[n].solver == Solver::shortlist);
-      const bool is_whole = width.lanes == block_size && solver_for(recorder, n) != Solver::events;
-      if (is_whole && solve_block(cells, n, width)) continue;
-      for (std::uint32_t lane = first; lane < lanes.end; ++lane)
-        solve_replica(recorder, lanes.replica(lane),
-                      width.lanes == 1 ? solver_for(recorder, n) : Solver::events);
+      if (steps_[n].outbreak_work > 0 && solve_outbreaks(recorder, n)) continue;
+      const Solver solver = width.lanes == block_size ? solver_for(n) : Solver::events;
+      if (solver == Solver::rounds) {
+        solve_by_rounds(recorder, n);
+      } else if (solver == Solver::events || !solve_block(cells, n, width)) {
+        for (std::uint32_t lane = first; lane < lanes.end; ++lane)
+          solve_replica(recorder, n, lanes.replica(lane), width.lanes == 1);
+      }
     }
   }
 
@@ -60,26 +83,81 @@ class ListedEngine : public Engine {
     }
   }
 
-  Solver solver_for(const Recorder& recorder, std::size_t n) const {
-    return resting_replicas_.contains(recorder.ensemble().cell) ? Solver::events : steps_[n].solver;
+  Solver solver_for(std::size_t n) const {
+    return history_[n]->resting_replicas > 0 ? Solver::events : steps_[n].solver;
   }
 
   void drop_shortlist_unless(bool is_needed) {
     if (!is_needed) shortlist_.reset();
   }
 
-  /// The cell's clocks in the storage, with nothing drawn yet.
-  Clocks start_clocks(const Ensemble& ensemble, float horizon, Drawing drawing) {
+  /// The cell's clocks, with nothing drawn yet.
+  Clocks start_clocks(const Ensemble& ensemble, float horizon, Drawing drawing,
+                      Buffer<float>& storage) {
     Clocks clocks(ensemble, options_.instruction_set, horizon, method_ == Method::fine_events);
     drawing.initial = initial_.of(ensemble, drawing.replica / block_size, topology_.get());
-    clocks.start(*topology_, drawing, storage_);
+    clocks.start(*topology_, drawing, storage);
     return clocks;
   }
 
-  void record(Recorder& recorder, const ClockArrays& clocks, std::uint32_t lane) const {
-    recorder.record(
-        {clocks.T, clocks.D, lane, clocks.width,
-         names_nodes(recorder.ensemble().cell) ? topology_->numbers().data() : nullptr});
+  void record(Recorder& recorder, Outcome outcome) const {
+    if (names_nodes(recorder.ensemble().cell)) outcome.numbers = topology_->numbers().data();
+    recorder.record(outcome);
+  }
+
+  /// False if they grew too large, or were not worth a try.
+  bool solve_outbreaks(Recorder& recorder, std::size_t n) {
+    const Ensemble& ensemble = recorder.ensemble();
+    auto& [resting_replicas, credit, initial] = *history_[n];
+    const double may_spend = std::exchange(credit, credit + tuning::outbreaks_retries);
+    if (may_spend < tuning::outbreaks_first_try) return false;
+    if (initial.empty() || ensemble.cell.seeding == Seeding::random ||
+        ensemble.cell.network_redrawn) {
+      const LaneBits* lanes =
+          initial_.of(ensemble, whole_block_.replica / block_size, topology_.get());
+      initial.clear();
+      for (const std::uint32_t node : initial_.listed()) {
+        for (std::uint32_t bits = lanes[node]; bits != 0; bits &= bits - 1)
+          initial.push_back({node, static_cast<std::uint32_t>(std::countr_zero(bits))});
+      }
+    }
+    const auto block_work = static_cast<double>(steps_[n].outbreak_work);
+    const std::int64_t allowed =
+        std::min(static_cast<std::int64_t>(std::min(may_spend, 1.0) * block_work),
+                 tuning::outbreaks_most_work);
+    std::int64_t left = allowed;
+    Clocks clocks(ensemble, options_.instruction_set, recorder.samples().horizon());
+    clocks.start_picking(*topology_, whole_block_.replica);
+    const bool is_solved = outbreaks_.solve(*topology_, clocks, initial, left);
+    const double spent =
+        static_cast<double>(allowed - std::max<std::int64_t>(left, 0)) / block_work;
+    credit = std::min(credit + (is_solved ? 1 : 0) - spent, 4.0);
+    if (!is_solved) return false;
+    record(recorder, {.width = block_size, .reached = outbreaks_.reached()});
+    solved_ = nullptr;
+    return true;
+  }
+
+  void solve_by_rounds(Recorder& recorder, std::size_t n) {
+    const Ensemble& ensemble = recorder.ensemble();
+    const float horizon = recorder.samples().horizon();
+    Clocks clocks = start_clocks(ensemble, horizon, whole_block_, storage_);
+    const LaneBits left =
+        rounds_.solve(*topology_, clocks, static_cast<float>(ensemble.cell.rates.r_nl));
+    const ClockArrays& block = clocks.arrays();
+    for (std::uint32_t bits = left; bits != 0; bits &= bits - 1) {
+      const std::uint32_t lane = std::countr_zero(bits);
+      Clocks own = start_clocks(ensemble, horizon, {whole_block_.replica + lane}, lane_storage_);
+      solve_by_events<float>(ensemble, own);
+      each_index(ensemble.cell.M, options_.stop, [&, one = own.arrays()](std::size_t j) {
+        block.T[j * block_size + lane] = one.T[j];
+        block.D[j * block_size + lane] = one.D[j];
+      });
+    }
+    if (std::popcount(left) > tuning::rounds_most_left)
+      history_[n]->resting_replicas = tuning::rested_tries * block_size;
+    record(recorder, {block.T, block.D, 0, block_size});
+    solved_ = nullptr;
   }
 
   /// For the cells from `first` on that share it.
@@ -97,7 +175,8 @@ class ListedEngine : public Engine {
       horizon = std::max(horizon, cells[n].samples().horizon());
       // A cell that follows this one has all its arcs, given the later horizon.
       if (!is_last && steps_[n + 1].follows) continue;
-      Clocks clocks = start_clocks(cells[n].ensemble(), std::exchange(horizon, 0), nodes_only);
+      Clocks clocks =
+          start_clocks(cells[n].ensemble(), std::exchange(horizon, 0), nodes_only, storage_);
       clocks.draw_up_to(graph.M, 0, options_.stop);
       shortlist_->admit(clocks.arrays(), cells[n].ensemble().cell.rates.q);
       if (!is_last) continue;
@@ -121,41 +200,38 @@ class ListedEngine : public Engine {
     Drawing drawing = whole_block_;
     drawing.with_edges = !by_shortlist;
     drawing.goes_on = step.follows && solved_ != nullptr && horizon <= solved_->samples().horizon();
-    Clocks clocks = start_clocks(recorder.ensemble(), horizon, drawing);
+    Clocks clocks = start_clocks(recorder.ensemble(), horizon, drawing, storage_);
     // A list for this cell alone has left its nodes' clocks in the storage.
     if (by_shortlist && !(makes_list && n + 1 == step.list_end))
       clocks.draw_up_to(topology_->graph().M, 0, options_.stop);
     if (by_shortlist ? shortlist_ && shortlist_->solve(clocks.arrays())
                      : sweeps_.solve(*topology_, clocks)) {
-      record(recorder, clocks.arrays(), 0);
+      record(recorder, {clocks.arrays().T, clocks.arrays().D, 0, block_size});
       solved_ = &recorder;
       return true;
     }
     drop_shortlist_unless(!by_shortlist);  // the events need its memory
-    resting_replicas_[recorder.ensemble().cell] = tuning::rested_tries * block_size;
+    history_[n]->resting_replicas = tuning::rested_tries * block_size;
     return false;
   }
 
-  void solve_replica(Recorder& recorder, std::uint32_t replica, Solver solver) {
+  void solve_replica(Recorder& recorder, std::size_t n, std::uint32_t replica, bool may_sweep) {
     const Ensemble& ensemble = recorder.ensemble();
     const auto fresh_clocks = [&] {
-      return start_clocks(ensemble, recorder.samples().horizon(), {replica});
+      return start_clocks(ensemble, recorder.samples().horizon(), {replica}, storage_);
     };
     solved_ = nullptr;
-    if (solver == Solver::sweeps) {
-      events_ = std::monostate();
-      Clocks clocks = fresh_clocks();
-      if (sweeps_.solve(*topology_, clocks))
-        return record(recorder, clocks.arrays(), replica % block_size);
-      resting_replicas_[ensemble.cell] = tuning::rested_tries;
-    }
-    const auto resting = resting_replicas_.find(ensemble.cell);
-    if (resting != resting_replicas_.end() && --resting->second == 0)
-      resting_replicas_.erase(resting);
     Clocks clocks = fresh_clocks();
-    method_ == Method::fine_events ? solve_by_events<FineTime>(ensemble, clocks)
-                                   : solve_by_events<float>(ensemble, clocks);
-    record(recorder, clocks.arrays(), replica % block_size);
+    const bool sweeps = may_sweep && solver_for(n) == Solver::sweeps;
+    if (sweeps) events_ = std::monostate();
+    if (!sweeps || !sweeps_.solve(*topology_, clocks)) {
+      std::uint32_t& resting = history_[n]->resting_replicas;
+      resting = sweeps ? tuning::rested_tries : resting - std::min(resting, 1U);
+      if (sweeps) clocks = fresh_clocks();
+      method_ == Method::fine_events ? solve_by_events<FineTime>(ensemble, clocks)
+                                     : solve_by_events<float>(ensemble, clocks);
+    }
+    record(recorder, {clocks.arrays().T, clocks.arrays().D, replica % block_size});
   }
 
   template <class Time>
@@ -170,17 +246,21 @@ class ListedEngine : public Engine {
   SimulatorOptions options_;
   Method method_ = Method::listed;
   std::vector<CellPlan> steps_;
-  /// Where a solver gave up, the events take so many more replicas.
-  std::map<Cell, std::uint32_t, ByEveryKey> resting_replicas_;
+  static constexpr std::size_t most_histories = 256;
+  std::map<Cell, History, ByEveryKey> histories_;
+  std::vector<History*> history_;  ///< of each cell of the bundle
 
   std::shared_ptr<const Topology> topology_;
   std::uint32_t block_ = 0;  ///< whose network that is, if it is redrawn
   Buffer<float> storage_;
+  Buffer<float> lane_storage_;  ///< for a lane that the rounds leave
   SharedDraws shared_;
   Drawing whole_block_;
   const Recorder* solved_ = nullptr;  ///< the cell before, if the storage holds its block
 
   Sweeps sweeps_;
+  Rounds rounds_;
+  Outbreaks outbreaks_;
   InitialAdopters initial_;
   std::optional<Shortlist> shortlist_;
   std::size_t listed_until_ = 0;  ///< the position past the cells that it serves

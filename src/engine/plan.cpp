@@ -3,6 +3,9 @@
 #include <algorithm>
 
 #include "engine/events.hpp"
+#include "engine/initial_adopters.hpp"
+#include "engine/outbreaks.hpp"
+#include "engine/rounds.hpp"
 #include "engine/support.hpp"
 #include "engine/sweeps.hpp"
 #include "network/catalog.hpp"
@@ -10,9 +13,12 @@
 namespace bassir {
 namespace {
 
+double edges_per_node(const Ensemble& ensemble) {
+  return static_cast<double>(listed_edges(ensemble.network, ensemble.cell.M)) / ensemble.cell.M;
+}
+
 bool shortlist_pays(const Ensemble& ensemble) {
-  const double edges = static_cast<double>(listed_edges(ensemble.network, ensemble.cell.M));
-  return edges / ensemble.cell.M >
+  return edges_per_node(ensemble) >
          tuning::shortlist_base_edges +
              tuning::shortlist_edges_per_arc * Looseness(ensemble).arcs_into_a_node();
 }
@@ -45,7 +51,24 @@ Solver best_solver(const Ensemble& ensemble, Method method, std::optional<Solver
   };
   if (takes(Solver::shortlist, shortlist_pays(ensemble)) && Shortlist::fits(ensemble))
     return Solver::shortlist;
+  if (ensemble.cell.rates.r_nl > 0 &&
+      takes(Solver::rounds, edges_per_node(ensemble) <= tuning::rounds_edges))
+    return Solver::rounds;
   return takes(Solver::sweeps, true) ? Solver::sweeps : Solver::events;
+}
+
+std::int64_t outbreak_work(const Ensemble& ensemble, Method method, std::optional<Solver> wish) {
+  const Cell& cell = ensemble.cell;
+  if (method != Method::listed || cell.rates.p > 0 || cell.initial == 0 ||
+      !InitialAdopters::has_few(cell) || !handles(Solver::outbreaks, cell))
+    return 0;
+  if (wish) return wish == Solver::outbreaks ? tuning::outbreaks_most_work : 0;
+  const double edges = edges_per_node(ensemble), clocks = cell.M * (2 + edges);
+  const double at_least =
+      cell.initial * (tuning::reached_node_work + 2 * edges * tuning::picked_arc_work);
+  return at_least < tuning::outbreaks_first_try * clocks
+             ? static_cast<std::int64_t>(block_size * clocks)
+             : 0;
 }
 
 std::vector<CellPlan> plan_bundle(std::span<const Recorder> cells, Method method, Width width,
@@ -56,6 +79,7 @@ std::vector<CellPlan> plan_bundle(std::span<const Recorder> cells, Method method
     // Only the sweeps and the events can take one replica at a time.
     const bool is_free = width.lanes == block_size || wish == Solver::events;
     steps[n].solver = best_solver(ensemble, method, is_free ? wish : Solver::sweeps);
+    steps[n].outbreak_work = outbreak_work(ensemble, method, wish);
     steps[n].follows =
         n > 0 && width.shares && follows(ensemble.cell, cells[n - 1].ensemble().cell);
   }
@@ -72,14 +96,17 @@ Cost listed_cost(const Ensemble& ensemble) {
   const std::uint64_t M = cell.M, edges = listed_edges(network, cell.M);
   const Method method = method_of(ensemble);
   const Solver solver = best_solver(ensemble, method);
-  const bool sweeps = solver != Solver::events, fine = method == Method::fine_events;
+  const bool sweeps = method == Method::listed && handles(Solver::sweeps, cell),
+             fine = method == Method::fine_events;
+  const std::int64_t outbreaks =
+      std::min(outbreak_work(ensemble, method), tuning::outbreaks_most_work);
   const bool shortlisted = solver == Solver::shortlist;
   const bool spreads = cell.heterogeneity.eta > 0;
 
   // The edges unless the user's network holds them already, k_j, and the arcs out of each node. A
   // shortlist does without those arcs, but drawing a network takes about as much room.
   const std::uint64_t arcs = edges * (entry_of(network).is_directed(network) ? 1 : 2) * sizeof(Arc);
-  const std::uint64_t spared = shortlisted && !cell.network_redrawn ? arcs : 0;
+  const std::uint64_t spared = shortlisted && !cell.network_redrawn && outbreaks == 0 ? arcs : 0;
   const std::uint64_t graph = (network.given ? 0 : edges * sizeof(Edge)) + 8 * M + arcs - spared;
   const std::uint64_t own_graph = cell.network_redrawn ? graph : 0;
   const auto with_clocks = [&](std::uint32_t width, bool of_edges) {
@@ -105,7 +132,16 @@ Cost listed_cost(const Ensemble& ensemble) {
     cost.by_shortlist = true;
   } else if (sweeps) {
     cost = side_by_side(least, with_clocks(block_size, true) + of_sweeps, sweeping);
+  } else if (solver == Solver::rounds) {
+    // A lane that ties goes to the events.
+    const std::uint64_t in_arcs = entry_of(network).is_directed(network) ? arcs + 4 * M : 0;
+    cost = side_by_side(
+        least,
+        least - own_graph + with_clocks(block_size, true) + Rounds::bytes_per_node * M + in_arcs,
+        6 * sweeping);
   }
+  cost.least_bytes += Outbreaks::bytes_for(outbreaks);
+  cost.fast_bytes += Outbreaks::bytes_for(outbreaks);
   // The unit variates of X and D, and those of three factors.
   if (sweeps) cost.sharing_bytes += (spreads ? 5 : 2) * M * block_size * sizeof(float);
   cost.shared_bytes = graph - own_graph;

@@ -73,7 +73,7 @@ void RateSource::fill(const Variates& variates, std::uint32_t replica, std::uint
   }
   if (table_.empty()) return;
   for (std::size_t j = 0; j < nodes.count; ++j) {
-    const float own = table_[nodes.first + j];
+    const float own = table_[nodes.item(j)];
     for (std::size_t lane = 0; lane < width; ++lane) out[j * width + lane] *= own;
   }
 }

@@ -28,7 +28,8 @@ const std::array<MethodSupport, 5> by_method = {{
     {"fine events", by_events},
     {"direct", on_any_rates + Keys{"r_nl"}, false},
 }};
-const std::array<Keys, 3> by_solver = {on_any_rates, on_any_rates, by_events};
+const std::array<Keys, 5> by_solver = {on_any_rates, on_any_rates, by_events,
+                                       on_any_rates + Keys{"r_nl"}, on_any_rates};
 
 /// Under these keys, a lower r makes no adoption later.
 const Keys monotone_in_r = on_any_rates;

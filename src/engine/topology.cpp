@@ -21,13 +21,14 @@ bool is_local(const Graph& graph, const std::atomic<bool>* stop) {
   return 4 * inside >= 3 * graph.edges.size();
 }
 
-OutArcs list_arcs(const Graph& graph, const std::atomic<bool>* stop) {
+OutArcs list_arcs(const Graph& graph, bool reversed, const std::atomic<bool>* stop) {
   const std::size_t edges = graph.edges.size();
+  const bool forth = !reversed, back = reversed || !graph.directed;
   OutArcs out;
   out.first = zeros<std::uint32_t>(std::size_t{graph.M} + 1, stop);
   each_index(edges, stop, [&](std::size_t e) {
-    ++out.first[graph.edges[e].from];
-    if (!graph.directed) ++out.first[graph.edges[e].to];
+    if (forth) ++out.first[graph.edges[e].from];
+    if (back) ++out.first[graph.edges[e].to];
   });
   each_index(graph.M, stop, [&](std::size_t j) { out.first[j + 1] += out.first[j]; });
   out.arcs = zeros<Arc>(out.first.back(), stop);
@@ -35,8 +36,8 @@ OutArcs list_arcs(const Graph& graph, const std::atomic<bool>* stop) {
   each_index(edges, stop, [&](std::size_t filled) {
     const auto e = static_cast<std::uint32_t>(edges - 1 - filled);
     const auto [from, to] = graph.edges[e];
-    out.arcs[--out.first[from]] = {to, e};
-    if (!graph.directed) out.arcs[--out.first[to]] = {from, e};
+    if (forth) out.arcs[--out.first[from]] = {to, e};
+    if (back) out.arcs[--out.first[to]] = {from, e};
   });
   return out;
 }
@@ -63,8 +64,15 @@ const std::vector<std::uint32_t>& Topology::numbers() const {
 
 const OutArcs& Topology::out_arcs(const std::atomic<bool>* stop) const {
   const std::lock_guard lock(listing_);
-  if (out_arcs_.first.empty()) out_arcs_ = list_arcs(*graph_, stop);
+  if (out_arcs_.first.empty()) out_arcs_ = list_arcs(*graph_, false, stop);
   return out_arcs_;
+}
+
+const OutArcs& Topology::in_arcs(const std::atomic<bool>* stop) const {
+  if (!graph_->directed) return out_arcs(stop);
+  const std::lock_guard lock(listing_);
+  if (in_arcs_.first.empty()) in_arcs_ = list_arcs(*graph_, true, stop);
+  return in_arcs_;
 }
 
 }  // namespace bassir

@@ -6,6 +6,7 @@
 #include <mutex>
 #include <vector>
 
+#include <span>
 #include "network/ensemble.hpp"
 #include "network/graph.hpp"
 
@@ -21,6 +22,10 @@ struct Arc {
 struct OutArcs {
   std::vector<std::uint32_t> first;
   std::vector<Arc> arcs;
+
+  std::span<const Arc> from(std::uint32_t i) const {
+    return {arcs.data() + first[i], arcs.data() + first[i + 1]};
+  }
 };
 
 /// Nodes whose clocks, with those of their edges, fit a core's own cache. A multiple of 4.
@@ -42,6 +47,8 @@ class Topology {
 
   /// Built on first use: the sweeps can often do without.
   const OutArcs& out_arcs(const std::atomic<bool>* stop) const;
+  /// Those of the reversed graph, so each names the node that it comes from.
+  const OutArcs& in_arcs(const std::atomic<bool>* stop) const;
   /// The `node_numbers`, also on first use.
   const std::vector<std::uint32_t>& numbers() const;
 
@@ -51,8 +58,8 @@ class Topology {
   bool connected_;
   bool local_;
   NetworkSpec spec_;
-  mutable std::mutex listing_;  ///< guards the next two
-  mutable OutArcs out_arcs_;
+  mutable std::mutex listing_;  ///< guards the rest
+  mutable OutArcs out_arcs_, in_arcs_;
   mutable std::vector<std::uint32_t> numbers_;
 };
 

@@ -6,7 +6,7 @@
 namespace bassir {
 
 /// The ways in which the listed engine finds the nodes' times. All give the same bits.
-enum class Solver : std::uint8_t { sweeps, shortlist, events };
+enum class Solver : std::uint8_t { sweeps, shortlist, events, rounds, outbreaks };
 
 /// What chooses between the solvers. It affects only the speed. `scripts/benchmark.sh tuning`
 /// measures the costs that these figures stand for.
@@ -25,6 +25,21 @@ inline constexpr std::int64_t shortlist_patience = 100;
 inline constexpr std::array<std::int64_t, 5> sweeps_patience = {4, 12, 12, 24, 40};
 /// Events jump about in memory, so on more nodes than the first they cost the second times as much.
 inline constexpr std::uint32_t cached_nodes = 1'000'000, uncached_events_cost = 3;
+/// The rounds give up after renewing each node so many times, likewise.
+inline constexpr std::array<std::int64_t, 5> rounds_patience = {12, 24, 24, 40, 60};
+/// They pay on networks with no more edges for each node than this.
+inline constexpr double rounds_edges = 12;
+/// They no longer pay where they leave more lanes than this to the events.
+inline constexpr int rounds_most_left = 12;
+
+/// Small outbreaks count their work in clocks that another solver would draw meanwhile.
+inline constexpr std::int64_t reached_node_work = 100, picked_arc_work = 10;
+/// They may spend this part of a block's clocks at the first try, and never more than the next.
+inline constexpr double outbreaks_first_try = 0.1;
+inline constexpr std::int64_t outbreaks_most_work = 1 << 27;
+/// Where outbreaks keep growing large, further tries take this part of the time.
+inline constexpr double outbreaks_retries = 0.03;
+
 /// Where a solver gave up it would again, so it rests for this many tries.
 inline constexpr std::uint32_t rested_tries = 16;
 

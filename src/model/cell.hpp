@@ -15,6 +15,7 @@ inline constexpr std::uint32_t block_size = 16;
 
 /// A bit for each replica of a block.
 using LaneBits = std::uint16_t;
+inline constexpr LaneBits all_lanes = 0xFFFF;
 /// The replica number is one word of the random counter.
 inline constexpr std::uint64_t max_replicas = 4'000'000'000;
 /// The squared counts of a block must fit 64 bits.

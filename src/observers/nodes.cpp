@@ -65,25 +65,35 @@ std::uint16_t count_bits(LaneBits bits) {
 class NodesObserver : public Observer {
   void start(const Scene& scene) override {
     scene_ = scene;
-    bits_.assign(scene.ensemble->cell.M * scene.cuts.size(), 0);
+    const std::size_t size = scene.ensemble->cell.M * scene.cuts.size();
+    if (is_sparse_ && bits_.size() == size) {
+      for (const std::size_t entry : touched_) bits_[entry] = 0;
+    } else {
+      bits_.assign(size, 0);
+    }
+    touched_.clear();
+    is_sparse_ = false;
   }
 
   void read(const Outcome& outcome) override {
     const std::span times = scene_.cuts;
     const std::uint32_t M = scene_.ensemble->cell.M, *numbers = outcome.numbers;
+    is_sparse_ = outcome.T == nullptr;
+    if (outcome.width == 1 || is_sparse_) {
+      return outcome.each(M, [&](const Reached& one) {
+        std::size_t entry = (numbers != nullptr ? numbers[one.node] : one.node) * times.size();
+        for (const float time : times) {
+          if (is_sparse_ && one.T <= time && bits_[entry] == 0) touched_.push_back(entry);
+          bits_[entry++] |= (one.T <= time ? 1U : 0U) << one.lane;
+        }
+      });
+    }
     constexpr std::size_t cached_nodes = 256;
     for (std::size_t first = 0; first < M; first += cached_nodes) {
       throw_if_stopped(scene_.stop);
       const std::size_t count = std::min(cached_nodes, M - first);
-      if (outcome.width == block_size) {
-        BASSIR_KERNEL(scene_.instruction_set, note_block)
-        (outcome.T + first * block_size, {numbers + first, count}, times, bits_.data());
-        continue;
-      }
-      for (std::size_t j = first; j < first + count; ++j) {
-        LaneBits* own = &bits_[(numbers != nullptr ? numbers[j] : j) * times.size()];
-        for (const float time : times) *own++ |= (outcome.T[j] <= time ? 1U : 0U) << outcome.lane;
-      }
+      BASSIR_KERNEL(scene_.instruction_set, note_block)
+      (outcome.T + first * block_size, {numbers + first, count}, times, bits_.data());
     }
   }
 
@@ -115,7 +125,7 @@ class NodesObserver : public Observer {
     add_power<1>(node_sums::adopted, cell, (1U << end) - (1U << first), tally);
     if (!cell.has_dependent_replicas()) return;
     // A block counts when its last lane comes.
-    const LaneBits whole = end == block_size ? 0xFFFF : 0;
+    const LaneBits whole = end == block_size ? all_lanes : 0;
     tally.raise(node_sums::whole_blocks, cell, [&](auto* sum) { *sum += whole & 1U; });
     add_power<1>(node_sums::in_blocks, cell, whole, tally);
     add_power<2>(node_sums::block_squares, cell, whole, tally);
@@ -124,16 +134,21 @@ class NodesObserver : public Observer {
   /// Adds a power of the number of `lanes` in which each node has adopted.
   template <int power>
   void add_power(const SumArray& array, const Cell& cell, LaneBits lanes, Tally& tally) const {
-    tally.raise(array, cell, [lanes, bits = std::span(bits_)](auto* sums) {
-      for (std::size_t i = 0; i < bits.size() && lanes != 0; ++i) {
+    tally.raise(array, cell, [&, bits = std::span(bits_)](auto* sums) {
+      const auto add = [=](std::size_t i) {
         const std::uint16_t count = count_bits(bits[i] & lanes);
         sums[i] += static_cast<std::uint16_t>(power == 1 ? count : count * count);
-      }
+      };
+      for (const std::size_t i : touched_) add(i);
+      for (std::size_t i = 0, end = is_sparse_ || lanes == 0 ? 0 : bits.size(); i < end; ++i)
+        add(i);
     });
   }
 
   Scene scene_;
   std::vector<LaneBits> bits_;  ///< as [node][node time], the lanes in which it has adopted
+  bool is_sparse_ = false;      ///< a short list has set only the entries that are `touched_`
+  std::vector<std::size_t> touched_;
 };
 
 }  // namespace

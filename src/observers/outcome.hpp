@@ -22,6 +22,14 @@ struct Lanes {
   }
 };
 
+/// A node that a small outbreak reached, with its times as in `Outcome`.
+struct Reached {
+  std::uint32_t node = 0;
+  std::uint32_t lane = 0;
+  float T = 0;
+  float D = 0;
+};
+
 /// What became of each node, in `width` lanes from `lane` on. The arrays are as [node][lane].
 struct Outcome {
   const float* T = nullptr;  ///< when it adopted; past the cell's last time if it did not
@@ -30,6 +38,18 @@ struct Outcome {
   std::uint32_t width = 1;
   /// The number by which users know each node, if an observer `names_nodes` and they differ.
   const std::uint32_t* numbers = nullptr;
+  /// Where T is null, a whole block as a short list. No other node adopted.
+  std::span<const Reached> reached = {};
+
+  /// Calls `visit` with a `Reached` for each node and lane that may have adopted, in either form.
+  template <class Visit>
+  void each(std::uint32_t M, const Visit& visit) const {
+    for (const Reached& one : reached) visit(one);
+    for (std::uint32_t node = 0; node < M && T != nullptr; ++node) {
+      for (std::size_t n = 0, at = std::size_t{node} * width; n < width; ++n, ++at)
+        visit(Reached{node, static_cast<std::uint32_t>(lane + n), T[at], D[at]});
+    }
+  }
 };
 
 /// One replica at one moment, from an engine that keeps no times: the complete network's chains.

@@ -103,6 +103,15 @@ std::uint32_t SampleCounter::search(float time) const {
                                     times_.begin());
 }
 
+/// With the arithmetic of `note_evenly`, where that applies.
+std::uint32_t SampleCounter::sample_of(float time) const {
+  if (spacing_.per_time == 0) return search(time);
+  const float position =
+      std::clamp((time - spacing_.start) * spacing_.per_time, 0.0F, spacing_.samples);
+  const auto below = static_cast<std::uint32_t>(position);
+  return below + (static_cast<float>(below) < position ? 1 : 0);
+}
+
 float SampleCounter::cut_at(double time) const {
   auto cut = static_cast<float>(time);
   const auto same = std::lower_bound(cell_.times.begin(), cell_.times.end(), time);
@@ -124,18 +133,22 @@ void SampleCounter::count(const Outcome& outcome, BlockCounts& counts) const {
   std::uint32_t* adopted = &counts.adopted[outcome.lane];
   std::uint32_t* recovered = &counts.recovered[outcome.lane];
   // Each event is noted under the first sample that sees it.
-  if (spacing_.per_time > 0) {
+  if (spacing_.per_time > 0 && outcome.T != nullptr) {
     each_stretch(values, stop_, [&](std::size_t first, std::size_t end) {
       note_evenly_(spacing_, outcome.T + first, recovers ? outcome.D + first : nullptr, end - first,
                    width, adopted, recovered);
     });
-  } else {
+  } else if (outcome.T != nullptr) {
     each_index(values, stop_, [&](std::size_t i) {
       const std::size_t offset = i & (width - 1);
       ++adopted[std::size_t{search(outcome.T[i])} * block_size + offset];
       if (recovers)
         ++recovered[std::size_t{search(outcome.T[i] + outcome.D[i])} * block_size + offset];
     });
+  }
+  for (const auto [node, lane, T, D] : outcome.reached) {
+    ++adopted[std::size_t{sample_of(T)} * block_size + lane];
+    if (recovers) ++recovered[std::size_t{sample_of(T + D)} * block_size + lane];
   }
   const std::size_t end = (times_.size() - 1) * block_size;
   for (std::uint32_t* sums : {adopted, recovered}) {

@@ -34,6 +34,7 @@ class SampleCounter {
 
  private:
   std::uint32_t search(float time) const;
+  std::uint32_t sample_of(float time) const;
 
   const Cell& cell_;
   std::vector<float> times_;

@@ -47,6 +47,15 @@ struct Stream {
 struct Items {
   std::uint32_t first = 0;
   std::uint32_t count = 0;
+  /// With these, value n is that of item `picked[n]` in lane `lanes[n]`, for n in the range. The
+  /// stream then has a width of 1, and starts at the block's first replica.
+  const std::uint32_t* picked = nullptr;
+  const std::uint32_t* lanes = nullptr;
+
+  /// Of the range's n-th value or row.
+  std::uint32_t item(std::size_t n) const {
+    return picked != nullptr ? picked[first + n] : first + n;
+  }
 };
 
 /// Kernels work on whole vectors, so they may read and write this many values past an array's end.

@@ -27,9 +27,12 @@ HWY_INLINE Words replicas_from(const Stream& stream, std::uint32_t lane) {
   return counting_from(stream.replica + lane);
 }
 
+HWY_INLINE Words purpose_of(const Stream& stream) {
+  return words(static_cast<std::uint32_t>(stream.purpose) + (stream.stratified ? 256 : 0));
+}
+
 void draw_independent(const Stream stream, Items items, std::uint32_t* HWY_RESTRICT out) {
-  const Words purpose =
-      words(static_cast<std::uint32_t>(stream.purpose) + (stream.stratified ? 256 : 0));
+  const Words purpose = purpose_of(stream);
   const Words part = words(stream.part);
   const std::uint32_t first = items.first / 4;
   const std::size_t groups = (items.count + 3) / 4;
@@ -82,7 +85,29 @@ void draw_stratified(Stream stream, Items items, std::uint32_t* HWY_RESTRICT out
   }
 }
 
+HWY_INLINE Words picked_replicas(const Stream& stream, Items items, std::size_t n) {
+  if (stream.lanes_alike) return words(stream.replica);
+  return words(stream.replica) + hn::LoadU(as_words, items.lanes + items.first + n);
+}
+
+void draw_picked(const Stream stream, Items items, std::uint32_t* HWY_RESTRICT out) {
+  for (std::size_t n = 0; n < items.count; n += vector_lanes) {
+    const Words item = hn::LoadU(as_words, items.picked + items.first + n);
+    const Words replicas = picked_replicas(stream, items, n);
+    const FourWords w =
+        philox({hn::ShiftRight<2>(item), stream.stratified ? hn::ShiftRight<4>(replicas) : replicas,
+                purpose_of(stream), words(stream.part)},
+               stream.seed);
+    const auto is_odd = hn::TestBit(item, words(1));
+    const Words word =
+        hn::IfThenElse(hn::TestBit(item, words(2)), hn::IfThenElse(is_odd, w[3], w[2]),
+                       hn::IfThenElse(is_odd, w[1], w[0]));
+    hn::Store(stream.stratified ? in_lanes(word, replicas) : word, as_words, out + n);
+  }
+}
+
 void draw_words(const Stream& stream, Items items, std::uint32_t* out) {
+  if (items.picked != nullptr) return draw_picked(stream, items, out);
   (stream.stratified ? draw_stratified : draw_independent)(stream, items, out);
 }
 
@@ -92,7 +117,8 @@ HWY_INLINE void fill(Stream stream, Items items, float* out, const Transform& tr
   alignas(64) std::array<ChunkWords, parts> drawn;
   const std::uint32_t chunk_items = chunk_values / stream.width;
   for (std::uint32_t done = 0; done < items.count; done += chunk_items) {
-    const Items chunk = {items.first + done, std::min(chunk_items, items.count - done)};
+    const Items chunk = {items.first + done, std::min(chunk_items, items.count - done),
+                         items.picked, items.lanes};
     for (stream.part = 0; stream.part < parts; ++stream.part) {
       draw_words(stream, chunk, drawn[stream.part].data());
     }
@@ -171,9 +197,13 @@ void draw_gamma(const Stream& stream, Items items, float shape, float scale, flo
     // Few need another try, so each further one has a whole counter, past the four parts above.
     for (std::uint32_t part = 4; !hn::AllFalse(as_floats, v < floats(0)); ++part) {
       const auto item = static_cast<std::uint32_t>(items.first + at / stream.width);
-      const FourWords counter = {stream.width == 1 ? counting_from(item) : words(item),
-                                 replicas_from(stream, at % block_size),
-                                 words(static_cast<std::uint32_t>(stream.purpose)), words(part)};
+      FourWords counter = {stream.width == 1 ? counting_from(item) : words(item),
+                           replicas_from(stream, at % block_size),
+                           words(static_cast<std::uint32_t>(stream.purpose)), words(part)};
+      if (items.picked != nullptr) {
+        counter[0] = hn::LoadU(as_words, items.picked + item);
+        counter[1] = picked_replicas(stream, items, at);
+      }
       v = hn::IfThenElse(v < floats(0), try_gamma(philox(counter, stream.seed), d), v);
     }
     if (boosted) v = v * exp_of(exponential(w[3]) * floats(-1 / shape));

@@ -85,10 +85,10 @@ def test_shards_of_later_formats_still_merge_and_extend(old, stem, deal):
 
 def test_an_experiment_that_python_wrote_keeps_its_numbers(old):
     old("run", "format-3-python.yaml", "-o", "fresh.h5")
-    assert_same_numbers(old.folder / "format-3-python.h5", old.folder / "fresh.h5")
+    assert_same_numbers(old.folder / "fresh.h5", old.folder / "format-3-python.h5")
     for name in ("format-3-python.h5", "fresh.h5"):
         old("run", "format-3-python.yaml", "--set", "replicas=150", "-o", name)
-    assert_same_numbers(old.folder / "format-3-python.h5", old.folder / "fresh.h5")
+    assert_same_numbers(old.folder / "fresh.h5", old.folder / "format-3-python.h5")
 
 
 @pytest.mark.parametrize("override, version", [
