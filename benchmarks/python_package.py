@@ -58,7 +58,7 @@ def against_eon() -> None:
         ("2D lattice, M = 10⁴", lattice, 2, 100, 10),
         ("2D lattice, M = 10⁴", lattice, 0.5, 1, 2000),
     ]:
-        replicas = 10**8 // len(graph) // 2
+        replicas = 10**8 // len(graph) // 2 * (50 if initial == 1 and len(graph) > 100 else 1)
         found: list[Any] = []
 
         def ours() -> None:

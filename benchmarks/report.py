@@ -7,8 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import median
 
+import grids as grid_cases
 import python_package
-import release
+import release as last_release
 import saving
 from measure import REPEATS, Bench, Case, Layout, best_of_each, header, row, spread
 
@@ -32,8 +33,18 @@ OTHER_CASES = [
     (replace(UNEQUAL, name="complete, η = 0.5, M = 10⁶", M=10**6, replicas=48), UNEQUAL),
     (Case("2D lattice, p = 10⁻⁵, r = 0, to t = 20,000", 4096, end=2e4,
           rates={"p": 1e-5, "r": 0}), LATTICE),
-    (Case("2D lattice, r_nl = 0.04", 384, rates={"r_nl": 0.04}), LATTICE),
+    (Case("2D lattice, r_nl = 0.04", 1024, rates={"r_nl": 0.04}), LATTICE),
+    (grid_cases.of_degree(50, ", r_nl = 0.04", 96, r_nl=0.04), LATTICE),
+    (replace(UNEQUAL, name="complete, η = 0.5, lognormal", replicas=768,
+             distribution="lognormal"), LATTICE),
 ]
+
+
+def outbreak(network: str, M: int, q: float, replicas: int) -> Case:
+    case = HEAVY_TAILED if network == "heavy-tailed" else LATTICE
+    return replace(case, name=f"one adopter, {network}, M = {M}, q / r = {q}", M=M,
+                   replicas=replicas, keys={**case.keys, "time": {"end": 1000, "points": 51}},
+                   rates={"p": 0, "q": q, "r": 1, "initial": 1, "influence": "count"})
 
 
 def peer(bench: Bench) -> None:
@@ -98,19 +109,17 @@ def epidemics(bench: Bench) -> None:
     header("network", "M", "q / r", "mean final size", "µs per outbreak", "igraph", "ratio")
     # Each q is a binary fraction, or igraph's sums of rates may round to below 0 and abort.
     for network, M, q, replicas in [
-        ("lattice-2d", 10**4, 0.5, 4096), ("lattice-2d", 10**4, 1.125, 1024),
-        ("lattice-2d", 10**4, 3, 1024), ("lattice-2d", 10**6, 0.5, 64),
-        ("heavy-tailed", 10**4, 2**-7, 1024), ("heavy-tailed", 10**4, 0.125, 1024),
+        ("lattice-2d", 10**4, 0.5, 500_000), ("lattice-2d", 10**4, 1.125, 1024),
+        ("lattice-2d", 10**4, 3, 1024), ("lattice-2d", 10**6, 0.5, 500_000),
+        ("heavy-tailed", 10**4, 2**-7, 500_000), ("heavy-tailed", 10**4, 0.125, 1024),
     ]:
-        case = replace(HEAVY_TAILED if network == "heavy-tailed" else LATTICE, M=M,
-                       replicas=replicas, end=1000,
-                       rates={"p": 0, "q": q, "r": 1, "initial": 1, "influence": "count"})
+        case = outbreak(network, M, q, replicas)
         theirs = [list(map(float, bench.output_of("bench_peer", network, str(M), str(q)).split()))
                   for _ in range(REPEATS)]
         their = min(cost for cost, _ in theirs) / 1e3
         our = min(bench.run(case).seconds for _ in range(REPEATS)) / replicas * 1e6
-        row(network, M, q, f"{median(size for _, size in theirs) * M:.0f}", f"{our:.0f}",
-            f"{their:.0f}", f"{their / our:.2g}")
+        row(network, M, q, f"{median(size for _, size in theirs) * M:.0f}", f"{our:.3g}",
+            f"{their:.0f}", f"{their / our:.1f}")
 
 
 def python(bench: Bench) -> None:
@@ -160,7 +169,8 @@ def cores(bench: Bench) -> None:
     """Two cores"""
     header("case", "layout", "times one thread", "spread")
     layouts = {"two threads": Layout(threads=2), "two ranks": Layout(ranks=2)}
-    for case in (replace(LATTICE, replicas=32768), replace(release.LATTICE_GRID, replicas=2048)):
+    for case in (replace(LATTICE, replicas=32768), replace(grid_cases.LATTICE_GRID, replicas=2048),
+                 outbreak("lattice-2d", 10**6, 0.5, 2_000_000)):
         gains: dict[str, list[float]] = {name: [] for name in layouts}
         for _ in range(REPEATS):
             alone = bench.run(case).seconds
@@ -175,25 +185,29 @@ def saves(bench: Bench) -> None:
     saving.report(bench)
 
 
-def release_1_0(bench: Bench) -> Bench:
-    return Bench(bench.programs.parent / "release-1.0/build/bin", bench.scratch)
-
-
 def grids(bench: Bench) -> None:
-    """Grids and many links, against release 1.0"""
-    release.compare(bench, release_1_0(bench), release.CASES)
+    """Grids and many links"""
+    grid_cases.costs(bench)
 
 
 def errors(bench: Bench) -> None:
-    """Time to a given error of f at t = 40, stratified, against release 1.0"""
-    release.compare_errors(bench, release_1_0(bench))
+    """Time to a given error of f at t = 40, stratified against independent"""
+    grid_cases.errors(bench)
 
 
-def singles(bench: Bench) -> None:
-    """The single cells of the other tables, against release 1.0"""
-    chosen = [entry[0] for entry in PEER_CASES] + [entry[0] for entry in OTHER_CASES]
-    halved = [replace(case, replicas=max(case.replicas // 32 * 16, 16)) for case in chosen]
-    release.compare(bench, release_1_0(bench), halved, repeats=9)  # their gains are small
+def tuning(bench: Bench) -> None:
+    """Each solver of the listed engine, and the one that is chosen"""
+    print(bench.output_of("bench_tuning"), end="")
+
+
+def release(bench: Bench) -> None:
+    """The cases of the other tables, against the last release"""
+    singles = [entry[0] for entry in PEER_CASES] + [entry[0] for entry in OTHER_CASES]
+    chosen = [replace(case, replicas=max(case.replicas // 32 * 16, 16)) for case in singles]
+    chosen += [case for case, _ in grid_cases.CASES]
+    chosen += [outbreak("lattice-2d", 10**4, q, 1024) for q in (1.125, 3)]
+    old = Bench(bench.programs.parent / "last-release/build/bin", bench.scratch)
+    last_release.compare(bench, old, chosen)
 
 
 def loading(bench: Bench) -> None:
@@ -203,9 +217,9 @@ def loading(bench: Bench) -> None:
 
 def main() -> None:
     # Python's comes last: a child's peak memory starts at its parent's, which that part raises.
-    parts = {part.__name__: part for part in (peer, grids, errors, singles, cases, keys,
-                                              epidemics, cliffs, sizes, cells, cores, saves,
-                                              loading, python)}
+    parts = {part.__name__: part for part in (peer, grids, errors, cases, keys, epidemics, cliffs,
+                                              tuning, sizes, cells, cores, saves, loading,
+                                              release, python)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("programs", type=Path, help="the build's bin folder")
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")

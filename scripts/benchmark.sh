@@ -10,9 +10,10 @@ install_from_pypi
 configure -DBUILD_TESTING=ON
 compile bassir benchmarks bassir_python
 
-if [[ $# == 0 || " $* " =~ \ (grids|errors|singles)\  ]]; then
-  old=$build/release-1.0
-  [[ -d $old ]] || git -C "$root" archive --prefix=release-1.0/ 66e40b7 | tar -x -C "$build"
+if [[ $# == 0 || " $* " == *" release "* ]]; then
+  old=$build/last-release
+  install_packages release
+  [[ -d $old ]] || git -C "$root" archive --prefix=last-release/ 0a1ee0a | tar -x -C "$build"
   root=$old build=$old/build configure -DBUILD_TESTING=OFF
   build=$old/build compile bassir
 fi

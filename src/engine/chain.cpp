@@ -55,24 +55,21 @@ struct Step {
   Words acceptance;  ///< its lowest byte extends `node`
 };
 
+/// One counter gives one step of a thinned chain, and two of a plain one.
 template <bool thinned>
-HWY_INLINE void draw_steps(std::uint64_t seed, Words replicas, std::uint64_t first, Step* steps) {
-  constexpr std::size_t per_counter = thinned ? 1 : 2;
-  for (std::size_t n = 0; n < chunk_steps; n += per_counter) {
-    const std::uint64_t counter = (first + n) / per_counter;
-    const FourWords w = philox({words(static_cast<std::uint32_t>(counter)), replicas,
-                                words(static_cast<std::uint32_t>(Purpose::complete_chain)),
-                                words(static_cast<std::uint32_t>(counter >> 32U))},
-                               seed);
-    steps[n].wait = exponential(w[0]);
-    steps[n].kind = uniform(w[1]);
-    if (thinned) {
-      steps[n].node = w[2];
-      steps[n].acceptance = w[3];
-    } else {
-      steps[n + 1].wait = exponential(w[2]);
-      steps[n + 1].kind = uniform(w[3]);
-    }
+HWY_INLINE void draw_steps(std::uint64_t seed, Words replicas, std::uint64_t counter, Step* steps) {
+  const FourWords w = philox({words(static_cast<std::uint32_t>(counter)), replicas,
+                              words(static_cast<std::uint32_t>(Purpose::complete_chain)),
+                              words(static_cast<std::uint32_t>(counter >> 32U))},
+                             seed);
+  steps[0].wait = exponential(w[0]);
+  steps[0].kind = uniform(w[1]);
+  if (thinned) {
+    steps[0].node = w[2];
+    steps[0].acceptance = w[3];
+  } else {
+    steps[1].wait = exponential(w[2]);
+    steps[1].kind = uniform(w[3]);
   }
 }
 
@@ -152,7 +149,7 @@ class Lists {
 
   HWY_INLINE void prefetch_below(Words place, std::uint32_t distance) const {
     const auto at = spill(hn::Max(place, words(distance)) - words(distance));
-    for (std::size_t lane = first_; lane < end_; ++lane) hwy::Prefetch(nodes_[lane] + at[lane]);
+    each_lane([&](std::size_t lane) { hwy::Prefetch(nodes_[lane] + at[lane]); });
   }
 
   /// Offers the event to a random node, and asks `accepts` with its number. One that does moves to
@@ -167,19 +164,35 @@ class Lists {
     const auto carry = low + multiply_high(hn::ShiftLeft<24>(step.acceptance), size) < low;
     const Words place = multiply_high(step.node, size) - hn::VecFromMask(as_words, carry);
     const Words chosen = select(running, start + place, words(0));
-    const auto at = spill(chosen);
+    const auto at = spill(chosen), to = spill(select(running, start + size - words(1), chosen));
     // All lanes load before any stores, so that their trips to memory overlap.
-    ByLane<std::uint32_t> node{};
-    for (std::size_t lane = first_; lane < end_; ++lane) node[lane] = nodes_[lane][at[lane]];
-    const Mask accepted = hn::And(running, accepts(hn::Load(as_words, node.data())));
-    const auto to = spill(select(accepted, start + size - words(1), chosen));
-    for (std::size_t lane = first_; lane < end_; ++lane) {
-      nodes_[lane][at[lane]] = std::exchange(nodes_[lane][to[lane]], node[lane]);
-    }
+    ByLane<std::uint32_t> node{}, last{};
+    each_lane([&](std::size_t lane) {
+      node[lane] = nodes_[lane][at[lane]];
+      last[lane] = nodes_[lane][to[lane]];
+    });
+    const Words offered = hn::Load(as_words, node.data()), other = hn::Load(as_words, last.data());
+    const Mask accepted = hn::And(running, accepts(offered));
+    const auto stays = spill(select(accepted, other, offered)),
+               moves = spill(select(accepted, offered, other));
+    each_lane([&](std::size_t lane) {
+      nodes_[lane][at[lane]] = stays[lane];
+      nodes_[lane][to[lane]] = moves[lane];
+    });
     return accepted;
   }
 
  private:
+  template <class Visit>
+  HWY_INLINE void each_lane(const Visit& visit) const {
+    if (end_ - first_ == vector_lanes) {
+      HWY_UNROLL(16)
+      for (std::size_t lane = 0; lane < vector_lanes; ++lane) visit(lane);
+    } else {
+      for (std::size_t lane = first_; lane < end_; ++lane) visit(lane);
+    }
+  }
+
   std::uint32_t* const* nodes_;
   std::size_t first_;
   std::size_t end_;
@@ -213,13 +226,16 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
   const Floats per_neighbour = floats(1 / static_cast<float>(chain.k));
   Sampler sampler(chain, offset, counts);
   const Lists lists(chain, offset);
+  // Shorter lists stay in the cache.
+  const bool prefetches = chain.M > 1U << 14U;
   Words I = words(chain.initial), S = M - I, R = words(0);
   Floats t = floats(0), t_error = floats(0), next_time = sampler.next_time();
   std::array<Step, chunk_steps> steps{};
 
   for (std::uint64_t first = 0;; first += chunk_steps) {
     throw_if_stopped(chain.stop);
-    draw_steps<thinned>(chain.seed, replicas, first, steps.data());
+    for (std::size_t n = 0; n < chunk_steps && (first == 0 || !thinned); n += thinned ? 1 : 2)
+      draw_steps<thinned>(chain.seed, replicas, (first + n) / (thinned ? 1 : 2), &steps[n]);
     for (std::size_t n = 0; n < chunk_steps; ++n) {
       const Floats i = to_floats(I) * per_neighbour;
       const Floats rho = to_floats(R) * per_neighbour;
@@ -242,15 +258,17 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
       const Mask adoption = steps[n].kind * total <= adoptions;
       Mask happens = next_time < floats(never);
       if (thinned) {
-        if (n + lookahead < chunk_steps) {
+        if (prefetches && n + lookahead < chunk_steps) {
           const Step& later = steps[n + lookahead];
           lists.prefetch_node(later.kind * total <= adoptions, S, I, later);
         }
         // The ends of both lists creep down, by a cache line in 16 steps at most.
-        if (n % 8 == 0) lists.prefetch_below(n % 16 == 0 ? S : S + I, 32);
+        if (prefetches && n % 8 == 0) lists.prefetch_below(n % 16 == 0 ? S : S + I, 32);
         const Floats needed = to_floats(hn::ShiftRight<8>(steps[n].acceptance)) * floats(0x1p-24F) *
                               hn::IfThenElse(adoption, each_adopts, each_recovers);
         happens = lists.offer(happens, adoption, S, I, steps[n], [&](Words node) HWY_ATTR {
+          // The node's rate takes long to come, so the next chunk's step is drawn meanwhile.
+          draw_steps<true>(chain.seed, replicas, first + chunk_steps + n, &steps[n]);
           return needed < rate_of(chain, node, replicas, adoption, i, rho);
         });
       }

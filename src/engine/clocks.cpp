@@ -12,14 +12,14 @@ namespace {
 
 /// The room for T, D, wait, E and V, in floats.
 std::array<std::uint64_t, 5> room_for(std::uint64_t M, std::uint64_t edges, std::uint32_t width,
-                                      bool wait_has_lanes, bool nonlinear) {
+                                      bool wait_has_lanes, bool nonlinear, bool shares = false) {
   // Whole pages and an odd gap more, so that the same node has different cache sets in each array.
   const auto padded = [](std::uint64_t values) {
     constexpr std::uint64_t page = 1024;
     return (values + page - 1) / page * page + overrun + 5 * std::uint64_t{block_size};
   };
   return {padded(M * width), padded(M * width), padded(wait_has_lanes ? M * width : M),
-          padded(edges * width), nonlinear ? padded(edges * width) : 0};
+          padded(shares ? 0 : edges * width), nonlinear ? padded(edges * width) : 0};
 }
 
 std::uint64_t sum_of(const std::array<std::uint64_t, 5>& room) {
@@ -52,16 +52,17 @@ void Clocks::start(const Topology& topology, const Drawing& drawing, Buffer<floa
   const Graph& graph = topology.graph();
   const bool shares = drawing.shared != nullptr;
   // Cells that share all take the same room, so that the storage stays where it is.
-  const auto room = room_for(graph.M, drawing.with_edges && !shares ? graph.edges.size() : 0,
-                             drawing.width, q_.is_random() || shares, nonlinear_);
+  const auto room = room_for(graph.M, drawing.with_edges ? graph.edges.size() : 0, drawing.width,
+                             q_.is_random() || shares, nonlinear_, shares);
   storage.resize(sum_of(room));
   arrays_.T = storage.data();
   arrays_.D = arrays_.T + room[0];
   arrays_.wait = arrays_.D + room[1];
   arrays_.E = arrays_.wait + room[2];
   if (shares && drawing.with_edges) arrays_.E = drawing.shared->all(Purpose::word_of_mouth);
-  arrays_.V = nonlinear_ ? arrays_.E + room[3] : nullptr;
+  arrays_.V = nonlinear_ ? arrays_.wait + room[2] + room[3] : nullptr;
   arrays_.width = drawing.width;
+  arrays_.recovers = r_.mean() > 0;
   arrays_.wait_has_lanes = q_.is_random();
 }
 

@@ -20,6 +20,7 @@ struct ClockArrays {
   float* V = nullptr;     ///< like E, for the recoveries that r_nl adds; else null
   float* wait = nullptr;  ///< k_j / q_j
   std::uint32_t width = 1;
+  bool recovers = true;         ///< else every D is infinite
   bool wait_has_lanes = false;  ///< false where all replicas share q_j
 };
 

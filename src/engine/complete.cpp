@@ -86,7 +86,7 @@ class CompleteEngine : public Engine {
 
 Cost complete_cost(const Ensemble& ensemble) {
   return side_by_side(node_list_bytes(ensemble, 1), node_list_bytes(ensemble, block_size),
-                      (has_equal_rates(ensemble) ? 3.5 : 30) * ensemble.cell.M);
+                      (has_equal_rates(ensemble) ? 3.5 : 25) * ensemble.cell.M);
 }
 
 }  // namespace

@@ -166,7 +166,11 @@ class ListedEngine : public Engine {
     const Graph& graph = topology_->graph();
     const CellPlan& step = steps_[first];
     if (!shortlist_) shortlist_.emplace(options_.instruction_set, options_.stop);
-    shortlist_->start(graph.M);
+    Stream of_edges = Clocks(cells[first].ensemble(), options_.instruction_set, 0)
+                          .stream_for(Purpose::word_of_mouth);
+    of_edges.replica = whole_block_.replica;
+    of_edges.width = block_size;
+    shortlist_->start(graph, of_edges, step.looseness.value(), spare_bytes);
     Drawing nodes_only = whole_block_;
     nodes_only.with_edges = false;
     float horizon = 0;
@@ -179,10 +183,8 @@ class ListedEngine : public Engine {
           start_clocks(cells[n].ensemble(), std::exchange(horizon, 0), nodes_only, storage_);
       clocks.draw_up_to(graph.M, 0, options_.stop);
       shortlist_->admit(clocks.arrays(), cells[n].ensemble().cell.rates.q);
-      if (!is_last) continue;
-      drop_shortlist_unless(shortlist_->draw(graph, clocks.stream_for(Purpose::word_of_mouth),
-                                             step.looseness.value(), spare_bytes));
     }
+    if (step.list_end > first + 1) drop_shortlist_unless(shortlist_->share());
     listed_until_ = step.list_end;
     solved_ = nullptr;
   }

@@ -20,7 +20,7 @@ double edges_per_node(const Ensemble& ensemble) {
 bool shortlist_pays(const Ensemble& ensemble) {
   return edges_per_node(ensemble) >
          tuning::shortlist_base_edges +
-             tuning::shortlist_edges_per_arc * Looseness(ensemble).arcs_into_a_node();
+             tuning::shortlist_edges_per_arc * Looseness(ensemble).live_arcs_into_a_node();
 }
 
 /// Gives the first cell a shortlist, and shares it with as many more as leave it short.
@@ -126,9 +126,12 @@ Cost listed_cost(const Ensemble& ensemble) {
     const std::uint64_t list = Shortlist::bytes_for(cell.M, looseness);
     cost = side_by_side(least, with_clocks(block_size, false) + list,
                         node_nanoseconds + 0.5 * static_cast<double>(edges) +
-                            8 * looseness.arcs_into_a_node() * cell.M);
+                            12 * looseness.live_arcs_into_a_node() * cell.M);
     cost.sharing_bytes =
-        static_cast<std::uint64_t>((tuning::shortlist_slack - 1) * static_cast<double>(list));
+        static_cast<std::uint64_t>(
+            tuning::shortlist_slack *
+            static_cast<double>(list + Shortlist::bytes_to_share(cell.M, looseness))) -
+        list;
     cost.by_shortlist = true;
   } else if (sweeps) {
     cost = side_by_side(least, with_clocks(block_size, true) + of_sweeps, sweeping);
@@ -143,7 +146,8 @@ Cost listed_cost(const Ensemble& ensemble) {
   cost.least_bytes += Outbreaks::bytes_for(outbreaks);
   cost.fast_bytes += Outbreaks::bytes_for(outbreaks);
   // The unit variates of X and D, and those of three factors.
-  if (sweeps) cost.sharing_bytes += (spreads ? 5 : 2) * M * block_size * sizeof(float);
+  if (solver != Solver::events)
+    cost.sharing_bytes += (spreads ? 5 : 2) * M * block_size * sizeof(float);
   cost.shared_bytes = graph - own_graph;
   return cost;
 }

@@ -122,14 +122,16 @@ LaneBits Rounds::solve(const Topology& topology, Clocks& clocks, float r_nl) {
   const auto renew = BASSIR_KERNEL(set_, renew_stale);
   std::int64_t budget = tuning::rounds_patience.at(static_cast<std::size_t>(set_)) *
                         (graph.M + std::ssize(state.in.arcs));
-  // A tile is settled while its clocks are in the cache, and again if a later one disturbs it.
+  // Where links are local, a tile is settled while its clocks are in the cache, and again if a
+  // later one disturbs it.
   constexpr std::size_t tile = tile_nodes / 2 / 64;
+  const int passes = topology.local() ? std::numeric_limits<int>::max() : 1;
   for (bool is_settled = false; !std::exchange(is_settled, true);) {
     for (std::size_t first = 0; first < stale_.size(); first += tile) {
-      const std::size_t end = std::min(first + tile, stale_.size());
-      for (bool backward = false;; backward = !backward) {
+      for (int pass = 0; pass < passes; ++pass) {
         throw_if_stopped(stop_);
-        const std::int64_t work = renew(state, first, end, backward);
+        const std::int64_t work =
+            renew(state, first, std::min(first + tile, stale_.size()), pass % 2 == 1);
         if ((budget -= work + 2) < 0) return all_lanes;
         if (work == 0) break;
         is_settled = false;

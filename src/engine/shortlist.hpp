@@ -3,8 +3,9 @@
 #include <atomic>
 #include <cstdint>
 
+#include <optional>
 #include "engine/clocks.hpp"
-#include "engine/sieve.hpp"
+#include "engine/live_arcs.hpp"
 
 namespace bassir {
 
@@ -17,6 +18,8 @@ class Looseness {
   /// That may fire in one replica. An estimate on the high side, which does not grow with the
   /// degree.
   double arcs_into_a_node() const;
+  /// Of those, the ones that stay listed as adoption times fall.
+  double live_arcs_into_a_node() const;
 
  private:
   // The mean rates of the clocks that a recommendation must beat, over the largest q.
@@ -30,52 +33,64 @@ class Looseness {
 class Shortlist {
  public:
   Shortlist(InstructionSet set, const std::atomic<bool>* stop)
-      : sieve_(set), variates_(set), stop_(stop) {}
+      : sieve_(set), filter_(set), variates_(set), stop_(stop) {}
 
   /// Whether 32 bits can number its slots and arcs.
   static bool fits(const Ensemble& ensemble);
-  /// Beside the nodes' clocks.
+  /// Beside the nodes' clocks: for any list, and more for one that cells share.
   static std::uint64_t bytes_for(std::uint32_t M, Looseness looseness);
+  static std::uint64_t bytes_to_share(std::uint32_t M, Looseness looseness);
 
-  /// Starts a list. It will serve each cell whose nodes' clocks are then admitted.
-  void start(std::uint32_t M);
+  /// Starts a list, which may take `spare_bytes` more than was foreseen. It will serve each cell
+  /// whose nodes' clocks are then admitted.
+  void start(const Graph& graph, const Stream& of_edges, Looseness looseness,
+             std::uint64_t spare_bytes);
   void admit(const ClockArrays& clocks, double q);
-  /// Makes the list from the edges' stream. False if it is far longer than was foreseen, or takes
-  /// more than `spare_bytes` beyond `bytes_for`.
-  bool draw(const Graph& graph, const Stream& stream, Looseness looseness,
-            std::uint64_t spare_bytes);
+  /// Keeps the arcs that may fire, for several cells. False if they do not fit.
+  bool share();
 
   /// Leaves a cell's adoption times in T. False, with T unfinished, where events would be quicker.
+  /// A list that is not shared is made as the times fall, which keeps it shorter.
   bool solve(const ClockArrays& clocks);
 
  private:
-  /// An arc that fires in this cell. Number 0 stands for none.
-  struct Live {
-    std::uint32_t from;
-    std::uint32_t to;
-    float W;
-    std::uint32_t next;  ///< the last one before it out of the same slot
-  };
+  static constexpr std::uint64_t bytes_per_live_arc = sizeof(LiveArc) + 2 * sizeof(std::uint32_t);
+  static constexpr std::uint64_t bytes_per_shared_arc = 3 * sizeof(std::uint32_t);
 
-  static constexpr std::uint64_t bytes_per_arc = 5 * sizeof(std::uint32_t) + sizeof(Live);
-
-  bool sift_all(const Graph& graph, const Stream& stream);
-  template <bool wait_has_lanes>
-  std::uint32_t list_live_arcs(const ClockArrays& clocks);
+  template <class Try>
+  bool in_growing_room(double usual, std::uint64_t bytes_per_arc, const Try& attempt);
+  void choose_sieve();
+  std::uint32_t sift(std::uint32_t first_edge, LaneArcs out, const ClockArrays* clocks = nullptr);
+  bool list_live_arcs(const ClockArrays& clocks);
+  void prune(float* T);
+  std::uint32_t link(float* T);
   bool follow_changes(float* T, std::uint32_t waiting);
 
   Sieve sieve_;
+  ArcFilter filter_;
   Variates variates_;
   const std::atomic<bool>* stop_;
-  std::uint32_t M_ = 0;
-  std::uint32_t capacity_ = 0;
-  std::uint32_t listed_ = 0;
+  const Graph* graph_ = nullptr;
+  Stream stream_;
+  std::optional<Looseness> looseness_;
+  std::uint64_t spare_bytes_ = 0;
+  float unit_ = 0;  ///< q of the last cell that was admitted
+
   /// By slot: `Reach::limits` while the list is made, and then the last live arc out of it.
   Buffer<std::uint32_t> by_slot_;
   Buffer<float> least_wait_;
+  std::optional<NarrowReach> narrow_;
+  std::vector<std::uint16_t> spells_;
+
+  std::optional<std::uint32_t> shared_arcs_;
+  std::uint32_t shared_room_ = 0;
   Buffer<std::uint32_t> from_, to_;
   Buffer<float> E_;
-  Buffer<Live> live_;
+
+  std::uint32_t live_end_ = 0;
+  std::uint32_t live_room_ = 0;
+  /// Number 0 stands for none. `next` is the last one before it out of the same slot.
+  Buffer<LiveArc> live_;
   Buffer<std::uint32_t> waiting_, next_waiting_;  ///< live arcs to relax
 };
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "engine/clocks.hpp"
 #include "network/graph.hpp"
 #include "random/instruction_set.hpp"
 #include "random/stream.hpp"
@@ -14,6 +15,17 @@ struct Reach {
   /// leading bits of a float, rounded up.
   std::uint32_t* limits = nullptr;
   float* least_wait = nullptr;  ///< by node
+};
+
+/// Under stratified sampling only one lane of an edge has a variate below 1/16. Where nodes have so
+/// many links that no larger one can fire, that lane alone need be tested.
+struct NarrowReach {
+  static constexpr std::uint16_t wide = 0xFFFF;
+
+  /// The upper halves of the limits, or `wide` in all lanes of a node to which that does not apply.
+  const std::uint16_t* spells = nullptr;
+  const std::uint32_t* limits = nullptr;
+  float least_wait = 0;  ///< of all nodes
 };
 
 /// Arcs in single lanes, as a column for each member. A slot is 16 times the node, plus the lane.
@@ -37,6 +49,13 @@ struct Sieve {
   /// many. Their E is that of `ClockArrays`.
   std::uint32_t (*sift)(const Graph& graph, Reach reach, Items edges, const std::uint32_t* words,
                         LaneArcs out);
+  /// The same for one cell, where many arcs pass. It relaxes them in the cell's `clocks` at once,
+  /// and lowers the limits along with T, so that fewer pass later. It writes W in place of E.
+  std::uint32_t (*relax)(const Graph& graph, Reach reach, Items edges, const std::uint32_t* words,
+                         LaneArcs out, const ClockArrays& clocks, float q);
+  /// `sift` from the words of the first lane, for edges without weights.
+  std::uint32_t (*sift_narrow)(const Graph& graph, NarrowReach reach, Items edges,
+                               const std::uint32_t* words, LaneArcs out);
 };
 
 }  // namespace bassir

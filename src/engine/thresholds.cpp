@@ -1,6 +1,9 @@
 #include <algorithm>
 #include <limits>
 
+#include <bit>
+#include <numeric>
+#include <utility>
 #include "base/stop.hpp"
 #include "engine/backlog.hpp"
 #include "engine/engine.hpp"
@@ -10,37 +13,53 @@
 namespace bassir {
 namespace {
 
-/// For time, and for the exposures to the contagious and to the recovered.
-std::array<QueueSize, 3> queue_sizes_of(const Ensemble& ensemble) {
+/// For the recoveries in time, and in the exposure to the recovered.
+std::array<QueueSize, 2> queue_sizes_of(const Ensemble& ensemble) {
   const std::uint32_t M = ensemble.cell.M;
   const std::uint32_t exposed = ensemble.cell.rates.r_nl > 0 ? M : 0;
-  const Backlog backlog(ensemble);
-  return {{{M, backlog.advertising + backlog.recoveries}, {M, M}, {exposed, exposed}}};
+  return {{{M / 2, Backlog(ensemble).recoveries}, {exposed, exposed}}};
 }
 
-/// A quantity that rises, and the events that wait for it to reach them.
-struct Level {
-  EventQueue<float> waiting;
-  double value = 0;
-  double speed = 0;
-  float limit = 0;  ///< not reached before the horizon
-
-  void start(QueueSize size, float new_limit, const std::atomic<bool>* stop) {
-    waiting.reset(size, new_limit, stop);
-    value = speed = 0;
-    limit = new_limit;
-  }
-
-  void await(double distance, std::uint32_t node, std::uint32_t cause) {
-    const auto threshold = static_cast<float>(value + distance);
-    if (threshold < limit) waiting.push({threshold, node, cause});
-  }
-
-  double time_to_next() {
-    if (speed == 0) return std::numeric_limits<double>::infinity();
-    return std::max(0.0, waiting.next_time() - value) / speed;
-  }
+/// A threshold that a node has from the start.
+struct Mark {
+  float level;
+  std::uint32_t node;
 };
+
+/// Lists the nodes whose `levels` are below `limit`, in the order of those, and of their numbers
+/// where they tie. An infinite level ends the list.
+void sort_marks(const float* levels, std::uint32_t M, float limit, Buffer<Mark>& sorted,
+                Buffer<Mark>& spare, const std::atomic<bool>* stop) {
+  sorted.resize(M + 1);
+  spare.resize(M + 1);
+  Mark *one = spare.data(), *other = sorted.data();
+  std::uint32_t count = 0;
+  each_index(M, stop, [&](std::size_t j) {
+    one[count] = {levels[j], static_cast<std::uint32_t>(j)};
+    count += levels[j] < limit ? 1 : 0;
+  });
+  // Levels are in the order of their bits, so this sorts by digits of those, from the lowest up.
+  constexpr std::uint32_t most_bits = 11;
+  const std::uint32_t bits = count < 1000 ? 7 : most_bits;  // either gives an odd number of digits
+  for (std::uint32_t shift = 0; shift < 31; shift += bits, std::swap(one, other)) {
+    const auto digit = [=](Mark mark) {
+      return std::bit_cast<std::uint32_t>(mark.level) >> shift & ((1U << bits) - 1);
+    };
+    std::array<std::uint32_t, 1U << most_bits> starts;
+    const auto end = std::fill_n(starts.begin(), 1U << bits, 0);
+    each_index(count, stop, [&, one](std::size_t n) { ++starts[digit(one[n])]; });
+    std::exclusive_scan(starts.begin(), end, starts.begin(), 0U);
+    each_index(count, stop,
+               [&, one, other](std::size_t n) { other[starts[digit(one[n])]++] = one[n]; });
+  }
+  one[count] = {never, 0};
+}
+
+/// The time until a quantity that rises at some speed, perhaps 0, reaches a level.
+double time_to(float level, double value, double speed) {
+  return speed == 0 ? std::numeric_limits<double>::infinity()
+                    : std::max(0.0, level - value) / speed;
+}
 
 /// The complete network under any spread of rates, one replica at a time, by Sellke's construction.
 ///
@@ -58,7 +77,8 @@ class ThresholdEngine : public Engine {
       sizes_ = queue_sizes_of(recorder.ensemble());
       for (std::uint32_t lane = lanes.first; lane < lanes.end; ++lane) {
         draw(recorder.ensemble(), lanes.replica(lane), recorder.samples().horizon());
-        simulate_replica(recorder.ensemble().cell);
+        const Cell& cell = recorder.ensemble().cell;
+        cell.rates.r_nl > 0 ? simulate_replica<true>(cell) : simulate_replica<false>(cell);
         recorder.record({T_.data(), D_.data(), lane});
       }
     }
@@ -66,15 +86,17 @@ class ThresholdEngine : public Engine {
 
  private:
   void draw(const Ensemble& ensemble, std::uint32_t replica, float horizon);
+  template <bool nonlinear>
   void simulate_replica(const Cell& cell);
 
   Variates variates_;
   const std::atomic<bool>* stop_;
   InitialAdopters initial_;
-  std::array<QueueSize, 3> sizes_;  ///< for the next three
-  Level time_;
-  Level contagious_exposure_;
-  Level recovered_exposure_;
+  float horizon_ = 0;
+  float most_exposure_ = 0;  ///< not reached before the horizon
+  Buffer<Mark> advertising_, word_of_mouth_, spare_;
+  std::array<QueueSize, 2> sizes_;  ///< for the next two
+  EventQueue<float> recoveries_, peer_recoveries_;
   Buffer<float> T_;
   Buffer<float> D_;
   Buffer<float> V_;  ///< thresholds for the exposure to the recovered
@@ -88,73 +110,97 @@ void ThresholdEngine::draw(const Ensemble& ensemble, std::uint32_t replica, floa
   D_.resize(M + overrun);
   V_.resize(r_nl > 0 ? M + overrun : 0);
   // An exposure rises no faster than this while there is a node for it to act on.
-  const auto most_exposure = static_cast<float>(horizon * full_influence(ensemble));
-  time_.start(sizes_[0], horizon, stop_);
-  contagious_exposure_.start(sizes_[1], most_exposure, stop_);
-  recovered_exposure_.start(sizes_[2], most_exposure, stop_);
+  most_exposure_ = static_cast<float>(horizon * full_influence(ensemble));
+  horizon_ = horizon;
+  recoveries_.reset(sizes_[0], horizon, stop_);
+  peer_recoveries_.reset(sizes_[1], most_exposure_, stop_);
+
   const auto stream = [&](Purpose purpose) { return Stream{ensemble.seed, purpose, replica}; };
   const RateSource p = RateSource::p_of(ensemble);
   const RateSource q = RateSource::q_of(ensemble);
   const RateSource r = RateSource::r_of(ensemble);
   const LaneBits* initial = initial_.of(ensemble, replica / block_size);
-  alignas(64) Chunk thresholds;
-  for (std::uint32_t first = 0; first < M; first += chunk_values) {
-    throw_if_stopped(stop_);
-    const Items nodes = {first, std::min(chunk_values, M - first)};
-    p.draw_clocks(variates_, stream(Purpose::advertising), nodes, horizon, T_.data() + first);
-    start_initial(initial, nodes, replica, 1, T_.data());
-    q.draw_clocks(variates_, stream(Purpose::word_of_mouth), nodes, never, thresholds.data());
-    r.draw_clocks(variates_, stream(Purpose::recovery), nodes, never, D_.data() + first);
-    if (r_nl > 0)
-      variates_.exponentials(stream(Purpose::peer_recovery), nodes, {r_nl}, V_.data() + first);
-    for (std::uint32_t j = first; j < first + nodes.count; ++j) {
-      time_.await(T_.data()[j], j, by_advertising);
-      contagious_exposure_.await(thresholds[j - first], j, 0);
+  const auto each_chunk = [&](const auto& draw_nodes) {
+    for (std::uint32_t first = 0; first < M; first += chunk_values) {
+      throw_if_stopped(stop_);
+      draw_nodes(Items{first, std::min(chunk_values, M - first)});
     }
-  }
+  };
+  each_chunk([&](Items nodes) {
+    q.draw_clocks(variates_, stream(Purpose::word_of_mouth), nodes, never, T_.data() + nodes.first);
+  });
+  sort_marks(T_.data(), M, most_exposure_, word_of_mouth_, spare_, stop_);
+  each_chunk([&](Items nodes) {
+    p.draw_clocks(variates_, stream(Purpose::advertising), nodes, horizon, T_.data() + nodes.first);
+    start_initial(initial, nodes, replica, 1, T_.data());
+    r.draw_clocks(variates_, stream(Purpose::recovery), nodes, never, D_.data() + nodes.first);
+    if (r_nl > 0)
+      variates_.exponentials(stream(Purpose::peer_recovery), nodes, {r_nl},
+                             V_.data() + nodes.first);
+  });
+  sort_marks(T_.data(), M, horizon, advertising_, spare_, stop_);
 }
 
+template <bool nonlinear>
 void ThresholdEngine::simulate_replica(const Cell& cell) {
-  const std::array levels = {&time_, &contagious_exposure_, &recovered_exposure_};
-  const bool nonlinear = cell.rates.r_nl > 0;
   const double per_neighbour = 1.0 / complete_k(cell);
-  float* T = T_.data();
-  float* D = D_.data();
+  float *T = T_.data(), *D = D_.data();
   state_.assign(cell.M, NodeState::susceptible);
-  time_.speed = 1;
+  NodeState* const states = state_.data();
+  const Mark *advertised = advertising_.data(), *persuaded = word_of_mouth_.data();
+  // The exposures to the contagious and to the recovered, and how fast they rise.
+  double time = 0, exposure = 0, peer_exposure = 0, speed = 0, peer_speed = 0;
+  float next_recovery = never;
   for (std::uint32_t I = 0, R = 0;;) {
-    throw_if_stopped(stop_);
-    const std::array waits = {levels[0]->time_to_next(), levels[1]->time_to_next(),
-                              levels[2]->time_to_next()};
-    const auto* wait = std::min_element(waits.begin(), waits.end());
-    if (time_.value + *wait >= time_.limit) return;
-    for (Level* level : levels) level->value += level->speed * *wait;
-    Event<float> event{};
-    levels[wait - waits.begin()]->waiting.pop(event);
+    const double on_time = std::max(0.0, std::min(advertised->level, next_recovery) - time);
+    const double on_exposure = time_to(persuaded->level, exposure, speed);
+    const double on_peers =
+        nonlinear ? time_to(peer_recoveries_.next_time(), peer_exposure, peer_speed) : never;
+    const double first_two = std::min(on_time, on_exposure), wait = std::min(first_two, on_peers);
+    if (time + wait >= horizon_) return;
+    time += wait;
+    exposure += speed * wait;
+    if (nonlinear) peer_exposure += peer_speed * wait;
 
-    const std::uint32_t j = event.node;
-    if (event.cause == by_recovery && state_[j] == NodeState::contagious) {
-      state_[j] = NodeState::recovered;
+    // Of events that tie in time, all but the first wait for nothing, so their order has no effect.
+    const bool is_persuaded = on_exposure < on_time, by_peers = on_peers < first_two;
+    if (by_peers || (!is_persuaded & (next_recovery < advertised->level))) {
+      Event<float> event{};
+      (by_peers ? peer_recoveries_ : recoveries_).pop(event);
+      next_recovery = recoveries_.next_time();
+      const std::uint32_t j = event.node;
+      if (std::exchange(states[j], NodeState::recovered) == NodeState::recovered) continue;
       --I;
       ++R;
-      D[j] = std::clamp(static_cast<float>(time_.value - T[j]), 0.0F, D[j]);
-    } else if (event.cause != by_recovery && state_[j] == NodeState::susceptible) {
-      state_[j] = NodeState::contagious;
+      D[j] = std::clamp(static_cast<float>(time - T[j]), 0.0F, D[j]);
+    } else {
+      const std::uint32_t j = (is_persuaded ? persuaded : advertised)->node;
+      persuaded += is_persuaded ? 1 : 0;
+      advertised += is_persuaded ? 0 : 1;
+      if (states[j] != NodeState::susceptible) continue;
+      throw_if_stopped(stop_);
+      states[j] = NodeState::contagious;
       ++I;
-      T[j] = static_cast<float>(time_.value);
-      time_.await(D[j], j, by_recovery);
-      if (nonlinear) recovered_exposure_.await(V_.data()[j], j, by_recovery);
+      T[j] = static_cast<float>(time);
+      if (const auto end = static_cast<float>(time + D[j]); end < horizon_) {
+        recoveries_.push({end, j, by_recovery});
+        next_recovery = std::min(next_recovery, end);
+      }
+      if (const auto end = static_cast<float>(nonlinear ? peer_exposure + V_.data()[j] : never);
+          end < most_exposure_)
+        peer_recoveries_.push({end, j, by_recovery});
     }
-    contagious_exposure_.speed = I * per_neighbour;
-    if (nonlinear) recovered_exposure_.speed = R * per_neighbour;
+    speed = I * per_neighbour;
+    if (nonlinear) peer_speed = R * per_neighbour;
   }
 }
 
 Cost thresholds_cost(const Ensemble& ensemble) {
   const std::uint64_t clocks = ensemble.cell.rates.r_nl > 0 ? 3 : 2;
-  std::uint64_t bytes = ensemble.cell.M * (clocks * sizeof(float) + sizeof(NodeState));
+  std::uint64_t bytes =
+      ensemble.cell.M * (clocks * sizeof(float) + sizeof(NodeState) + 3 * sizeof(Mark));
   for (const QueueSize size : queue_sizes_of(ensemble)) bytes += EventQueue<float>::bytes_for(size);
-  return one_by_one(bytes, 150.0 * ensemble.cell.M);
+  return one_by_one(bytes, 90.0 * ensemble.cell.M);
 }
 
 }  // namespace

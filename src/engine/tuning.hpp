@@ -13,11 +13,18 @@ enum class Solver : std::uint8_t { sweeps, shortlist, events, rounds, outbreaks 
 namespace tuning {
 
 /// A shortlist pays where a node has more edges than the first of these, plus the second for each
-/// arc into it that can fire.
+/// live arc into it.
 inline constexpr double shortlist_base_edges = 5, shortlist_edges_per_arc = 3;
 /// A list for several cells may be so much longer than that of the loosest.
 inline constexpr double shortlist_slack = 1.25;
-/// It gives up after relaxing its arcs and nodes so many times.
+/// Where an edge has more arcs that may fire than this, in all lanes, it is relaxed as it is
+/// sifted.
+inline constexpr double arcs_to_relax_in_lanes = 1.5;
+/// Plain passes over its arcs go on while they drop one in so many.
+inline constexpr std::uint32_t prune_gain = 4;
+/// A `NarrowReach` pays if at most one node in so many is wide.
+inline constexpr std::size_t nodes_for_each_wide = 50;
+/// A shortlist gives up after relaxing its arcs and nodes so many times.
 inline constexpr std::int64_t shortlist_patience = 100;
 
 /// The sweeps give up after so many passes over the graph, which is about half of what the events
@@ -28,7 +35,7 @@ inline constexpr std::uint32_t cached_nodes = 1'000'000, uncached_events_cost = 
 /// The rounds give up after renewing each node so many times, likewise.
 inline constexpr std::array<std::int64_t, 5> rounds_patience = {12, 24, 24, 40, 60};
 /// They pay on networks with no more edges for each node than this.
-inline constexpr double rounds_edges = 12;
+inline constexpr double rounds_edges = 10;
 /// They no longer pay where they leave more lanes than this to the events.
 inline constexpr int rounds_most_left = 12;
 

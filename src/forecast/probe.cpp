@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/error.hpp"
+#include "engine/plan.hpp"
 #include "engine/simulator.hpp"
 #include "host/clock.hpp"
 #include "stats/estimates.hpp"
@@ -107,17 +108,23 @@ Trial probe(Simulator& simulator, const Ensemble& ensemble, double allowed_secon
   Trial found{.variance = 0};
   try_size(simulator, sizes[step], allowed_seconds, found);
   const double first_slowness = found.slowness;
+  double last_growth = 1;
   for (; step > 0; --step) {
     const Cost next = cost_of(sizes[step - 1]);
     const double seconds = found.slowness * next.seconds_per_block * next.lanes / block_size;
     if (seconds > allowed_seconds || next.fast_bytes > most_bytes) break;
+    const double before = found.slowness;
     try_size(simulator, sizes[step - 1], allowed_seconds, found);
+    last_growth = found.slowness / before;
   }
   const auto steps_taken = static_cast<double>(std::max<std::size_t>(sizes.size() - 1 - step, 1));
   const double growth =
       std::pow(found.slowness / first_slowness, static_cast<double>(step) / steps_taken);
   const double size_ratio = static_cast<double>(ensemble.cell.M) / sizes[step].cell.M;
-  found.slowness *= std::clamp(growth, 1.0, most_growth);
+  // Outbreaks that stay small cost by their initial adopters, and not by M.
+  const bool stay_small = last_growth < 0.6 && outbreak_work(ensemble, method_of(ensemble)) > 0;
+  found.slowness *= stay_small ? ensemble.cell.initial / size_ratio / sizes[step].cell.initial
+                               : std::clamp(growth, 1.0, most_growth);
   found.setup_seconds *= size_ratio;
   // The variance of an outbreak falls with the number of initial adopters, and not with M.
   if (const double initial = ensemble.cell.initial; initial > 0 && ensemble.cell.rates.p == 0) {

@@ -54,6 +54,52 @@ HWY_INLINE std::uint32_t bits_of(hn::Mask<hn::ScalableTag<float>> mask) {
   return vector_lanes > 8 ? bits[0] | bits[1] << 8U : bits[0];
 }
 
+/// For indices below 2^31.
+template <class T>
+HWY_INLINE auto gather(const T* array, Words indices) {
+  return hn::GatherIndex(hn::ScalableTag<T>(), array, hn::BitCast(as_ints, indices));
+}
+
+/// Moves the lanes that a mask chooses to the front of a vector.
+class Packer {
+ public:
+  template <class Mask>
+  HWY_INLINE explicit Packer(Mask chosen) : chosen_(hn::RebindMask(as_floats, chosen)) {}
+
+  HWY_INLINE std::uint32_t count() const { return hn::CountTrue(as_floats, chosen_); }
+
+  template <class Vector>
+  HWY_INLINE Words operator()(Vector values) const {
+    const Words bits = hn::BitCast(as_words, values);
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
+    // Highway 1.0 would copy its own table at each call.
+    return hn::TableLookupLanes(bits,
+                                hn::SetTableIndices(as_words, orders[bits_of(chosen_)].data()));
+#else
+    return hn::Compress(bits, hn::RebindMask(as_words, chosen_));
+#endif
+  }
+
+  /// Overwrites a whole vector's length.
+  template <class Vector, class T>
+  HWY_INLINE void store(Vector values, T* out) const {
+    hn::StoreU(hn::BitCast(hn::ScalableTag<T>(), (*this)(values)), hn::ScalableTag<T>(), out);
+  }
+
+ private:
+  static constexpr auto orders = [] {
+    std::array<std::array<std::int32_t, 8>, 256> table{};
+    for (std::size_t bits = 0; bits < table.size(); ++bits) {
+      for (std::int32_t lane = 0, count = 0; lane < 8; ++lane) {
+        if ((bits >> lane & 1U) != 0) table[bits][count++] = lane;
+      }
+    }
+    return table;
+  }();
+
+  hn::Mask<hn::ScalableTag<float>> chosen_;
+};
+
 /// For words below 2^31.
 HWY_INLINE Floats to_floats(Words v) { return hn::ConvertTo(as_floats, hn::BitCast(as_ints, v)); }
 

@@ -24,19 +24,23 @@ void estimate_I_and_R(const Cell& cell, const Tally& tally, Estimates& estimates
   const double least = least_error(cell, tally) / cell.M;
   estimates.I = MeanCurve::with_room_for(cell);
   estimates.R = MeanCurve::with_room_for(cell);
+  const Sums& adopted_sums = tally[curve_sums::adopted];
+  const Sums& recovered_sums = tally[curve_sums::recovered];
+  const Sums& recovered_by_batch = tally[curve_sums::recovered_by_batch];
+  const Sums& contagious_squares = tally[curve_sums::contagious_squares];
+  const Sums& recovered_squares = tally[curve_sums::recovered_squares];
   for (std::size_t sample = 0; sample < cell.times.size(); ++sample) {
     if (cell.has_dependent_replicas()) {
-      const BatchSums adopted = sums_at(tally[curve_sums::adopted], sample);
-      const BatchSums recovered = sums_at(tally[curve_sums::recovered_by_batch], sample);
+      const BatchSums adopted = sums_at(adopted_sums, sample);
+      const BatchSums recovered = sums_at(recovered_by_batch, sample);
       BatchSums contagious{};
       for (std::size_t b = 0; b < batch_count; ++b) contagious[b] = adopted[b] - recovered[b];
       estimates.I.append(batches.of(contagious));
       estimates.R.append(batches.of(recovered));
     } else {
-      const auto recovered = static_cast<std::uint64_t>(tally[curve_sums::recovered][sample]);
-      moments.append(estimates.I, totals[sample] - recovered,
-                     tally[curve_sums::contagious_squares][sample]);
-      moments.append(estimates.R, recovered, tally[curve_sums::recovered_squares][sample]);
+      const auto recovered = static_cast<std::uint64_t>(recovered_sums[sample]);
+      moments.append(estimates.I, totals[sample] - recovered, contagious_squares[sample]);
+      moments.append(estimates.R, recovered, recovered_squares[sample]);
     }
     if (!can_change_by(cell, cell.times[sample])) continue;
     if (cell.rates.r == 0 && cell.initial == cell.M) continue;
@@ -79,11 +83,12 @@ MeanCurve measure_f(const Cell& cell, const Tally& tally) {
   const BatchMeans batches(cell, tally);
   const std::vector<std::uint64_t> adopted = tally[curve_sums::adopted].totals<batch_count>();
   MeanCurve f = MeanCurve::with_room_for(cell);
+  const Sums& adopted_squares = tally[curve_sums::adopted_squares];
   for (std::size_t sample = 0; sample < cell.times.size(); ++sample) {
     if (cell.has_dependent_replicas()) {
       f.append(batches.f(sample));
     } else {
-      moments.append(f, adopted[sample], tally[curve_sums::adopted_squares][sample]);
+      moments.append(f, adopted[sample], adopted_squares[sample]);
     }
   }
   return f;
@@ -101,9 +106,9 @@ std::vector<double> estimate_spread(const Cell& cell, const Tally& tally, const 
   const std::vector<std::uint64_t> adopted = tally[curve_sums::adopted].totals<batch_count>();
   std::vector<double> spreads;
   spreads.reserve(adopted.size());
+  const Sums& adopted_squares = tally[curve_sums::adopted_squares];
   for (std::size_t sample = 0; sample < cell.times.size(); ++sample) {
-    const double spread =
-        moments.deviation(adopted[sample], tally[curve_sums::adopted_squares][sample]);
+    const double spread = moments.deviation(adopted[sample], adopted_squares[sample]);
     const bool is_corrected = cell.sampling == Sampling::stratified && !std::isnan(f.sem[sample]);
     spreads.push_back(is_corrected ? moments.under_dependence(spread, f.sem[sample]) : spread);
   }

@@ -43,19 +43,26 @@ void subtract(Values& from, double factor, const Values& other) {
 template <class Row>
 std::array<Row, stage_count> eliminate(Matrix& matrix, std::array<Row, stage_count>& right) {
   Values reciprocal{};
+#pragma GCC unroll 10
   for (std::size_t k = 0; k < stage_count; ++k) {
     std::size_t pivot = k;
+    double largest = std::abs(matrix[k][k]);
     for (std::size_t i = k + 1; i < stage_count; ++i) {
-      if (std::abs(matrix[i][k]) > std::abs(matrix[pivot][k])) pivot = i;
+      if (std::abs(matrix[i][k]) > largest) largest = std::abs(matrix[pivot = i][k]);
     }
-    std::swap(matrix[k], matrix[pivot]);
-    std::swap(right[k], right[pivot]);
+    if (pivot != k) {
+      std::swap(matrix[k], matrix[pivot]);
+      std::swap(right[k], right[pivot]);
+    }
     reciprocal[k] = 1 / matrix[k][k];
     const Values pivot_row = matrix[k];
     const Row pivot_right = right[k];
+#pragma GCC unroll 1
     for (std::size_t i = k + 1; i < stage_count; ++i) {
       const double factor = matrix[i][k] * reciprocal[k];
-      subtract(matrix[i], factor, pivot_row);
+      // Nothing reads the earlier columns again. An even start keeps the vectors aligned.
+      for (std::size_t j = (k + 1) / 2 * 2; j < stage_count; ++j)
+        matrix[i][j] -= factor * pivot_row[j];
       subtract(right[i], factor, pivot_right);
     }
   }

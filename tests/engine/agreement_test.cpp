@@ -1,4 +1,4 @@
-// The sweeps, the shortlist and the event engine must give the same bits, node by node.
+// Every solver of the listed engine must give the bits of the events.
 
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
@@ -7,7 +7,9 @@
 #include <numeric>
 
 #include "engine/events.hpp"
+#include "engine/outbreaks.hpp"
 #include "engine/plan.hpp"
+#include "engine/rounds.hpp"
 #include "engine/shortlist.hpp"
 #include "engine/sweeps.hpp"
 #include "network/spec.hpp"
@@ -157,6 +159,121 @@ TEST(Engines, CellsThatShareTheirDrawsKeepTheBitsOfTheEventEngine) {
     }
   }));
   EXPECT_GT(std::min(shortlisted, swept), 50);
+}
+
+InstructionSet any_set() {
+  const auto sets = supported_instruction_sets();
+  return sets[any_below(sets.size())];
+}
+
+/// With any heterogeneity and sampling. It records single nodes and replicas too.
+Ensemble any_ensemble(const NetworkSpec& network, const Rates& rates, double end) {
+  Ensemble ensemble =
+      make_ensemble(network, 0, rates, {end / 3, any_below(2) == 0 ? end / 2 : end * 2 / 3, end});
+  ensemble.seed = any_below(1000);
+  Cell& cell = ensemble.cell;
+  cell.heterogeneity = {any_below(3) / 2.0, static_cast<Distribution>(any_below(4)),
+                        any_below(2) == 0, any_below(2) == 0, any_below(2) == 0};
+  cell.rates_redrawn = any_below(4) > 0;
+  cell.sampling = static_cast<Sampling>(any_below(2));
+  cell.keep = 40;
+  cell.node_times = {end / 50, end / 3};
+  return ensemble;
+}
+
+TEST(Engines, RoundsGiveTheTimesOfTheEventsOrLeaveALaneToThem) {
+  int settled = 0, left = 0;
+  EXPECT_TRUE(rc::check([&] {
+    // Where the first adoptions come so late, many delays round to nothing, and events tie.
+    const double p = std::array{1e-2, 1e-4, 1e-6}[any_below(3)];
+    Ensemble ensemble =
+        any_ensemble(any_network(), {p, 3 * any_rate(), any_rate(), 1e-3 + 3 * any_rate()}, 1 / p);
+    const auto horizon = static_cast<float>(1 / p);
+    const InstructionSet set = any_set();
+    const Topology topology(ensemble, 0);
+    Buffer<float> storage, own_storage;
+    Clocks clocks(ensemble, set, horizon), own(ensemble, set, horizon);
+    clocks.start(topology, {0, block_size}, storage);
+    const LaneBits tied =
+        Rounds(set, nullptr).solve(topology, clocks, static_cast<float>(ensemble.cell.rates.r_nl));
+    for (std::uint32_t lane = 0; lane < block_size; ++lane) {
+      ++((tied >> lane & 1U) != 0 ? left : settled);
+      if ((tied >> lane & 1U) != 0) continue;
+      own.start(topology, {lane, 1}, own_storage);
+      Events<float>(ensemble, nullptr).solve(topology, own);
+      const ClockArrays &block = clocks.arrays(), &one = own.arrays();
+      bool is_same = true;
+      for (std::size_t j = 0, at = lane; j < ensemble.cell.M; ++j, at += block_size)
+        is_same &=
+            block.T[at] == one.T[j] && (block.D[at] == one.D[j] || one.T[j] + one.D[j] >= horizon);
+      RC_ASSERT(is_same);
+    }
+  }));
+  EXPECT_GT(settled, 500);
+  EXPECT_GT(left, 50);
+}
+
+TEST(Engines, LanesThatTheRoundsLeaveKeepTheirPlaceInTheBlock) {
+  // As late as the usual clocks allow, so that some lanes tie.
+  Ensemble ensemble = make_ensemble({NetworkType::ring}, 10000, {1e-4, 1, 1, 0.3}, {2e3, 6e3});
+  ensemble.cell.keep = 64;
+  ASSERT_EQ(best_solver(ensemble, method_of(ensemble)), Solver::rounds);
+  const Topology topology(ensemble, 0);
+  Buffer<float> storage;
+  Clocks clocks(ensemble, chosen_instruction_set(), 6e3F);
+  int partly_tied = 0;
+  for (std::uint32_t first = 0; first < 64; first += block_size) {
+    clocks.start(topology, {first, block_size}, storage);
+    partly_tied +=
+        Rounds(chosen_instruction_set(), nullptr).solve(topology, clocks, 0.3F) % all_lanes != 0
+            ? 1
+            : 0;
+  }
+  EXPECT_GT(partly_tied, 0);
+  EXPECT_EQ(simulate(ensemble, 64), simulate(ensemble, 64, {.solver = Solver::events}));
+}
+
+TEST(Engines, OutbreaksOfAnySizeKeepTheBitsOfTheEvents) {
+  int followed = 0;
+  EXPECT_TRUE(rc::check([&] {
+    GivenNetwork given = *(any_below(3) == 0 ? any_dense_network() : any_network()).given;
+    given.rates.p.clear();
+    // Weights that are far apart make delays round to nothing.
+    Ensemble ensemble = any_ensemble(support::given_network(given.graph, given.rates),
+                                     {0, 3 * any_rate(), any_rate()}, 1 + any_below(300));
+    ensemble.cell.initial = 1 + any_below(2);
+    ensemble.cell.seeding = static_cast<Seeding>(any_below(2));
+    ensemble.cell.influence = static_cast<Influence>(any_below(2));
+    followed += outbreak_work(ensemble, method_of(ensemble), Solver::outbreaks) > 0 ? 1 : 0;
+    const Tally expected = simulate(ensemble, 37, {.solver = Solver::events});
+    // Forced, and as planned, which hands the large ones on.
+    for (const std::optional<Solver> solver : {{Solver::outbreaks}, std::optional<Solver>()}) {
+      Simulator simulator({.instruction_set = any_set(), .solver = solver});
+      Tally tally;
+      simulator.run(ensemble, 0, 21, tally);
+      simulator.run(ensemble, 21, 37, tally);
+      RC_ASSERT(tally == expected);
+    }
+  }));
+  EXPECT_GT(followed, 50);
+}
+
+TEST(Engines, EachSieveKeepsTheBitsOfTheEvents) {
+  EXPECT_TRUE(rc::check([] {
+    // With quick recovery on so many links, a stratified edge has only one lane to test.
+    const double r = std::array{0.0, 0.01, 0.35, 0.5, 2.0}[any_below(5)];
+    Ensemble ensemble = any_ensemble(any_dense_network(), {0.01, 0.1, r}, 30 + any_below(400));
+    RC_ASSERT(simulate(ensemble, 32, {.instruction_set = any_set(), .solver = Solver::shortlist}) ==
+              simulate(ensemble, 32, {.solver = Solver::events}));
+  }));
+  // A few nodes are too long contagious for that.
+  Ensemble ensemble = make_ensemble({.type = NetworkType::erdos_renyi, .mean_degree = 150}, 600,
+                                    {0.01, 0.1, 0.11}, {20, 60});
+  ensemble.cell.sampling = Sampling::stratified;
+  ensemble.cell.keep = 96;
+  const Tally expected = simulate(ensemble, 96, {.solver = Solver::events});
+  for (const InstructionSet set : supported_instruction_sets())
+    EXPECT_EQ(simulate(ensemble, 96, {.instruction_set = set}), expected);
 }
 
 TEST(Engines, AShortlistGrowsWhereAFewHubsMakeItLong) {

@@ -313,7 +313,7 @@ TEST(Simulator, StopsUnderWayAndKeepsTheReplicasThatAreFinished) {
     EXPECT_EQ(tally, simulate(ensemble, tally.replicas())) << ensemble.cell.network;
   }
   for (const Ensemble& large :
-       {ensemble_on({lattice}, 90'000, {0.01, 0.1, 0.1, 0.04}, {1}),
+       {ensemble_on({.type = erdos_renyi, .mean_degree = 30}, 20'000, {0.01, 0.1, 0.1, 0.04}, {1}),
         with_spread(ensemble_on({complete}, 300'000, paper, {1}), {1, Distribution::gamma})}) {
     EXPECT_EQ(stopped_under_way(large).replicas(), 1);
   }

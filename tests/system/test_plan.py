@@ -21,7 +21,8 @@ ENGINES = {
                       " r: [0, 0.1], eta: [0, 0.5]}",
     "shortlist, shared": "replicas: 16\nresample: false\n"
                          f"grid: {{{DENSE}, M: 1e5, p: 0.01, q: 0.1, r: [0.1, 0.2]}}",
-    "events": f"replicas: 1\ngrid: {{network: lattice-2d, M: 5e5, {USUAL}, r_nl: 0.04}}",
+    "rounds": f"replicas: 1\ngrid: {{network: lattice-2d, M: 5e5, {USUAL}, r_nl: 0.04}}",
+    "shortlist, r = 0": f"replicas: 16\ngrid: {{{DENSE}, M: 5e4, p: 0.01, q: 0.1}}",
     "events, all links firing": "replicas: 1\ntime: {end: 1000}\n"
                                 f"grid: {{{DENSE}, M: 1e5, p: 1e-3, q: 10, r: 1e-3, r_nl: 1e-3}}",
     "single nodes": "replicas: 160\nnode_times: [10, 20, 40]\nsampling: stratified\n"
@@ -72,7 +73,9 @@ def test_the_peak_memory_is_what_was_planned(bassir, engine):
     ENGINES["thresholds"].replace("replicas: 1", "replicas: 100").replace("6e5", "2e4"),
     "replicas: 256\nresample: false\ngrid: {network: {type: erdos-renyi, mean_degree: 200},"
     " M: 5000, p: 0.01, q: 0.1, r: {linspace: {from: 0.1, to: 1, count: 40}}}",
-], ids=["sweeps", "events", "thresholds", "shared"])
+    "replicas: 3e5\ntime: {end: 50, points: 51}\ngrid: {network: lattice-2d, M: 4e6, p: 0, q: 0.5,"
+    " r: 1, initial: 3, influence: count}",
+], ids=["sweeps", "events", "thresholds", "shared", "outbreaks"])
 def test_the_forecast_is_of_the_size_of_the_work(bassir, experiment):
     """Both are processor time in one test, so neither the host's speed nor its load enters."""
     hours = float(planned(bassir, experiment)[1]["core-hours"].split()[0])
