@@ -149,7 +149,7 @@ class Lists {
 
   HWY_INLINE void prefetch_below(Words place, std::uint32_t distance) const {
     const auto at = spill(hn::Max(place, words(distance)) - words(distance));
-    each_lane([&](std::size_t lane) { hwy::Prefetch(nodes_[lane] + at[lane]); });
+    for (std::size_t lane = first_; lane < end_; ++lane) hwy::Prefetch(nodes_[lane] + at[lane]);
   }
 
   /// Offers the event to a random node, and asks `accepts` with its number. One that does moves to

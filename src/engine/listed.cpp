@@ -63,9 +63,10 @@ class ListedEngine : public Engine {
       if (!width.shares) drop_shortlist_unless(steps_[n].solver == Solver::shortlist);
       if (steps_[n].outbreak_work > 0 && solve_outbreaks(recorder, n)) continue;
       const Solver solver = width.lanes == block_size ? solver_for(n) : Solver::events;
-      if (solver == Solver::rounds) {
+      if (solver == Solver::rounds && lanes.end - first > tuning::rounds_least_lanes) {
         solve_by_rounds(recorder, n);
-      } else if (solver == Solver::events || !solve_block(cells, n, width)) {
+      } else if (solver == Solver::rounds || solver == Solver::events ||
+                 !solve_block(cells, n, width)) {
         for (std::uint32_t lane = first; lane < lanes.end; ++lane)
           solve_replica(recorder, n, lanes.replica(lane), width.lanes == 1);
       }
@@ -154,7 +155,7 @@ class ListedEngine : public Engine {
         block.D[j * block_size + lane] = one.D[j];
       });
     }
-    if (std::popcount(left) > tuning::rounds_most_left)
+    if (std::popcount<LaneBits>(~left) <= tuning::rounds_least_lanes)
       history_[n]->resting_replicas = tuning::rested_tries * block_size;
     record(recorder, {block.T, block.D, 0, block_size});
     solved_ = nullptr;
@@ -184,7 +185,8 @@ class ListedEngine : public Engine {
       clocks.draw_up_to(graph.M, 0, options_.stop);
       shortlist_->admit(clocks.arrays(), cells[n].ensemble().cell.rates.q);
     }
-    if (step.list_end > first + 1) drop_shortlist_unless(shortlist_->share());
+    if (step.list_end > first + 1 || !Shortlist::streams(cells[first].ensemble()))
+      drop_shortlist_unless(shortlist_->store());
     listed_until_ = step.list_end;
     solved_ = nullptr;
   }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "engine/clocks.hpp"
 #include "engine/sieve.hpp"
 
 namespace bassir {
@@ -13,16 +12,15 @@ struct LiveArc {
   std::uint32_t next;  ///< for the `Shortlist` to chain them
 };
 
-/// Kernels that relax arcs, and keep those that are shorter than their target's time. No other can
-/// matter. Each returns the end of what it kept, and may touch a vector's length past either list.
-struct ArcFilter {
-  explicit ArcFilter(InstructionSet set);
+/// Kernels for a list that is made as the times fall. Each returns the end of what it wrote, and
+/// may touch a vector's length past either list.
+struct LiveArcs {
+  explicit LiveArcs(InstructionSet set);
 
-  /// Also drops those that do not fire.
-  LiveArc* (*take)(const ClockArrays& clocks, LaneArcs arcs, std::uint32_t count, LiveArc* out);
-  /// Only copies them, for arcs that `Sieve::relax` has taken.
+  /// Copies what `Sieve::relax` has passed.
   LiveArc* (*append)(LaneArcs arcs, std::uint32_t count, LiveArc* out);
-  /// `out` may be the start of `arcs`, or before it.
+  /// Relaxes the arcs, and keeps those that are shorter than their target's time. No other can
+  /// matter. `out` may be the start of `arcs`, or before it.
   LiveArc* (*prune)(float* T, const LiveArc* arcs, std::size_t count, LiveArc* out);
 };
 

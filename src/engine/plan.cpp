@@ -17,10 +17,11 @@ double edges_per_node(const Ensemble& ensemble) {
   return static_cast<double>(listed_edges(ensemble.network, ensemble.cell.M)) / ensemble.cell.M;
 }
 
-bool shortlist_pays(const Ensemble& ensemble) {
+bool shortlist_pays(const Ensemble& ensemble, bool is_stored) {
+  const Looseness looseness(ensemble);
+  const double arcs = is_stored ? looseness.arcs_into_a_node() : looseness.live_arcs_into_a_node();
   return edges_per_node(ensemble) >
-         tuning::shortlist_base_edges +
-             tuning::shortlist_edges_per_arc * Looseness(ensemble).live_arcs_into_a_node();
+         tuning::shortlist_base_edges + tuning::shortlist_edges_per_arc * arcs;
 }
 
 /// Gives the first cell a shortlist, and shares it with as many more as leave it short.
@@ -29,7 +30,10 @@ void share_shortlist(std::span<const Recorder> cells, std::size_t first, std::si
   Looseness all(cells[first].ensemble());
   double loosest = all.arcs_into_a_node();
   std::size_t end = first + 1;
-  for (; end < most && steps[end].solver == Solver::shortlist; ++end) {
+  const auto may_share = [&](std::size_t n) {
+    return steps[n].solver == Solver::shortlist && shortlist_pays(cells[n].ensemble(), true);
+  };
+  for (; end < most && may_share(first) && may_share(end); ++end) {
     Looseness wider(cells[end].ensemble());
     loosest = std::max(loosest, wider.arcs_into_a_node());
     wider.widen(all);
@@ -49,7 +53,8 @@ Solver best_solver(const Ensemble& ensemble, Method method, std::optional<Solver
     return method == Method::listed && (wish ? wish == solver : pays) &&
            handles(solver, ensemble.cell);
   };
-  if (takes(Solver::shortlist, shortlist_pays(ensemble)) && Shortlist::fits(ensemble))
+  if (takes(Solver::shortlist, shortlist_pays(ensemble, !Shortlist::streams(ensemble))) &&
+      Shortlist::fits(ensemble))
     return Solver::shortlist;
   if (ensemble.cell.rates.r_nl > 0 &&
       takes(Solver::rounds, edges_per_node(ensemble) <= tuning::rounds_edges))
@@ -123,15 +128,14 @@ Cost listed_cost(const Ensemble& ensemble) {
   Cost cost = one_by_one(least, sweeping * (fine ? 100 : 30));
   if (shortlisted) {
     const Looseness looseness(ensemble);
-    const std::uint64_t list = Shortlist::bytes_for(cell.M, looseness);
+    const std::uint64_t list =
+        Shortlist::bytes_for(cell.M, looseness, !Shortlist::streams(ensemble));
     cost = side_by_side(least, with_clocks(block_size, false) + list,
                         node_nanoseconds + 0.5 * static_cast<double>(edges) +
                             12 * looseness.live_arcs_into_a_node() * cell.M);
-    cost.sharing_bytes =
-        static_cast<std::uint64_t>(
-            tuning::shortlist_slack *
-            static_cast<double>(list + Shortlist::bytes_to_share(cell.M, looseness))) -
-        list;
+    const auto stored = static_cast<double>(Shortlist::bytes_for(cell.M, looseness, true));
+    if (shortlist_pays(ensemble, true))
+      cost.sharing_bytes = static_cast<std::uint64_t>(tuning::shortlist_slack * stored) - list;
     cost.by_shortlist = true;
   } else if (sweeps) {
     cost = side_by_side(least, with_clocks(block_size, true) + of_sweeps, sweeping);

@@ -72,14 +72,19 @@ bool Shortlist::fits(const Ensemble& ensemble) {
   return M < 1U << 28U && room_for(M, Looseness(ensemble).arcs_into_a_node()) < 0x1p30;
 }
 
-std::uint64_t Shortlist::bytes_for(std::uint32_t M, Looseness looseness) {
-  const auto arcs = static_cast<std::uint64_t>(room_for(M, looseness.live_arcs_into_a_node()));
-  return arcs * bytes_per_live_arc + std::uint64_t{M} * 4 * (block_size + 1);
+bool Shortlist::streams(const Ensemble& ensemble) {
+  const auto edges = static_cast<double>(listed_edges(ensemble.network, ensemble.cell.M));
+  const double arcs = Looseness(ensemble).arcs_into_a_node();
+  return arcs > tuning::least_arcs_to_stream &&
+         arcs * ensemble.cell.M * block_size > tuning::arcs_to_relax_in_lanes * edges;
 }
 
-std::uint64_t Shortlist::bytes_to_share(std::uint32_t M, Looseness looseness) {
-  return static_cast<std::uint64_t>(room_for(M, looseness.arcs_into_a_node())) *
-         bytes_per_shared_arc;
+std::uint64_t Shortlist::bytes_for(std::uint32_t M, Looseness looseness, bool is_stored) {
+  const double arcs =
+      room_for(M, is_stored ? looseness.arcs_into_a_node() : looseness.live_arcs_into_a_node());
+  return static_cast<std::uint64_t>(arcs) *
+             (is_stored ? bytes_per_stored_arc : bytes_per_live_arc) +
+         std::uint64_t{M} * 4 * (block_size + 1);
 }
 
 void Shortlist::start(const Graph& graph, const Stream& of_edges, Looseness looseness,
@@ -88,7 +93,8 @@ void Shortlist::start(const Graph& graph, const Stream& of_edges, Looseness loos
   stream_ = of_edges;
   looseness_ = looseness;
   spare_bytes_ = spare_bytes;
-  shared_arcs_.reset();
+  stored_arcs_.reset();
+  narrow_.reset();
   by_slot_.resize(std::size_t{graph.M} * block_size);
   least_wait_.resize(graph.M);
   each_stretch(graph.M, stop_, [&](std::size_t first, std::size_t end) {
@@ -118,20 +124,31 @@ void Shortlist::admit(const ClockArrays& clocks, double q) {
 /// Calls `attempt` with ever more room, since a few hubs that stay contagious for long can make a
 /// list longer than usual.
 template <class Try>
-bool Shortlist::in_growing_room(double usual, std::uint64_t bytes_per_arc, const Try& attempt) {
-  const double most =
-      std::min({usual + static_cast<double>(spare_bytes_) / static_cast<double>(2 * bytes_per_arc),
-                3.5 * room_for(graph_->M, looseness_.value().arcs_into_a_node()), 0x1p31});
-  for (double room = usual; !attempt(static_cast<std::uint32_t>(room));
-       room = std::min(1.5 * room, most)) {
-    if (room >= most) return false;
+bool Shortlist::in_growing_room(bool is_stored, const Try& attempt) {
+  const double all = room_for(graph_->M, looseness_.value().arcs_into_a_node());
+  const double usual =
+      is_stored ? all : room_for(graph_->M, looseness_.value().live_arcs_into_a_node());
+  const double most = std::min(
+      {usual + static_cast<double>(spare_bytes_) / bytes_per_stored_arc, 3.5 * all, 0x1p31});
+  for (double wanted = usual;; wanted = std::min(1.5 * wanted, most)) {
+    const auto room = static_cast<std::uint32_t>(wanted);
+    if (room > live_room_) {
+      for (auto* arcs : {&waiting_, &next_waiting_}) make_room(*arcs, room, stop_);
+      make_room(live_, room, stop_);
+      live_room_ = room;
+    }
+    if (is_stored && room > stored_room_) {
+      for (auto* ends : {&from_, &to_}) make_room(*ends, room, stop_);
+      make_room(E_, room, stop_);
+      stored_room_ = room;
+    }
+    if (attempt()) return true;
+    if (wanted >= most) return false;
   }
-  return true;
 }
 
 /// Looks for a `NarrowReach` of the cells that were admitted.
 void Shortlist::choose_sieve() {
-  narrow_.reset();
   if (!stream_.stratified || !graph_->weights.empty()) return;
   const float wait = *std::min_element(least_wait_.data(), least_wait_.data() + graph_->M);
   const std::uint32_t wide = std::bit_cast<std::uint32_t>(wait / block_size) >> 16U;
@@ -166,81 +183,52 @@ std::uint32_t Shortlist::sift(std::uint32_t first_edge, LaneArcs out, const Cloc
                            : sieve_.sift(*graph_, reach, edges, words.data(), out);
 }
 
-bool Shortlist::share() {
-  choose_sieve();
-  const double usual = room_for(graph_->M, looseness_.value().arcs_into_a_node());
-  return in_growing_room(usual, bytes_per_shared_arc, [&](std::uint32_t room) {
-    if (room > shared_room_) {
-      for (auto* ends : {&from_, &to_}) make_room(*ends, room, stop_);
-      make_room(E_, room, stop_);
-      shared_room_ = room;
-    }
+bool Shortlist::store() {
+  const auto sift_all = [&] {
     std::uint32_t count = 0;
     for (std::uint32_t first = 0; first < graph_->edges.size(); first += sieve_edges) {
-      if (count + spare_arcs > shared_room_) return false;
+      if (count + spare_arcs > stored_room_) return false;
       count += sift(first, {from_.data() + count, to_.data() + count, E_.data() + count});
     }
-    shared_arcs_ = count;
+    for (auto* ends : {&from_, &to_}) std::fill_n(ends->data() + count, lookahead, 0);
+    stored_arcs_ = count;
     return true;
-  });
+  };
+  choose_sieve();
+  if (in_growing_room(true, sift_all)) return true;
+  // The narrow sieve lets more arcs pass.
+  return std::exchange(narrow_, std::nullopt) && in_growing_room(true, sift_all);
 }
 
 bool Shortlist::solve(const ClockArrays& clocks) {
-  if (!shared_arcs_) choose_sieve();
-  const std::size_t slots = std::size_t{graph_->M} * block_size;
-  const double usual = room_for(graph_->M, looseness_.value().live_arcs_into_a_node());
   // A try that fails has only lowered T towards its true value.
-  const bool is_listed = in_growing_room(usual, bytes_per_live_arc, [&](std::uint32_t room) {
-    if (room > live_room_) {
-      for (auto* arcs : {&waiting_, &next_waiting_}) make_room(*arcs, room, stop_);
-      make_room(live_, room, stop_);
-      live_room_ = room;
-    }
-    return list_live_arcs(clocks);
-  });
-  if (!is_listed) return false;
-  // Plain passes cost a fraction of following changes, so they go on while they shorten the list.
-  for (std::uint32_t before = ~0U;
-       live_end_ > slots && live_end_ < before - before / tuning::prune_gain;) {
-    before = live_end_;
-    prune(clocks.T);
-  }
-  each_stretch(slots, stop_, [&](std::size_t first, std::size_t end) {
+  if (!stored_arcs_ && !in_growing_room(false, [&] { return stream(clocks); })) return false;
+  each_stretch(std::size_t{graph_->M} * block_size, stop_, [&](std::size_t first, std::size_t end) {
     std::fill(by_slot_.data() + first, by_slot_.data() + end, 0);
   });
-  return follow_changes(clocks.T, link(clocks.T));
+  return follow_changes(clocks.T, !stored_arcs_           ? link_streamed(clocks.T)
+                                  : clocks.wait_has_lanes ? link_stored<true>(clocks)
+                                                          : link_stored<false>(clocks));
 }
 
-/// False if they do not fit.
-bool Shortlist::list_live_arcs(const ClockArrays& clocks) {
-  // Some are sifted before any is taken, so that their trips to memory overlap.
-  constexpr std::uint32_t at_once = 256;
-  alignas(64) std::array<std::uint32_t, at_once + spare_arcs> from, to;
-  alignas(64) std::array<float, at_once + spare_arcs> E;
-  const double arcs_of_an_edge = looseness_.value().arcs_into_a_node() * graph_->M * block_size /
-                                 static_cast<double>(graph_->edges.size());
-  const bool in_lanes =
-      !shared_arcs_ && !narrow_ && arcs_of_an_edge > tuning::arcs_to_relax_in_lanes;
+/// Lists the live arcs of one cell. False if they do not fit.
+bool Shortlist::stream(const ClockArrays& clocks) {
+  alignas(64) std::array<std::uint32_t, spare_arcs> from, to;
+  alignas(64) std::array<float, spare_arcs> W;
+  const LaneArcs arcs = {from.data(), to.data(), W.data()};
   live_end_ = 1;
-  const std::size_t end = shared_arcs_.value_or(graph_->edges.size());
-  for (std::uint32_t next = 0; next < end;) {
-    if (live_end_ + from.size() > live_room_) {
+  for (std::uint32_t first = 0; first < graph_->edges.size(); first += sieve_edges) {
+    if (live_end_ + spare_arcs > live_room_) {
       prune(clocks.T);
-      if (live_end_ + from.size() > live_room_ - live_room_ / 16) return false;
+      if (live_end_ + spare_arcs > live_room_ - live_room_ / 16) return false;
     }
-    LaneArcs arcs = {from.data(), to.data(), E.data()};
-    std::uint32_t count = 0;
-    if (shared_arcs_) {
-      throw_if_stopped(stop_);
-      arcs = {from_.data() + next, to_.data() + next, E_.data() + next};
-      next += count = std::min<std::size_t>(at_once, end - next);
-    }
-    for (; next < end && count < at_once; next += sieve_edges)
-      count += sift(next, {&from[count], &to[count], &E[count]}, in_lanes ? &clocks : nullptr);
-    LiveArc* const out = live_.data() + live_end_;
-    live_end_ +=
-        (in_lanes ? filter_.append(arcs, count, out) : filter_.take(clocks, arcs, count, out)) -
-        out;
+    live_end_ = live_arcs_.append(arcs, sift(first, arcs, &clocks), live_.data() + live_end_) -
+                live_.data();
+  }
+  // Plain passes cost a fraction of following changes, so they go on while they shorten the list.
+  for (std::uint32_t before = ~0U; live_end_ < before - before / tuning::prune_gain;) {
+    before = live_end_;
+    prune(clocks.T);
   }
   return true;
 }
@@ -249,16 +237,63 @@ void Shortlist::prune(float* T) {
   LiveArc* const arcs = live_.data() + 1;
   LiveArc* end = arcs;
   each_stretch(live_end_ - 1, stop_, [&](std::size_t first, std::size_t last) {
-    end = filter_.prune(T, arcs + first, last - first, end);
+    end = live_arcs_.prune(T, arcs + first, last - first, end);
   });
   live_end_ = end - live_.data();
 }
 
 // The loops below avoid branches that depend on the clocks, since none could be predicted.
 
-/// Relaxes each arc as it joins the chain of its source. Where that lowers a time, the arcs out of
-/// that slot which came before have to wait for another turn. Returns how many chains of them do.
-std::uint32_t Shortlist::link(float* T) {
+/// Relaxes each arc as it is listed. Where that lowers a time, the arcs out of that slot which came
+/// before have to wait for another turn. Returns how many chains of them do.
+template <bool wait_has_lanes>
+std::uint32_t Shortlist::link_stored(const ClockArrays& clocks) {
+  const std::uint32_t *from = from_.data(), *to = to_.data();
+  const float *E = E_.data(), *D = clocks.D, *wait = clocks.wait;
+  std::uint32_t *last = by_slot_.data(), *waiting = waiting_.data();
+  float* T = clocks.T;
+  LiveArc* live = live_.data();
+  const std::uint32_t stored = stored_arcs_.value();
+  std::uint32_t count = 1, chains = 0;
+  // First a bit for each arc that fires in time to matter.
+  constexpr std::uint32_t at_once = 64;
+  for (std::uint32_t first = 0; first < stored;
+       first += at_once, from += at_once, to += at_once, E += at_once) {
+    throw_if_stopped(stop_);
+    std::array<float, at_once> W;
+    std::uint64_t firing = 0;
+    for (std::uint32_t n = 0; n < std::min(at_once, stored - first); ++n) {
+      __builtin_prefetch(D + from[n + lookahead]);
+      __builtin_prefetch(T + to[n + lookahead]);
+      W[n] = E[n] * wait[wait_has_lanes ? to[n] : to[n] / block_size];
+      firing |= std::uint64_t{W[n] < std::min(D[from[n]], T[to[n]])} << n;
+    }
+    for (std::uint64_t rest = firing; rest != 0; rest &= rest - 1) {
+      const int n = std::countr_zero(rest);
+      __builtin_prefetch(T + from[n]);
+      __builtin_prefetch(last + from[n]);
+      __builtin_prefetch(last + to[n]);
+    }
+    std::array<std::uint32_t, at_once> unsettled;
+    std::uint32_t fired = 0;
+    for (; firing != 0; firing &= firing - 1) {
+      const int n = std::countr_zero(firing);
+      const std::uint32_t i = from[n], j = to[n];
+      unsettled[fired++] = last[j] * lower(T[j], T[i] + W[n]);
+      live[count] = {i, j, W[n], last[i]};
+      last[i] = count++;
+    }
+    for (std::uint32_t n = 0; n < fired; ++n) {
+      waiting[chains] = unsettled[n];
+      chains += unsettled[n] != 0 ? 1 : 0;
+    }
+  }
+  live_end_ = count;
+  return chains;
+}
+
+/// The same for arcs that are known to fire.
+std::uint32_t Shortlist::link_streamed(float* T) {
   std::uint32_t *last = by_slot_.data(), *waiting = waiting_.data();
   LiveArc* const live = live_.data();
   std::fill_n(live + live_end_, lookahead, LiveArc{});

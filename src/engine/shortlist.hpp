@@ -33,41 +33,46 @@ class Looseness {
 class Shortlist {
  public:
   Shortlist(InstructionSet set, const std::atomic<bool>* stop)
-      : sieve_(set), filter_(set), variates_(set), stop_(stop) {}
+      : sieve_(set), live_arcs_(set), variates_(set), stop_(stop) {}
 
   /// Whether 32 bits can number its slots and arcs.
   static bool fits(const Ensemble& ensemble);
-  /// Beside the nodes' clocks: for any list, and more for one that cells share.
-  static std::uint64_t bytes_for(std::uint32_t M, Looseness looseness);
-  static std::uint64_t bytes_to_share(std::uint32_t M, Looseness looseness);
+  /// Whether so many arcs may fire that a cell alone does better without `store`.
+  static bool streams(const Ensemble& ensemble);
+
+  /// Beside the nodes' clocks.
+  static std::uint64_t bytes_for(std::uint32_t M, Looseness looseness, bool is_stored);
 
   /// Starts a list, which may take `spare_bytes` more than was foreseen. It will serve each cell
   /// whose nodes' clocks are then admitted.
   void start(const Graph& graph, const Stream& of_edges, Looseness looseness,
              std::uint64_t spare_bytes);
   void admit(const ClockArrays& clocks, double q);
-  /// Keeps the arcs that may fire, for several cells. False if they do not fit.
-  bool share();
+  /// Keeps the arcs that may fire in any of them. False if they do not fit.
+  bool store();
 
   /// Leaves a cell's adoption times in T. False, with T unfinished, where events would be quicker.
-  /// A list that is not shared is made as the times fall, which keeps it shorter.
+  /// Without `store`, the list is made for this cell as its times fall, which keeps it shorter.
   bool solve(const ClockArrays& clocks);
 
  private:
   static constexpr std::uint64_t bytes_per_live_arc = sizeof(LiveArc) + 2 * sizeof(std::uint32_t);
-  static constexpr std::uint64_t bytes_per_shared_arc = 3 * sizeof(std::uint32_t);
+  static constexpr std::uint64_t bytes_per_stored_arc =
+      bytes_per_live_arc + 3 * sizeof(std::uint32_t);
 
   template <class Try>
-  bool in_growing_room(double usual, std::uint64_t bytes_per_arc, const Try& attempt);
+  bool in_growing_room(bool is_stored, const Try& attempt);
   void choose_sieve();
   std::uint32_t sift(std::uint32_t first_edge, LaneArcs out, const ClockArrays* clocks = nullptr);
-  bool list_live_arcs(const ClockArrays& clocks);
+  bool stream(const ClockArrays& clocks);
   void prune(float* T);
-  std::uint32_t link(float* T);
+  std::uint32_t link_streamed(float* T);
+  template <bool wait_has_lanes>
+  std::uint32_t link_stored(const ClockArrays& clocks);
   bool follow_changes(float* T, std::uint32_t waiting);
 
   Sieve sieve_;
-  ArcFilter filter_;
+  LiveArcs live_arcs_;
   Variates variates_;
   const std::atomic<bool>* stop_;
   const Graph* graph_ = nullptr;
@@ -82,8 +87,8 @@ class Shortlist {
   std::optional<NarrowReach> narrow_;
   std::vector<std::uint16_t> spells_;
 
-  std::optional<std::uint32_t> shared_arcs_;
-  std::uint32_t shared_room_ = 0;
+  std::optional<std::uint32_t> stored_arcs_;
+  std::uint32_t stored_room_ = 0;
   Buffer<std::uint32_t> from_, to_;
   Buffer<float> E_;
 

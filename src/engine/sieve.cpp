@@ -4,7 +4,6 @@
 #include <array>
 #include <bit>
 
-#include <span>
 #include "random/dispatch.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -42,11 +41,15 @@ HWY_INLINE std::uint32_t passing_lanes(Floats least_W, Words source, Words targe
   return bits_of(least_W < limit);
 }
 
-/// Lists the edges with a lane that passes. `passing` gets each edge's lanes: forth in the lower
-/// half, and back in the upper.
+/// The lanes of one edge that pass: forth in the lower half, and back in the upper.
+struct Hit {
+  std::uint32_t edge;
+  std::uint32_t lanes;
+};
+
 template <bool both_ways, bool weighted>
 std::uint32_t find_hits(const Graph& graph, Reach reach, Items items, const std::uint32_t* drawn,
-                        std::uint32_t* passing, std::uint32_t* hits) {
+                        Hit* hits) {
   constexpr std::size_t lookahead = 32;
   const Edge* edges = graph.edges.data() + items.first;
   const std::size_t last = graph.edges.size() - items.first - 1;
@@ -73,44 +76,36 @@ std::uint32_t find_hits(const Graph& graph, Reach reach, Items items, const std:
       lanes |= passing_lanes(least * forth, at_from, at_to) << lane;
       if (both_ways) lanes |= passing_lanes(least * back, at_to, at_from) << (block_size + lane);
     }
-    passing[e] = lanes;
-  }
-  // Apart, since a store whose place depends on a load would hold up the next loads.
-  for (std::uint32_t e = 0; e < items.count; e += vector_lanes) {
-    const Words lanes =
-        hn::IfThenElseZero(hn::FirstN(as_words, std::min(items.count - e, vector_lanes)),
-                           hn::Load(as_words, passing + e));
-    const Packer hit(lanes != words(0));
-    hit.store(counting_from(e), hits + count);
-    count += hit.count();
+    hits[count] = {e, lanes};
+    count += lanes != 0 ? 1 : 0;
   }
   return count;
 }
 
 std::uint32_t list_hits(const Graph& graph, Reach reach, Items items, const std::uint32_t* drawn,
-                        std::uint32_t* passing, std::uint32_t* hits) {
+                        Hit* hits) {
   constexpr std::array kernels = {find_hits<true, false>, find_hits<true, true>,
                                   find_hits<false, false>, find_hits<false, true>};
   return kernels[(graph.directed ? 2 : 0) + (graph.weights.empty() ? 0 : 1)](graph, reach, items,
-                                                                             drawn, passing, hits);
+                                                                             drawn, hits);
 }
 
 std::uint32_t relax_edges(const Graph& graph, Reach reach, Items items, const std::uint32_t* drawn,
                           LaneArcs out, const ClockArrays& given, float q) {
-  alignas(64) std::array<std::uint32_t, sieve_edges + block_size> passing, hits;
-  const std::uint32_t hit_count =
-      list_hits(graph, reach, items, drawn, passing.data(), hits.data());
+  std::array<Hit, sieve_edges + 1> hits;
+  const std::uint32_t hit_count = list_hits(graph, reach, items, drawn, hits.data());
   const ClockArrays clocks = given;
   const Edge* edges = graph.edges.data() + items.first;
   alignas(64) std::array<float, sieve_edges * block_size> E;
   for (std::size_t n = 0; n < hit_count; ++n) {
     __builtin_prefetch(clocks.T +
-                       std::size_t{std::min(edges[hits[n]].from, edges[hits[n]].to)} * block_size);
+                       std::size_t{std::min(edges[hits[n].edge].from, edges[hits[n].edge].to)} *
+                           block_size);
     for (std::size_t lane = 0; lane < block_size; lane += vector_lanes) {
-      const Floats unit = exponential(hn::Load(as_words, drawn + hits[n] * block_size + lane));
+      const Floats unit = exponential(hn::Load(as_words, drawn + hits[n].edge * block_size + lane));
       hn::Store(graph.weights.empty()
                     ? unit
-                    : time_for(unit, floats(graph.weights[items.first + hits[n]])),
+                    : time_for(unit, floats(graph.weights[items.first + hits[n].edge])),
                 as_floats, &E[n * block_size + lane]);
     }
   }
@@ -133,7 +128,7 @@ std::uint32_t relax_edges(const Graph& graph, Reach reach, Items items, const st
     count += passes.count();
   };
   for (std::size_t n = 0; n < hit_count; ++n) {
-    const auto [from, to] = edges[hits[n]];
+    const auto [from, to] = edges[hits[n].edge];
     for (std::uint32_t lane = 0; lane < block_size; lane += vector_lanes) {
       const Floats variate = hn::Load(as_floats, &E[n * block_size + lane]);
       relax(from * block_size + lane, to * block_size + lane, variate);
@@ -156,35 +151,28 @@ HWY_INLINE void make_exponentials(std::uint32_t* passed, const float* weights, s
 std::uint32_t sift_edges(const Graph& graph, Reach reach, Items items, const std::uint32_t* drawn,
                          LaneArcs out) {
   constexpr std::size_t most_arcs = std::size_t{2} * block_size * sieve_edges;
-  alignas(64) std::array<std::uint32_t, sieve_edges + block_size> passing, hits;
-  alignas(64) std::array<std::uint32_t, most_arcs + block_size> codes;
+  std::array<Hit, most_arcs + 1> hits;
   alignas(64) std::array<std::uint32_t, most_arcs + block_size> passed;
   alignas(64) std::array<float, most_arcs + block_size> weights;
   const bool weighted = !graph.weights.empty();
-  const std::uint32_t hit_count =
-      list_hits(graph, reach, items, drawn, passing.data(), hits.data());
+  std::uint32_t count = list_hits(graph, reach, items, drawn, hits.data());
 
-  // An arc's code is 32 times its edge, plus its bit among the lanes of the hit.
-  std::uint32_t count = 0;
-  for (const std::uint32_t hit : std::span(hits).first(hit_count)) {
-    HWY_UNROLL(4)
-    for (std::uint32_t bit = 0; bit < 2 * block_size; bit += vector_lanes) {
-      const Words bits = counting_from(bit);
-      const Packer passes(hn::TestBit(words(passing[hit]), words(1) << bits));
-      passes.store(words(2 * block_size * hit) + bits, &codes[count]);
-      count += passes.count();
-    }
+  // Each turn takes one lane and queues the rest, since a loop over the lanes would be
+  // mispredicted.
+  const Edge* edges = graph.edges.data() + items.first;
+  for (std::uint32_t n = 0; n < count; ++n) {
+    const auto [e, lanes] = hits[n];
+    const auto bit = static_cast<std::uint32_t>(std::countr_zero(lanes));
+    const std::uint32_t lane = bit % block_size;
+    const std::array ends = {edges[e].from, edges[e].to};
+    out.from[n] = ends[bit / block_size] * block_size + lane;
+    out.to[n] = ends[1 - bit / block_size] * block_size + lane;
+    passed[n] = drawn[e * block_size + lane];
+    if (weighted) weights[n] = graph.weights[items.first + e];
+    hits[count] = {e, lanes & (lanes - 1)};
+    count += (lanes & (lanes - 1)) != 0 ? 1 : 0;
   }
-  std::fill_n(&codes[count], block_size, 0);
-  const std::uint32_t* ends = &graph.edges[items.first].from;
-  for (std::uint32_t n = 0; n < count; n += vector_lanes) {
-    const Words code = hn::Load(as_words, &codes[n]), lane = code & words(block_size - 1);
-    const Words source = hn::ShiftRight<4>(code), edge = hn::ShiftRight<5>(code);
-    hn::StoreU(hn::ShiftLeft<4>(gather(ends, source)) + lane, as_words, out.from + n);
-    hn::StoreU(hn::ShiftLeft<4>(gather(ends, source ^ words(1))) + lane, as_words, out.to + n);
-    hn::Store(gather(drawn, hn::ShiftLeft<4>(edge) + lane), as_words, &passed[n]);
-    if (weighted) hn::Store(gather(&graph.weights[items.first], edge), as_floats, &weights[n]);
-  }
+  std::fill_n(&weights[count], block_size, 1);
   make_exponentials(passed.data(), weighted ? weights.data() : nullptr, count, out.E);
   return count;
 }

@@ -13,13 +13,13 @@ enum class Solver : std::uint8_t { sweeps, shortlist, events, rounds, outbreaks 
 namespace tuning {
 
 /// A shortlist pays where a node has more edges than the first of these, plus the second for each
-/// live arc into it.
+/// arc into it that it lists.
 inline constexpr double shortlist_base_edges = 5, shortlist_edges_per_arc = 3;
 /// A list for several cells may be so much longer than that of the loosest.
 inline constexpr double shortlist_slack = 1.25;
-/// Where an edge has more arcs that may fire than this, in all lanes, it is relaxed as it is
-/// sifted.
-inline constexpr double arcs_to_relax_in_lanes = 1.5;
+/// It relaxes edges as it sifts them where more arcs than the first of these may fire into a node,
+/// and more than the second along an edge, in all its lanes.
+inline constexpr double least_arcs_to_stream = 3, arcs_to_relax_in_lanes = 1.5;
 /// Plain passes over its arcs go on while they drop one in so many.
 inline constexpr std::uint32_t prune_gain = 4;
 /// A `NarrowReach` pays if at most one node in so many is wide.
@@ -33,11 +33,11 @@ inline constexpr std::array<std::int64_t, 5> sweeps_patience = {4, 12, 12, 24, 4
 /// Events jump about in memory, so on more nodes than the first they cost the second times as much.
 inline constexpr std::uint32_t cached_nodes = 1'000'000, uncached_events_cost = 3;
 /// The rounds give up after renewing each node so many times, likewise.
-inline constexpr std::array<std::int64_t, 5> rounds_patience = {12, 24, 24, 40, 60};
+inline constexpr std::array<std::int64_t, 5> rounds_patience = {16, 60, 60, 120, 200};
 /// They pay on networks with no more edges for each node than this.
-inline constexpr double rounds_edges = 10;
-/// They no longer pay where they leave more lanes than this to the events.
-inline constexpr int rounds_most_left = 12;
+inline constexpr double rounds_edges = 12;
+/// They cost about as much as the events do for so many lanes, and so must solve more.
+inline constexpr int rounds_least_lanes = 3;
 
 /// Small outbreaks count their work in clocks that another solver would draw meanwhile.
 inline constexpr std::int64_t reached_node_work = 100, picked_arc_work = 10;

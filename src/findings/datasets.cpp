@@ -119,8 +119,8 @@ void write_by_replica(output::Group& root, Axes& axes, const Result& result,
     if (!array->is_by_replica) continue;
     std::size_t count = 0;
     for (const Tally& tally : result.tallies) {
-      for (const auto& [key, sums] : tally.arrays())
-        count = std::max<std::size_t>(count, key.first == array ? key.second + 1 : 0);
+      for (const auto& [number, own, sums] : tally.entries())
+        count = std::max<std::size_t>(count, own == array ? number + 1 : 0);
     }
     if (!replica)
       replica =
@@ -130,9 +130,9 @@ void write_by_replica(output::Group& root, Axes& axes, const Result& result,
     const output::Rows rows = root.rows<double>(variable);
     for (std::size_t i = 0; i < result.cells.size(); ++i) {
       std::vector<double> row(variable.row_size(), unknown);
-      for (const auto& [key, sums] : result.tallies[i].arrays()) {
-        for (std::size_t n = 0; key.first == array && n < sums.size(); ++n)
-          row[key.second * sums.size() + n] =
+      for (const auto& [number, own, sums] : result.tallies[i].entries()) {
+        for (std::size_t n = 0; own == array && n < sums.size(); ++n)
+          row[number * sums.size() + n] =
               static_cast<double>(static_cast<std::uint32_t>(sums[n])) / result.cells[i].M;
       }
       rows.add(row);

@@ -116,8 +116,8 @@ void serialize(Archive& archive, Tally& tally) {
   for (const ObserverEntry* observer : observers) {
     for (const SumArray* array : observer->sums) {
       std::vector<std::uint64_t> replicas;
-      for (const auto& [key, sums] : tally.arrays()) {
-        if (key.first == array) replicas.push_back(key.second);
+      for (const auto& [number, own, sums] : tally.entries()) {
+        if (own == array) replicas.push_back(number);
       }
       archive(replicas);
       for (const std::uint64_t replica : replicas) archive(tally.at(*array, replica));

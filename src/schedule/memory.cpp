@@ -33,7 +33,6 @@ constexpr double most_cells_together = 64;
 constexpr double most_bundle_bytes = 16 * mebibyte;
 
 double tally_bytes(const Cell& cell, std::uint64_t replicas) {
-  constexpr std::size_t per_array = 96;  // of the map that holds it
   std::size_t bytes = sizeof(Tally);
   for (const ObserverEntry* observer : observers) {
     for (const SumArray* array : observer->sums) {
@@ -41,8 +40,9 @@ double tally_bytes(const Cell& cell, std::uint64_t replicas) {
       const uint128 most = array->is_by_replica
                                ? array->most(cell)
                                : array->most_from_block(cell) * blocks_in(0, replicas);
-      bytes += (array->is_by_replica ? cell.keep : 1) *
-               (per_array + array->size(cell) * Sums::width_for(static_cast<double>(most)));
+      bytes +=
+          (array->is_by_replica ? cell.keep : 1) *
+          (sizeof(Tally::Entry) + array->size(cell) * Sums::width_for(static_cast<double>(most)));
     }
   }
   return static_cast<double>(bytes);

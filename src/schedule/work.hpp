@@ -106,7 +106,7 @@ struct Contribution {
 /// Adds `more` to a tally and to the positions that it holds.
 inline void absorb(Tally& tally, IntervalSet& positions, Contribution&& more) {
   for (const Interval interval : more.positions.intervals()) positions.add(interval);
-  if (tally.arrays().empty()) {
+  if (tally.entries().empty()) {
     tally = std::move(more.tally);
   } else {
     tally.add(more.tally);

@@ -60,12 +60,27 @@ bool Array::has(const Axis& axis) const {
 
 const Sums& Tally::operator[](const SumArray& array) const {
   static const Sums none;
-  const auto found = arrays_.find({&array, 0});
-  return found == arrays_.end() ? none : found->second;
+  for (const Entry& entry : entries_) {
+    if (entry.array == &array) return entry.sums;
+  }
+  return none;
+}
+
+Sums& Tally::at(const SumArray& array, std::uint64_t replica) {
+  constexpr std::size_t of_curves = 7;
+  entries_.reserve(of_curves);
+  const auto place =
+      std::partition_point(entries_.begin(), entries_.end(), [&](const Entry& entry) {
+        return entry.replica != replica ? entry.replica < replica
+                                        : std::less<>()(entry.array, &array);
+      });
+  const bool is_there =
+      place != entries_.end() && place->replica == replica && place->array == &array;
+  return (is_there ? place : entries_.insert(place, {replica, &array}))->sums;
 }
 
 void Tally::add(const Tally& other) {
-  for (const auto& [key, sums] : other.arrays_) arrays_[key].add(sums);
+  for (const auto& [replica, array, sums] : other.entries_) at(*array, replica).add(sums);
 }
 
 std::uint64_t Tally::replicas() const { return (*this)[curve_sums::replicas].total(); }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
 #include <string_view>
 #include <vector>
 
@@ -77,13 +76,19 @@ inline uint128 all_nodes(const Cell& cell) { return cell.M; }
 /// It has only the arrays that observers have added to.
 class Tally {
  public:
-  /// With the replica, for an array that `is_by_replica`.
-  using Key = std::pair<const SumArray*, std::uint64_t>;
+  struct Entry {
+    std::uint64_t replica = 0;  ///< for an array that `is_by_replica`
+    const SumArray* array = nullptr;
+    Sums sums = {};
+
+    bool operator==(const Entry&) const = default;
+  };
 
   /// Empty if nothing was added to it.
   const Sums& operator[](const SumArray& array) const;
-  Sums& at(const SumArray& array, std::uint64_t replica = 0) { return arrays_[{&array, replica}]; }
-  const std::map<Key, Sums>& arrays() const { return arrays_; }
+  /// Adds the array if it is new, which moves the others.
+  Sums& at(const SumArray& array, std::uint64_t replica = 0);
+  std::span<const Entry> entries() const { return entries_; }
 
   /// Adds some of a block: `add` gets a pointer to the array's entries.
   template <class Add>
@@ -98,7 +103,7 @@ class Tally {
   bool operator==(const Tally&) const = default;
 
  private:
-  std::map<Key, Sums> arrays_;
+  std::vector<Entry> entries_;  ///< in the order of replica and array
 };
 
 /// The arrays that every cell has. The estimates of this folder follow from them.

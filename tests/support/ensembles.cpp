@@ -34,9 +34,9 @@ Tally simulate(const Ensemble& ensemble, std::uint64_t replicas, SimulatorOption
 
 std::map<std::uint64_t, Trajectory> kept(const Tally& tally) {
   std::map<std::uint64_t, Trajectory> trajectories;
-  for (const auto& [key, sums] : tally.arrays()) {
-    if (key.first->path == "kept/f") trajectories[key.second].adopted = sums.totals<1>();
-    if (key.first->path == "kept/R") trajectories[key.second].recovered = sums.totals<1>();
+  for (const auto& [number, own, sums] : tally.entries()) {
+    if (own->path == "kept/f") trajectories[number].adopted = sums.totals<1>();
+    if (own->path == "kept/R") trajectories[number].recovered = sums.totals<1>();
   }
   return trajectories;
 }

@@ -21,7 +21,7 @@ ENGINES = {
                       " r: [0, 0.1], eta: [0, 0.5]}",
     "shortlist, shared": "replicas: 16\nresample: false\n"
                          f"grid: {{{DENSE}, M: 1e5, p: 0.01, q: 0.1, r: [0.1, 0.2]}}",
-    "rounds": f"replicas: 1\ngrid: {{network: lattice-2d, M: 5e5, {USUAL}, r_nl: 0.04}}",
+    "rounds": f"replicas: 16\ngrid: {{network: lattice-2d, M: 2e5, {USUAL}, r_nl: 0.04}}",
     "shortlist, r = 0": f"replicas: 16\ngrid: {{{DENSE}, M: 5e4, p: 0.01, q: 0.1}}",
     "events, all links firing": "replicas: 1\ntime: {end: 1000}\n"
                                 f"grid: {{{DENSE}, M: 1e5, p: 1e-3, q: 10, r: 1e-3, r_nl: 1e-3}}",
