@@ -96,13 +96,14 @@ std::uint32_t relax_edges(const Graph& graph, Reach reach, Items items, const st
   const std::uint32_t hit_count = list_hits(graph, reach, items, drawn, hits.data());
   const ClockArrays clocks = given;
   const Edge* edges = graph.edges.data() + items.first;
-  alignas(64) std::array<float, sieve_edges * block_size> E;
+  alignas(64) std::array<float, std::size_t{sieve_edges} * block_size> E;
   for (std::size_t n = 0; n < hit_count; ++n) {
     __builtin_prefetch(clocks.T +
                        std::size_t{std::min(edges[hits[n].edge].from, edges[hits[n].edge].to)} *
                            block_size);
     for (std::size_t lane = 0; lane < block_size; lane += vector_lanes) {
-      const Floats unit = exponential(hn::Load(as_words, drawn + hits[n].edge * block_size + lane));
+      const Floats unit =
+          exponential(hn::Load(as_words, drawn + std::size_t{hits[n].edge} * block_size + lane));
       hn::Store(graph.weights.empty()
                     ? unit
                     : time_for(unit, floats(graph.weights[items.first + hits[n].edge])),
@@ -179,7 +180,7 @@ std::uint32_t sift_edges(const Graph& graph, Reach reach, Items items, const std
 
 std::uint32_t sift_narrow_edges(const Graph& graph, NarrowReach reach, Items items,
                                 const std::uint32_t* drawn, LaneArcs out) {
-  alignas(64) std::array<std::uint32_t, 2 * sieve_edges> last_ends;
+  alignas(64) std::array<std::uint32_t, std::size_t{2} * sieve_edges> last_ends;
   const std::uint32_t* ends = &graph.edges[items.first].from;
   if (items.count < sieve_edges) {
     std::fill(std::copy_n(ends, 2 * items.count, last_ends.begin()), last_ends.end(), 0);

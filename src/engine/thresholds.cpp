@@ -155,7 +155,7 @@ void ThresholdEngine::simulate_replica(const Cell& cell) {
     const double on_time = std::max(0.0, std::min(advertised->level, next_recovery) - time);
     const double on_exposure = time_to(persuaded->level, exposure, speed);
     const double on_peers =
-        nonlinear ? time_to(peer_recoveries_.next_time(), peer_exposure, peer_speed) : never;
+        nonlinear ? time_to(peer_recoveries_.next_time(), peer_exposure, peer_speed) : on_time;
     const double first_two = std::min(on_time, on_exposure), wait = std::min(first_two, on_peers);
     if (time + wait >= horizon_) return;
     time += wait;
@@ -186,9 +186,8 @@ void ThresholdEngine::simulate_replica(const Cell& cell) {
         recoveries_.push({end, j, by_recovery});
         next_recovery = std::min(next_recovery, end);
       }
-      if (const auto end = static_cast<float>(nonlinear ? peer_exposure + V_.data()[j] : never);
-          end < most_exposure_)
-        peer_recoveries_.push({end, j, by_recovery});
+      const float peer_end = nonlinear ? static_cast<float>(peer_exposure + V_.data()[j]) : never;
+      if (peer_end < most_exposure_) peer_recoveries_.push({peer_end, j, by_recovery});
     }
     speed = I * per_neighbour;
     if (nonlinear) peer_speed = R * per_neighbour;

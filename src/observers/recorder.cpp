@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <limits>
 #include "random/variates.hpp"
 
 namespace bassir {
@@ -33,7 +34,7 @@ Recorder::Recorder(const Ensemble& ensemble, Tally& tally, Desk& desk, Instructi
     }
     needs_whole_blocks_ |= entry.needs_whole_blocks && entry.needs_whole_blocks(ensemble.cell);
   }
-  halts_.push_back({never, never});
+  halts_.push_back({std::numeric_limits<double>::infinity(), never});
   std::sort(halts_.begin(), halts_.end(),
             [](const Halt& a, const Halt& b) { return a.time < b.time; });
 }

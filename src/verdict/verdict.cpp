@@ -37,9 +37,9 @@ std::vector<std::string> reasons_out_of_scope(const Cell& cell, const Tally& tal
   }
   if (cell.weighted) reasons.emplace_back("weighted links");
   if (cell.own_rates) reasons.emplace_back("rates from a table");
-  const auto rows = keys_of_conjecture.lacking_for(cell);
-  for (auto row = rows.rbegin(); row != rows.rend(); ++row)
-    reasons.push_back(reason_of(**row, cell));
+  const std::ptrdiff_t first = std::ssize(reasons);  // the last key comes first
+  for (const Parameter* row : keys_of_conjecture.lacking_for(cell))
+    reasons.insert(reasons.begin() + first, reason_of(*row, cell));
   return reasons;
 }
 

@@ -50,7 +50,10 @@ def test_a_long_replica_is_not_waited_for(bassir):
 
 @pytest.mark.parametrize("ranks", [None, 2])
 def test_the_finished_replicas_of_a_broken_block_are_kept(bassir, ranks):
-    path, experiment = bassir.folder / "out.h5", slow_cell(16, "3e5")
+    # The thresholds engine takes one replica at a time.
+    path, experiment = bassir.folder / "out.h5", (
+        "replicas: 16\ngrid: {network: complete, M: 1e6, p: 0.01, q: 0.1, r: 0.1, eta: 0.5,"
+        " distribution: lognormal}")
     process = bassir.start("run", bassir.write("out.yaml", experiment), "--threads", 1,
                            "--checkpoint-every", 0.01, ranks=ranks)
     assert wait_for(lambda: replicas_in(path), process) < 16
