@@ -1,9 +1,11 @@
 #include <algorithm>
 
 #include "base/stop.hpp"
+#include "engine/buffer.hpp"
 #include "engine/chain.hpp"
 #include "engine/engine.hpp"
 #include "engine/initial_adopters.hpp"
+#include "engine/rate_source.hpp"
 
 namespace bassir {
 namespace {

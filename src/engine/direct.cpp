@@ -5,6 +5,7 @@
 #include "base/stop.hpp"
 #include "engine/engine.hpp"
 #include "engine/initial_adopters.hpp"
+#include "engine/rate_source.hpp"
 
 namespace bassir {
 namespace {

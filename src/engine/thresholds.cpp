@@ -6,9 +6,11 @@
 #include <utility>
 #include "base/stop.hpp"
 #include "engine/backlog.hpp"
+#include "engine/buffer.hpp"
 #include "engine/engine.hpp"
 #include "engine/event_queue.hpp"
 #include "engine/initial_adopters.hpp"
+#include "engine/rate_source.hpp"
 
 namespace bassir {
 namespace {

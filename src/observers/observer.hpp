@@ -59,7 +59,8 @@ struct ObserverEntry {
 
   /// Whether the counts and snapshots are enough for it. Else the chains refuse its key.
   bool reads_chains = false;
-  /// Whether it tells the nodes apart. The result then describes them, so they cannot be redrawn.
+  /// Whether it tells the nodes apart. They then cannot be redrawn, and the result describes
+  /// them in the group `nodes`, which must be this observer's.
   bool names_nodes = false;
   /// Whether it reads the earlier lanes of a block again, when the last comes in a later piece.
   bool (*needs_whole_blocks)(const Cell&) = nullptr;
