@@ -17,5 +17,8 @@ ExactCurve exact_curve(Limit limit, const Rates& rates, const std::vector<double
                        const Heterogeneity& heterogeneity = {});
 ExactCurve exact_curve(Limit limit, const Rates& rates, const std::vector<double>& times,
                        const Heterogeneity& heterogeneity, const CurveOptions& options);
+ExactCurve exact_curve(Limit limit, const Rates& rates, const std::vector<double>& times,
+                       const Heterogeneity& heterogeneity, const CurveOptions& options,
+                       const Campaign& campaign);
 
 }  // namespace bassir

@@ -2,6 +2,7 @@
 
 #include <compare>
 #include <cstdint>
+#include <map>
 
 namespace bassir {
 
@@ -42,6 +43,20 @@ enum class Influence : std::uint8_t { fraction, count };
 
 /// `stratified` spreads the 16 replicas of a block over each clock's range. Each is still exact.
 enum class Sampling : std::uint8_t { independent, stratified };
+
+/// Each map takes a time to the factor on every node's rate from then on. Before the first it is 1.
+struct Campaign {
+  std::map<double, double> p_factor = {};
+  std::map<double, double> q_factor = {};
+};
+
+enum class SpellLaw : std::uint8_t { exponential, fixed, gamma, lognormal };
+
+/// How long an adopter stays contagious. The mean is 1 / r under every law.
+struct Spell {
+  SpellLaw law = SpellLaw::exponential;
+  double parameter = 0;  ///< the shape of `gamma`, or the deviation of the logarithm of `lognormal`
+};
 
 /// The networks whose adoption curve is known exactly as M tends to infinity. `pair` is two nodes
 /// that influence each other, whose curve is the proven lower bound.

@@ -36,6 +36,12 @@ struct SimulationOptions {
   std::vector<double> node_times = {};  ///< increasing; only for `simulate_datasets`
 };
 
+/// What the two above lack. They keep their sizes, for programs that were built with them.
+struct Scenario {
+  Campaign campaign = {};
+  Spell spell = {};
+};
+
 /// Named as the datasets of a result file, with a value for each time. NaN where the replicas are
 /// too few to tell.
 struct Statistics {
@@ -52,6 +58,8 @@ struct Statistics {
 Statistics simulate(const Network& network, const Simulation& simulation);
 Statistics simulate(const Network& network, const Simulation& simulation,
                     const SimulationOptions& options);
+Statistics simulate(const Network& network, const Simulation& simulation,
+                    const SimulationOptions& options, const Scenario& scenario);
 
 /// What a result file has under one name for one cell: a value, or a number for each time.
 using Dataset = std::variant<bool, std::int64_t, double, std::string, std::vector<double>>;
@@ -61,5 +69,9 @@ using Dataset = std::variant<bool, std::int64_t, double, std::string, std::vecto
 std::map<std::string, Dataset> simulate_datasets(const Network& network,
                                                  const Simulation& simulation,
                                                  const SimulationOptions& options = {});
+std::map<std::string, Dataset> simulate_datasets(const Network& network,
+                                                 const Simulation& simulation,
+                                                 const SimulationOptions& options,
+                                                 const Scenario& scenario);
 
 }  // namespace bassir

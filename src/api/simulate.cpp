@@ -11,6 +11,7 @@
 #include "engine/method.hpp"
 #include "findings/datasets.hpp"
 #include "findings/quantities.hpp"
+#include "model/spell.hpp"
 #include "schedule/scheduler.hpp"
 
 namespace bassir {
@@ -35,7 +36,7 @@ void set_initial(Cell& cell, const SimulationOptions& options) {
 }
 
 Experiment experiment_of(const Network& network, const Simulation& simulation,
-                         const SimulationOptions& options) {
+                         const SimulationOptions& options, const Scenario& scenario) {
   Ensemble ensemble = {
       checked_cell(simulation.rates, simulation.heterogeneity, options.coupling, simulation.times),
       network.definition().spec, simulation.seed};
@@ -43,6 +44,8 @@ Experiment experiment_of(const Network& network, const Simulation& simulation,
   cell.rates_redrawn = simulation.resample_rates;
   cell.sampling = options.sampling;
   cell.influence = options.influence;
+  cell.campaign = named(scenario.campaign, "campaign");
+  cell.spell = named(scenario.spell, "spell");
   cell.node_times = options.node_times;
   if (!cell.node_times.empty()) check_times("node_times", cell.node_times);
   set_network(ensemble, network.size(), simulation.resample_network);
@@ -78,9 +81,14 @@ Statistics simulate(const Network& network, const Simulation& simulation) {
 
 Statistics simulate(const Network& network, const Simulation& simulation,
                     const SimulationOptions& options) {
+  return simulate(network, simulation, options, {});
+}
+
+Statistics simulate(const Network& network, const Simulation& simulation,
+                    const SimulationOptions& options, const Scenario& scenario) {
   if (!options.node_times.empty())
     throw InputError("node_times: only simulate_datasets returns single nodes");
-  const Experiment experiment = experiment_of(network, simulation, options);
+  const Experiment experiment = experiment_of(network, simulation, options, scenario);
   WorkDone work = no_work_done(experiment, {});
   LocalRun(experiment, threads_for(simulation)).finish(work, options.stop);
   const Estimates e = estimate(work.cells[0], work.tallies[0]);
@@ -91,7 +99,14 @@ Statistics simulate(const Network& network, const Simulation& simulation,
 std::map<std::string, Dataset> simulate_datasets(const Network& network,
                                                  const Simulation& simulation,
                                                  const SimulationOptions& options) {
-  const Experiment experiment = experiment_of(network, simulation, options);
+  return simulate_datasets(network, simulation, options, {});
+}
+
+std::map<std::string, Dataset> simulate_datasets(const Network& network,
+                                                 const Simulation& simulation,
+                                                 const SimulationOptions& options,
+                                                 const Scenario& scenario) {
+  const Experiment experiment = experiment_of(network, simulation, options, scenario);
   const LocalRun run(experiment, threads_for(simulation), dataset_bytes(experiment));
   Result result = new_result(experiment, {}, options.stop);
   run.finish(result, options.stop);

@@ -81,24 +81,33 @@ void print_nodes(const std::string& path) {
                     path));
   }
   for (const std::string& caveat : caveats_of(path, result)) tell("warning", caveat);
-  fmt::print("cell");
-  for (const Parameter& parameter : parameters()) fmt::print(",{}", parameter.name);
-  fmt::print(",node,k,t,f_mean,f_sem\n");
+  // Parameters that came after these columns follow them.
+  const auto with_parameters = [](bool are_later, const auto& text_for) {
+    std::string text;
+    for (const Parameter& parameter : parameters()) {
+      if ((parameter.since > Release::v1_1) == are_later) text += ',' + text_for(parameter);
+    }
+    return text;
+  };
+  const auto name = [](const Parameter& parameter) { return std::string(parameter.name); };
+  fmt::print("cell{},node,k,t,f_mean,f_sem{}\n", with_parameters(false, name),
+             with_parameters(true, name));
   for (std::size_t i = 0; i < result.cells.size(); ++i) {
     const Cell& cell = result.cells[i];
-    std::string start = std::to_string(i);
-    for (const Parameter& parameter : parameters()) {
+    const auto field = [&](const Parameter& parameter) {
       const Value value = parameter.of(cell);
       const auto* number = std::get_if<double>(&value);
-      start += ',' + (number ? csv_number(*number) : csv_text(text_of(value, 0)));
-    }
+      return number ? csv_number(*number) : csv_text(text_of(value, 0));
+    };
+    const std::string start = std::to_string(i) + with_parameters(false, field);
+    const std::string end = with_parameters(true, field);
     const NodeTable& nodes = *result.nodes[i];
     const MeanCurve f = estimate_nodes(cell, result.tallies[i]);
     for (std::size_t j = 0, at = 0; j < cell.M; ++j) {
       const std::string label = csv_text(nodes.label(j));
       for (const double t : cell.node_times) {
-        fmt::print("{},{},{},{},{},{}\n", start, label, nodes.k[j], t, csv_number(f.mean[at]),
-                   csv_number(f.sem[at]));
+        fmt::print("{},{},{},{},{},{}{}\n", start, label, nodes.k[j], t, csv_number(f.mean[at]),
+                   csv_number(f.sem[at]), end);
         ++at;
       }
     }

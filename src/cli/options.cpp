@@ -119,6 +119,8 @@ void declare(CLI::App& command, TheoryOptions& options) {
       ->capture_default_str();
   command.add_option("--initial", options.initial, "The fraction that is contagious at t = 0")
       ->type_name("FRACTION");
+  command.add_option("--campaign", options.campaign, "Such as '{p_factor: {0: 5, 10: 1}}'")
+      ->type_name("YAML");
   command.add_option("--end", options.end, "The last time");
   command.add_option("--points", options.points, "The number of times")->capture_default_str();
 }

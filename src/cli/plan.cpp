@@ -81,9 +81,10 @@ void print_cells(const Experiment& experiment, const Demand& demand,
     for (const Cell& cell : cells) {
       longest = std::max(longest, entries.emplace_back(text_of(parameter.of(cell), 4)).size());
     }
+    const std::size_t width = parameter.is_named() ? longest + 1 : parameter.column_width;
     for (std::size_t i = 0; i < lines.size(); ++i) {
       lines[i] += lines[i].empty() ? fmt::format("{:<{}}", entries[i], longest)
-                                   : fmt::format(" {:>{}}", entries[i], parameter.column_width);
+                                   : fmt::format(" {:>{}}", entries[i], width);
     }
   }
   constexpr const char* row = "{} {:>10} {:>12} {:>13}\n";

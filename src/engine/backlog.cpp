@@ -15,13 +15,15 @@ Backlog::Backlog(const Ensemble& ensemble) {
   if (p.most == 0 && cell.initial == 0) return;
   const double M = cell.M;
   const double end = cell.last_time();
-  const double adoption_rate =
-      p.mean + q.mean * full_influence(ensemble);  // which the nodes never exceed
+  const Timetable& timetable = cell.timetable();
+  const double word_of_mouth = q.mean * timetable.q_range().most * full_influence(ensemble);
+  // The nodes never exceed this.
+  const double adoption_rate = p.mean * timetable.p_range().most + word_of_mouth;
   const auto count = [](double mean) {
     return static_cast<std::uint64_t>(mean + 4 * std::sqrt(mean));
   };
-  advertising =
-      std::min<std::uint64_t>(cell.initial + count(M * -std::expm1(-p.mean * end)), count(M));
+  advertising = std::min<std::uint64_t>(
+      cell.initial + count(M * -std::expm1(-p.mean * timetable.P(end))), count(M));
 
   // Each of a node's neighbours may bring its recovery forward, and the old event stays.
   const auto edges = static_cast<double>(listed_edges(ensemble.network, cell.M));
@@ -29,12 +31,14 @@ Backlog::Backlog(const Ensemble& ensemble) {
   if (r.most > 0) {
     const double contagious = adoption_rate > 0 ? adoption_rate / (adoption_rate + r.slow) : 0;
     const double plans = 1 + std::log1p(std::min(2 * edges / M, r_nl / r.mean));
-    recoveries = count(M * plans * std::min(contagious, (r.mean + r_nl) * end)) + cell.initial;
+    const double share =
+        cell.has_exponential_spells() ? std::min(contagious, (r.mean + r_nl) * end) : 1;
+    recoveries = count(M * plans * share) + cell.initial;
   }
 
   if (edges == 0 || q.most == 0) return;
   // An edge carries one at most, if its clock beats those of recovery and advertising.
-  const double along_edge = q.mean * full_influence(ensemble) * M / edges;
+  const double along_edge = word_of_mouth * M / edges;
   const double wait = std::min(1 / (along_edge + r.slow + p.slow), end);
   const double made = edges * along_edge * wait;
   // Without r_nl none can lapse, so only one that beats all before it is kept.

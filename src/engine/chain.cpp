@@ -131,6 +131,38 @@ class Sampler {
   std::uint32_t* recovered_;
 };
 
+/// The period of a campaign that each lane of one vector has reached.
+class LanePeriods {
+ public:
+  explicit LanePeriods(std::span<const Period> periods) {
+    for (std::size_t lane = 0; lane < vector_lanes; ++lane)
+      enter(lane, periods.empty() ? &throughout_ : periods.data());
+  }
+
+  Floats end() const { return hn::Load(as_floats, end_.data()); }
+  Floats p_factor() const { return hn::Load(as_floats, p_.data()); }
+  Floats q_factor() const { return hn::Load(as_floats, q_.data()); }
+
+  HWY_NOINLINE void advance(std::uint32_t lanes) {
+    for (; lanes != 0; lanes &= lanes - 1) {
+      const auto lane = static_cast<std::size_t>(std::countr_zero(lanes));
+      enter(lane, periods_[lane] + 1);
+    }
+  }
+
+ private:
+  void enter(std::size_t lane, const Period* period) {
+    periods_[lane] = period;
+    end_[lane] = static_cast<float>(period->end);
+    p_[lane] = static_cast<float>(period->p);
+    q_[lane] = static_cast<float>(period->q);
+  }
+
+  ByLane<float> end_{}, p_{}, q_{};
+  std::array<const Period*, vector_lanes> periods_{};
+  Period throughout_;
+};
+
 /// The nodes of the lanes of one vector: first the susceptible, then the contagious.
 class Lists {
  public:
@@ -200,8 +232,8 @@ class Lists {
 
 /// The rate at which a node adopts or recovers. Its factors are computed afresh from its number,
 /// which is quicker than fetching them once the nodes outgrow the cache.
-HWY_INLINE Floats rate_of(const Chain& chain, Words node, Words replicas, Mask adoption, Floats i,
-                          Floats rho) {
+HWY_INLINE Floats rate_of(const Chain& chain, Words node, Words replicas, Mask adoption,
+                          Floats advertising, Floats i, Floats rho) {
   const FourWords w =
       philox({node, chain.rates_redrawn ? replicas : words(0),
               words(static_cast<std::uint32_t>(Purpose::complete_factors)), words(0)},
@@ -209,13 +241,13 @@ HWY_INLINE Floats rate_of(const Chain& chain, Words node, Words replicas, Mask a
   const auto own = [&](BoundedRate rate, Words word) HWY_ATTR {
     return floats(rate.mean) * bounded_factor(word, floats(rate.spread), chain.two_point);
   };
-  return hn::IfThenElse(adoption,
-                        own(chain.p, w[0]) + own(chain.q, chain.coupled ? w[0] : w[1]) * i,
-                        own(chain.r, w[2]) + floats(chain.r_nl) * rho);
+  return hn::IfThenElse(
+      adoption, own(chain.p, w[0]) * advertising + own(chain.q, chain.coupled ? w[0] : w[1]) * i,
+      own(chain.r, w[2]) + floats(chain.r_nl) * rho);
 }
 
 /// Runs the lanes of one vector, from lane `offset` on.
-template <bool thinned>
+template <bool thinned, bool has_campaign>
 void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
   const auto largest = [](BoundedRate rate)
                            HWY_ATTR { return floats(rate.mean * (1 + std::abs(rate.spread))); };
@@ -226,6 +258,7 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
   const Floats per_neighbour = floats(1 / static_cast<float>(chain.k));
   Sampler sampler(chain, offset, counts);
   const Lists lists(chain, offset);
+  LanePeriods periods(chain.periods);
   // Shorter lists stay in the cache.
   const bool prefetches = chain.M > 1U << 14U;
   Words I = words(chain.initial), S = M - I, R = words(0);
@@ -237,15 +270,33 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
     for (std::size_t n = 0; n < chunk_steps && (first == 0 || !thinned); n += thinned ? 1 : 2)
       draw_steps<thinned>(chain.seed, replicas, (first + n) / (thinned ? 1 : 2), &steps[n]);
     for (std::size_t n = 0; n < chunk_steps; ++n) {
-      const Floats i = to_floats(I) * per_neighbour;
       const Floats rho = to_floats(R) * per_neighbour;
-      const Floats each_adopts = p + q * i;
       const Floats each_recovers = r + r_nl * rho;
-      const Floats adoptions = to_floats(S) * each_adopts;
-      const Floats total = adoptions + to_floats(I) * each_recovers;
+      Floats wait = steps[n].wait, advertising = floats(1);
+      Floats i = wait, each_adopts = wait, adoptions = wait, total = wait;
+      // A lane whose wait outlasts its period takes the rest into the next. So each step has the
+      // same random numbers under any campaign.
+      for (;;) {
+        i = to_floats(I) * per_neighbour;
+        if (has_campaign) {
+          advertising = periods.p_factor();
+          i = i * periods.q_factor();
+        }
+        each_adopts = p * advertising + q * i;
+        adoptions = to_floats(S) * each_adopts;
+        total = adoptions + to_floats(I) * each_recovers;
+        if (!has_campaign) break;
+        const Floats rest = wait - total * ((periods.end() - t) + t_error);
+        const Mask outlasts = rest > floats(0);
+        if (hn::AllFalse(as_floats, outlasts)) break;
+        wait = hn::IfThenElse(outlasts, rest, wait);
+        t = hn::IfThenElse(outlasts, periods.end(), t);
+        t_error = hn::IfThenZeroElse(outlasts, t_error);
+        periods.advance(bits_of(outlasts));
+      }
 
       // Kahan's summation, since at large M a step is below the resolution of t.
-      const Floats dt = time_for(steps[n].wait, total) - t_error;
+      const Floats dt = time_for(wait, total) - t_error;
       const Floats now = t + dt;
       t_error = (now - t) - dt;
       t = now;
@@ -269,7 +320,7 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
         happens = lists.offer(happens, adoption, S, I, steps[n], [&](Words node) HWY_ATTR {
           // The node's rate takes long to come, so the next chunk's step is drawn meanwhile.
           draw_steps<true>(chain.seed, replicas, first + chunk_steps + n, &steps[n]);
-          return needed < rate_of(chain, node, replicas, adoption, i, rho);
+          return needed < rate_of(chain, node, replicas, adoption, advertising, i, rho);
         });
       }
       const Words one = select(happens, words(1), words(0));
@@ -281,7 +332,10 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
 }
 
 void run_lanes(const Chain& chain, BlockCounts& counts) {
-  const auto run = chain.nodes[chain.first_lane] == nullptr ? run_vector<false> : run_vector<true>;
+  constexpr std::array kernels = {run_vector<false, false>, run_vector<false, true>,
+                                  run_vector<true, false>, run_vector<true, true>};
+  const auto run =
+      kernels[(chain.nodes[chain.first_lane] == nullptr ? 0 : 2) + (chain.periods.empty() ? 0 : 1)];
   for (std::uint32_t offset = chain.first_lane / vector_lanes * vector_lanes;
        offset < chain.end_lane; offset += vector_lanes) {
     run(chain, offset, counts);

@@ -3,6 +3,7 @@
 #include <array>
 #include <atomic>
 #include <cstdint>
+#include <span>
 
 #include "observers/recorder.hpp"
 
@@ -29,6 +30,7 @@ struct Chain {
   BoundedRate q = {};
   BoundedRate r = {};
   float r_nl = 0;
+  std::span<const Period> periods = {};  ///< empty without a campaign
   bool two_point = false;
   bool coupled = false;  ///< the factor of q comes from the word of p
   bool rates_redrawn = true;

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "engine/buffer.hpp"
+#include "engine/pace.hpp"
 #include "engine/rate_source.hpp"
 #include "engine/topology.hpp"
 
@@ -22,6 +23,10 @@ struct ClockArrays {
   std::uint32_t width = 1;
   bool recovers = true;         ///< else every D is infinite
   bool wait_has_lanes = false;  ///< false where all replicas share q_j
+
+  // Only while the sweeps solve one period of a campaign on q.
+  float* spent = nullptr;  ///< how far the clocks W of the node's arcs ran in earlier periods
+  Pace<float> pace = {};
 };
 
 /// How to draw one cell's clocks.

@@ -23,6 +23,7 @@ Chain chain_of(const Ensemble& ensemble) {
           .q = bounded(RateSource::q_of(ensemble)),
           .r = bounded(RateSource::r_of(ensemble)),
           .r_nl = static_cast<float>(cell.rates.r_nl),
+          .periods = cell.has_campaign() ? cell.timetable().periods() : std::span<const Period>(),
           .two_point = cell.heterogeneity.distribution == Distribution::two_point,
           .coupled = cell.coupling_in_effect() != Coupling::independent,
           .rates_redrawn = cell.rates_redrawn};

@@ -1,9 +1,14 @@
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <numeric>
+#include <optional>
+#include <queue>
 
 #include "base/stop.hpp"
+#include "engine/buffer.hpp"
 #include "engine/engine.hpp"
+#include "engine/event_queue.hpp"
 #include "engine/initial_adopters.hpp"
 #include "engine/rate_source.hpp"
 
@@ -65,6 +70,51 @@ std::size_t cause_at(double point, const std::array<double, 4>& rates) {
   return cause;
 }
 
+/// What is due at a set time: the end of a campaign's period, or of a spell that is not
+/// exponential.
+class Agenda {
+ public:
+  explicit Agenda(const Cell& cell)
+      : period_(cell.timetable().periods().data()),
+        keeps_time_(cell.has_campaign() || !cell.has_exponential_spells()) {
+    plan_turn();
+  }
+
+  const Period& period() const { return *period_; }
+  void plan_recovery(float spell) {
+    if (spell < never) due_.push({now_ + spell, 0, by_recovery});
+  }
+
+  /// Moves the time on by the wait, or else to what is due sooner, and returns the cause of that.
+  std::optional<std::uint32_t> pass(double wait, double& t) {
+    if (due_.empty() || wait <= due_.top().time - now_) {
+      t += wait;
+      if (keeps_time_) now_ = now_ + static_cast<float>(std::min(wait, 2 * largest_scale));
+      if (!due_.empty()) now_ = std::min(now_, due_.top().time);
+      return std::nullopt;
+    }
+    const Event<FineTime> event = due_.top();
+    due_.pop();
+    t += event.time - now_;
+    now_ = event.time;
+    if (event.cause == by_recovery) return event.cause;
+    // A sample at this very time comes before all that the next period brings.
+    t = std::nextafter(period_++->end, never);
+    plan_turn();
+    return event.cause;
+  }
+
+ private:
+  void plan_turn() {
+    if (period_->end < never) due_.push({FineTime(period_->end), 0, by_advertising});
+  }
+
+  const Period* period_;
+  bool keeps_time_;
+  FineTime now_;
+  std::priority_queue<Event<FineTime>, std::vector<Event<FineTime>>, std::greater<>> due_;
+};
+
 /// By cause of an event: the sums of p_j and q_j over susceptible nodes, and of r_j and 1 over
 /// contagious ones.
 using RateSums = std::array<double, 4>;
@@ -82,6 +132,7 @@ class DirectEngine : public Engine {
       for (std::uint32_t lane = lanes.first; lane < lanes.end; ++lane) {
         lists_adopters_ = recorder.halts().size() > 1;
         draw_rates(recorder.ensemble(), lanes.replica(lane));
+        draw_spells(recorder.ensemble(), lanes.replica(lane));
         simulate_replica(recorder, lane);
         recorder.finish_up_to(lane + 1);
       }
@@ -90,8 +141,9 @@ class DirectEngine : public Engine {
 
  private:
   void draw_rates(const Ensemble& ensemble, std::uint32_t replica);
+  void draw_spells(const Ensemble& ensemble, std::uint32_t replica);
   void simulate_replica(Recorder& recorder, std::uint32_t lane);
-  void change_a_node(std::size_t cause, double fraction);
+  std::size_t change_a_node(std::size_t cause, double fraction);
   RateSums adopt(std::size_t node);
   void add_up(std::size_t parent);
 
@@ -102,6 +154,8 @@ class DirectEngine : public Engine {
   /// Sums are never subtracted from, which would lose a small rate beside a large one.
   std::vector<RateSums> tree_;
   std::vector<float> r_;
+  /// Unless they are exponential: by node, or without the tree in the order of adoption.
+  Buffer<float> spells_;
   std::vector<std::uint32_t> adopters_;  ///< only with the tree, and for a snapshot
   bool lists_adopters_ = false;
 };
@@ -131,6 +185,18 @@ void DirectEngine::draw_rates(const Ensemble& ensemble, std::uint32_t replica) {
   each_index(M - 1, stop_, [&](std::size_t n) { add_up(M - 1 - n); });
 }
 
+void DirectEngine::draw_spells(const Ensemble& ensemble, std::uint32_t replica) {
+  if (ensemble.cell.has_exponential_spells()) return;
+  const std::uint32_t M = ensemble.cell.M;
+  spells_.resize(M + overrun);
+  const RateSource r = RateSource::r_of(ensemble);
+  for (std::uint32_t first = 0; first < M; first += chunk_values) {
+    throw_if_stopped(stop_);
+    r.draw_clocks(variates_, {ensemble.seed, Purpose::recovery, replica},
+                  {first, std::min(chunk_values, M - first)}, never, spells_.data() + first);
+  }
+}
+
 void DirectEngine::simulate_replica(Recorder& recorder, std::uint32_t lane) {
   const Ensemble& ensemble = recorder.ensemble();
   BlockCounts& counts = recorder.counts();
@@ -142,15 +208,23 @@ void DirectEngine::simulate_replica(Recorder& recorder, std::uint32_t lane) {
   double t = 0;
   auto halt = recorder.halts().begin();
   const double last_time = cell.last_time();
+  Agenda agenda(cell);
+  const bool has_spells = !cell.has_exponential_spells();
+  each_index(has_spells ? cell.M : 0, stop_, [&](std::size_t j) {
+    if (tree_.empty() ? j < adopted : tree_[cell.M + j][3] > 0)
+      agenda.plan_recovery(spells_.data()[j]);
+  });
   for (std::size_t sample = 0;;) {
     throw_if_stopped(stop_);
     steps.next();
     const double S = cell.M - adopted, I = adopted - R;
     RateSums rates = tree_.empty() ? RateSums{S * p, S * q, I * r, I} : tree_[1];
-    rates[1] *= I * per_neighbour;
+    rates[0] *= agenda.period().p;
+    rates[1] *= I * per_neighbour * agenda.period().q;
+    if (has_spells) rates[2] = 0;
     rates[3] *= r_nl * R * per_neighbour;
     const double total = std::accumulate(rates.begin(), rates.end(), 0.0);
-    t += steps.wait() / total;  // infinite once nothing more can happen
+    const auto due = agenda.pass(steps.wait() / total, t);  // t is infinite if nothing can happen
     for (; sample < cell.times.size() && cell.times[sample] < t; ++sample) {
       counts.adopted[sample * block_size + lane] = adopted;
       counts.recovered[sample * block_size + lane] = R;
@@ -161,15 +235,18 @@ void DirectEngine::simulate_replica(Recorder& recorder, std::uint32_t lane) {
       halt->observer->read(halt->number, snapshot);
     }
     if (t > last_time) return;
+    if (due == by_recovery) ++R;
+    if (due) continue;
 
     const std::size_t cause = cause_at(steps.cause() * total, rates);
+    const std::size_t node = tree_.empty() ? adopted : change_a_node(cause, steps.node());
     ++(cause < first_recovery ? adopted : R);
-    if (!tree_.empty()) change_a_node(cause, steps.node());
+    if (has_spells) agenda.plan_recovery(spells_.data()[node]);
   }
 }
 
-/// Chooses the node in proportion to its part in the sum of that cause.
-void DirectEngine::change_a_node(std::size_t cause, double fraction) {
+/// Chooses the node in proportion to its part in the sum of that cause, and returns it.
+std::size_t DirectEngine::change_a_node(std::size_t cause, double fraction) {
   const std::size_t M = r_.size();
   double point = fraction * tree_[1][cause];
   std::size_t n = 1;
@@ -178,7 +255,8 @@ void DirectEngine::change_a_node(std::size_t cause, double fraction) {
     if (point >= tree_[n][cause] && tree_[n + 1][cause] > 0) point -= tree_[n++][cause];
   }
   tree_[n] = cause < first_recovery ? adopt(n - M) : RateSums{};
-  for (n /= 2; n > 0; n /= 2) add_up(n);
+  for (std::size_t parent = n / 2; parent > 0; parent /= 2) add_up(parent);
+  return n - M;
 }
 
 /// Returns the node's new entry.
@@ -194,8 +272,11 @@ void DirectEngine::add_up(std::size_t parent) {
 
 Cost direct_cost(const Ensemble& ensemble) {
   const std::uint32_t M = ensemble.cell.M;
-  if (has_equal_rates(ensemble)) return one_by_one(0, 60.0 * M);
-  return one_by_one(M * (2 * sizeof(RateSums) + sizeof(float)), 500.0 * M);
+  // The agenda may just have doubled.
+  const std::uint64_t of_spells =
+      ensemble.cell.has_exponential_spells() ? 0 : sizeof(float) + 3 * sizeof(Event<FineTime>);
+  if (has_equal_rates(ensemble)) return one_by_one(M * of_spells, (of_spells > 0 ? 200.0 : 60) * M);
+  return one_by_one(M * (2 * sizeof(RateSums) + sizeof(float) + of_spells), 500.0 * M);
 }
 
 }  // namespace

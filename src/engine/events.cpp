@@ -23,7 +23,12 @@ template <class Time>
 Events<Time>::Events(const Ensemble& ensemble, const std::atomic<bool>* stop)
     : stop_(stop),
       r_nl_(static_cast<float>(ensemble.cell.rates.r_nl)),
-      size_(queue_size_of(ensemble)) {}
+      size_(queue_size_of(ensemble)) {
+  const Cell& cell = ensemble.cell;
+  if (cell.changes_p()) advertising_ = cell.campaign;
+  if (cell.changes_q()) paces_ = paces_of<Time>(cell);
+  if (cell.has_campaign() && !std::is_same_v<Time, float>) rounding_.emplace(cell);
+}
 
 template <class Time>
 std::uint64_t Events<Time>::bytes_for(const Ensemble& ensemble) {
@@ -36,26 +41,64 @@ void Events<Time>::solve(const Topology& topology, Clocks& clocks) {
   const Graph& graph = topology.graph();
   clocks.draw_up_to(graph.M, static_cast<std::uint32_t>(graph.edges.size()), stop_);
   queue_.reset(size_, clocks.horizon(), stop_);
-  float* X = clocks.arrays().T;
-  Time* T = nullptr;
-  if constexpr (std::is_same_v<Time, float>) {
-    T = X;
-  } else {
-    clear_with_room(fine_times_, graph.M, stop_);
-    each_index(graph.M, stop_, [&](std::size_t j) { fine_times_.emplace_back(X[j]); });
-    T = fine_times_.data();
-  }
+  Time* T = start_times(clocks, graph.M);
+  const Time horizon(clocks.horizon());
   each_index(graph.M, stop_, [&](std::size_t j) {
-    if (X[j] < clocks.horizon()) queue_.push({T[j], static_cast<std::uint32_t>(j), by_advertising});
+    if (T[j] < horizon) queue_.push({T[j], static_cast<std::uint32_t>(j), by_advertising});
   });
   if (r_nl_ > 0) {
-    simulate_with_recoveries(topology, clocks, T);
+    paces_ ? simulate_with_recoveries<true>(topology, clocks, T)
+           : simulate_with_recoveries<false>(topology, clocks, T);
   } else {
-    find_shortest_paths(topology, clocks, T);
+    paces_ ? find_shortest_paths<true>(topology, clocks, T)
+           : find_shortest_paths<false>(topology, clocks, T);
   }
-  each_index(fine_times_.size(), stop_, [&](std::size_t j) {
-    if (X[j] > 0) X[j] = static_cast<float>(T[j]);  // a fine time is never 0
-  });
+  round_times(clocks);
+}
+
+/// Each node's X.
+template <class Time>
+Time* Events<Time>::start_times(const Clocks& clocks, std::uint32_t M) {
+  float* X = clocks.arrays().T;
+  if constexpr (std::is_same_v<Time, float>) {
+    return X;
+  } else {
+    clear_with_room(fine_times_, M, stop_);
+    each_index(M, stop_, [&](std::size_t j) {
+      fine_times_.push_back(
+          advertising_.parts && X[j] > 0
+              ? std::min(advertised_at(advertising_.content(), X[j]), Time(clocks.horizon()))
+              : Time(X[j]));
+    });
+    return fine_times_.data();
+  }
+}
+
+template <class Time>
+void Events<Time>::round_times(const Clocks& clocks) {
+  if constexpr (!std::is_same_v<Time, float>) {
+    each_index(fine_times_.size(), stop_, [&, c = clocks.arrays()](std::size_t j) {
+      const Time exact = fine_times_[j];
+      if (c.T[j] > 0) c.T[j] = static_cast<float>(exact);  // a fine time is never 0
+      if (!rounding_ || c.T[j] == 0) return;
+      c.T[j] = (*rounding_)(exact, c.T[j]);
+      const float end = c.T[j] + c.D[j], faithful = (*rounding_)(exact + c.D[j], end);
+      if (faithful != end) c.D[j] = faithful - c.T[j];
+    });
+  }
+}
+
+/// Gives a function from the clock of one of a node's arcs, and a limit, to its `arrival`.
+template <class Time>
+template <bool is_paced>
+auto Events<Time>::arrivals_from(Time T, float D) const {
+  if constexpr (is_paced) {
+    return [T, D, paces = paces_after(paces_.value(), T)](float W, Time limit) {
+      return limit <= T ? limit : arrival(paces, T, D, W, limit);
+    };
+  } else {
+    return [T, D](float W, Time limit) { return W < D ? std::min(T + W, limit) : limit; };
+  }
 }
 
 template <class Time>
@@ -66,17 +109,18 @@ bool Events<Time>::next(Event<Time>& event) {
 
 /// Dijkstra's algorithm.
 template <class Time>
+template <bool is_paced>
 void Events<Time>::find_shortest_paths(const Topology& topology, const Clocks& clocks, Time* T) {
   const OutArcs& out = topology.out_arcs(stop_);
   const ClockArrays c = clocks.arrays();
   for (Event<Time> event{}; next(event);) {
     const std::uint32_t i = event.node;
     if (event.time != T[i]) continue;
+    const auto arrives = arrivals_from<is_paced>(event.time, c.D[i]);
     for (const auto [j, e] : out.from(i)) {
-      const float W = c.E[e] * c.wait[j];
-      if (W < c.D[i] && event.time + W < T[j]) {
+      if (const Time time = arrives(c.E[e] * c.wait[j], T[j]); time < T[j]) {
         throw_if_stopped(stop_);
-        T[j] = event.time + W;
+        T[j] = time;
         queue_.push({T[j], j, e});
       }
     }
@@ -86,6 +130,7 @@ void Events<Time>::find_shortest_paths(const Topology& topology, const Clocks& c
 /// With r_nl, a recovery shortens the neighbours' contagious times. So a recommendation may lapse
 /// while it waits in the queue, and T_j stays X_j until j adopts.
 template <class Time>
+template <bool is_paced>
 void Events<Time>::simulate_with_recoveries(const Topology& topology, const Clocks& clocks,
                                             Time* T) {
   const OutArcs& out = topology.out_arcs(stop_);
@@ -100,11 +145,11 @@ void Events<Time>::simulate_with_recoveries(const Topology& topology, const Cloc
   const auto adopt = [&](std::uint32_t i, Time now) {
     state_[i] = State::contagious;
     T[i] = now;
+    const auto arrives = arrivals_from<is_paced>(now, c.D[i]);
     for (const auto [j, e] : out.from(i)) {
-      const float W = c.E[e] * c.wait[j];
-      if (W < c.D[i] && now + W < T[j]) {
+      if (const Time time = arrives(c.E[e] * c.wait[j], T[j]); time < T[j]) {
         throw_if_stopped(stop_);
-        queue_.push({now + W, j, e});
+        queue_.push({time, j, e});
       }
     }
     plan_recovery(i, now);
@@ -126,7 +171,8 @@ void Events<Time>::simulate_with_recoveries(const Topology& topology, const Cloc
   // side.
   const auto still_stands = [&](std::uint32_t e, std::uint32_t j) {
     const Edge edge = topology.graph().edges[e];
-    return c.E[e] * c.wait[j] < c.D[edge.to == j ? edge.from : edge.to];
+    const std::uint32_t i = edge.to == j ? edge.from : edge.to;
+    return arrivals_from<is_paced>(T[i], c.D[i])(c.E[e] * c.wait[j], horizon) < horizon;
   };
 
   for (Event<Time> event{}; next(event);) {

@@ -2,10 +2,13 @@
 
 #include <atomic>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "engine/clocks.hpp"
 #include "engine/event_queue.hpp"
+#include "engine/fine_campaign.hpp"
+#include "engine/pace.hpp"
 
 namespace bassir {
 
@@ -25,12 +28,21 @@ class Events {
   void solve(const Topology& topology, Clocks& clocks);
 
  private:
+  Time* start_times(const Clocks& clocks, std::uint32_t M);
+  void round_times(const Clocks& clocks);
+  template <bool is_paced>
+  auto arrivals_from(Time T, float D) const;
+  template <bool is_paced>
   void find_shortest_paths(const Topology& topology, const Clocks& clocks, Time* T);
+  template <bool is_paced>
   void simulate_with_recoveries(const Topology& topology, const Clocks& clocks, Time* T);
   bool next(Event<Time>& event);
 
   const std::atomic<bool>* stop_;
   float r_nl_;
+  Named<Timetable> advertising_;                  ///< the campaign, if it changes p
+  std::optional<std::vector<Pace<Time>>> paces_;  ///< if it changes q
+  std::optional<FaithfulRounding> rounding_;      ///< of fine times, under any campaign
   QueueSize size_;
   EventQueue<Time> queue_;
   std::vector<NodeState> state_;

@@ -14,8 +14,8 @@ class FineTime {
   FineTime() = default;
 
   /// Never 0, so that nothing happens at the start. All beyond twice the latest time are alike.
-  explicit FineTime(float time)
-      : ticks_(static_cast<uint128>(double{std::min(time, 0x1p51F)} * 0x1p76) + 1) {}
+  explicit FineTime(double time)
+      : ticks_(static_cast<uint128>(std::min(time, 0x1p51) * 0x1p76) + 1) {}
 
   explicit operator float() const { return static_cast<float>(ticks_) * 0x1p-76F; }
 

@@ -1,8 +1,8 @@
+#include <bit>
 #include <map>
+#include <utility>
 #include <variant>
 
-#include <bit>
-#include <utility>
 #include "base/stop.hpp"
 #include "engine/events.hpp"
 #include "engine/initial_adopters.hpp"
@@ -191,6 +191,11 @@ class ListedEngine : public Engine {
     solved_ = nullptr;
   }
 
+  bool sweep_block(const Cell& cell, Clocks& clocks) {
+    return cell.changes_q() ? sweeps_.solve(*topology_, clocks, paces_of<float>(cell))
+                            : sweeps_.solve(*topology_, clocks);
+  }
+
   /// False if the solver gave up.
   bool solve_block(std::span<Recorder> cells, std::size_t n, Width width) {
     Recorder& recorder = cells[n];
@@ -209,7 +214,7 @@ class ListedEngine : public Engine {
     if (by_shortlist && !(makes_list && n + 1 == step.list_end))
       clocks.draw_up_to(topology_->graph().M, 0, options_.stop);
     if (by_shortlist ? shortlist_ && shortlist_->solve(clocks.arrays())
-                     : sweeps_.solve(*topology_, clocks)) {
+                     : sweep_block(recorder.ensemble().cell, clocks)) {
       record(recorder, {clocks.arrays().T, clocks.arrays().D, 0, block_size});
       solved_ = &recorder;
       return true;
@@ -226,7 +231,7 @@ class ListedEngine : public Engine {
     };
     solved_ = nullptr;
     Clocks clocks = fresh_clocks();
-    const bool sweeps = may_sweep && solver_for(n) == Solver::sweeps;
+    const bool sweeps = may_sweep && solver_for(n) == Solver::sweeps && !ensemble.cell.changes_q();
     if (sweeps) events_ = std::monostate();
     if (!sweeps || !sweeps_.solve(*topology_, clocks)) {
       std::uint32_t& resting = history_[n]->resting_replicas;

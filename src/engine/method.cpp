@@ -1,6 +1,9 @@
 #include "engine/method.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <cmath>
 
 #include "engine/rate_source.hpp"
 #include "engine/support.hpp"
@@ -34,9 +37,7 @@ double bias_of_cascades(const Cell& cell, RateSpan start, double spread, bool al
                                 rounding_shift(0x1p-23 * spread * cell.last_time()));
   if (worst < tolerated_bias / 2) return worst;
   double bias = 0;
-  std::vector<double> times;
-  for (const auto* list : cell.all_times()) times.insert(times.end(), list->begin(), list->end());
-  for (const double t : times) {
+  for (const double t : cell.recorded_times()) {
     if (spread * t < 10) continue;
     // A cascade ends at the nodes that have gone before.
     const auto reach = [&](double rate) { return rate * t * cell.M > 1 ? 1 / (rate * t) : cell.M; };
@@ -65,25 +66,120 @@ double bias_of_outbreaks(const Cell& cell, double spread, bool along_links) {
 double bias_of_chain(const Cell& cell, double influence) {
   const auto& [p, q, r, r_nl] = cell.rates;
   if (r == 0) return 0;
-  const double steps_to_first_recovery = std::min<double>(cell.M, (p + q * influence) / r);
+  const Timetable& timetable = cell.timetable();
+  const double adoption = p * timetable.p_range().most + q * timetable.q_range().most * influence;
+  const double steps_to_first_recovery = std::min<double>(cell.M, adoption / r);
   return 0.1 * 0x1p-25 * steps_to_first_recovery * at_most_one(r_nl * influence * cell.last_time());
+}
+
+/// How fast f can rise in a period of a campaign.
+struct Speeds {
+  double p;
+  double q;
+
+  /// A rise does not stay steep: the latest that a large network takes off is after 20 / q.
+  double slope(const Period& period, double since_rise) const {
+    return std::min(p * period.p + q * period.q / 4, 2.5 / since_rise);
+  }
+};
+
+Speeds speeds_of(const Ensemble& ensemble) {
+  const Cell& cell = ensemble.cell;
+  return {cell.rates.p,
+          cell.rates.q * std::max(full_influence(ensemble), strongest_link(ensemble))};
+}
+
+/// Where a campaign raises a rate, all nodes feel that at once, so f may be steep at a late time.
+/// Calls `visit(t, bias)` for each recorded time, with what the rounding of times near it may do.
+template <class Visit>
+void each_steep_time(const Ensemble& ensemble, bool along_links, const Visit& visit) {
+  const Cell& cell = ensemble.cell;
+  const Speeds speeds = speeds_of(ensemble);
+  const std::span periods = cell.timetable().periods();
+  auto period = periods.begin();
+  double last_rise = 0;
+  for (const double t : cell.recorded_times()) {
+    double bias = 0;
+    // Each period that holds the time, give or take its rounding.
+    for (;; ++period) {
+      if (period->end >= t * (1 - 0x1p-22) && last_rise > 0) {
+        const double since = std::max(t - last_rise, 0.0), spread = speeds.q * period->q;
+        bias = std::max(bias, at_most_one(0x1p-23 * t * speeds.slope(*period, since)));
+        if (along_links && spread > 0) {
+          bias = std::max(
+              bias, at_most_one(cell.M / (spread * since)) * rounding_shift(0x1p-23 * spread * t));
+        }
+      }
+      if (period->end > t * (1 + 0x1p-22)) break;
+      if (period[1].p > period->p || period[1].q > period->q) last_rise = period->end;
+    }
+    visit(t, bias);
+  }
+}
+
+/// The ends of the periods round too, which changes how long each factor acts. A front that such an
+/// end stops has also lost some of its delays.
+double bias_of_periods(const Ensemble& ensemble, bool along_links) {
+  const Cell& cell = ensemble.cell;
+  const Speeds speeds = speeds_of(ensemble);
+  const auto error_of = [](double t) { return std::abs(static_cast<float>(t) - t); };
+  double squares = 0, of_fronts = 0;
+  for (const Period& period : cell.timetable().periods()) {
+    if (period.start > cell.last_time()) break;
+    const double end = std::min(period.end, cell.last_time()), length = end - period.start;
+    const double moved = error_of(period.start) + (end == period.end ? error_of(end) : 0);
+    const double bias = moved > 0 ? at_most_one(moved * speeds.slope(period, length)) : 0;
+    squares += bias * bias;
+    const double spread = speeds.q * period.q;
+    if (!along_links || spread == 0) continue;
+    of_fronts = std::max(of_fronts, at_most_one(cell.M / (spread * length)) *
+                                        rounding_shift(0x1p-23 * spread * end));
+  }
+  return std::max(std::sqrt(squares), of_fronts);
+}
+
+double bias_of_campaign(const Ensemble& ensemble, bool along_links) {
+  if (!ensemble.cell.has_campaign()) return 0;
+  double worst = bias_of_periods(ensemble, along_links);
+  each_steep_time(ensemble, along_links,
+                  [&](double, double bias) { worst = std::max(worst, bias); });
+  return worst;
+}
+
+/// The fine events hand their times over in single precision, which cannot part such samples.
+void require_distinct_samples(const Ensemble& ensemble) {
+  double time_before = 0, bias_before = 0;
+  each_steep_time(ensemble, false, [&](double t, double bias) {
+    if (t - time_before < 0x1p-21 * t && std::max(bias, bias_before) > tolerated_bias) {
+      throw KeyError("campaign",
+                     fmt::format("f rises too steeply to tell the recorded times {} and {} apart; "
+                                 "expected them to differ by a millionth or more",
+                                 time_before, t));
+    }
+    time_before = t;
+    bias_before = bias;
+  });
 }
 
 double bias_of(Method method, const Ensemble& ensemble) {
   const Cell& cell = ensemble.cell;
-  const RateSpan p = RateSource::p_of(ensemble).span();
+  RateSpan p = RateSource::p_of(ensemble).span();
+  p.mean *= cell.timetable().p_range().least_above_0;
   if (p.most == 0 && cell.initial == 0) return 0;
   const double influence = std::max(full_influence(ensemble), strongest_link(ensemble));
-  if (method == Method::chain) return bias_of_chain(cell, influence);
+  const bool listed = method == Method::listed;
+  const double of_campaign = bias_of_campaign(ensemble, listed);
+  if (method == Method::chain) return std::max(bias_of_chain(cell, influence), of_campaign);
   const double q = RateSource::q_of(ensemble).span().most * influence;
   const RateSpan r = RateSource::r_of(ensemble).span();
   const double r_nl = r.most > 0 ? cell.rates.r_nl * influence : 0;
-  const bool listed = method == Method::listed;
+  // A spell of another law may end at any rate.
+  const double rival = cell.has_exponential_spells() ? r.most + r_nl : std::max(r.most, q);
   // Listed networks decide each race on its two durations. Only those that r_nl cuts short are
   // rounded, and the effect of that was measured to be about a quarter at most.
   const double races =
-      listed ? bias_of_races(cell, p, q, r_nl) / 4 : bias_of_races(cell, p, q, r.most + r_nl);
-  return std::max({races, bias_of_cascades(cell, p, q, listed),
+      listed ? bias_of_races(cell, p, q, r_nl) / 4 : bias_of_races(cell, p, q, rival);
+  return std::max({races, of_campaign, bias_of_cascades(cell, p, q, listed),
                    bias_of_cascades(cell, r, r_nl, listed), bias_of_outbreaks(cell, q, listed)});
 }
 
@@ -104,6 +200,8 @@ Method method_of(const Ensemble& ensemble) {
   if (!(bias_of(method, ensemble) <= tolerated_bias))
     method = method == Method::listed ? Method::fine_events : Method::direct;
   require_support(method, ensemble.cell);
+  if (method == Method::fine_events && ensemble.cell.has_campaign())
+    require_distinct_samples(ensemble);
   return method;
 }
 

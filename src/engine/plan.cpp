@@ -24,6 +24,13 @@ bool shortlist_pays(const Ensemble& ensemble, bool is_stored) {
          tuning::shortlist_base_edges + tuning::shortlist_edges_per_arc * arcs;
 }
 
+/// The times that the sweeps must solve a block.
+std::size_t periods_to_sweep(const Cell& cell) {
+  return cell.changes_q() ? paces_of<float>(cell).size() : 1;
+}
+
+bool sweeps_pay(const Cell& cell) { return periods_to_sweep(cell) <= tuning::sweeps_periods; }
+
 /// Gives the first cell a shortlist, and shares it with as many more as leave it short.
 void share_shortlist(std::span<const Recorder> cells, std::size_t first, std::size_t most,
                      std::vector<CellPlan>& steps) {
@@ -59,7 +66,7 @@ Solver best_solver(const Ensemble& ensemble, Method method, std::optional<Solver
   if (ensemble.cell.rates.r_nl > 0 &&
       takes(Solver::rounds, edges_per_node(ensemble) <= tuning::rounds_edges))
     return Solver::rounds;
-  return takes(Solver::sweeps, true) ? Solver::sweeps : Solver::events;
+  return takes(Solver::sweeps, sweeps_pay(ensemble.cell)) ? Solver::sweeps : Solver::events;
 }
 
 std::int64_t outbreak_work(const Ensemble& ensemble, Method method, std::optional<Solver> wish) {
@@ -101,7 +108,7 @@ Cost listed_cost(const Ensemble& ensemble) {
   const std::uint64_t M = cell.M, edges = listed_edges(network, cell.M);
   const Method method = method_of(ensemble);
   const Solver solver = best_solver(ensemble, method);
-  const bool sweeps = method == Method::listed && handles(Solver::sweeps, cell),
+  const bool sweeps = method == Method::listed && handles(Solver::sweeps, cell) && sweeps_pay(cell),
              fine = method == Method::fine_events;
   const std::int64_t outbreaks =
       std::min(outbreak_work(ensemble, method), tuning::outbreaks_most_work);
@@ -138,7 +145,9 @@ Cost listed_cost(const Ensemble& ensemble) {
       cost.sharing_bytes = static_cast<std::uint64_t>(tuning::shortlist_slack * stored) - list;
     cost.by_shortlist = true;
   } else if (sweeps) {
-    cost = side_by_side(least, with_clocks(block_size, true) + of_sweeps, sweeping);
+    const std::uint64_t of_periods = cell.changes_q() ? Sweeps::paced_bytes_per_node * M : 0;
+    cost = side_by_side(least, with_clocks(block_size, true) + of_sweeps + of_periods,
+                        sweeping * (1 + static_cast<double>(periods_to_sweep(cell))) / 2);
   } else if (solver == Solver::rounds) {
     // A lane that ties goes to the events.
     const std::uint64_t in_arcs = entry_of(network).is_directed(network) ? arcs + 4 * M : 0;

@@ -21,7 +21,10 @@ RateSource::RateSource(const Ensemble& ensemble, Purpose purpose, double mean, b
 
 RateSource RateSource::p_of(const Ensemble& ensemble) {
   const Cell& cell = ensemble.cell;
-  return {ensemble, Purpose::p_factor, cell.rates.p, cell.heterogeneity.in_p, &NodeRates::p};
+  RateSource p(ensemble, Purpose::p_factor, cell.rates.p, cell.heterogeneity.in_p, &NodeRates::p);
+  p.in_time_ = cell.timetable().p_range();
+  if (cell.changes_p()) p.map_ = &cell.timetable().advertising_map();
+  return p;
 }
 
 RateSource RateSource::q_of(const Ensemble& ensemble) {
@@ -31,12 +34,15 @@ RateSource RateSource::q_of(const Ensemble& ensemble) {
   if (coupling != Coupling::independent) q.stream_.purpose = Purpose::p_factor;
   if (coupling == Coupling::alike) q.kept_as_ = Purpose::p_factor;
   if (coupling == Coupling::opposed) q.law_.parameter = -q.law_.parameter;
+  q.in_time_ = cell.timetable().q_range();
   return q;
 }
 
 RateSource RateSource::r_of(const Ensemble& ensemble) {
   const Cell& cell = ensemble.cell;
-  return {ensemble, Purpose::r_factor, cell.rates.r, cell.heterogeneity.in_r, &NodeRates::r};
+  RateSource r(ensemble, Purpose::r_factor, cell.rates.r, cell.heterogeneity.in_r, &NodeRates::r);
+  r.spell_ = cell.spell_in_effect();
+  return r;
 }
 
 RateSpan RateSource::span() const {
@@ -45,6 +51,8 @@ RateSpan RateSource::span() const {
     const auto [least, most] = std::minmax_element(table_.begin(), table_.end());
     span = {*least, mean_, *most};
   }
+  span.least *= in_time_.least;
+  span.most *= in_time_.most;
   // The mean of 1 / factor is 1 / (1 - variance) for gamma and two-point, and near it for the rest.
   span.slow = span.least * std::max(0.0, 1 - eta_ * eta_ / 3);
   return span;
@@ -82,11 +90,20 @@ void RateSource::draw_clocks(const Variates& variates, const Stream& stream, Ite
                              float ceiling, float* out, SharedDraws* shared) const {
   alignas(64) Chunk each;
   if (!is_equal()) fill(variates, stream.replica, stream.width, nodes, each.data(), shared);
-  const ClockRates rates = {mean_, is_equal() ? nullptr : each.data(), ceiling};
-  if (shared == nullptr || mean_ == 0) return variates.exponentials(stream, nodes, rates, out);
-  const float* units = shared->get(
-      stream.purpose, nodes, [&](float* kept) { variates.exponentials(stream, nodes, {}, kept); });
-  variates.scale(units, std::size_t{nodes.count} * stream.width, rates, out);
+  const bool is_mapped = map_ != nullptr, is_exponential = spell_.law == SpellLaw::exponential;
+  const ClockRates rates = {mean_, is_equal() ? nullptr : each.data(), is_mapped ? never : ceiling};
+  const std::size_t count = std::size_t{nodes.count} * stream.width;
+  const auto draw_units = [&](float* units) { variates.spells(stream, nodes, spell_, units); };
+  if (shared != nullptr && mean_ > 0 && spell_.law != SpellLaw::fixed) {
+    const auto law = is_exponential ? std::nullopt : std::optional(FactorLaw(spell_));
+    variates.scale(shared->get(stream.purpose, nodes, draw_units, law), count, rates, out);
+  } else if (is_exponential) {
+    variates.exponentials(stream, nodes, rates, out);
+  } else {
+    draw_units(out);
+    variates.scale(out, count, rates, out);
+  }
+  if (is_mapped && !stream.fine) variates.map_times(*map_, ceiling, count, out);
 }
 
 bool has_equal_rates(const Ensemble& ensemble) {

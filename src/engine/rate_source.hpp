@@ -14,10 +14,10 @@ namespace bassir {
 inline constexpr std::uint32_t chunk_values = 2048;
 using Chunk = std::array<float, chunk_values + overrun>;
 
-/// How one rate varies over the nodes.
+/// How one rate varies over the nodes, and under a campaign over time.
 struct RateSpan {
   double least = 0;  ///< before the random factor, like the next two
-  double mean = 0;
+  double mean = 0;   ///< without the campaign
   double most = 0;
   /// The rate of a clock that lasts as long as the slowest nodes' do on average; 0 if that is
   /// without bound.
@@ -42,8 +42,9 @@ class RateSource {
   void fill(const Variates& variates, std::uint32_t replica, std::uint32_t width, Items nodes,
             float* out, SharedDraws* shared = nullptr) const;
 
-  /// Writes an exponential clock of that rate for each node and lane of `stream`, cut off at
-  /// `ceiling`.
+  /// Writes a clock of that rate for each node and lane of `stream`, cut off at `ceiling`. It is
+  /// exponential, but for a spell of another law and a campaign on p. Single precision cannot hold
+  /// the times of the latter for a fine stream, so there the caller must apply the campaign.
   void draw_clocks(const Variates& variates, const Stream& stream, Items nodes, float ceiling,
                    float* out, SharedDraws* shared = nullptr) const;
 
@@ -58,6 +59,9 @@ class RateSource {
   bool random_;
   double eta_;
   std::span<const float> table_;
+  FactorRange in_time_;
+  const TimeMap* map_ = nullptr;
+  Spell spell_;
 };
 
 /// Whether all nodes have the cell's own rates.

@@ -15,7 +15,7 @@ namespace bassir::HWY_NAMESPACE {
 namespace {
 
 /// How `ClockArrays` lie in memory, and a view of one vector of their lanes.
-template <std::size_t lanes, bool wait_has_lanes>
+template <std::size_t lanes, bool wait_has_lanes, bool is_paced = false>
 struct LaneView {
   using Tag = hn::CappedTag<float, lanes>;
   using Vector = hn::Vec<Tag>;
@@ -32,7 +32,14 @@ struct LaneView {
   HWY_INLINE hn::Mask<Tag> relax(std::size_t i, Vector T_i, Vector E, std::size_t j,
                                  Vector before) const {
     const Vector W = E * (wait_has_lanes ? load(clocks.wait, j) : hn::Set(Tag(), clocks.wait[j]));
-    const Vector after = hn::IfThenElse(W < load(clocks.D, i), hn::Min(T_i + W, before), before);
+    Vector start = T_i, delay = W, allowed = load(clocks.D, i);
+    if constexpr (is_paced) {  // as in `arrival`
+      const Pace<float>& pace = clocks.pace;
+      start = hn::Max(T_i, hn::Set(Tag(), pace.start));
+      delay = hn::Max(W - load(clocks.spent, i), hn::Zero(Tag())) * hn::Set(Tag(), pace.slowness);
+      allowed = hn::Min(allowed - (start - T_i), hn::Set(Tag(), pace.end) - start);
+    }
+    const Vector after = hn::IfThenElse(delay < allowed, hn::Min(start + delay, before), before);
     hn::Store(after, Tag(), clocks.T + j * width + lane);
     return after < before;
   }
@@ -42,6 +49,10 @@ struct LaneView {
 template <class Use>
 std::uint64_t with_lane_view(const ClockArrays& clocks, const Use& use) {
   if (clocks.width == 1) return use(static_cast<LaneView<1, true>*>(nullptr));
+  if (clocks.spent != nullptr) {
+    return clocks.wait_has_lanes ? use(static_cast<LaneView<block_size, true, true>*>(nullptr))
+                                 : use(static_cast<LaneView<block_size, false, true>*>(nullptr));
+  }
   if (clocks.wait_has_lanes) return use(static_cast<LaneView<block_size, true>*>(nullptr));
   return use(static_cast<LaneView<block_size, false>*>(nullptr));
 }
@@ -143,6 +154,16 @@ std::uint64_t relax_worklist(const ClockArrays& clocks, const OutArcs& out, std:
   });
 }
 
+void end_period(const ClockArrays& clocks, std::size_t first, std::size_t end) {
+  const Pace<float> pace = clocks.pace;
+  for (std::size_t at = first * block_size; at < end * block_size; at += vector_lanes) {
+    const Floats start = hn::Max(hn::Load(as_floats, clocks.T + at), floats(pace.start));
+    const Floats room = hn::Max(floats(pace.end) - start, floats(0));
+    hn::Store(hn::Load(as_floats, clocks.spent + at) + room * floats(pace.factor), as_floats,
+              clocks.spent + at);
+  }
+}
+
 }  // namespace
 }  // namespace bassir::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -151,7 +172,9 @@ HWY_AFTER_NAMESPACE();
 namespace bassir {
 
 Relaxation::Relaxation(InstructionSet set)
-    : sweep(BASSIR_KERNEL(set, sweep_edges)), relax_listed(BASSIR_KERNEL(set, relax_worklist)) {}
+    : sweep(BASSIR_KERNEL(set, sweep_edges)),
+      relax_listed(BASSIR_KERNEL(set, relax_worklist)),
+      end_period(BASSIR_KERNEL(set, end_period)) {}
 
 }  // namespace bassir
 #endif

@@ -32,6 +32,9 @@ struct Relaxation {
   /// relaxed. Returns how many were.
   std::uint64_t (*relax_listed)(const ClockArrays& clocks, const OutArcs& out, std::uint32_t edges,
                                 std::uint64_t most_arcs, Worklist& list);
+
+  /// Adds the clocks' period to `spent`, for nodes [first, end) of a whole block.
+  void (*end_period)(const ClockArrays& clocks, std::size_t first, std::size_t end);
 };
 
 }  // namespace bassir

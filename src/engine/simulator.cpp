@@ -52,7 +52,8 @@ std::vector<std::vector<std::size_t>> bundles_of(std::span<const Ensemble> ensem
   // Then the factors of heterogeneity are drawn once for each eta, and most cells follow the last.
   const auto place = [&](std::size_t i) {
     const Cell& cell = ensembles[i].cell;
-    return std::tuple(cell.heterogeneity, cell.coupling, cell.initial, cell.seeding, cell.rates.p,
+    return std::tuple(cell.heterogeneity, cell.coupling, cell.initial, cell.seeding,
+                      cell.spell.fingerprint(), cell.campaign.fingerprint(), cell.rates.p,
                       cell.rates.q, -cell.rates.r, i);
   };
   for (auto& bundle : bundles) {

@@ -8,10 +8,11 @@
 namespace bassir {
 namespace {
 
-/// Shortest paths on exponential clocks. Name a new key where it is handled, and not here.
+/// The model of the paper, with initial adopters. Name a new key where it is handled, and not here.
 const Keys linear_model =
     network_keys() + spread_keys() + Keys{"p", "q", "r", "initial", "seeding", "influence"};
-const Keys on_any_rates = linear_model + Keys{"own_rates"};
+/// For those that take their clocks from `RateSource`.
+const Keys on_any_rates = linear_model + Keys{"own_rates", "campaign", "spell"};
 const Keys by_events = on_any_rates + Keys{"r_nl"};
 
 struct MethodSupport {
@@ -20,18 +21,26 @@ struct MethodSupport {
   bool gives_outcomes = true;
 };
 
+struct SolverSupport {
+  Keys keys;
+  bool follows_q = false;  ///< through a campaign; else only one on p is handled
+};
+
 /// In the order of `Method`, and of `Solver`.
 const std::array<MethodSupport, 5> by_method = {{
     {"listed", by_events},
-    {"chain", linear_model + Keys{"r_nl"}, false},
+    {"chain", linear_model + Keys{"r_nl", "campaign"}, false},
     {"thresholds", on_any_rates + Keys{"r_nl"}},
     {"fine events", by_events},
     {"direct", on_any_rates + Keys{"r_nl"}, false},
 }};
-const std::array<Keys, 5> by_solver = {on_any_rates, on_any_rates, by_events,
-                                       on_any_rates + Keys{"r_nl"}, on_any_rates};
+const std::array<SolverSupport, 5> by_solver = {{{on_any_rates, true},
+                                                 {on_any_rates},
+                                                 {by_events, true},
+                                                 {on_any_rates + Keys{"r_nl"}},
+                                                 {on_any_rates}}};
 
-/// Under these keys, a lower r makes no adoption later.
+/// Under these keys, a lower r makes no adoption later, unless a campaign changes q.
 const Keys monotone_in_r = on_any_rates;
 const Keys only_r = {"r"};
 
@@ -62,12 +71,13 @@ bool handles(Method method, const Cell& cell) {
 }
 
 bool handles(Solver solver, const Cell& cell) {
-  return by_solver.at(static_cast<std::size_t>(solver)).cover(cell);
+  const auto& [keys, follows_q] = by_solver.at(static_cast<std::size_t>(solver));
+  return keys.cover(cell) && (follows_q || !cell.changes_q());
 }
 
 bool follows(const Cell& cell, const Cell& earlier) {
   return cell.rates.r <= earlier.rates.r && only_r.compare_without(cell, earlier) == 0 &&
-         monotone_in_r.cover(cell) && monotone_in_r.cover(earlier);
+         monotone_in_r.cover(cell) && monotone_in_r.cover(earlier) && !cell.changes_q();
 }
 
 void require_support(Method method, const Cell& cell) {
@@ -76,6 +86,7 @@ void require_support(Method method, const Cell& cell) {
 
 bool is_always_supported(const Ensemble& ensemble) {
   const auto accept = [&](auto... methods) { return (!refusal_by(methods, ensemble.cell) && ...); };
+  if (ensemble.cell.has_campaign()) return false;
   return ensemble.network.type == NetworkType::complete
              ? accept(Method::chain, Method::thresholds, Method::direct)
              : accept(Method::listed, Method::fine_events);

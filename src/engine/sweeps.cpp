@@ -30,20 +30,48 @@ Sweeps::Sweeps(InstructionSet set, const std::atomic<bool>* stop)
     : relaxation_(set), stop_(stop), set_(set) {}
 
 bool Sweeps::solve(const Topology& topology, Clocks& clocks) {
+  budget_ =
+      budget_for(topology.graph(), clocks.arrays().width == 1 ? InstructionSet::scalar : set_);
+  return settle(topology, clocks, clocks.arrays());
+}
+
+bool Sweeps::solve(const Topology& topology, Clocks& clocks, std::span<const Pace<float>> paces) {
+  const Graph& graph = topology.graph();
+  budget_ = tuning::paced_patience * budget_for(graph, set_);
+  spent_.resize(std::size_t{graph.M} * block_size);
+  ClockArrays arrays = clocks.arrays();
+  arrays.spent = spent_.data();
+  each_stretch(graph.M, stop_, [&](std::size_t first, std::size_t end) {
+    std::fill(arrays.spent + first * block_size, arrays.spent + end * block_size, 0);
+  });
+  if (paces.empty()) clocks.draw_up_to(graph.M, graph.edges.size(), stop_);
+  for (const Pace<float>& pace : paces) {
+    arrays.pace = pace;
+    if (!settle(topology, clocks, arrays)) return false;
+    if (&pace == &paces.back()) break;
+    each_stretch(graph.M, stop_, [&](std::size_t first, std::size_t end) {
+      relaxation_.end_period(arrays, first, end);
+    });
+  }
+  return true;
+}
+
+/// `arrays` are those of the clocks, perhaps with a period.
+bool Sweeps::settle(const Topology& topology, Clocks& clocks, const ClockArrays& arrays) {
   const Graph& graph = topology.graph();
   const Region all = {0, graph.M, 0, static_cast<std::uint32_t>(graph.edges.size())};
-  budget_ = budget_for(graph, clocks.arrays().width == 1 ? InstructionSet::scalar : set_);
   changed_.resize(graph.M);
   ring_.resize(std::size_t{graph.M} + 1);
-  if (topology.local() && graph.M > tile_nodes && solve_by_tiles(topology, clocks)) return true;
+  if (topology.local() && graph.M > tile_nodes && solve_by_tiles(topology, clocks, arrays))
+    return true;
   clocks.draw_up_to(all.end_node, all.end_edge, stop_);
-  return sweep_until_quiet(graph, clocks.arrays(), all) &&
-         relax_listed(topology, clocks.arrays(), all, std::numeric_limits<std::uint64_t>::max());
+  return sweep_until_quiet(graph, arrays, all) &&
+         relax_listed(topology, arrays, all, std::numeric_limits<std::uint64_t>::max());
 }
 
 /// Settles each tile while its fresh clocks are in the cache. Gives up if adoptions travel so far
 /// that a tile unsettles much of the earlier ones.
-bool Sweeps::solve_by_tiles(const Topology& topology, Clocks& clocks) {
+bool Sweeps::solve_by_tiles(const Topology& topology, Clocks& clocks, const ClockArrays& arrays) {
   const Graph& graph = topology.graph();
   for (Region tile; tile.end_node < graph.M;) {
     tile.first_node = tile.end_node;
@@ -55,8 +83,8 @@ bool Sweeps::solve_by_tiles(const Topology& topology, Clocks& clocks) {
     tile.end_edge = static_cast<std::uint32_t>(past - graph.edges.begin());
     clocks.draw_up_to(tile.end_node, tile.end_edge, stop_);
     const std::uint64_t most_arcs = 3 * std::uint64_t{tile_nodes + tile.end_edge - tile.first_edge};
-    if (!sweep_until_quiet(graph, clocks.arrays(), tile) ||
-        !relax_listed(topology, clocks.arrays(), tile, most_arcs)) {
+    if (!sweep_until_quiet(graph, arrays, tile) ||
+        !relax_listed(topology, arrays, tile, most_arcs)) {
       return false;
     }
   }
@@ -69,7 +97,7 @@ bool Sweeps::sweep_until_quiet(const Graph& graph, const ClockArrays& clocks, Re
     // Backward first: on a tree grown from its root, that and a forward sweep are all it takes.
     const bool backward = pass % 2 == 0;
     // Watching costs time, so it is left out where the sweep is unlikely to be the last.
-    const bool watched = pass == 2 || pass == 3 || pass % 4 == 3;
+    const bool watched = clocks.spent != nullptr || pass == 2 || pass == 3 || pass % 4 == 3;
     if (watched)
       std::fill(changed_.begin() + region.first_node, changed_.begin() + region.end_node, 0);
     std::uint64_t changes = 0;

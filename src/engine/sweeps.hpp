@@ -17,12 +17,17 @@ namespace bassir {
 class Sweeps {
  public:
   static constexpr std::uint64_t bytes_per_node = 5;
+  static constexpr std::uint64_t paced_bytes_per_node = sizeof(float) * block_size;  ///< more
 
   Sweeps(InstructionSet set, const std::atomic<bool>* stop);
 
   /// Draws the started `clocks` and leaves the adoption times in T. Returns false, with T
   /// unfinished, once it has spent a good part of what the events would.
   bool solve(const Topology& topology, Clocks& clocks);
+
+  /// The same for a whole block under a campaign on q. A node that adopts earlier may then pass the
+  /// product on later, but not within one period. So it solves one period after another.
+  bool solve(const Topology& topology, Clocks& clocks, std::span<const Pace<float>> paces);
 
  private:
   /// Nodes [first_node, end_node) with the edges whose larger end is among them.
@@ -33,7 +38,8 @@ class Sweeps {
     std::uint32_t end_edge = 0;
   };
 
-  bool solve_by_tiles(const Topology& topology, Clocks& clocks);
+  bool settle(const Topology& topology, Clocks& clocks, const ClockArrays& arrays);
+  bool solve_by_tiles(const Topology& topology, Clocks& clocks, const ClockArrays& arrays);
   bool sweep_until_quiet(const Graph& graph, const ClockArrays& clocks, Region region);
   Worklist list_changed(const Graph& graph, Region region);
   bool relax_listed(const Topology& topology, const ClockArrays& clocks, Region region,
@@ -45,6 +51,7 @@ class Sweeps {
   std::int64_t budget_ = 0;  ///< in edges swept
   std::vector<std::uint8_t> changed_;
   Buffer<std::uint32_t> ring_;
+  Buffer<float> spent_;
 };
 
 }  // namespace bassir

@@ -1,9 +1,9 @@
 #include <algorithm>
-#include <limits>
-
 #include <bit>
+#include <limits>
 #include <numeric>
 #include <utility>
+
 #include "base/stop.hpp"
 #include "engine/backlog.hpp"
 #include "engine/buffer.hpp"
@@ -65,9 +65,9 @@ double time_to(float level, double value, double speed) {
 
 /// The complete network under any spread of rates, one replica at a time, by Sellke's construction.
 ///
-/// All nodes feel the same exposure, the integral of i / k. Node j adopts when that passes its own
-/// Exp(q_j) threshold, or when X_j comes. With r_nl, the integral of rho / k ends its contagion
-/// likewise.
+/// All nodes feel the same exposure, the integral of i / k times the factor on q. Node j adopts
+/// when that passes its own Exp(q_j) threshold, or when X_j comes. With r_nl, the integral of rho /
+/// k ends its contagion likewise.
 class ThresholdEngine : public Engine {
  public:
   explicit ThresholdEngine(const SimulatorOptions& options)
@@ -95,7 +95,7 @@ class ThresholdEngine : public Engine {
   const std::atomic<bool>* stop_;
   InitialAdopters initial_;
   float horizon_ = 0;
-  float most_exposure_ = 0;  ///< not reached before the horizon
+  float most_peer_exposure_ = 0;  ///< not reached before the horizon
   Buffer<Mark> advertising_, word_of_mouth_, spare_;
   std::array<QueueSize, 2> sizes_;  ///< for the next two
   EventQueue<float> recoveries_, peer_recoveries_;
@@ -112,10 +112,12 @@ void ThresholdEngine::draw(const Ensemble& ensemble, std::uint32_t replica, floa
   D_.resize(M + overrun);
   V_.resize(r_nl > 0 ? M + overrun : 0);
   // An exposure rises no faster than this while there is a node for it to act on.
-  most_exposure_ = static_cast<float>(horizon * full_influence(ensemble));
+  const double fastest = full_influence(ensemble);
+  const auto most_exposure = static_cast<float>(ensemble.cell.timetable().Q(horizon) * fastest);
+  most_peer_exposure_ = static_cast<float>(horizon * fastest);
   horizon_ = horizon;
   recoveries_.reset(sizes_[0], horizon, stop_);
-  peer_recoveries_.reset(sizes_[1], most_exposure_, stop_);
+  peer_recoveries_.reset(sizes_[1], most_peer_exposure_, stop_);
 
   const auto stream = [&](Purpose purpose) { return Stream{ensemble.seed, purpose, replica}; };
   const RateSource p = RateSource::p_of(ensemble);
@@ -131,7 +133,7 @@ void ThresholdEngine::draw(const Ensemble& ensemble, std::uint32_t replica, floa
   each_chunk([&](Items nodes) {
     q.draw_clocks(variates_, stream(Purpose::word_of_mouth), nodes, never, T_.data() + nodes.first);
   });
-  sort_marks(T_.data(), M, most_exposure_, word_of_mouth_, spare_, stop_);
+  sort_marks(T_.data(), M, most_exposure, word_of_mouth_, spare_, stop_);
   each_chunk([&](Items nodes) {
     p.draw_clocks(variates_, stream(Purpose::advertising), nodes, horizon, T_.data() + nodes.first);
     start_initial(initial, nodes, replica, 1, T_.data());
@@ -153,13 +155,24 @@ void ThresholdEngine::simulate_replica(const Cell& cell) {
   // The exposures to the contagious and to the recovered, and how fast they rise.
   double time = 0, exposure = 0, peer_exposure = 0, speed = 0, peer_speed = 0;
   float next_recovery = never;
+  const Period* period = cell.timetable().periods_of_q().data();
+  double until = std::min<double>(period->end, horizon_), pace = period->q * per_neighbour;
   for (std::uint32_t I = 0, R = 0;;) {
     const double on_time = std::max(0.0, std::min(advertised->level, next_recovery) - time);
     const double on_exposure = time_to(persuaded->level, exposure, speed);
     const double on_peers =
         nonlinear ? time_to(peer_recoveries_.next_time(), peer_exposure, peer_speed) : on_time;
     const double first_two = std::min(on_time, on_exposure), wait = std::min(first_two, on_peers);
-    if (time + wait >= horizon_) return;
+    if (time + wait >= until) {
+      if (until == horizon_) return;
+      exposure += speed * (until - time);
+      if (nonlinear) peer_exposure += peer_speed * (until - time);
+      time = until;
+      until = std::min<double>((++period)->end, horizon_);
+      pace = period->q * per_neighbour;
+      speed = I * pace;
+      continue;
+    }
     time += wait;
     exposure += speed * wait;
     if (nonlinear) peer_exposure += peer_speed * wait;
@@ -189,9 +202,9 @@ void ThresholdEngine::simulate_replica(const Cell& cell) {
         next_recovery = std::min(next_recovery, end);
       }
       const float peer_end = nonlinear ? static_cast<float>(peer_exposure + V_.data()[j]) : never;
-      if (peer_end < most_exposure_) peer_recoveries_.push({peer_end, j, by_recovery});
+      if (peer_end < most_peer_exposure_) peer_recoveries_.push({peer_end, j, by_recovery});
     }
-    speed = I * per_neighbour;
+    speed = I * pace;
     if (nonlinear) peer_speed = R * per_neighbour;
   }
 }

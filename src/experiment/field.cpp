@@ -85,6 +85,17 @@ std::vector<Field> Field::items() const {
   return fields;
 }
 
+std::vector<std::pair<Field, Field>> Field::entries() const {
+  std::vector<std::pair<Field, Field>> fields;
+  for (const YamlNode::Child& entry : node().children) {
+    const Field key = Field(entry, path_).with_text(entry.key);
+    if (entry.value->kind == Kind::empty)
+      key.expected("a key and its value", missing_space(entry.key));
+    fields.emplace_back(key, field_of(entry));
+  }
+  return fields;
+}
+
 Field Field::with(std::string_view key, const Field& value) const {
   YamlNode map = node();
   for (YamlNode::Child& entry : map.children) {

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "experiment/yaml_node.hpp"
@@ -31,6 +32,9 @@ class Field {
   Field need(std::string_view key, std::string_view what) const;
   /// The items of a list, which may not be empty; any other value is its own one item.
   std::vector<Field> items() const;
+
+  /// The entries of a map, each as its key and its value.
+  std::vector<std::pair<Field, Field>> entries() const;
 
   /// This map with another value under a key that it has.
   Field with(std::string_view key, const Field& value) const;

@@ -6,15 +6,31 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
+#include "experiment/numerals.hpp"
 #include "experiment/series.hpp"
 #include "text/words.hpp"
 
 namespace bassir {
 namespace {
 
+/// A rate that is given as a map from times.
+void refuse_timed_rate(const Field& item, std::string_view key) {
+  if (!item.is_map() || !is_among(key, {"p", "q", "r", "r_nl"})) return;
+  for (const auto& entry : item.entries()) {
+    if (!typed_real(entry.first.text("a key"))) return;
+    item.fail(key[0] == 'r' ? "this rate cannot change in time; the key `campaign` changes p and q"
+                            : fmt::format("a rate that changes in time needs the key `campaign`; "
+                                          "expected a number here, and factors on it as in "
+                                          "campaign: {{{}_factor: {{0: 5, 10: 1}}}}",
+                                          key));
+  }
+}
+
 std::vector<double> read_values(const Field& field, const Parameter& parameter,
                                 const Cell& shared) {
+  for (const Field& item : field.items()) refuse_timed_rate(item, parameter.name);
   if (parameter.words.empty()) return read_series(field, parameter.domain(shared));
   std::vector<double> positions;
   for (const Field& item : field.items()) {
@@ -71,6 +87,11 @@ void check_use(const Grid& grid, const Parameter& parameter, std::vector<double>
 
 }  // namespace
 
+void Grid::set(Cell& cell, std::size_t parameter, std::size_t n) const {
+  const Parameter& row = parameters()[parameter];
+  row.is_named() ? row.set(cell, named[parameter][n].value) : row.set(cell, values[parameter][n]);
+}
+
 bool settles(const NetworkSpec& network, std::string_view key) {
   if (!network.given) return false;
   const NodeRates& table = network.given->rates;
@@ -107,9 +128,15 @@ Grid read_grid(const Field& field, const Cell& shared, NetworkFiles& files, Note
   refuse_epidemic_names(field);
   field.allow_keys(grid_keys());
   Grid grid = {field, {}, std::vector<std::vector<double>>(parameters().size())};
+  grid.named.resize(parameters().size());
   const Cell strictest = with_narrowest_distribution(field, shared);
   for (std::size_t i = 1; i < grid.values.size(); ++i) {
-    if (const auto given = field.find(parameters()[i].name)) {
+    const auto given = field.find(parameters()[i].name);
+    if (given && parameters()[i].is_named()) {
+      grid.named[i] = read_named(*given, parameters()[i], notes);
+      grid.values[i].resize(grid.named[i].size());
+      std::iota(grid.values[i].begin(), grid.values[i].end(), 0);
+    } else if (given) {
       grid.values[i] = read_values(*given, parameters()[i], strictest);
     }
   }
@@ -139,8 +166,10 @@ std::string spell_grid(const Grid& grid) {
   for (std::size_t i = 0; i < grid.values.size(); ++i) {
     if (grid.values[i].empty()) continue;
     const Parameter& parameter = parameters()[i];
+    text += fmt::format("    {}:", parameter.name);
+    for (const NamedChoice& choice : grid.named[i]) text += "\n      - " + choice.spelled;
     text +=
-        fmt::format("    {}: {}\n", parameter.name, spell_values(grid.values[i], parameter.words));
+        parameter.is_named() ? "\n" : ' ' + spell_values(grid.values[i], parameter.words) + '\n';
   }
   return text;
 }

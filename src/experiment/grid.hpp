@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "experiment/field.hpp"
+#include "experiment/named_values.hpp"
 #include "experiment/networks.hpp"
 #include "experiment/notes.hpp"
 
@@ -20,8 +21,13 @@ void refuse_epidemic_names(const Field& map);
 struct Grid {
   Field field;
   std::vector<NetworkChoice> networks = {};
-  /// By position in `parameters()`. A word stands as its position. Empty leaves a cell as it is.
+  /// By position in `parameters()`. A word or a named value stands as its position. Empty leaves a
+  /// cell as it is.
   std::vector<std::vector<double>> values = {};
+  std::vector<std::vector<NamedChoice>> named = {};  ///< likewise by parameter
+
+  /// Gives the cell a parameter's n-th value.
+  void set(Cell& cell, std::size_t parameter, std::size_t n) const;
 };
 
 /// Whether the network's own files settle the grid's key: M, a rate, or the initial adopters.

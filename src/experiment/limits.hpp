@@ -13,6 +13,7 @@ inline constexpr std::uint64_t text_bytes = 1000;                         ///< a
 inline constexpr std::uint64_t values = 100'000;  ///< of one grid key, and sample times
 inline constexpr std::uint64_t cells = 1'000'000;
 inline constexpr std::uint64_t samples = 50'000'000;  ///< cells x times, also x keep or x nodes
+inline constexpr std::uint64_t definition_bytes = 200'000'000;  ///< of all cells' named values
 inline constexpr std::uint64_t keep = 10'000;
 
 }  // namespace bassir::limits

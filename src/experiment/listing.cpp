@@ -59,7 +59,9 @@ double weight_of(const Ensemble& ensemble) {
   const Cell& cell = ensemble.cell;
   const auto edges = static_cast<double>(listed_edges(ensemble.network, cell.M));
   const double size = (cell.heterogeneity.eta > 0 ? 2.0 : 1.0) * cell.M + edges;
-  return counting + size * (cell.rates.r_nl > 0 ? by_events : 1);
+  const auto periods = static_cast<double>(cell.timetable().periods_of_q().size());
+  return counting +
+         size * (cell.rates.r_nl > 0 ? by_events : std::min((1 + periods) / 2, by_events));
 }
 
 void hedge_weights(std::span<CellOutline> cells) {

@@ -2,8 +2,10 @@
 
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <utility>
 
+#include "base/checksum.hpp"
 #include "base/spelling.hpp"
 #include "experiment/limits.hpp"
 #include "experiment/series.hpp"
@@ -15,14 +17,36 @@ namespace {
 std::size_t read_type(const Field& field, const RecordKind& kind) {
   std::vector<std::string_view> words(kind.types.size());
   for (std::size_t i = 0; i < words.size(); ++i) words[i] = kind.types[i].word;
-  return (field.is_map() ? field.need("type", either(words)) : field).choice(words);
+  if (!words.back().empty())
+    return (field.is_map() ? field.need("type", either(words)) : field).choice(words);
+  if (field.is_map()) return words.size() - 1;
+  words.pop_back();
+  if (std::none_of(words.begin(), words.end(), [&](auto word) { return field.is(word); }))
+    field.expected(fmt::format("{}, or a map such as {}", either(words), kind.example));
+  return field.choice(words);
+}
+
+/// A long one is cut short, and ends with a checksum of all of it.
+std::string table_as_typed(const Field& table) {
+  constexpr std::size_t shown = 6;
+  std::vector<std::string> entries;
+  for (const auto& [key, value] : table.entries())
+    entries.push_back(key.text("a number") + ':' + value.text("a number"));
+  if (entries.size() > shown) {
+    const std::string sum = sha256({fmt::format("{}", fmt::join(entries, ","))});
+    entries.resize(2);
+    entries.push_back("..." + sum.substr(0, 8));
+  }
+  return fmt::format("{{{}}}", fmt::join(entries, ","));
 }
 
 std::string default_label(const Field& field, const RecordKind& kind);
 
 std::string as_typed(const Field& value, const RecordOption& option) {
   return fmt::format("{}={}", option.name,
-                     option.nested ? default_label(value, *option.nested) : value.text("a value"));
+                     option.nested     ? default_label(value, *option.nested)
+                     : option.is_table ? table_as_typed(value)
+                                       : value.text("a value"));
 }
 
 std::string default_label(const Field& field, const RecordKind& kind) {
@@ -31,6 +55,7 @@ std::string default_label(const Field& field, const RecordKind& kind) {
   for (const RecordOption& option : type.options) {
     if (const auto value = field.find(option.name)) options.push_back(as_typed(*value, option));
   }
+  if (type.word.empty()) return fmt::format("{}", fmt::join(options, ","));
   return options.empty() ? std::string(type.word)
                          : fmt::format("{}({})", type.word, fmt::join(options, ","));
 }
@@ -48,6 +73,24 @@ void check_count(std::size_t records, const Field& field, const RecordKind& kind
 
 std::vector<Variant> variants_of(const Field& field, const RecordKind& kind);
 
+/// One for each combination of the values that its entries list.
+std::vector<Field> tables_of(const Field& field, const RecordOption& option,
+                             const RecordKind& kind) {
+  if (!field.is_map()) field.expected(fmt::format("a map, as in {}", kind.example));
+  std::vector<Field> tables = {field};
+  for (const auto& [key, given] : field.entries()) {
+    if (!given.is_list() && !given.is_map()) continue;
+    const std::vector<double> values = read_series(given, option.domain.value());
+    check_count(tables.size() * values.size(), field, kind);
+    for (const Field& partial : std::exchange(tables, {})) {
+      for (const double value : values)
+        tables.push_back(
+            partial.with(key.text("a number"), given.with_text(shortest_decimal(value))));
+    }
+  }
+  return tables;
+}
+
 std::vector<Variant> values_of(const Field& field, const RecordOption& option,
                                const RecordKind& kind) {
   const auto chosen = [&](const Field& value) { return Variant{value, {as_typed(value, option)}}; };
@@ -56,6 +99,10 @@ std::vector<Variant> values_of(const Field& field, const RecordOption& option,
     if (option.nested) {
       for (const Variant& inner : variants_of(item, *option.nested))
         values.push_back(field.is_list() ? chosen(inner.field) : inner);
+    } else if (option.is_table) {
+      const std::vector<Field> tables = tables_of(item, option, kind);
+      for (const Field& table : tables)
+        values.push_back(field.is_list() || tables.size() > 1 ? chosen(table) : Variant{table});
     } else if (option.domain && item.is_map()) {
       for (const double value : read_series(item, *option.domain))
         values.push_back(chosen(item.with_text(shortest_decimal(value))));
@@ -103,6 +150,7 @@ Record read_record(const Variant& variant, const RecordKind& kind, const ReadOpt
 std::size_t RecordKind::type_of(const Field& record,
                                 std::vector<std::string_view> other_keys) const {
   const std::size_t type = read_type(record, *this);
+  if (types[type].word.empty()) std::erase(other_keys, "type");
   for (const RecordOption& option : types[type].options) {
     other_keys.push_back(option.name);
     if (const auto value = record.find(option.name); value && value->is_list())

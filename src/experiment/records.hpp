@@ -17,16 +17,19 @@ struct RecordOption {
   bool may_be_list = true;             ///< which gives a record for each of its values
   std::optional<Domain> domain = {};   ///< of a number, which may then also be a range
   const RecordKind* nested = nullptr;  ///< of an option that is a record itself
+  /// Its value is a map from numbers to numbers of the domain, and those may be lists too.
+  bool is_table = false;
 };
 
 struct RecordType {
-  std::string_view word;
+  std::string_view word;  ///< empty for the last type, if that is any map, without the key `type`
   std::vector<RecordOption> options = {};
 };
 
 struct RecordKind {
   std::string_view noun;  ///< for messages
   std::vector<RecordType> types;
+  std::string_view example = {};  ///< of a map without a type
 
   /// The position of the record's type. Throws unless it has only that type's options, one value
   /// for each, and the `other_keys`.

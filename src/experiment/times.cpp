@@ -8,6 +8,7 @@
 #include "experiment/limits.hpp"
 #include "experiment/numerals.hpp"
 #include "experiment/series.hpp"
+#include "text/words.hpp"
 #include "theory/curves.hpp"
 
 namespace bassir {
@@ -19,14 +20,19 @@ bool can_sample(double end, std::uint64_t count) {
   return end <= largest_scale && end / static_cast<double>(count - 1) >= smallest_scale;
 }
 
-double default_end(const Rates& rates, std::uint64_t count, const Field& grid) {
-  const double end = time_to_reach(default_level, rates);
+double default_end(const Cell& cell, std::uint64_t count, const Field& grid) {
+  const Rates& rates = cell.rates;
+  const double end = time_to_reach(default_level, rates, cell.campaign_in_effect());
   if (can_sample(end, count)) return rounded_up(end);
   grid.fail(fmt::format(
-      "with p = {:g} and q = {:g}, the lower bound {}, so there is no default end; expected a key "
+      "with p = {:g} and q = {:g}{}, the lower bound {}, so there is no default end; expected a "
+      "key "
       "such as time: {{end: 200}}",
       rates.p, rates.q,
-      rates.p == 0 ? "need never reach 0.99" : "reaches 0.99 outside the limits on times"));
+      cell.has_campaign() ? " under the campaign " + in_quotes(cell.campaign.parts->label) : "",
+      rates.p * cell.timetable().periods().back().p == 0
+          ? "need never reach 0.99"
+          : "reaches 0.99 outside the limits on times"));
 }
 
 }  // namespace
@@ -63,17 +69,19 @@ void SampleTimes::read_span(const Field& field) {
   fixed_ = linspace(0, last, count_);
 }
 
-void SampleTimes::check(const Rates& rates, const Field& grid) {
+void SampleTimes::check(const Cell& cell, const Field& grid) {
+  const Rates& rates = cell.rates;
   // The bound lies between the curves of constant rates p and p + q, which need 4.6 over the rate.
   const bool is_safe = rates.p > 0 && can_sample(10 / rates.p, count_) &&
                        can_sample(4 / (rates.p + rates.q), count_);
-  if (!is_safe) of(rates, grid);
+  if (!is_safe || cell.has_campaign()) of(cell, grid);
 }
 
-const std::vector<double>& SampleTimes::of(const Rates& rates, const Field& grid) {
+const std::vector<double>& SampleTimes::of(const Cell& cell, const Field& grid) {
   if (!fixed_.empty()) return fixed_;
-  const auto [end, is_new] = ends_.try_emplace({.p = rates.p, .q = rates.q, .r = rates.r});
-  if (is_new) end->second = default_end(end->first, count_, grid);
+  const Rates linear = {cell.rates.p, cell.rates.q, cell.rates.r};
+  const auto [end, is_new] = ends_.try_emplace({linear, cell.campaign_in_effect()});
+  if (is_new) end->second = default_end(cell, count_, grid);
   std::vector<double>& times = by_end_[end->second];
   if (times.empty()) times = linspace(0, end->second, count_);
   return times;

@@ -4,11 +4,12 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "experiment/field.hpp"
 #include "experiment/notes.hpp"
-#include "model/rates.hpp"
+#include "model/cell.hpp"
 
 namespace bassir {
 
@@ -21,9 +22,9 @@ class SampleTimes {
   const std::string& spelled() const { return spelled_; }
 
   /// Blames `grid` where the rates give no default end.
-  const std::vector<double>& of(const Rates& rates, const Field& grid);
+  const std::vector<double>& of(const Cell& cell, const Field& grid);
   /// Throws where `of` would, and is far quicker.
-  void check(const Rates& rates, const Field& grid);
+  void check(const Cell& cell, const Field& grid);
 
  private:
   void read_list(const Field& field, Notes& notes);
@@ -32,7 +33,7 @@ class SampleTimes {
   std::uint64_t count_ = 201;
   std::string spelled_;
   std::vector<double> fixed_;  ///< empty where each cell has its own end
-  std::map<Rates, double> ends_;
+  std::map<std::pair<Rates, NamedValue>, double> ends_;
   std::map<double, std::vector<double>> by_end_;
 };
 

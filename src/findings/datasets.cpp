@@ -89,6 +89,13 @@ void write_cells(output::Group& root, Axes& axes, const std::vector<Cell>& cells
   root.set_coordinates(names, "t");
   for (const Parameter* other : others) write_parameter(root, axes, *other, cells);
   for (const Parameter& detail : cell_details()) write_parameter(root, axes, detail, cells);
+  for (const Parameter& row : parameters()) {
+    if (!row.is_named()) continue;
+    root.column(row.definition_name(),
+                fmt::format("the {} as JSON; empty for {}", row.name, row.default_label),
+                axes[all_cells], cells,
+                [&](const Cell& cell) { return row.named_in(cell)->definition(); });
+  }
 }
 
 void write_findings(output::Group& root, Axes& axes, const Result& result,

@@ -8,6 +8,7 @@
 
 #include "base/error.hpp"
 #include "experiment/field.hpp"
+#include "experiment/named_values.hpp"
 #include "experiment/numerals.hpp"
 #include "model/parameters.hpp"
 #include "text/words.hpp"
@@ -52,7 +53,7 @@ Heterogeneity heterogeneity_of(const TheoryOptions& options) {
   return heterogeneity;
 }
 
-std::vector<double> times_of(const TheoryOptions& options, const Rates& rates) {
+std::vector<double> times_of(const TheoryOptions& options, const Cell& cell) {
   if (!options.time.empty()) {
     if (options.end) throw InputError("end: expected either a last time or a list of times");
     check_times("time", options.time);
@@ -61,12 +62,16 @@ std::vector<double> times_of(const TheoryOptions& options, const Rates& rates) {
   if (options.points < 2 || options.points > most_points) {
     throw InputError(fmt::format("points: expected 2 to {}, not {}", most_points, options.points));
   }
-  if (!options.end && rates.p == 0) {
+  if (!options.end && cell.rates.p == 0) {
     throw InputError(
         "end: expected a last time, since with p = 0 the curves need never reach 0.99");
   }
   if (options.end) require_within(scales, "end", *options.end);
-  const double end = options.end ? *options.end : rounded_up(time_to_reach(0.99, rates));
+  double end =
+      options.end ? *options.end : time_to_reach(0.99, cell.rates, cell.campaign_in_effect());
+  if (!std::isfinite(end))
+    throw InputError("end: expected a last time, since the one-sided curve never reaches 0.99");
+  if (!options.end) end = rounded_up(end);
   if (end == 0) throw InputError("end: expected a time above 0");
   std::vector<double> times;
   for (std::int64_t i = 0; i < options.points; ++i) {
@@ -75,21 +80,29 @@ std::vector<double> times_of(const TheoryOptions& options, const Rates& rates) {
   return times;
 }
 
-NamedCurves curves_of(const Rates& rates, const Heterogeneity& spread,
-                      std::span<const double> times, const CurveOptions& options) {
-  const Rates linear{rates.p, rates.q, rates.r};
+NamedCurves curves_of(const Cell& cell, std::span<const double> times,
+                      const CurveOptions& options) {
+  const Rates linear{cell.rates.p, cell.rates.q, cell.rates.r};
+  const auto solve = [&](Limit limit, const Rates& rates, const Heterogeneity& spread = {}) {
+    return limit_curve(limit, rates, spread, times, options, cell.campaign_in_effect());
+  };
+  // The formulas are for constant rates.
+  const bool has_formulas = !cell.has_campaign();
+  const Curve one_sided = solve(Limit::one_sided, linear);
   return {
-      {"external", limit_curve(Limit::external, linear, {}, times, options)},
-      {"one_sided", limit_curve(Limit::one_sided, linear, {}, times, options)},
-      {"one_sided_closed_form", one_sided_closed_form(linear, times, true, options.initial)},
-      {"two_sided", limit_curve(Limit::two_sided, linear, {}, times, options)},
-      {"nonspatial", limit_curve(Limit::nonspatial, linear, {}, times, options)},
-      {"nonspatial_nl", limit_curve(Limit::nonspatial, rates, {}, times, options)},
-      {"bass", bass_curve(linear, times, options.initial)},
-      {"one_sided_matched", limit_curve(Limit::one_sided, linear, spread, times, options)},
-      {"nonspatial_matched", limit_curve(Limit::nonspatial, linear, spread, times, options)},
-      {"pair", limit_curve(Limit::pair, linear, {}, times, options)},
-      {"pair_matched", limit_curve(Limit::pair, linear, spread, times, options)},
+      {"external", solve(Limit::external, linear)},
+      {"one_sided", one_sided},
+      {"one_sided_closed_form",
+       has_formulas ? one_sided_closed_form(linear, times, true, options.initial) : one_sided},
+      {"two_sided", solve(Limit::two_sided, linear)},
+      {"nonspatial", solve(Limit::nonspatial, linear)},
+      {"nonspatial_nl", solve(Limit::nonspatial, cell.rates)},
+      {"bass", has_formulas ? bass_curve(linear, times, options.initial)
+                            : solve(Limit::nonspatial, {linear.p, linear.q})},
+      {"one_sided_matched", solve(Limit::one_sided, linear, cell.heterogeneity)},
+      {"nonspatial_matched", solve(Limit::nonspatial, linear, cell.heterogeneity)},
+      {"pair", solve(Limit::pair, linear)},
+      {"pair_matched", solve(Limit::pair, linear, cell.heterogeneity)},
   };
 }
 
@@ -101,13 +114,15 @@ ExactCurves exact_curves(const TheoryOptions& options) {
   const CurveOptions curve_options = curve_options_of(options);
   Cell cell = {"", "", 0, rates, heterogeneity, {}};
   cell.coupling = curve_options.coupling;
+  cell.campaign = {parse_named("campaign", options.campaign)};
   check_parameters(cell);
-  std::vector<double> times = times_of(options, rates);
-  NamedCurves curves = curves_of(rates, heterogeneity, times, curve_options);
+  std::vector<double> times = times_of(options, cell);
+  NamedCurves curves = curves_of(cell, times, curve_options);
   for (const auto& [name, curve] : curves) {
     if (!std::isnan(curve.f.back()) && !std::isnan(curve.t_half)) continue;
     throw std::runtime_error(
-        fmt::format("the rates are too far apart to solve for {} in double precision", name));
+        fmt::format("the rates are too far apart{} to solve for {} in double precision",
+                    cell.has_campaign() ? ", or a pause is too long," : "", name));
   }
   return {std::move(times), std::move(curves)};
 }

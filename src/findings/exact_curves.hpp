@@ -26,6 +26,7 @@ struct TheoryOptions {
   std::optional<double> end;
   std::int64_t points = 201;
   std::vector<double> time = {};  ///< replaces the last two
+  std::string campaign = "none";  ///< as YAML
 };
 
 using NamedCurves = std::vector<std::pair<std::string_view, Curve>>;

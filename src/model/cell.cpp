@@ -8,6 +8,14 @@
 
 namespace bassir {
 
+std::vector<double> Cell::recorded_times() const {
+  std::vector<double> all;
+  for (const auto* list : all_times()) all.insert(all.end(), list->begin(), list->end());
+  std::sort(all.begin(), all.end());
+  all.erase(std::unique(all.begin(), all.end()), all.end());
+  return all;
+}
+
 std::string cell_key(const Cell& cell) {
   // The first parameters have a fixed text. Later ones are added only away from their defaults.
   const auto& [p, q, r, r_nl] = cell.rates;
@@ -23,6 +31,11 @@ std::string cell_key(const Cell& cell) {
   if (cell.sampling == Sampling::stratified) key += " stratified";
   for (const Parameter& parameter : parameters()) {
     if (!parameter.has_later_value(cell)) continue;
+    if (const NamedValue* value = parameter.named_in(cell)) {
+      const Fingerprint content = value->fingerprint();
+      key += fmt::format(" {}={:016x}{:016x}", parameter.name, content[0], content[1]);
+      continue;
+    }
     const Value value = parameter.of(cell);
     const auto* number = std::get_if<double>(&value);
     key += fmt::format(" {}={}", parameter.name, number ? hexadecimal(*number) : text_of(value, 0));

@@ -1,11 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <string>
 #include <vector>
 
-#include <array>
+#include "model/campaign.hpp"
 #include "model/rates.hpp"
 
 namespace bassir {
@@ -42,6 +43,8 @@ struct Cell {
   Seeding seeding = Seeding::random;
   Influence influence = Influence::fraction;
   Coupling coupling = Coupling::independent;
+  Named<Timetable> campaign = {};  ///< see `timetable`
+  Named<Spell> spell = {};         ///< see `spell_in_effect`
 
   // What is recorded beside the curves. Each is the key of an observer.
   std::uint64_t keep = 0;               ///< replicas numbered below this keep their trajectories
@@ -49,6 +52,9 @@ struct Cell {
 
   /// Every list of times at which something is recorded.
   auto all_times() const { return std::array{&times, &node_times}; }
+
+  /// All of those, in order and each once.
+  std::vector<double> recorded_times() const;
 
   double last_time() const {
     double last = 0;
@@ -65,6 +71,21 @@ struct Cell {
   }
   Coupling coupling_in_effect() const { return can_couple() ? coupling : Coupling::independent; }
 
+  /// Whether its campaign changes a rate that is above 0.
+  bool changes_p() const { return rates.p > 0 && campaign.content().changes_p(); }
+  bool changes_q() const { return rates.q > 0 && campaign.content().changes_q(); }
+  bool has_campaign() const { return changes_p() || changes_q(); }
+  Named<Timetable> campaign_in_effect() const {
+    return has_campaign() ? campaign : Named<Timetable>();
+  }
+  const Timetable& timetable() const { return campaign.content(has_campaign()); }
+
+  const Spell& spell_in_effect() const { return spell.content(rates.r > 0); }
+  bool has_exponential_spells() const { return spell_in_effect().law == SpellLaw::exponential; }
+
+  /// Whether any node can have adopted by then.
+  bool may_adopt_by(double t) const { return initial > 0 || rates.p * timetable().P(t) > 0; }
+
   /// Whether only whole blocks are independent of each other.
   bool has_dependent_replicas() const {
     return network_redrawn || sampling == Sampling::stratified;
@@ -80,8 +101,8 @@ std::string cell_key(const Cell& cell);
 using CellId = std::uint64_t;
 CellId id_of(const Cell& cell);
 
-/// Equal for cells that differ only in rates or initial adopters, and so draw the same numbers. It
-/// must never change.
+/// Equal for cells that differ only in rates, campaign, spell or initial adopters, and so draw the
+/// same numbers. It must never change.
 std::string key_without_rates(const Cell& cell);
 
 /// The cell as a message names it: "ring, M = 1000, p = 0.01, q = 0.1, r = 0".

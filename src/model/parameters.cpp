@@ -117,6 +117,20 @@ constexpr auto grid_rows = std::to_array<Parameter>({
      .matters_if = "eta, p and q are all above 0",
      .column_width = 11,
      .since = v1_1},
+    {.name = "campaign",
+     .long_name = "factors on p and q that change in time",
+     .member = *[](Cell& c) -> Member { return &c.campaign; },
+     .default_label = "none",
+     .as_reason = [](const Cell&) { return "a campaign"; },
+     .matters = [](const Cell& c) { return !c.campaign.parts || c.has_campaign(); },
+     .matters_if = "a rate that it multiplies is above 0"},
+    {.name = "spell",
+     .long_name = "law of how long an adopter is contagious",
+     .member = *[](Cell& c) -> Member { return &c.spell; },
+     .default_label = "exponential",
+     .as_reason = [](const Cell&) { return "spells that are not exponential"; },
+     .matters = [](const Cell& c) { return c.rates.r > 0; },
+     .matters_if = "r is above 0"},
 });
 
 constexpr Parameter detail(const char* name, const char* long_name, Member (&member)(Cell&),
@@ -167,7 +181,18 @@ Value Parameter::of(const Cell& cell) const {
   if (const auto* count = std::get_if<std::uint32_t*>(&place)) return std::int64_t{**count};
   if (const auto* number = std::get_if<double*>(&place)) return **number;
   if (const auto* text = std::get_if<std::string*>(&place)) return **text;
+  if (const NamedValue* value = named_in(cell))
+    return value->parts ? value->parts->label : std::string(default_label);
   return std::string(words[*std::get<std::uint8_t*>(place)]);
+}
+
+const NamedValue* Parameter::named_in(const Cell& cell) const {
+  return is_named() ? std::get<NamedValue*>(member(const_cast<Cell&>(cell))) : nullptr;
+}
+
+bool Parameter::is_default(const Cell& cell) const {
+  if (const NamedValue* value = named_in(cell)) return !value->parts || !matters_to(cell);
+  return !matters_to(cell) || of(cell) == of(Cell{});
 }
 
 bool Parameter::varies_in(std::span<const Cell> cells) const {
@@ -197,6 +222,19 @@ bool Parameter::set(Cell& cell, const std::string& text) const {
   if (words.empty()) *std::get<std::string*>(member(cell)) = text;
   if (found != words.end()) set(cell, static_cast<double>(found - words.begin()));
   return words.empty() || found != words.end();
+}
+
+void Parameter::set(Cell& cell, const NamedValue& value) const {
+  *std::get<NamedValue*>(member(cell)) = value;
+}
+
+std::size_t definition_bytes(const Cell& cell) {
+  std::size_t bytes = 0;
+  for (const Parameter& parameter : parameters()) {
+    const NamedValue* value = parameter.named_in(cell);
+    if (value != nullptr && value->parts) bytes += value->parts->definition.size();
+  }
+  return bytes;
 }
 
 std::uint32_t nodes_for(double number, std::uint32_t M) {
@@ -244,6 +282,26 @@ void check_coupling(const Cell& cell) {
   }
 }
 
+void check_campaign(const Cell& cell, std::span<const double> p, std::span<const double> q) {
+  const auto check = [](char name, std::span<const double> rates, const FactorRange& range) {
+    for (const double rate : rates) {
+      for (const double factor : {range.least_above_0, range.most}) {
+        // A product that is typed as the limit may round past it.
+        if (factor == 1 || is_scale(rate * factor * (1 - 1e-6)) ||
+            is_scale(rate * factor * (1 + 1e-6)))
+          continue;
+        throw KeyError(
+            "campaign",
+            fmt::format("the factor {:g} takes {} from {:g} to {:g}; expected 0, or a "
+                        "rate from {:g} to {:g}",
+                        factor, name, rate, rate * factor, smallest_scale, largest_scale));
+      }
+    }
+  };
+  check('p', p, cell.timetable().p_range());
+  check('q', q, cell.timetable().q_range());
+}
+
 void check_parameters(const Cell& cell) {
   for (const Parameter& parameter : parameters()) {
     const Value value = parameter.of(cell);
@@ -252,6 +310,7 @@ void check_parameters(const Cell& cell) {
   }
   try {
     check_coupling(cell);
+    check_campaign(cell, {&cell.rates.p, 1}, {&cell.rates.q, 1});
   } catch (const KeyError& error) {
     throw InputError(fmt::format("{}: {}", error.key, error.what()));
   }

@@ -40,7 +40,8 @@ inline const Domain scales = {.least = 0, .most = largest_scale};
 void require_within(const Domain& domain, std::string_view name, double value);
 
 /// Where a cell keeps a value, and so of what kind it is. A byte is an enumerator.
-using Member = std::variant<bool*, std::uint32_t*, double*, std::string*, std::uint8_t*>;
+using Member =
+    std::variant<bool*, std::uint32_t*, double*, std::string*, std::uint8_t*, NamedValue*>;
 
 /// One member of `Cell`. Its default is that of the member.
 struct Parameter {
@@ -49,6 +50,7 @@ struct Parameter {
   Member (&member)(Cell& cell);
   Choices words = {};                            ///< by which users know an enumerator
   Domain (*domain)(const Cell& cell) = nullptr;  ///< of a number in the grid
+  std::string_view default_label = {};           ///< of a `NamedValue`
   std::string_view if_missing = {};              ///< what the grid needs; empty if it has a default
   /// What a verdict calls a value away from the default, where that is why a bound does not apply.
   /// Without it, the verdict gives the key and the value.
@@ -61,10 +63,16 @@ struct Parameter {
   Release since = Release::next;
   bool was_shared = false;  ///< release 1.0 had it too, but one value for all cells
 
+  /// Of a `NamedValue`, the label.
   Value of(const Cell& cell) const;
+  /// Null unless the member is one.
+  const NamedValue* named_in(const Cell& cell) const;
+  bool is_named() const { return !default_label.empty(); }
+  /// The dataset that holds what the labels of a `NamedValue` stand for.
+  std::string definition_name() const { return std::string(name) + "_definition"; }
   bool matters_to(const Cell& cell) const { return matters == nullptr || matters(cell); }
   /// Or as good as that.
-  bool is_default(const Cell& cell) const { return !matters_to(cell) || of(cell) == of(Cell{}); }
+  bool is_default(const Cell& cell) const;
   /// Whether no cell of release 1.0 could have it.
   bool has_later_value(const Cell& cell) const {
     return since > Release::v1_0 && !was_shared && !is_default(cell);
@@ -85,6 +93,7 @@ struct Parameter {
   void set(Cell& cell, double number) const;
   /// False if it is none of the words.
   bool set(Cell& cell, const std::string& text) const;
+  void set(Cell& cell, const NamedValue& value) const;
 };
 
 /// The keys of the grid, in grid order: the last varies fastest. `network` and `M` come first.
@@ -92,6 +101,9 @@ std::span<const Parameter> parameters();
 
 /// The rest of a cell, which follows from its network or from keys outside the grid.
 std::span<const Parameter> cell_details();
+
+/// The length of the definitions of the cell's named values.
+std::size_t definition_bytes(const Cell& cell);
 
 /// Throws `InputError` unless there are some, they increase, and each is in its domain.
 void check_times(std::string_view name, const std::vector<double>& times);
@@ -106,7 +118,10 @@ class KeyError : public InputError {
 /// Throws `KeyError` unless the cell's factors can be coupled as it says.
 void check_coupling(const Cell& cell);
 
-/// Throws `InputError` unless each number is in its domain, and the coupling has a meaning.
+/// Throws `KeyError` if the cell's campaign takes one of these rates out of its range.
+void check_campaign(const Cell& cell, std::span<const double> p, std::span<const double> q);
+
+/// Throws `InputError` unless each number is in its domain, and the rest has a meaning.
 void check_parameters(const Cell& cell);
 
 }  // namespace bassir

@@ -87,11 +87,18 @@ std::string rounding_warning_of(const std::map<std::string, ByCell>& columns,
   result.stream = stream;
   for (std::size_t i = 0; i < replicas.size(); ++i) {
     Cell& cell = result.cells.emplace_back();
+    bool of_later_release = false;
     for (const auto table : {parameters(), cell_details()}) {
       for (const Parameter& row : table) {
         const auto column = columns.find(std::string(row.name));
         if (column == columns.end()) continue;
-        std::visit([&](const auto& values) { row.set(cell, values.at(i)); }, column->second);
+        if (row.is_named()) {
+          // No release that it warns of could run such a cell.
+          const auto& definitions = std::get<1>(columns.at(row.definition_name()));
+          if (!definitions.at(i).empty()) of_later_release = true;
+        } else {
+          std::visit([&](const auto& values) { row.set(cell, values.at(i)); }, column->second);
+        }
       }
     }
     const std::size_t samples = all_times.size() / replicas.size();
@@ -99,7 +106,8 @@ std::string rounding_warning_of(const std::map<std::string, ByCell>& columns,
     cell.times.assign(own_times.begin(), own_times.end());
     cell.node_times = node_times;
     IntervalSet& done = result.progress.emplace_back().done;
-    if (replicas[i] > 0) done.add({0, static_cast<std::uint64_t>(replicas[i])});
+    if (replicas[i] > 0 && !of_later_release)
+      done.add({0, static_cast<std::uint64_t>(replicas[i])});
   }
   return rounding_warning(result);
 }
@@ -141,7 +149,7 @@ void define(py::module_& core) {
   py::class_<TheoryOptions>(core, "TheoryOptions")
       .def(py::init<double, double, double, double, double, std::string, std::vector<std::string>,
                     std::string, std::string, std::optional<double>, std::int64_t,
-                    std::vector<double>>());
+                    std::vector<double>, std::string>());
   core.def("theory_columns", theory_columns, Work());
   core.def("rounding_warning", rounding_warning_of);
 

@@ -38,4 +38,9 @@ FactorLaw::FactorLaw(const Heterogeneity& heterogeneity)
       parameter(static_cast<float>(parameter_of(distribution, heterogeneity.eta))),
       scale(distribution == Distribution::gamma ? marsaglia_d(parameter) / parameter : 1) {}
 
+FactorLaw::FactorLaw(const Spell& spell)
+    : distribution(spell.law == SpellLaw::gamma ? Distribution::gamma : Distribution::lognormal),
+      parameter(static_cast<float>(spell.parameter)),
+      scale(distribution == Distribution::gamma ? marsaglia_d(parameter) / parameter : 1) {}
+
 }  // namespace bassir

@@ -4,9 +4,11 @@
 
 namespace bassir {
 
-/// The constants for drawing factors of mean 1 and variance eta^2 / 3.
+/// The constants for drawing factors of mean 1: those of heterogeneity, or the lengths of spells.
 struct FactorLaw {
   explicit FactorLaw(const Heterogeneity& heterogeneity);
+  /// For `gamma` and `lognormal`.
+  explicit FactorLaw(const Spell& spell);
 
   Distribution distribution;
   /// uniform: the half-width; two-point: the distance from 1; lognormal: sigma; gamma: the shape.

@@ -188,11 +188,22 @@ HWY_INLINE Floats try_gamma(const FourWords& word, float d) {
                         floats(-1));
 }
 
+/// The word as an angle, at which `normal` rises with the word's `exponential`.
+HWY_INLINE Words as_angle(Words word) { return word ^ words(0x7FFFFFFF); }
+
+HWY_INLINE Floats lognormal(Words radius, Words angle, float sigma) {
+  return exp_of(floats(sigma) * normal(radius, angle) - floats(sigma * sigma / 2));
+}
+
+/// `is_spell` puts the first word where it sways the variate most.
+template <bool is_spell>
 void draw_gamma(const Stream& stream, Items items, float shape, float scale, float* out) {
   // Below shape 1, Gamma(a) = Gamma(a + 1) u^(1/a).
   const bool boosted = shape < 1;
   const float d = marsaglia_d(shape);
-  fill<4>(stream, items, out, [&](const FourWords& w, std::size_t at) HWY_ATTR {
+  fill<4>(stream, items, out, [&](FourWords w, std::size_t at) HWY_ATTR {
+    if (is_spell && boosted) w = FourWords{w[3], w[1], w[2], hn::Not(w[0])};
+    if (is_spell && !boosted) w = FourWords{w[1], as_angle(w[0]), w[2], w[3]};
     Floats v = try_gamma(w, d);
     // Few need another try, so each further one has a whole counter, past the four parts above.
     for (std::uint32_t part = 4; !hn::AllFalse(as_floats, v < floats(0)); ++part) {
@@ -207,7 +218,8 @@ void draw_gamma(const Stream& stream, Items items, float shape, float scale, flo
       v = hn::IfThenElse(v < floats(0), try_gamma(philox(counter, stream.seed), d), v);
     }
     if (boosted) v = v * exp_of(exponential(w[3]) * floats(-1 / shape));
-    return v * floats(scale);
+    // A spell is divided by a rate that may be 0.
+    return is_spell ? hn::Max(v * floats(scale), floats(1e-30F)) : v * floats(scale);
   });
 }
 
@@ -222,10 +234,54 @@ void draw_rates(const Stream& stream, Items items, FactorLaw law, float mean, fl
       });
     case Distribution::lognormal:
       return fill<2>(stream, items, out, [=](const auto& w, std::size_t) HWY_ATTR {
-        return floats(mean) * exp_of(floats(a) * normal(w[0], w[1]) - floats(a * a / 2));
+        return floats(mean) * lognormal(w[0], w[1], a);
       });
     case Distribution::gamma:
-      return draw_gamma(stream, items, a, mean * law.scale, out);
+      return draw_gamma<false>(stream, items, a, mean * law.scale, out);
+  }
+}
+
+void draw_spells(const Stream& stream, Items items, const Spell& spell, float* out) {
+  const FactorLaw law(spell);
+  switch (spell.law) {
+    case SpellLaw::exponential:
+      return draw_exponentials(stream, items, {}, out);
+    case SpellLaw::fixed:
+      // Just short of 1, so that a sample at 1 / r finds the initial adopters recovered, however
+      // the rate and the time round.
+      std::fill_n(out, std::size_t{items.count} * stream.width, 1 - 0x1p-21F);
+      return;
+    case SpellLaw::gamma:
+      return draw_gamma<true>(stream, items, law.parameter, law.scale, out);
+    case SpellLaw::lognormal:
+      return fill<2>(stream, items, out, [=](const auto& w, std::size_t) HWY_ATTR {
+        return lognormal(w[1], as_angle(w[0]), law.parameter);
+      });
+  }
+}
+
+void map_times(const TimeMap& map, float ceiling, std::size_t count, float* times) {
+  // Up to about so many pieces, trying each is quicker than a search.
+  constexpr std::uint32_t few = 48;
+  const auto pieces = static_cast<std::uint32_t>(map.from.size());
+  const float *from = map.from.data(), *to = map.to.data(), *slope = map.slope.data();
+  for (std::size_t i = 0; i < count; i += vector_lanes) {
+    const Floats x = hn::Load(as_floats, times + i);
+    Floats time = floats(0);
+    if (pieces <= few) {
+      for (std::uint32_t n = 0; n < pieces; ++n) {
+        const Floats past = x - floats(from[n]);
+        time = hn::IfThenElse(past >= floats(0), floats(to[n]) + past * floats(slope[n]), time);
+      }
+    } else {
+      Words n = words(0);
+      for (std::uint32_t left = pieces; left > 1; left -= left / 2) {
+        const Words later = n + words(left / 2);
+        n = hn::IfThenElse(hn::RebindMask(as_words, x >= gather(from, later)), later, n);
+      }
+      time = gather(to, n) + (x - gather(from, n)) * gather(slope, n);
+    }
+    hn::Store(hn::Min(time, floats(ceiling)), as_floats, times + i);
   }
 }
 
@@ -240,7 +296,9 @@ Variates::Variates(InstructionSet set)
     : words(BASSIR_KERNEL(set, draw_words)),
       exponentials(BASSIR_KERNEL(set, draw_exponentials)),
       scale(BASSIR_KERNEL(set, scale_exponentials)),
-      rates(BASSIR_KERNEL(set, draw_rates)) {}
+      rates(BASSIR_KERNEL(set, draw_rates)),
+      spells(BASSIR_KERNEL(set, draw_spells)),
+      map_times(BASSIR_KERNEL(set, map_times)) {}
 
 }  // namespace bassir
 #endif

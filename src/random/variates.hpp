@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <limits>
 
+#include "model/campaign.hpp"
 #include "random/factor_law.hpp"
 #include "random/instruction_set.hpp"
 #include "random/stream.hpp"
@@ -29,6 +30,10 @@ struct Variates {
   void (*scale)(const float* units, std::size_t count, ClockRates rates, float* out);
   /// `mean` times a factor.
   void (*rates)(const Stream& stream, Items items, FactorLaw law, float mean, float* out);
+  /// Variates of mean 1 that tend to be long where the stream's `exponentials` are.
+  void (*spells)(const Stream& stream, Items items, const Spell& spell, float* out);
+  /// Applies the map to times, in place, and cuts them off at `ceiling`.
+  void (*map_times)(const TimeMap& map, float ceiling, std::size_t count, float* times);
 };
 
 }  // namespace bassir

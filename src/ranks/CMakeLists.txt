@@ -1,2 +1,2 @@
-bassir_module(ranks USES base model network observers host schedule
+bassir_module(ranks USES base model network observers experiment host schedule
               PRIVATE cereal::cereal MPI::MPI_CXX)

@@ -8,6 +8,7 @@
 
 #include <sstream>
 
+#include "experiment/named_values.hpp"
 #include "model/parameters.hpp"
 #include "network/catalog.hpp"
 #include "observers/observer.hpp"
@@ -23,6 +24,7 @@ namespace bassir {
     archive(__VA_ARGS__);                         \
   }
 
+BASSIR_MEMBERS(NamedValue, parts)
 BASSIR_MEMBERS(NodeRates, p, q, r, initial)
 BASSIR_MEMBERS(Ensemble, cell, network, seed, by_node)
 BASSIR_MEMBERS(Interval, first, end)
@@ -48,6 +50,13 @@ void serialize_flat(Archive& archive, std::vector<Flat>& values) {
   archive(size);
   values.resize(size);
   archive(cereal::binary_data(values.data(), size * sizeof(Flat)));
+}
+
+template <class Archive>
+void serialize(Archive& archive, NamedValue::Parts& parts) {
+  archive(parts.key, parts.label, parts.definition);
+  if (Archive::is_loading::value)
+    parts = *restore_named(parts.key, parts.label, parts.definition).parts;
 }
 
 template <class Archive>

@@ -1,2 +1,2 @@
-bassir_module(results USES base text model random network stats observers engine host schedule findings
+bassir_module(results USES base text model random network stats observers engine experiment host schedule findings
               PRIVATE ${HDF5_HL_LIBRARIES} HDF5::HDF5)

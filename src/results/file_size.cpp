@@ -10,7 +10,7 @@ namespace {
 
 // Measured: the headers of the datasets, and a cell's numbers and strings that have no time axis.
 constexpr double fixed_bytes = 80'000;
-constexpr double bytes_per_cell = 1150;
+constexpr double bytes_per_cell = 1300;
 
 double width(double largest) {
   const auto clamped = static_cast<std::uint64_t>(std::min(largest, 1e19));
@@ -57,6 +57,8 @@ std::uint64_t expected_file_bytes(const Experiment& experiment) {
   double bytes = fixed_bytes + node_table_bytes(experiment.ensembles) +
                  2 * static_cast<double>(settings.as_given.size() + settings.as_resolved.size()) +
                  cells * (bytes_per_cell + static_cast<double>(curve_values * sizeof(double)));
+  for (const Ensemble& ensemble : experiment.ensembles)
+    bytes += 2 * static_cast<double>(definition_bytes(ensemble.cell));
   for (const ObserverEntry* observer : observers) {
     if (!observer->is_asked(first)) continue;
     for (const Array& array : observer->estimates)

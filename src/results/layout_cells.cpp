@@ -1,12 +1,28 @@
+#include <map>
 
+#include "experiment/named_values.hpp"
 #include "results/layout.hpp"
 #include "results/upgrade.hpp"
 
 namespace bassir {
 namespace {
 
+void read_named_values(const hdf5::InputFile& file, const Parameter& parameter,
+                       std::vector<Cell>& cells) {
+  const std::vector<std::string>& labels = file.strings(std::string(parameter.name), cells.size());
+  const std::vector<std::string>& definitions =
+      file.strings(parameter.definition_name(), cells.size());
+  std::map<std::pair<std::string_view, std::string_view>, NamedValue> known;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const auto [entry, is_new] = known.try_emplace({labels[i], definitions[i]});
+    if (is_new) entry->second = restore_named(parameter.name, labels[i], definitions[i]);
+    parameter.set(cells[i], entry->second);
+  }
+}
+
 void read_parameter(const hdf5::InputFile& file, const Parameter& parameter,
                     std::vector<Cell>& cells) {
+  if (parameter.is_named()) return read_named_values(file, parameter, cells);
   const std::string name(parameter.name);
   if (std::holds_alternative<std::string>(parameter.of(Cell{}))) {
     const std::vector<std::string>& texts = file.strings(name, cells.size());

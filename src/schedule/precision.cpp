@@ -16,7 +16,7 @@ constexpr std::uint64_t least_degrees_of_freedom = 15;
 double replicas_to_see_outbreaks(const Precision& precision, const Cell& cell) {
   if (cell.initial == 0 || cell.rates.q == 0) return 0;
   // No less than e^(-p t), whose last bit would depend on the maths library.
-  const double pt = cell.own_rates ? 0 : cell.rates.p * cell.times.back();
+  const double pt = cell.own_rates ? 0 : cell.rates.p * cell.timetable().P(cell.times.back());
   return 5 * (1 - cell.initial_fraction()) / (1 + pt + pt * pt / 2 + pt * pt * pt / 6) /
          precision.f_sem;
 }
@@ -43,7 +43,7 @@ double least_replicas(const Precision& precision, const Cell& cell) {
 
 double replicas_needed(const Precision& precision, const Cell& cell, const Tally& tally) {
   const auto n = static_cast<double>(tally.replicas());
-  if (cell.rates.p == 0 && cell.initial == 0) return n;  // nobody ever adopts
+  if (!cell.may_adopt_by(cell.times.back())) return n;
   if (degrees_of_freedom(cell, tally) < least_degrees_of_freedom) return n + 1;
   const MeanCurve f = measure_f(cell, tally);
   const double error = *std::max_element(f.sem.begin(), f.sem.end());

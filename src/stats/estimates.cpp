@@ -140,7 +140,7 @@ Estimates estimate(const Cell& cell, const Tally& tally) {
     estimates.f_std = estimate_spread(cell, tally, estimates.f);
     if (cell.has_dependent_replicas()) raise_to_spread(estimates.f, cell, tally, estimates.f_std);
   }
-  estimates.t_half = estimate_half_life(cell.times, estimates.f, cell.initial_fraction());
+  estimates.t_half = estimate_half_life(cell, estimates.f);
   return estimates;
 }
 

@@ -64,8 +64,11 @@ std::uint64_t degrees_of_freedom(const Cell& cell, const Tally& tally);
 bool rests_on_few_outbreaks(const Cell& cell, const MeanCurve& f);
 
 /// Interpolates the mean of f by a polynomial through up to six sample times around the crossing.
-/// It is 0 if f(0), which is `initial`, is 1/2 or more.
-HalfLife estimate_half_life(std::span<const double> times, const MeanCurve& f, double initial = 0);
+/// It is 0 if f(0), which is `initial`, is 1/2 or more. No polynomial spans one of the `kinks`, the
+/// increasing times at which the slope of f may jump.
+HalfLife estimate_half_life(std::span<const double> times, const MeanCurve& f, double initial = 0,
+                            std::span<const double> kinks = {});
+HalfLife estimate_half_life(const Cell& cell, const MeanCurve& f);
 HalfLife estimate_half_life(const Cell& cell, const Tally& tally);
 
 /// f less the f of the cell's baseline (see `find_baselines`), with the error of the paired

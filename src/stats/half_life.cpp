@@ -19,13 +19,20 @@ struct Point {
   double t = 0;
   double f = 0;
   double sem = 0;
+  /// The smooth stretches of f on its two sides, which differ if it lies on a kink.
+  std::ptrdiff_t stretch_before = 0;
+  std::ptrdiff_t stretch_after = 0;
 };
 
 /// The samples, which start at f(0) whether or not that time was asked for.
-std::vector<Point> points_of(std::span<const double> times, const MeanCurve& f, double initial) {
+std::vector<Point> points_of(std::span<const double> times, const MeanCurve& f, double initial,
+                             std::span<const double> kinks) {
   std::vector<Point> points = {{0, initial, 0}};
   for (std::size_t i = 0; i < times.size(); ++i) {
-    if (times[i] > 0) points.push_back({times[i], f.mean[i], f.sem[i]});
+    if (times[i] == 0) continue;
+    const auto [before, after] = std::equal_range(kinks.begin(), kinks.end(), times[i]);
+    points.push_back(
+        {times[i], f.mean[i], f.sem[i], before - kinks.begin(), after - kinks.begin()});
   }
   return points;
 }
@@ -79,16 +86,22 @@ std::optional<Stencil> stencil_at(const std::vector<Point>& points, double level
 
   // Points that crowd each other would amplify the noise.
   const double least_gap = (after->t - before.t) / 4;
+  const std::ptrdiff_t stretch = before.stretch_after;
+  if (after->stretch_before != stretch) return stencil;
+  const auto left_end = std::make_reverse_iterator(std::partition_point(
+      points.begin(), after, [&](const Point& point) { return point.stretch_after < stretch; }));
+  const auto right_end = std::partition_point(
+      after, points.end(), [&](const Point& point) { return point.stretch_before == stretch; });
   auto left = std::make_reverse_iterator(after);
   auto right = after;
   double first = before.t;
   double last = after->t;
   while (stencil.size < most_points) {
-    while (left != points.rend() && first - left->t < least_gap) ++left;
-    while (right != points.end() && right->t - last < least_gap) ++right;
-    if (left == points.rend() && right == points.end()) break;
-    const bool go_left = right == points.end() ||
-                         (left != points.rend() && before.t - left->t < right->t - after->t);
+    while (left != left_end && first - left->t < least_gap) ++left;
+    while (right != right_end && right->t - last < least_gap) ++right;
+    if (left == left_end && right == right_end) break;
+    const bool go_left =
+        right == right_end || (left != left_end && before.t - left->t < right->t - after->t);
     const Point& next = go_left ? *left : *right;
     (go_left ? first : last) = next.t;
     stencil.add(next);
@@ -96,8 +109,11 @@ std::optional<Stencil> stencil_at(const std::vector<Point>& points, double level
   return stencil;
 }
 
-/// Advertising takes f to 1, but an outbreak from initial adopters may end anywhere.
-bool may_level_off(const std::vector<Point>& points) { return points.front().f > 0; }
+/// Steady advertising takes f to 1. An outbreak from initial adopters, or a campaign, may end
+/// anywhere.
+bool may_level_off(const std::vector<Point>& points) {
+  return points.front().f > 0 || points.back().stretch_before > 0;
+}
 
 /// What two points fewer would change. A curve that leaps between two samples fools both fits
 /// alike, so the error also tends to that of a crossing anywhere between them.
@@ -120,17 +136,24 @@ double reach_of(double sem_of_f) { return std::min(2 * sem_of_f, 0.25); }
 
 /// Woodruff's method: the times at which f crosses the ends of its own interval around 1/2. Unlike
 /// a slope at one point, this stays steady where the samples are close and noisy.
-double sampling_error(const std::vector<Point>& points, double sem_of_f, double time) {
+/// Across a kink the two sides differ, and the longer counts.
+double sampling_error(const std::vector<Point>& points, std::span<const double> kinks,
+                      double sem_of_f, double time) {
   const double reach = reach_of(sem_of_f);
   if (reach == 0) return 0;
   double span = 0;
   double rise = 0;
+  double longer = 0;
   for (const double level : {0.5 - reach, 0.5 + reach}) {
     if (const auto stencil = stencil_at(points, level)) {
-      span += std::abs(stencil->crossing(level, stencil->size) - time);
+      const double side = std::abs(stencil->crossing(level, stencil->size) - time);
+      longer = std::max(longer, side);
+      span += side;
       rise += reach;
     }
   }
+  const auto kink = std::lower_bound(kinks.begin(), kinks.end(), time - longer);
+  if (kink != kinks.end() && *kink <= time + longer) return sem_of_f * longer / reach;
   return sem_of_f * span / rise;
 }
 
@@ -159,12 +182,24 @@ double disagreement(const Stencil& stencil, double time) {
 }  // namespace
 
 HalfLife estimate_half_life(const Cell& cell, const Tally& tally) {
-  return estimate_half_life(cell.times, estimate_f(cell, tally), cell.initial_fraction());
+  return estimate_half_life(cell, estimate_f(cell, tally));
 }
 
-HalfLife estimate_half_life(std::span<const double> times, const MeanCurve& f, double initial) {
+HalfLife estimate_half_life(const Cell& cell, const MeanCurve& f) {
+  std::vector<double> kinks;
+  for (const Period& period : cell.timetable().periods().subspan(1)) kinks.push_back(period.start);
+  // Under a fixed spell, all initial adopters stop at once.
+  if (cell.initial > 0 && cell.spell_in_effect().law == SpellLaw::fixed) {
+    const double stop = 1 / cell.rates.r;
+    kinks.insert(std::lower_bound(kinks.begin(), kinks.end(), stop), stop);
+  }
+  return estimate_half_life(cell.times, f, cell.initial_fraction(), kinks);
+}
+
+HalfLife estimate_half_life(std::span<const double> times, const MeanCurve& f, double initial,
+                            std::span<const double> kinks) {
   if (initial >= 0.5) return {};
-  const std::vector<Point> points = points_of(times, f, initial);
+  const std::vector<Point> points = points_of(times, f, initial, kinks);
   const std::optional<Stencil> stencil = stencil_at(points, 0.5);
   if (!stencil) return {unknown, unknown, unknown};
   const double time = stencil->crossing(0.5, stencil->size);
@@ -172,7 +207,7 @@ HalfLife estimate_half_life(std::span<const double> times, const MeanCurve& f, d
   const bool may_never_cross = may_level_off(points) && points.back().f < 0.5 + 2 * stencil->sem;
   if (std::isnan(stencil->sem) || may_never_cross)
     return {time, unknown, std::max(bias, bracket_error(points, 0, time, 0))};
-  const double noise = sampling_error(points, stencil->sem, time);
+  const double noise = sampling_error(points, kinks, stencil->sem, time);
   const double sem = std::sqrt(noise * noise + bias * bias);
   const double least = std::max(bracket_error(points, reach_of(stencil->sem), time, noise),
                                 disagreement(*stencil, time));

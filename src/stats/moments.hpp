@@ -58,8 +58,6 @@ inline double least_error(const Cell& cell, const Tally& tally) {
 /// A NaN stays.
 inline void raise(double& sem, double least) { sem = sem < least ? least : sem; }
 
-inline bool can_change_by(const Cell& cell, double t) {
-  return t > 0 && (cell.rates.p > 0 || cell.initial > 0);
-}
+inline bool can_change_by(const Cell& cell, double t) { return t > 0 && cell.may_adopt_by(t); }
 
 }  // namespace bassir

@@ -16,8 +16,8 @@ namespace {
 
 /// The curves follow these keys, or are references that leave them aside on purpose.
 const Keys keys_of_curves = network_keys() + spread_keys() +
-                            Keys{"p", "q", "r", "initial", "own_rates"} +
-                            Keys{"r_nl", "seeding", "influence"};
+                            Keys{"p", "q", "r", "initial", "own_rates", "campaign"} +
+                            Keys{"r_nl", "seeding", "influence", "spell"};
 
 /// All that a cell's bounds depend on.
 struct Parameters {
@@ -26,10 +26,12 @@ struct Parameters {
   CurveOptions options;
   bool own_rates = false;
   const std::vector<double>* times = nullptr;
+  Named<Timetable> campaign = {};
 
   bool operator<(const Parameters& other) const {
-    return std::tie(rates, heterogeneity, options, own_rates, *times) <
-           std::tie(other.rates, other.heterogeneity, other.options, other.own_rates, *other.times);
+    return std::tie(rates, heterogeneity, options, own_rates, campaign, *times) <
+           std::tie(other.rates, other.heterogeneity, other.options, other.own_rates,
+                    other.campaign, *other.times);
   }
 };
 
@@ -40,7 +42,8 @@ Parameters plain_parameters(const Cell& cell) {
           {},
           {cell.initial_fraction()},
           false,
-          &cell.times};
+          &cell.times,
+          cell.campaign_in_effect()};
 }
 
 Parameters matched_parameters(const Cell& cell) {
@@ -52,23 +55,25 @@ Parameters matched_parameters(const Cell& cell) {
 }
 
 std::vector<double> matched_curve(Limit limit, const Parameters& parameters) {
-  const auto& [rates, heterogeneity, options, own_rates, times] = parameters;
+  const auto& [rates, heterogeneity, options, own_rates, times, campaign] = parameters;
   if (own_rates || (limit == Limit::pair && options.initial > 0))
     return std::vector(times->size(), std::numeric_limits<double>::quiet_NaN());
-  if (limit == Limit::pair && heterogeneity.eta == 0) return pair_closed_form(rates, *times);
-  return adoption_curve(limit, rates, heterogeneity, *times, options).f;
+  if (limit == Limit::pair && heterogeneity.eta == 0 && !campaign.parts)
+    return pair_closed_form(rates, *times);
+  return adoption_curve(limit, rates, heterogeneity, *times, options, campaign).f;
 }
 
 Bounds plain_bounds(const Parameters& parameters) {
   const std::vector<double>& times = *parameters.times;
-  const Curve lower =
-      adoption_curve(Limit::one_sided, parameters.rates, {}, times, parameters.options);
-  const Curve upper =
-      adoption_curve(Limit::nonspatial, parameters.rates, {}, times, parameters.options);
+  const Curve lower = adoption_curve(Limit::one_sided, parameters.rates, {}, times,
+                                     parameters.options, parameters.campaign);
+  const Curve upper = adoption_curve(Limit::nonspatial, parameters.rates, {}, times,
+                                     parameters.options, parameters.campaign);
   const std::vector<double> pair = matched_curve(Limit::pair, parameters);
   Bounds bounds{lower.f, upper.f, times, lower.f, upper.f, pair, lower.t_half, upper.t_half};
   for (double& entry : bounds.f_external)
-    entry = external_curve(parameters.rates.p, parameters.options.initial, entry);
+    entry = external_curve(parameters.rates.p, parameters.options.initial,
+                           parameters.campaign.content().P(entry));
   return bounds;
 }
 
@@ -124,10 +129,12 @@ std::vector<SharedBounds> bounds_of(std::span<const Cell> cells, const std::atom
   fill_in_parallel(
       matched,
       [&](const Parameters& parameters) {
-        return matched_bounds(
-            parameters,
-            *plain.at(
-                {parameters.rates, {}, {parameters.options.initial}, false, parameters.times}));
+        return matched_bounds(parameters, *plain.at({parameters.rates,
+                                                     {},
+                                                     {parameters.options.initial},
+                                                     false,
+                                                     parameters.times,
+                                                     parameters.campaign}));
       },
       stop);
   return bounds;

@@ -9,9 +9,10 @@
 
 namespace bassir {
 
-/// A cell's exact curves, at its sample times. All are for r_nl = 0 and influence by fraction, and
-/// start from the cell's fraction of initial adopters, spread at random. All are NaN if the cell
-/// has a key that bounds.cpp does not name.
+/// A cell's exact curves, at its sample times. All are for r_nl = 0, exponential spells and
+/// influence by fraction. They follow the cell's campaign, and start from the cell's fraction of
+/// initial adopters, spread at random. All are NaN if the cell has a key that bounds.cpp does not
+/// name.
 struct Bounds {
   std::vector<double> f_lower;  ///< one-sided, at the mean rates
   std::vector<double> f_upper;  ///< nonspatial, at the mean rates

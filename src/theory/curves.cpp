@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "theory/bisect.hpp"
+#include "theory/closed_forms.hpp"
 #include "theory/equations.hpp"
 #include "theory/lag.hpp"
 #include "theory/polynomial.hpp"
@@ -20,7 +21,7 @@ using StepPolynomial = Polynomial<stage_count + 1>;
 constexpr double infinity = std::numeric_limits<double>::infinity();
 /// On a step's last terms, relative to the smaller of f and S. The error itself is far below them.
 constexpr double tolerance = 1e-9;
-/// Ordinary curves take tens of steps. Past this many, rounding has taken over.
+/// Ordinary curves take tens of steps. Past this many in one period, rounding has taken over.
 constexpr int most_steps = 20'000;
 /// Every distribution of p has brought half to adopt by this many times 1 / p.
 constexpr double latest_crossing = 50;
@@ -31,6 +32,7 @@ struct Request {
   Heterogeneity heterogeneity;
   std::span<const double> times;
   CurveOptions options;
+  const Timetable& timetable;
   bool f_only = true;
   double level = 0.5;  ///< the crossing that `Curve::t_half` reports
 };
@@ -78,8 +80,7 @@ class SplitPolynomial {
 std::unique_ptr<Equations> equations_of(const Request& request, const RateRules& rules,
                                         Resolution resolution) {
   if (request.limit == Limit::nonspatial) return nonspatial_equations(rules, request.rates.r_nl);
-  if (request.limit == Limit::two_sided)
-    return two_sided_equations(request.rates, rules.initial, resolution);
+  if (request.limit == Limit::two_sided) return two_sided_equations(rules, resolution);
   if (request.limit == Limit::pair) return pair_equations(rules, resolution);
   return one_sided_equations(rules, resolution);
 }
@@ -88,11 +89,12 @@ std::unique_ptr<Equations> equations_of(const Request& request, const RateRules&
 double horizon_of(const Request& request) {
   const auto& [p, q, r, r_nl] = request.rates;
   const double last = request.times.empty() ? 0 : request.times.back();
-  if (p > 0) return std::max(last, latest_crossing / p);
+  const Period& period = request.timetable.periods().back();
+  if (p * period.p > 0) return std::max(last, period.start + latest_crossing / (p * period.p));
   // Word of mouth alone is at its slowest on a ring, where it acts as advertising at this rate.
   // Heterogeneity draws that out, and late steps cost little.
-  const double rate = request.options.initial * q;
-  return std::max(last, rate > 0 ? 1e6 / rate : smallest_scale);
+  const double rate = external_curve(p, request.options.initial, period.P) * q * period.q;
+  return std::max(last, period.start + (rate > 0 ? 1e6 / rate : smallest_scale));
 }
 
 /// Steps through time, and reads the curve off each step's polynomials.
@@ -100,24 +102,24 @@ class Integrator {
  public:
   explicit Integrator(const Request& request)
       : request_(request),
-        resolution_{horizon_of(request), request.f_only ? 11.0 : 24.0},
+        horizon_(horizon_of(request)),
         negligible_(request.f_only ? 1e-3 : 1e-280),
         now_(starting_at(request.options.initial)),
         I_(now_.f) {
-    const RateRules rules =
-        rate_rules(request.rates, request.heterogeneity, request.options, resolution_);
-    equations_ = equations_of(request, rules, resolution_);
+    const Timetable& timetable = request.timetable;
+    const Resolution resolution = {
+        std::max({horizon_, timetable.P(horizon_), timetable.Q(horizon_)}),
+        request.f_only ? 11.0 : 24.0};
+    RateRules rules = rate_rules(request.rates, request.heterogeneity, request.options, resolution);
+    rules.q_changes = timetable.changes_q();
+    equations_ = equations_of(request, rules, resolution);
     if (!request.f_only) contagious_.emplace(rules.r, rules.initial);
     curve_.t_half = now_.f >= request.level ? 0 : infinity;
   }
 
   Curve run() {
-    const auto& [p, q, r, r_nl] = request_.rates;
-    double h = std::min(0.25 / (p + q + r + r_nl), resolution_.horizon);
-    for (int step = 0; step < most_steps && !finished(); ++step) {
-      const double error = try_step(h) / tolerance;
-      h *= std::isfinite(error) ? std::clamp(0.8 * std::pow(error, -1.0 / stage_count), 0.2, 3.0)
-                                : 0.3;
+    for (const Period& period : request_.timetable.periods()) {
+      if (finished() || !pass(period)) break;
     }
     const double unknown = std::numeric_limits<double>::quiet_NaN();
     if (!finished() && curve_.t_half == infinity) curve_.t_half = unknown;
@@ -126,9 +128,28 @@ class Integrator {
   }
 
  private:
+  /// False unless it reaches the period's end.
+  bool pass(const Period& period) {
+    const auto& [p, q, r, r_nl] = request_.rates;
+    equations_->enter(period);
+    start_ = period.start;
+    t_ = 0;
+    double h = std::min(0.25 / (p * period.p + q * period.q + r + r_nl), horizon_);
+    for (int step = 0; step < most_steps && !finished(); ++step) {
+      const double left = period.end - period.start - t_;
+      h = std::min(h, left);
+      const double error = try_step(h);
+      if (error <= tolerance && h == left) return true;
+      const double excess = error / tolerance;
+      h *= std::isfinite(excess) ? std::clamp(0.8 * std::pow(excess, -1.0 / stage_count), 0.2, 3.0)
+                                 : 0.3;
+    }
+    return false;
+  }
+
   bool finished() const {
     return curve_.f.size() == request_.times.size() &&
-           (curve_.t_half < infinity || t_ >= resolution_.horizon);
+           (curve_.t_half < infinity || start_ + t_ >= horizon_);
   }
 
   /// Takes the step if its relative error, which it returns, is within the tolerance.
@@ -138,7 +159,8 @@ class Integrator {
     const Split end = stages.split.back();
     const SplitPolynomial split(now_, stages);
     const double scale = std::abs(std::min(stages.split.front().f, end.S + negligible_));
-    double error = split.error() / scale;
+    // Until advertising starts, f may be 0.
+    double error = split.error() == 0 ? 0 : split.error() / scale;
 
     Values gain{}, I{};
     if (contagious_) {
@@ -161,13 +183,13 @@ class Integrator {
 
   void read_off(double h, const SplitPolynomial& split, const std::optional<StepPolynomial>& I) {
     for (const double t : request_.times.subspan(curve_.f.size())) {
-      if (t > t_ + h) break;
-      const double x = (t - t_) / h;
+      if (t - start_ > t_ + h) break;
+      const double x = (t - start_ - t_) / h;
       record(split(x), I ? (*I)(x) : 0);
     }
     const auto has_crossed = [&](double x) { return split(x).f > request_.level; };
     if (curve_.t_half == infinity && has_crossed(1)) {
-      curve_.t_half = t_ + h * bisect(0, 1, has_crossed);
+      curve_.t_half = start_ + t_ + h * bisect(0, 1, has_crossed);
     }
   }
 
@@ -180,11 +202,12 @@ class Integrator {
   }
 
   Request request_;
-  Resolution resolution_;
+  double horizon_;
   double negligible_;  ///< below this, S is held to an absolute error
   std::unique_ptr<Equations> equations_;
   std::optional<Lag> contagious_;
-  double t_ = 0;
+  double start_ = 0;  ///< of the period
+  double t_ = 0;      ///< since then
   Split now_;
   double I_;
   Curve curve_;
@@ -208,17 +231,27 @@ Curve compute(Request request) {
 }  // namespace
 
 Curve limit_curve(Limit limit, const Rates& rates, const Heterogeneity& heterogeneity,
-                  std::span<const double> times, const CurveOptions& options) {
-  return compute({limit, rates, heterogeneity, times, options, false});
+                  std::span<const double> times, const CurveOptions& options,
+                  const Named<Timetable>& campaign) {
+  return compute({limit, rates, heterogeneity, times, options, campaign.content(), false});
 }
 
 Curve adoption_curve(Limit limit, const Rates& rates, const Heterogeneity& heterogeneity,
-                     std::span<const double> times, const CurveOptions& options) {
-  return compute({limit, rates, heterogeneity, times, options});
+                     std::span<const double> times, const CurveOptions& options,
+                     const Named<Timetable>& campaign) {
+  return compute({limit, rates, heterogeneity, times, options, campaign.content()});
 }
 
-double time_to_reach(double level, const Rates& rates) {
-  return compute({Limit::one_sided, {rates.p, rates.q, rates.r}, {}, {}, {}, true, level}).t_half;
+double time_to_reach(double level, const Rates& rates, const Named<Timetable>& campaign) {
+  return compute({Limit::one_sided,
+                  {rates.p, rates.q, rates.r},
+                  {},
+                  {},
+                  {},
+                  campaign.content(),
+                  true,
+                  level})
+      .t_half;
 }
 
 }  // namespace bassir

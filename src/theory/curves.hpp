@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "model/campaign.hpp"
 #include "model/rates.hpp"
 
 namespace bassir {
@@ -18,14 +19,17 @@ struct Curve {
 /// `times` increase from 0 or later. Only `nonspatial` takes r_nl > 0, and then no heterogeneity;
 /// `two_sided` takes no heterogeneity either. Throws `std::invalid_argument` otherwise.
 Curve limit_curve(Limit limit, const Rates& rates, const Heterogeneity& heterogeneity,
-                  std::span<const double> times, const CurveOptions& options = {});
+                  std::span<const double> times, const CurveOptions& options = {},
+                  const Named<Timetable>& campaign = {});
 
 /// The same, faster: S, I and R are left empty.
 Curve adoption_curve(Limit limit, const Rates& rates, const Heterogeneity& heterogeneity,
-                     std::span<const double> times, const CurveOptions& options = {});
+                     std::span<const double> times, const CurveOptions& options = {},
+                     const Named<Timetable>& campaign = {});
 
 /// When the one-sided curve, the conjectured lower bound, reaches `level` in (0, 1); infinite if
-/// p = 0. Ignores r_nl. The last digits depend on the C library, so round what must be reproduced.
-double time_to_reach(double level, const Rates& rates);
+/// it never does. Ignores r_nl. The last digits depend on the C library, so round what must be
+/// reproduced.
+double time_to_reach(double level, const Rates& rates, const Named<Timetable>& campaign = {});
 
 }  // namespace bassir

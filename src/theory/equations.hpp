@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "model/campaign.hpp"
 #include "theory/collocation.hpp"
 #include "theory/rate_rules.hpp"
 
@@ -31,7 +32,11 @@ class Equations {
  public:
   virtual ~Equations() = default;
 
-  /// Solves the step from the current time t to t + h. False if it is too long to solve.
+  /// Comes before the steps of each period of the campaign, the first included.
+  virtual void enter(const Period& period) = 0;
+
+  /// Solves the step from the current time t to t + h, both from the period's start. False if it is
+  /// too long to solve.
   virtual bool try_step(double t, double h, Stages& stages) = 0;
 
   /// Moves to the end of the step that was tried last.
@@ -40,8 +45,8 @@ class Equations {
 
 std::unique_ptr<Equations> one_sided_equations(const RateRules& rules, Resolution resolution);
 std::unique_ptr<Equations> pair_equations(const RateRules& rules, Resolution resolution);
-std::unique_ptr<Equations> two_sided_equations(const Rates& rates, double initial,
-                                               Resolution resolution);
+/// All nodes must have the same rates.
+std::unique_ptr<Equations> two_sided_equations(const RateRules& rules, Resolution resolution);
 /// With r_nl > 0, all nodes must have the same r.
 std::unique_ptr<Equations> nonspatial_equations(const RateRules& rules, double r_nl);
 

@@ -7,6 +7,12 @@ namespace bassir::theory {
 Lag::Lag(Rule rates, double initial)
     : rates_(std::move(rates)), levels_(rates_.size(), initial), end_responses_(rates_.size()) {}
 
+double Lag::sum() const {
+  double total = 0;
+  for (std::size_t k = 0; k < rates_.size(); ++k) total += rates_[k].weight * levels_[k];
+  return total;
+}
+
 void Lag::prepare(double h, const Values& extra_rate) {
   carried_ = {};
   response_ = {};

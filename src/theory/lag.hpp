@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "theory/collocation.hpp"
@@ -12,6 +13,11 @@ namespace bassir::theory {
 class Lag {
  public:
   Lag(Rule rates, double initial);
+
+  /// Gives the same classes other rates and weights.
+  void set_rates(Rule rates) { rates_ = std::move(rates); }
+  /// The weighted sum now.
+  double sum() const;
 
   /// Sets up a step of length h, in which every class drains faster by `extra_rate`. If f then
   /// gains `gain` by each stage, the weighted sum is `carried() + response() * gain`.

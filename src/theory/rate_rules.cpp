@@ -146,8 +146,8 @@ Survival survival(const Rule& rule, double exposure) {
   return mean;
 }
 
-Survival external_survival(const Group& group, double initial, double t) {
-  const auto [left, gone, flux] = survival(group.p, t);
+Survival external_survival(const Group& group, double initial, double P) {
+  const auto [left, gone, flux] = survival(group.p, P);
   return {(1 - initial) * left, gone + initial * left, (1 - initial) * flux};
 }
 

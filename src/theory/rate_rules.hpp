@@ -20,7 +20,8 @@ struct Group {
 struct RateRules {
   std::vector<Group> groups;  ///< one, unless p and q are coupled
   Rule r;
-  double initial = 0;  ///< the fraction of each class that is contagious at t = 0
+  double initial = 0;      ///< the fraction of each class that is contagious at t = 0
+  bool q_changes = false;  ///< under a campaign
 };
 
 RateRules rate_rules(const Rates& rates, const Heterogeneity& heterogeneity,
@@ -38,7 +39,8 @@ struct Survival {
 
 Survival survival(const Rule& rule, double exposure);
 
-/// A group's share of the nodes that have adopted by t without word of mouth, and of the rest.
-Survival external_survival(const Group& group, double initial, double t);
+/// A group's share of the nodes that have adopted without word of mouth, and of the rest. P is the
+/// time, or under a campaign the integral of its factor on p.
+Survival external_survival(const Group& group, double initial, double P);
 
 }  // namespace bassir::theory

@@ -20,7 +20,7 @@ const Keys keys_of_conjecture =
 /// What the theorems cover, or `find_theorems` has a condition on.
 const Keys keys_of_theorems =
     network_keys() + spread_keys() +
-    Keys{"p", "q", "r", "r_nl", "own_rates", "initial", "seeding", "influence"};
+    Keys{"p", "q", "r", "r_nl", "own_rates", "initial", "seeding", "influence", "campaign"};
 
 std::string reason_of(const Parameter& row, const Cell& cell) {
   return row.as_reason ? row.as_reason(cell)
@@ -52,6 +52,7 @@ void find_theorems(const Cell& cell, const Tally& tally, CellVerdict& verdict) {
   for (const Parameter* row : keys_of_theorems.lacking_for(cell))
     verdict.unproven.push_back(reason_of(*row, cell));
   needs(cell.rates.r_nl == 0, "nonlinear recovery");
+  needs(!cell.changes_q() || cell.rates.r == 0, "a campaign on q with recovery");
   needs(!cell.own_rates, "rates from a table");
   needs(cell.heterogeneity.eta == 0 || cell.rates_redrawn, "one draw of heterogeneous rates");
   needs(cell.initial == 0, "initial adopters");

@@ -64,7 +64,7 @@ class Call:
 class TheoryOptions:
     def __init__(self, p: float, q: float, r: float, r_nl: float, eta: float, distribution: str,
                  rates: list[str], coupling: str, initial: str, end: float | None, points: int,
-                 time: list[float], /) -> None:
+                 time: list[float], campaign: str, /) -> None:
         ...
 
 

@@ -21,17 +21,22 @@ ITEMS_PER_LINE = 16
 OF_GRAPHS = ("weighted", "directed")
 
 
-def _yaml(value: Any, key: str) -> str:
+def as_yaml(value: Any, key: str) -> str:
+    if key.endswith(("campaign.p_factor", "campaign.q_factor")) and _graphs.is_a(
+            value, "pandas", "Series"):
+        if not value.index.is_unique:
+            raise InputError(f"{key}: a time is repeated; expected one factor for each time")
+        value = dict(value.items())
     if hasattr(value, "__array__") and not isinstance(value, np.ma.MaskedArray):
         refuse_durations(value, key)
         array = np.asarray(value)
         # By its digits, so that 0.01 in single precision is the cell of a typed 0.01.
         value = (array.astype(str).astype(float) if array.dtype.kind == "f" else array).tolist()
     if isinstance(value, Mapping):
-        entries = (f"{_key(name)}: {_yaml(item, f'{key}.{name}')}" for name, item in value.items())
+        entries = (f"{_key(name)}: {as_yaml(item, f'{key}.{name}')}" for name, item in value.items())
         return "{" + ", ".join(entries) + "}"
     if isinstance(value, (list, tuple, range)):
-        items = [_yaml(item, key) for item in value]
+        items = [as_yaml(item, key) for item in value]
         return "[" + ",\n      ".join(", ".join(items[first:first + ITEMS_PER_LINE])
                                       for first in range(0, len(items), ITEMS_PER_LINE)) + "]"
     if isinstance(value, os.PathLike):
@@ -81,7 +86,7 @@ class Experiment:
         grids = given.pop("grid", {})
         top = {key: given.pop(key) for key in list(given)
                if key not in _core.grid_keys and _is_of_top_level(key)}
-        self.text = "".join(f"{_key(key)}: {_yaml(value, key)}\n" for key, value in top.items())
+        self.text = "".join(f"{_key(key)}: {as_yaml(value, key)}\n" for key, value in top.items())
         self.text += "grid:\n"
         grids = grids if isinstance(grids, (list, tuple)) else [grids]
         self.text += "".join(self._grid(grid, given) for grid in grids)
@@ -139,7 +144,7 @@ class Experiment:
             networks = keys["network"]
             keys["network"] = ([self._network(one) for one in networks] if _is_list(networks)
                                else self._network(networks))
-        lines = [f"{_key(key)}: {_yaml(value, f'grid.{key}')}" for key, value in keys.items()]
+        lines = [f"{_key(key)}: {as_yaml(value, f'grid.{key}')}" for key, value in keys.items()]
         return "  - " + "\n    ".join(lines or ["{}"]) + "\n"
 
     def _network(self, network: Any) -> Any:

@@ -64,7 +64,7 @@ def simulate(network: Any = None, *, threads: int | None = None, progress: bool 
         of a file, such as `rates` for single nodes.
     p, q, r, r_nl
         The rates of advertising, word of mouth, recovery and nonlinear recovery. The first two
-        are required. These and the keys down to `influence` may be lists, which are swept.
+        are required. These and the keys down to `spell` may be lists, which are swept.
     M
         The number of nodes of a generated network.
     eta, distribution, coupling
@@ -74,6 +74,12 @@ def simulate(network: Any = None, *, threads: int | None = None, progress: bool 
         chosen at "random" or by "degree".
     influence
         "fraction" for the rate q i / k, which is the default, or "count" for q i.
+    campaign
+        "none", or factors on p and q by the time from which they hold, as in {"name": "launch",
+        "p_factor": {0: 5, 10: 1}}. The other option is "q_factor".
+    spell
+        The law of how long an adopter is contagious, with mean 1 / r: "exponential", "fixed",
+        {"type": "gamma", "shape": 3} or {"type": "lognormal", "sigma": 0.5}.
     replicas
         The runs of each cell. It is required.
     time, node_times

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import operator
-from typing import Iterable
+from typing import Any, Iterable
 
 import xarray
 
 from . import _core
+from ._experiment import as_yaml
 from ._numbers import as_float
 from ._watch import watched
 
@@ -15,7 +16,8 @@ from ._watch import watched
 def theory(p: float, q: float, r: float = 0, *, r_nl: float = 0, eta: float = 0,
            distribution: str = "uniform", rates: Iterable[str] = ("p", "q", "r"),
            coupling: str = "independent", initial: float | str = 0, end: float | None = None,
-           points: int | None = None, time: Iterable[float] | None = None) -> xarray.Dataset:
+           points: int | None = None, time: Iterable[float] | None = None,
+           campaign: Any = None) -> xarray.Dataset:
     """The curves of infinitely large networks, as `bassir theory` prints them.
 
     Parameters
@@ -32,6 +34,8 @@ def theory(p: float, q: float, r: float = 0, *, r_nl: float = 0, eta: float = 0,
         So many times (201) from 0 to `end`; by default until the one-sided curve reaches 0.99.
     time
         A list of increasing times instead.
+    campaign
+        One campaign, as `simulate` takes it: {"p_factor": {0: 5, 10: 1}}.
 
     Returns
     -------
@@ -47,6 +51,7 @@ def theory(p: float, q: float, r: float = 0, *, r_nl: float = 0, eta: float = 0,
     """
     if time is not None and (points is not None or isinstance(time, str)):
         raise ValueError("time: expected a list of times, and then no points")
+    spelled = "none" if campaign is None else as_yaml(campaign, "campaign")
     try:
         times = [] if time is None else [as_float(t, "time") for t in time]
         options = _core.TheoryOptions(
@@ -55,7 +60,7 @@ def theory(p: float, q: float, r: float = 0, *, r_nl: float = 0, eta: float = 0,
             [rate for rate in map(str, rates) if rate != ","], str(coupling),
             initial if isinstance(initial, str) else repr(float(initial)),
             None if end is None else as_float(end, "end"),
-            201 if points is None else operator.index(points), times)
+            201 if points is None else operator.index(points), times, spelled)
     except (TypeError, OverflowError) as error:
         raise ValueError("expected one number for each rate and for end, a whole one for points, "
                          "and lists for rates and time") from error
