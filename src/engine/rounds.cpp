@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <bit>
-
 #include <utility>
+
 #include "base/stop.hpp"
 #include "engine/tuning.hpp"
 #include "random/dispatch.hpp"
@@ -77,6 +77,7 @@ std::int64_t renew_stale(Rounds::State& given, std::size_t first, std::size_t en
       Change change;
       for (std::uint32_t lane = 0; lane < block_size; lane += vector_lanes)
         renew_lanes(state, j, lane, change);
+      state.changing |= change.any;
       work += 1 + std::ssize(state.in.from(j));
       // After a rise, more neighbours count.
       if ((change.rise & ~state.tied) == 0) state.stale[word] ^= bit;
@@ -86,6 +87,7 @@ std::int64_t renew_stale(Rounds::State& given, std::size_t first, std::size_t en
     }
   }
   given.tied = state.tied;
+  given.changing = state.changing;
   return work;
 }
 
@@ -126,9 +128,15 @@ LaneBits Rounds::solve(const Topology& topology, Clocks& clocks, float r_nl) {
   // later one disturbs it.
   constexpr std::size_t tile = tile_nodes / 2 / 64;
   const int passes = topology.local() ? std::numeric_limits<int>::max() : 1;
-  for (bool is_settled = false; !std::exchange(is_settled, true);) {
+  // Now and then a few nodes of one lane go round in a circle. The events take that lane.
+  const auto leave_restless = [&](int turn) {
+    if (turn == tuning::restless_turns) state.changing = 0;
+    if (turn > tuning::restless_turns) state.tied |= state.changing;
+  };
+  bool is_settled = false;
+  for (int round = 0; !std::exchange(is_settled, true); leave_restless(++round)) {
     for (std::size_t first = 0; first < stale_.size(); first += tile) {
-      for (int pass = 0; pass < passes; ++pass) {
+      for (int pass = 0; pass < passes; leave_restless(++pass)) {
         throw_if_stopped(stop_);
         const std::int64_t work =
             renew(state, first, std::min(first + tile, stale_.size()), pass % 2 == 1);
