@@ -7,6 +7,7 @@ function(bassir_benchmark name)
   add_dependencies(benchmarks bench_${name})
 endfunction()
 
+bassir_benchmark(campaigns bassir_engine)
 bassir_benchmark(cliffs bassir_engine)
 bassir_benchmark(floor bassir_random)
 bassir_benchmark(messages bassir_job)

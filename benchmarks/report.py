@@ -104,6 +104,12 @@ def keys(bench: Bench) -> None:
         row(case.name, *multiples)
 
 
+def campaigns(bench: Bench) -> None:
+    """Campaigns and spells, against the same cell without them"""
+    for simd in bench.instruction_sets():
+        print(f"With {simd}:\n\n" + bench.output_of("bench_campaigns", simd=simd))
+
+
 def epidemics(bench: Bench) -> None:
     """One initial adopter, p = 0 and influence by count, against igraph_sir"""
     header("network", "M", "q / r", "mean final size", "µs per outbreak", "igraph", "ratio")
@@ -217,9 +223,9 @@ def loading(bench: Bench) -> None:
 
 def main() -> None:
     # Python's comes last: a child's peak memory starts at its parent's, which that part raises.
-    parts = {part.__name__: part for part in (peer, grids, errors, cases, keys, epidemics, cliffs,
-                                              tuning, sizes, cells, cores, saves, loading,
-                                              release, python)}
+    parts = {part.__name__: part for part in (peer, grids, errors, cases, keys, campaigns,
+                                              epidemics, cliffs, tuning, sizes, cells, cores, saves,
+                                              loading, release, python)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("programs", type=Path, help="the build's bin folder")
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")

@@ -26,7 +26,7 @@ Events<Time>::Events(const Ensemble& ensemble, const std::atomic<bool>* stop)
       size_(queue_size_of(ensemble)) {
   const Cell& cell = ensemble.cell;
   if (cell.changes_p()) advertising_ = cell.campaign;
-  if (cell.changes_q()) paces_ = paces_of<Time>(cell);
+  if (cell.changes_q()) paces_.emplace(cell);
   if (cell.has_campaign() && !std::is_same_v<Time, float>) rounding_.emplace(cell);
 }
 
@@ -91,10 +91,11 @@ void Events<Time>::round_times(const Clocks& clocks) {
 /// Gives a function from the clock of one of a node's arcs, and a limit, to its `arrival`.
 template <class Time>
 template <bool is_paced>
-auto Events<Time>::arrivals_from(Time T, float D) const {
+auto Events<Time>::arrivals_from(Time T, float D) {
   if constexpr (is_paced) {
-    return [T, D, paces = paces_after(paces_.value(), T)](float W, Time limit) {
-      return limit <= T ? limit : arrival(paces, T, D, W, limit);
+    PaceFinder<Time>& finder = paces_.value();
+    return [T, D, paces = finder.after(T), longest = finder.longest_W(D)](float W, Time limit) {
+      return (limit <= T) | (W > longest) ? limit : arrival(paces, T, D, W, limit);
     };
   } else {
     return [T, D](float W, Time limit) { return W < D ? std::min(T + W, limit) : limit; };

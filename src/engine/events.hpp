@@ -31,7 +31,7 @@ class Events {
   Time* start_times(const Clocks& clocks, std::uint32_t M);
   void round_times(const Clocks& clocks);
   template <bool is_paced>
-  auto arrivals_from(Time T, float D) const;
+  auto arrivals_from(Time T, float D);
   template <bool is_paced>
   void find_shortest_paths(const Topology& topology, const Clocks& clocks, Time* T);
   template <bool is_paced>
@@ -40,9 +40,9 @@ class Events {
 
   const std::atomic<bool>* stop_;
   float r_nl_;
-  Named<Timetable> advertising_;                  ///< the campaign, if it changes p
-  std::optional<std::vector<Pace<Time>>> paces_;  ///< if it changes q
-  std::optional<FaithfulRounding> rounding_;      ///< of fine times, under any campaign
+  Named<Timetable> advertising_;              ///< the campaign, if it changes p
+  std::optional<PaceFinder<Time>> paces_;     ///< if it changes q
+  std::optional<FaithfulRounding> rounding_;  ///< of fine times, under any campaign
   QueueSize size_;
   EventQueue<Time> queue_;
   std::vector<NodeState> state_;

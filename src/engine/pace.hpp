@@ -46,12 +46,28 @@ Time arrival(std::span<const Pace<Time>> paces, Time T, float D, float W, Time l
   return limit;
 }
 
-/// The paces that `arrival` takes: those that end after T.
+/// Finds the paces that `arrival` takes: those that end after T.
 template <class Time>
-std::span<const Pace<Time>> paces_after(const std::vector<Pace<Time>>& paces, Time T) {
-  return {std::partition_point(paces.begin(), paces.end(),
-                               [&](const Pace<Time>& pace) { return pace.end <= T; }),
-          paces.end()};
-}
+class PaceFinder {
+ public:
+  explicit PaceFinder(const Cell& cell)
+      : paces_(paces_of<Time>(cell)),
+        reach_(static_cast<float>(1.001 * cell.timetable().q_range().most)) {}
+
+  /// It starts from the last answer, since events come in order of time.
+  std::span<const Pace<Time>> after(Time T) {
+    while (first_ > 0 && paces_[first_ - 1].end > T) --first_;
+    while (first_ < paces_.size() && paces_[first_].end <= T) ++first_;
+    return std::span(paces_).subspan(first_);
+  }
+
+  /// No clock W that is longer fires within a spell, however the sums round.
+  float longest_W(float D) const { return reach_ > 0 ? reach_ * D : 0; }
+
+ private:
+  std::vector<Pace<Time>> paces_;
+  float reach_;
+  std::size_t first_ = 0;
+};
 
 }  // namespace bassir

@@ -32,7 +32,7 @@ inline constexpr std::int64_t shortlist_patience = 100;
 inline constexpr std::array<std::int64_t, 5> sweeps_patience = {4, 12, 12, 24, 40};
 /// Under a campaign on q they may take so many times as long, and try up to so many periods.
 inline constexpr std::int64_t paced_patience = 2;
-inline constexpr std::size_t sweeps_periods = 24;
+inline constexpr std::size_t sweeps_periods = 40;
 /// Events jump about in memory, so on more nodes than the first they cost the second times as much.
 inline constexpr std::uint32_t cached_nodes = 1'000'000, uncached_events_cost = 3;
 /// The rounds give up after renewing each node so many times, likewise.

@@ -147,8 +147,7 @@ class Expansion {
       if (value == nullptr || !value->parts || parameter.matters_to(cell)) continue;
       notes_.add(
           grid.field.need(parameter.name, "")
-              .say(fmt::format("changes nothing in some cells, since it needs one in which {}",
-                               parameter.matters_if)));
+              .say(fmt::format("changes nothing in a cell unless {}", parameter.matters_if)));
     }
     if (!cell.has_campaign()) return;
     const Period& first = cell.timetable().periods().front();

@@ -19,16 +19,17 @@ class Links {
     pending = Lag(q_changes_ ? passing : compressed(std::move(passing), resolution), rules.initial);
   }
 
-  /// Goes on at another factor on q. `f` is that of the sources.
-  void enter(const Period& period, double f) {
+  /// Goes on at another factor on q. The fractions are those of the sources, here and below.
+  void enter(const Period& period, Split now) {
     if (!q_changes_) return;
-    const double failing_before = failing_, pending_before = pending.sum();
+    const double withheld = failed(now) + pending.sum();
     pending.set_rates(classes_at(period.q));
-    carried_over_ += (failing_before - failing_) * f + (pending_before - pending.sum());
+    failed_at_entry_ = withheld - pending.sum();
+    entry_ = now;
   }
 
   /// The chance that the source has adopted and the link fails, at the present factor.
-  double failed(double f) const { return failing_ * f + carried_over_; }
+  double failed(Split now) const { return failed_at_entry_ + failing_ * gain_between(entry_, now); }
   /// Its slope in f: the mean of r / (q + r), which is summed apart since it may be tiny.
   double failing() const { return failing_; }
 
@@ -53,7 +54,8 @@ class Links {
   Rule r_;
   bool q_changes_;
   double failing_ = 0;
-  double carried_over_ = 0;  ///< what earlier periods add
+  Split entry_;  ///< into the period
+  double failed_at_entry_ = 0;
 };
 
 std::vector<Links> links_of(const RateRules& rules, Resolution resolution) {
@@ -77,7 +79,7 @@ class OneSided : public Equations {
 
   void enter(const Period& period) override {
     period_ = period;
-    for (Links& links : links_) links.enter(period, now_.f);
+    for (Links& links : links_) links.enter(period, now_);
   }
 
   bool try_step(double t, double h, Stages& stages) override {
@@ -92,7 +94,7 @@ class OneSided : public Equations {
         for (std::size_t j = 0; j < stage_count; ++j)
           matrix[i][j] += pending.response()[i][j] * P.left;
         matrix[i][i] += P.gone + P.left * links.failing();
-        right[i] += P.gone * now_.S - P.left * (links.failed(now_.f) + pending.carried()[i]);
+        right[i] += P.gone * now_.S - P.left * (links.failed(now_) + pending.carried()[i]);
       }
     }
     gain_ = solve(matrix, right);
@@ -124,7 +126,7 @@ class Pair : public Equations {
 
   void enter(const Period& period) override {
     period_ = period;
-    for (Links& links : links_) links.enter(period, start_.f);
+    for (Links& links : links_) links.enter(period, start_);
   }
 
   bool try_step(double t, double h, Stages& stages) override {
@@ -144,7 +146,7 @@ class Pair : public Equations {
       const Values still_pending = links.pending.sum_after(gain_);
       for (std::size_t i = 0; i < stage_count; ++i) {
         const auto [f, S] = partner_[i];
-        const double withheld = links.failed(f) + still_pending[i];
+        const double withheld = links.failed(partner_[i]) + still_pending[i];
         const double P = external_survival(links.group, initial_, advertising[i]).left;
         stages.split[i].f += P * (f - withheld);
         stages.split[i].S += P * (S + withheld);

@@ -52,7 +52,9 @@ class Nonspatial : public Equations {
       }
       if (improve(h, feedback, stages)) {
         end_ = {stages.split.back(), Phi_.back(), contagious_.sum_after(gain_).back()};
-        return true;
+        // A second wave grows from I, so its decay must be resolved even where f hardly moves.
+        return !rules_.q_changes || end_.I > start_.I / 100 ||
+               start_.I <= least_known * start_.split.f;
       }
     }
     return false;
@@ -117,12 +119,14 @@ class Nonspatial : public Equations {
     const Values change = solve(identity_plus(feedback, slopes), residual);
     bool has_settled = true;
     for (std::size_t i = 0; i < stage_count; ++i) {
-      const double size = std::abs(change[i]);
-      has_settled = has_settled && period_.q * size <= settled * exposure(Phi_.back()) &&
-                    size <= settled * (earlier_Phi_ + Phi_.back());
-      Phi_[i] += change[i];
       // So small a change moves the rest linearly.
       const double more = -slopes[i] / h * change[i];
+      const double size = std::abs(change[i]);
+      // After a pause, all of Phi may be rounding.
+      const bool is_unfelt = earlier_Phi_ > 0 && std::abs(more) <= 1e-14 * stages.split[i].f;
+      has_settled = has_settled && size <= settled * (earlier_Phi_ + Phi_.back()) &&
+                    (is_unfelt || period_.q * size <= settled * exposure(Phi_.back()));
+      Phi_[i] += change[i];
       gain_[i] += more;
       stages.split[i].f += more;
       stages.split[i].S -= more;

@@ -32,6 +32,23 @@ TEST(Api, SimulatesTheOneSidedRingAsItsExactCurve) {
   EXPECT_GT(exact().f[1] - result.f_mean[1], 4 * result.f_sem[1]);
 }
 
+TEST(Api, TakesACampaignAndASpell) {
+  const Simulation simulation = paper(500);
+  const Network ring = Network::ring_one_sided(5000);
+  const Campaign campaign = {{{0, 5}, {10, 1}}, {{30, 2}}};
+  const Statistics result = simulate(ring, simulation, {}, {campaign});
+  const ExactCurve exact =
+      exact_curve(Limit::one_sided, simulation.rates, simulation.times, {}, {}, campaign);
+  const auto datasets = simulate_datasets(ring, simulation, {}, {campaign, {SpellLaw::fixed}});
+  EXPECT_NEAR(result.f_mean[1], exact.f[1], 4 * result.f_sem[1]);
+  EXPECT_NEAR(std::get<std::vector<double>>(datasets.at("f_lower"))[1], exact.f[1], 1e-8);
+  EXPECT_GT(std::get<std::vector<double>>(datasets.at("f_mean"))[1], exact.f[1] + 0.01);
+  for (const Scenario& bad :
+       {Scenario{{{{-1, 2}}}}, Scenario{{{{1, NAN}}}}, Scenario{{{{1, 1e-15}}}},
+        Scenario{{}, {SpellLaw::gamma}}, Scenario{{}, {SpellLaw::fixed, 2}}})
+    EXPECT_THROW(simulate(ring, simulation, {}, bad), InputError);
+}
+
 TEST(Api, GivesTheSameBitsOnAnyThreadsAndEachNetworkItsOwn) {
   std::vector<double> earlier;
   for (const Network& network :

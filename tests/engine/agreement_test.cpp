@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
+#include <bit>
 #include <cmath>
 #include <numeric>
 
@@ -12,6 +13,7 @@
 #include "engine/rounds.hpp"
 #include "engine/shortlist.hpp"
 #include "engine/sweeps.hpp"
+#include "model/spell.hpp"
 #include "network/spec.hpp"
 #include "random/random_integers.hpp"
 #include "support/ensembles.hpp"
@@ -27,6 +29,28 @@ std::uint32_t any_below(std::uint32_t end) {
 }
 
 double any_rate() { return any_below(8) == 0 ? 0 : std::pow(10, -3 + any_below(300) / 100.0); }
+
+/// Often none, and now and then with many periods of p.
+Named<Timetable> any_campaign(double end, bool may_change_q) {
+  const auto factors = [end](std::uint32_t most) {
+    std::map<double, double> steps;
+    for (std::uint32_t n = any_below(2) * any_below(most); n > 0; --n)
+      steps[end * any_below(most) / most] = any_below(4) == 0 ? 0 : 0.25 * any_below(16);
+    return steps;
+  };
+  return named(Campaign{factors(any_below(8) == 0 ? 256 : 16), factors(may_change_q ? 16 : 1)}, "");
+}
+
+Named<Spell> any_spell() {
+  constexpr auto spells = std::to_array<Spell>({{},
+                                                {},
+                                                {},
+                                                {SpellLaw::fixed},
+                                                {SpellLaw::gamma, 0.3},
+                                                {SpellLaw::gamma, 3},
+                                                {SpellLaw::lognormal, 1}});
+  return named(spells.at(any_below(spells.size())), "");
+}
 
 /// Tiled or not, local or not, with directions, weights and a table of rates or without.
 NetworkSpec any_network() {
@@ -133,6 +157,8 @@ TEST(Engines, CellsThatShareTheirDrawsKeepTheBitsOfTheEventEngine) {
                                   any_below(2) == 0, any_below(2) == 0, any_below(2) == 0};
     const auto sampling = static_cast<Sampling>(any_below(2));
     const bool rates_redrawn = any_below(4) > 0;
+    const std::array campaigns = {any_campaign(64 / unit, true), any_campaign(64 / unit, false)};
+    const std::array spells = {any_spell(), any_spell()};
     std::vector<Ensemble> cells;
     for (std::uint32_t n = 1 + any_below(7); n > 0; --n) {
       const Rates rates = {unit * any_of(0.01, 0.01, 0.01, 0.2),
@@ -143,6 +169,8 @@ TEST(Engines, CellsThatShareTheirDrawsKeepTheBitsOfTheEventEngine) {
       ensemble.cell.heterogeneity.eta *= any_of(0.0, 0.5, 1.0);
       ensemble.cell.sampling = sampling;
       ensemble.cell.rates_redrawn = rates_redrawn;
+      ensemble.cell.campaign = campaigns.at(any_below(2));
+      ensemble.cell.spell = spells.at(any_below(2));
       ++(best_solver(ensemble, Method::listed) == Solver::shortlist ? shortlisted : swept);
     }
     const auto sets = supported_instruction_sets();
@@ -178,7 +206,31 @@ Ensemble any_ensemble(const NetworkSpec& network, const Rates& rates, double end
   cell.sampling = static_cast<Sampling>(any_below(2));
   cell.keep = 40;
   cell.node_times = {end / 50, end / 3};
+  cell.campaign = any_campaign(end, false);
+  if (rates.r_nl == 0) cell.spell = any_spell();
   return ensemble;
+}
+
+TEST(Engines, SweepsGiveTheTimesOfTheEventsPeriodByPeriod) {
+  int paced = 0;
+  EXPECT_TRUE(rc::check([&] {
+    // At the late times many delays round to nothing, or to the end of a period.
+    const double end = std::array{1e2, 1e6}[any_below(2)];
+    Ensemble ensemble = any_ensemble(any_network(), {1 / end, any_rate(), any_rate()}, end);
+    ensemble.cell.campaign = any_campaign(end, true);
+    const auto horizon = static_cast<float>(end);
+    const InstructionSet set = any_set();
+    const Topology topology(ensemble, 0);
+    Clocks clocks(ensemble, set, horizon);
+    Buffer<float> storage;
+    clocks.start(topology, {block_size, block_size}, storage);
+    RC_PRE(ensemble.cell.changes_q() &&
+           Sweeps(set, nullptr).solve(topology, clocks, paces_of<float>(ensemble.cell)));
+    ++paced;
+    for (std::uint32_t lane = 0; lane < block_size; ++lane)
+      RC_ASSERT(events_find(ensemble, topology, horizon, lane, clocks.arrays().T));
+  }));
+  EXPECT_GT(paced, 50);
 }
 
 TEST(Engines, RoundsGiveTheTimesOfTheEventsOrLeaveALaneToThem) {
@@ -231,6 +283,22 @@ TEST(Engines, LanesThatTheRoundsLeaveKeepTheirPlaceInTheBlock) {
   }
   EXPECT_GT(partly_tied, 0);
   EXPECT_EQ(simulate(ensemble, 64), simulate(ensemble, 64, {.solver = Solver::events}));
+}
+
+TEST(Engines, ALaneThatNeverSettlesDoesNotCostTheRoundsTheBlock) {
+  const Ensemble ensemble =
+      make_ensemble({NetworkType::lattice}, 10000, {0.01, 0.1, 0.1, 0.04}, {400});
+  const Topology topology(ensemble, 0);
+  Buffer<float> storage;
+  Clocks clocks(ensemble, chosen_instruction_set(), 400);
+  int left = 0;
+  // One of these blocks has such a lane.
+  for (std::uint32_t first = 32 * block_size; first < 48 * block_size; first += block_size) {
+    clocks.start(topology, {first, block_size}, storage);
+    left += std::popcount(Rounds(chosen_instruction_set(), nullptr).solve(topology, clocks, 0.04F));
+  }
+  EXPECT_GT(left, 0);
+  EXPECT_LT(left, block_size);
 }
 
 TEST(Engines, OutbreaksOfAnySizeKeepTheBitsOfTheEvents) {

@@ -5,8 +5,10 @@
 #include <gtest/gtest.h>
 
 #include <numeric>
+
 #include "engine/simulator.hpp"
 #include "engine/support.hpp"
+#include "model/spell.hpp"
 #include "support/ensembles.hpp"
 
 namespace bassir {
@@ -25,19 +27,36 @@ std::vector<double> values_for(const Parameter& row, const Cell& cell) {
   return positions;
 }
 
+/// Values of the keys that are records. A new one must be listed here.
+std::vector<NamedValue> named_values_for(std::string_view key) {
+  const std::map<std::string_view, std::vector<NamedValue>> values = {
+      {"campaign",
+       {{}, named(Campaign{{{3, 4}, {9, 0}}}, "p"), named(Campaign{{}, {{4, 0}, {8, 3}}}, "q")}},
+      {"spell",
+       {{},
+        named(Spell{SpellLaw::fixed}, "fixed"),
+        named(Spell{SpellLaw::gamma, 2}, "gamma"),
+        named(Spell{SpellLaw::gamma, 3}, "gamma"),
+        named(Spell{SpellLaw::lognormal, 2}, "lognormal")}}};
+  return values.at(key);
+}
+
 /// The ensemble with each value of the row that has a meaning, and that an engine takes.
 std::vector<Ensemble> variants_in(const Parameter& row, const Ensemble& ensemble) {
   std::vector<Ensemble> variants;
-  for (const double value : values_for(row, ensemble.cell)) {
-    Ensemble other = ensemble;
-    row.set(other.cell, value);
-    try {
-      finish_ensemble(other);
-      method_of(other);
-      variants.push_back(other);
-    } catch (const KeyError&) {
+  const auto add_each = [&](const auto& values) {
+    for (const auto& value : values) {
+      Ensemble other = ensemble;
+      row.set(other.cell, value);
+      try {
+        finish_ensemble(other);
+        method_of(other);
+        variants.push_back(other);
+      } catch (const KeyError&) {
+      }
     }
-  }
+  };
+  row.is_named() ? add_each(named_values_for(row.name)) : add_each(values_for(row, ensemble.cell));
   return variants;
 }
 
@@ -54,6 +73,10 @@ std::vector<Ensemble> starting_points() {
           ensembles.emplace_back(support::make_ensemble(network, 120, rates, {5, 20, 60}, {0.5}));
       ensemble.cell.initial = 4;
     }
+    const Ensemble plain = ensembles[ensembles.size() - 3];
+    ensembles.push_back(support::under(Campaign{{}, {{0, 0.1}, {15, 5}}}, plain));
+    ensembles.push_back(support::under(Campaign{{{0, 0}, {5, 2}}},
+                                       support::under(Spell{SpellLaw::gamma, 4}, plain)));
   }
   return ensembles;
 }

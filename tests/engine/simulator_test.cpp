@@ -17,6 +17,7 @@ namespace {
 
 using support::simulate;
 using support::Trajectory;
+using support::under;
 
 using enum NetworkType;
 constexpr Rates paper = {0.01, 0.1, 0.1};
@@ -51,6 +52,10 @@ Ensemble wider(Ensemble ensemble, Seeding seeding, Influence influence = Influen
 /// Every engine, generator and distribution of rates.
 std::vector<Ensemble> variety() {
   using enum Distribution;
+  const Campaign on_p = {{{0, 5}, {10, 0}, {33.3, 1}}},
+                 on_both = {on_p.p_factor, {{20, 0}, {30, 3}}};
+  const Campaign sudden = {{{20, 1e9}, {20 + 1e-8, 1}}, on_both.q_factor};
+  const Spell fixed = {SpellLaw::fixed}, wide = {SpellLaw::gamma, 0.5};
   return {
       ensemble_on({ring_one_sided}, 300, paper),
       ensemble_on({ring}, 300, paper, {1, 3, 10, 30, 100}),
@@ -92,6 +97,18 @@ std::vector<Ensemble> variety() {
             Seeding::random, Influence::count, Coupling::alike),
       wider(ensemble_on({complete}, 5000, {0.01, 0.1, 1e-5, 0.2}), Seeding::random),
       wider(ensemble_on({lattice}, 400, {0, 2, 0.3, 3}, {1, 1e8}), Seeding::random),
+      under(on_p, under(Spell{SpellLaw::gamma, 3}, ensemble_on({lattice}, 2500, paper))),
+      under(on_p, under(fixed, ensemble_on({.type = erdos_renyi, .mean_degree = 40}, 300, paper))),
+      under(on_both,
+            under(wide, stratified(with_spread(ensemble_on({lattice}, 2500, paper), {1})))),
+      under(on_both, ensemble_on({ring}, 300, {0.01, 0.1, 0.01, 0.2})),
+      under(Spell{SpellLaw::lognormal, 1},
+            wider(ensemble_on({lattice}, 2500, {0, 0.1, 0.1}), Seeding::random)),
+      under(on_both, ensemble_on({complete}, 300, paper)),
+      under(on_both, with_spread(ensemble_on({complete}, 300, {0.01, 0.1, 0.01, 0.2}), {1})),
+      under(on_both, under(fixed, ensemble_on({complete}, 300, paper))),
+      under(sudden, under(wide, ensemble_on({lattice}, 400, paper))),
+      under(sudden, under(wide, wider(ensemble_on({complete}, 300, paper), Seeding::random))),
   };
 }
 
@@ -157,13 +174,15 @@ TEST(Simulator, GivesCellsThatRunTogetherTheirOwnBits) {
 TEST(Simulator, KeepsTheNumbersOfEachStreamVersion) {
   // Nodes that adopted, and that recovered, by the last time, over 40 replicas of `variety()`.
   const std::vector<std::pair<std::uint64_t, std::uint64_t>> pinned = {
-      {8474, 7913},    {9410, 9037},  {74664, 70125}, {11571, 0},    {7802, 7334},
-      {8983, 8437},    {8415, 7786},  {8635, 7798},   {7619, 5677},  {13616, 12942},
-      {9549, 9070},    {10048, 9943}, {10279, 10170}, {3360, 3360},  {600000, 0},
-      {199429, 79813}, {5038, 5038},  {8346, 7749},   {9417, 8956},  {74948, 70402},
-      {9345, 8764},    {3113, 3113},  {4270, 4094},   {8950, 8418},  {10310, 8926},
-      {69611, 62397},  {5383, 3028},  {11315, 11232}, {10253, 9341}, {8696, 7839},
-      {199427, 79681}, {4543, 4543}};
+      {8474, 7913},    {9410, 9037},  {74664, 70125}, {11571, 0},     {7802, 7334},
+      {8983, 8437},    {8415, 7786},  {8635, 7798},   {7619, 5677},   {13616, 12942},
+      {9549, 9070},    {10048, 9943}, {10279, 10170}, {3360, 3360},   {600000, 0},
+      {199429, 79813}, {5038, 5038},  {8346, 7749},   {9417, 8956},   {74948, 70402},
+      {9345, 8764},    {3113, 3113},  {4270, 4094},   {8950, 8418},   {10310, 8926},
+      {69611, 62397},  {5383, 3028},  {11315, 11232}, {10253, 9341},  {8696, 7839},
+      {199427, 79681}, {4543, 4543},  {81165, 78466}, {9965, 9703},   {81362, 71943},
+      {11498, 10987},  {565, 560},    {10955, 10606}, {10487, 10407}, {10665, 10420},
+      {13447, 12669},  {11229, 10697}};
   std::vector<std::pair<std::uint64_t, std::uint64_t>> found;
   for (Ensemble ensemble : variety()) {
     ensemble.cell.keep = 40;
@@ -178,8 +197,8 @@ TEST(Simulator, KeepsTheNumbersOfEachStreamVersion) {
 
 TEST(Simulator, KeepsTheNumbersOfSingleNodes) {
   // Each count times its position.
-  const std::vector<std::uint64_t> pinned = {313048085, 2991359,    5695650, 5351411,
-                                             4828404,   1654090397, 4922729};
+  const std::vector<std::uint64_t> pinned = {313048085,  2991359, 5695650, 5351411, 4828404,
+                                             1654090397, 4922729, 3897853, 5878871};
   std::vector<std::uint64_t> found;
   for (const Ensemble& ensemble : variety()) {
     if (ensemble.cell.node_times.empty()) continue;

@@ -3,14 +3,21 @@
 #include <gtest/gtest.h>
 
 #include <set>
+
 #include "model/keys.hpp"
+#include "model/spell.hpp"
 
 namespace bassir {
 namespace {
 
 Cell with_another(const Parameter& parameter, Cell cell) {
   const Value value = parameter.of(cell);
-  if (const auto* flag = std::get_if<bool>(&value)) {
+  if (parameter.is_named()) {
+    const std::map<std::string_view, NamedValue> values = {
+        {"campaign", named(Campaign{{{1, 2}}}, "another")},
+        {"spell", named(Spell{SpellLaw::fixed}, "another")}};
+    parameter.set(cell, values.at(parameter.name));
+  } else if (const auto* flag = std::get_if<bool>(&value)) {
     parameter.set(cell, *flag ? 0 : 1);
   } else if (std::holds_alternative<std::string>(value) && parameter.words.empty()) {
     parameter.set(cell, "another");
@@ -24,7 +31,7 @@ Cell with_another(const Parameter& parameter, Cell cell) {
 TEST(Parameters, EachChangesTheIdentityOfACell) {
   Cell cell;
   cell.M = 10;
-  cell.rates = {0.01, 0.1};
+  cell.rates = {0.01, 0.1, 0.1};
   cell.heterogeneity.eta = 0.5;
   cell.initial = 2;
   std::set<std::string> keys = {cell_key(cell)};
@@ -49,6 +56,8 @@ TEST(Parameters, AValueThatCannotMatterStaysOutOfTheIdentity) {
   other.influence = Influence::count;
   other.heterogeneity.distribution = Distribution::two_point;
   other.coupling = Coupling::opposed;
+  other.campaign = named(Campaign{{}, {{1, 2}}}, "on q");
+  other.spell = named(Spell{SpellLaw::fixed}, "fixed");
   EXPECT_EQ(cell_key(other), cell_key(plain));
 }
 

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "model/spell.hpp"
+
 namespace bassir::support {
 
 Ensemble make_ensemble(const NetworkSpec& network, std::uint32_t M, const Rates& rates,
@@ -15,6 +17,16 @@ Ensemble make_ensemble(const NetworkSpec& network, std::uint32_t M, const Rates&
   ensemble.cell.times = std::move(times);
   set_network(ensemble, M, true);
   ensemble.cell.label = ensemble.cell.network;
+  return ensemble;
+}
+
+Ensemble under(const Campaign& campaign, Ensemble ensemble) {
+  ensemble.cell.campaign = named(campaign, "campaign");
+  return ensemble;
+}
+
+Ensemble under(const Spell& spell, Ensemble ensemble) {
+  ensemble.cell.spell = named(spell, "spell");
   return ensemble;
 }
 

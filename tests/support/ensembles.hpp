@@ -2,9 +2,9 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <vector>
 
-#include <map>
 #include "engine/simulator.hpp"
 #include "verdict/verdict.hpp"
 
@@ -12,6 +12,9 @@ namespace bassir::support {
 
 Ensemble make_ensemble(const NetworkSpec& network, std::uint32_t M, const Rates& rates,
                        std::vector<double> times, const Heterogeneity& heterogeneity = {});
+
+Ensemble under(const Campaign& campaign, Ensemble ensemble);
+Ensemble under(const Spell& spell, Ensemble ensemble);
 
 NetworkSpec given_network(Graph graph, NodeRates rates = {});
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <random>
 
 #include "model/rates.hpp"
@@ -27,6 +28,18 @@ class Irregular {
       made.weights.push_back(between(0.1, 5));
     }
     return made;
+  }
+
+  std::uint32_t below(std::uint32_t end) { return random_() % end; }
+
+  /// Up to `most` steps before `end`, some to 0 and some to 1, and perhaps one at the start.
+  std::map<double, double> factors(std::uint32_t most, double end) {
+    std::map<double, double> steps;
+    for (std::uint32_t n = 1 + below(most); n > 0; --n) {
+      steps[below(5) == 0 ? 0 : std::round(between(0, end) * 10.0) / 10] =
+          below(3) == 0 ? below(2) : between(0.1, 5);
+    }
+    return steps;
   }
 
   /// Each rate is zero at one node.

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "support/solvers.hpp"
 
@@ -11,7 +12,10 @@ class Chain {
  public:
   struct Jump {
     std::size_t from, to;
-    double rate;
+    double steady;
+    double by_p = 0;  ///< the parts of its rate that a campaign multiplies
+    double by_q = 0;
+    double rate = 0;
   };
 
   /// Adds the next state, with its fractions of the nodes and its jumps.
@@ -19,22 +23,24 @@ class Chain {
     chances_.push_back(chance);
     f_.push_back(f);
     I_.push_back(I);
-    double total = 0;
-    for (const Jump& jump : jumps) {
-      if (jump.rate > 0) jumps_.push_back(jump);
-      total += jump.rate;
-    }
-    fastest_ = std::max(fastest_, total);
+    std::copy_if(jumps.begin(), jumps.end(), std::back_inserter(jumps_),
+                 [](const Jump& jump) { return jump.steady + jump.by_p + jump.by_q > 0; });
   }
 
   /// Calls `look` with the chances of the states at each time.
   template <class Look>
-  Exact solve(std::span<const double> times, const Look& look) {
+  Exact solve(std::span<const double> times, const Look& look, const Campaign& campaign = {}) {
+    std::set<double> stops(times.begin(), times.end());
+    for (const auto* factors : {&campaign.p_factor, &campaign.q_factor}) {
+      for (const auto& step : *factors) stops.insert(std::min(step.first, times.back()));
+    }
     Exact exact;
     double now = 0;
-    for (const double t : times) {
+    for (const double t : stops) {
+      set_rates(factor_at(now, campaign.p_factor), factor_at(now, campaign.q_factor));
       advance(t - now);
       now = t;
+      if (!std::binary_search(times.begin(), times.end(), t)) continue;
       look(chances_);
       exact.f.push_back(moment(f_, 0, 1));
       exact.I.push_back(moment(I_, 0, 1));
@@ -45,6 +51,20 @@ class Chain {
   }
 
  private:
+  static double factor_at(double t, const std::map<double, double>& factors) {
+    const auto later = factors.upper_bound(t);
+    return later == factors.begin() ? 1 : std::prev(later)->second;
+  }
+
+  void set_rates(double p_factor, double q_factor) {
+    std::vector<double> totals(chances_.size());
+    for (Jump& jump : jumps_) {
+      jump.rate = jump.steady + p_factor * jump.by_p + q_factor * jump.by_q;
+      totals[jump.from] += jump.rate;
+    }
+    fastest_ = *std::max_element(totals.begin(), totals.end());
+  }
+
   /// Uniformisation: jumps are offered at the fastest rate, so their number is Poisson.
   void advance(double span) {
     const int pieces = static_cast<int>(std::ceil(fastest_ * span / 100));
@@ -63,10 +83,10 @@ class Chain {
   void offer_jump(std::vector<double>& chances) {
     before_ = chances;
     const double interval = 1 / fastest_;
-    for (const auto& [from, to, rate] : jumps_) {
-      const double moved = before_[from] * rate * interval;
-      chances[from] -= moved;
-      chances[to] += moved;
+    for (const Jump& jump : jumps_) {
+      const double moved = before_[jump.from] * jump.rate * interval;
+      chances[jump.from] -= moved;
+      chances[jump.to] += moved;
     }
   }
 
@@ -87,15 +107,19 @@ enum Status : std::uint8_t { susceptible, contagious, recovered };
 
 }  // namespace
 
-// A state's digits in base 3 are the nodes' `Status`.
+// A node's digit in a state is 0, then its stage of being contagious, and last `base` - 1.
 Exact master_equation(const Population& population, std::span<const double> times,
                       std::optional<std::size_t> node) {
   const std::size_t M = population.nodes.size();
+  const std::size_t base = population.stages + 2;
   std::vector<std::size_t> places{1};
-  while (places.size() <= M) places.push_back(3 * places.back());
+  while (places.size() <= M) places.push_back(base * places.back());
   Chain chain;
   for (std::size_t state = 0; state < places.back(); ++state) {
-    const auto status = [&](std::size_t j) { return state / places[j] % 3; };
+    const auto digit = [&](std::size_t j) { return state / places[j] % base; };
+    const auto status = [&](std::size_t j) {
+      return digit(j) == 0 ? susceptible : digit(j) + 1 < base ? contagious : recovered;
+    };
     std::vector<std::array<double, 3>> around(M);
     for (const auto& [from, to, share] : population.arcs) around[to][status(from)] += share;
     std::array<double, 3> fractions{};
@@ -104,10 +128,13 @@ Exact master_equation(const Population& population, std::span<const double> time
     std::vector<Chain::Jump> jumps;
     for (std::size_t j = 0; j < M; ++j) {
       const auto& [p, q, r, r_nl] = population.nodes[j];
-      const std::array rates{p + q * around[j][contagious], r + r_nl * around[j][recovered], 0.0};
-      jumps.push_back({state, state + places[j], rates[status(j)]});
+      const double onwards =
+          r * static_cast<double>(population.stages) + r_nl * around[j][recovered];
+      if (status(j) == susceptible)
+        jumps.push_back({state, state + places[j], 0, p, q * around[j][contagious]});
+      if (status(j) == contagious) jumps.push_back({state, state + places[j], onwards});
       contagious_nodes |= status(j) == contagious ? 1U << j : 0;
-      can_be_start = can_be_start && status(j) != recovered;
+      can_be_start = can_be_start && digit(j) <= 1;
       if (node.value_or(j) == j) fractions[status(j)] += node ? 1 : 1 / static_cast<double>(M);
     }
     const auto& starts = population.starts;
@@ -117,15 +144,15 @@ Exact master_equation(const Population& population, std::span<const double> time
   }
   std::vector<double> by_node(M * times.size());
   std::size_t time = 0;
-  Exact exact = chain.solve(times, [&](const std::vector<double>& chances) {
+  const auto look = [&](const std::vector<double>& chances) {
     for (std::size_t state = 0; state < chances.size(); ++state) {
       for (std::size_t j = 0; j < M; ++j) {
-        if (state / places[j] % 3 != susceptible)
-          by_node[j * times.size() + time] += chances[state];
+        if (state / places[j] % base != 0) by_node[j * times.size() + time] += chances[state];
       }
     }
     ++time;
-  });
+  };
+  Exact exact = chain.solve(times, look, population.campaign);
   exact.nodes = by_node;
   return exact;
 }

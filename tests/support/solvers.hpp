@@ -27,6 +27,9 @@ struct Population {
   /// Sets of initial adopters, each as likely, with a bit for each node. Only the master equation
   /// knows them.
   std::vector<std::uint32_t> starts = {0};
+  /// Likewise. A spell of several stages, each at that many times r, has a gamma law.
+  Campaign campaign = {};
+  std::size_t stages = 1;
 };
 
 /// Exact means at each time, with the central moments of f where the solver knows them.
@@ -37,7 +40,8 @@ struct Exact {
   std::vector<double> nodes = {};  ///< each one's f, as [node][time]
 };
 
-/// Over all 3^M states, so for about ten nodes at most. Counts all nodes, or the one that is named.
+/// Over all (2 + stages)^M states, so for about ten nodes at most. Counts all nodes, or the one
+/// that is named.
 Exact master_equation(const Population& population, std::span<const double> times,
                       std::optional<std::size_t> node = {});
 

@@ -27,6 +27,8 @@ ENGINES = {
                                 f"grid: {{{DENSE}, M: 1e5, p: 1e-3, q: 10, r: 1e-3, r_nl: 1e-3}}",
     "single nodes": "replicas: 160\nnode_times: [10, 20, 40]\nsampling: stratified\n"
                     f"grid: {{network: lattice-2d, M: 5e5, {USUAL}, initial: 1%}}",
+    "periods": f"replicas: 16\ngrid: {{network: lattice-2d, M: 4e5, {USUAL}, spell: fixed,"
+               " campaign: {q_factor: {10: 3, 15: 1}}}",
     "fine events": "replicas: 1\ntime: [1e8]\n"
                    "grid: {network: lattice-2d, M: 5e5, p: 1e-9, q: 2, r: 0.3, r_nl: 3}",
     "chain": f"replicas: 16\ntime: [1]\ngrid: {{network: complete, M: 2e6, {USUAL}, eta: 0.5}}",

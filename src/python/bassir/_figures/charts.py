@@ -17,7 +17,8 @@ from .result import Result
 BANDS = "Bands are 95% confidence intervals, time by time."
 BARS = "Bars are 95% confidence intervals."
 # Cells that differ in these can share a panel.
-SAME_BOUNDS = ("network", "seeding", "coupling", "eta", "distribution", "M", "r_nl", "influence")
+SAME_BOUNDS = ("network", "seeding", "coupling", "eta", "distribution", "M", "r_nl", "influence",
+               "spell")
 
 
 def _number(value: float, _: Any = None) -> str:
@@ -52,12 +53,16 @@ def draw_estimate(axes: Any, result: Result, cell: int, index: int, name: str = 
 
 def curves(grid: Grid) -> Chart:
     result = grid.result
+    series = "campaign" if "campaign" in grid.varied else grid.first_varied(SAME_BOUNDS)
 
     def draw(axes: Any, lines: list[Line]) -> dict[str, Any]:
         cells = [line.cells[0] for line in lines]
         t = result["t"][cells[0]]
         entries = {line.label: draw_estimate(axes, result, line.cells[0], line.style)
                    for line in lines}
+        axes.margins(x=0, y=0.02)
+        if series == "campaign" and len(lines) > 1:  # each has bounds of its own
+            return entries
         # One number of initial adopters is another fraction at each size.
         starts = {result["f_external"][cell].tobytes(): cell for cell in cells}.values()
         for cell in starts:
@@ -65,10 +70,9 @@ def curves(grid: Grid) -> Chart:
         entries.update(draw_proven(axes, result, cells))
         for cell in starts:
             entries["external only"] = axes.plot(t, result["f_external"][cell], **style.GUIDE)[0]
-        axes.margins(x=0, y=0.02)
         return entries
 
-    return Chart(grid, grid.first_varied(SAME_BOUNDS), draw, "$t$", "adopted fraction $f$", BANDS)
+    return Chart(grid, series, draw, "$t$", "adopted fraction $f$", BANDS)
 
 
 def _linear_range(amplitudes: Array) -> float:

@@ -7,6 +7,7 @@ from typing import Any, Callable, Iterator, TypeVar
 
 import numpy as np
 
+from . import campaigns
 from .grid import Grid, Panel
 from .sheet import Sheet
 
@@ -55,6 +56,9 @@ def _sheet(chart: Chart, panels: list[Panel], note: str) -> Sheet:
         lines = [Line(labels[rank[value]], rank[value], cells)
                  for value, cells in panel.series.items()]
         entries.update(chart.draw(sheet.axes[index], lines))
+        if not chart.along:
+            entries.update(campaigns.shade(sheet.axes[index], grid.result,
+                                           {line.cells[0]: line.style for line in lines}))
     sheet.legend = {**{label: entries[label] for label in labels if label in entries}, **entries}
     sheet.label(chart.x_label, chart.y_label)
     sheet.caption = " ".join(filter(None, [chart.caption, grid.caption(), note]))

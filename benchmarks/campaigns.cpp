@@ -1,0 +1,68 @@
+// Prints the cost of campaigns and spells, as a multiple of the same cell without them. The command
+// line cannot force the events, which the last rows compare with.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdio>
+
+#include "engine/simulator.hpp"
+#include "model/spell.hpp"
+#include "seconds.hpp"
+
+namespace {
+
+using namespace bassir;
+
+/// So many periods of one length, with the factors 1 and 3 in turn.
+std::map<double, double> alternating(int periods, double length) {
+  std::map<double, double> factors;
+  for (int n = 1; n < periods; ++n) factors[n * length] = n % 2 == 1 ? 3 : 1;
+  return factors;
+}
+
+void compare(std::string_view name, NetworkType network, const Campaign& campaign,
+             const Spell& spell = {}, std::optional<Solver> plain_solver = {}) {
+  Ensemble plain = {{}, {network}};
+  plain.cell.rates = {0.01, 0.1, 0.1};
+  for (int n = 0; n <= 200; ++n) plain.cell.times.push_back(2.0 * n);
+  set_network(plain, 10'000, false);
+  Ensemble other = plain;
+  other.cell.campaign = named(campaign, "campaign");
+  other.cell.spell = named(spell, "spell");
+  constexpr std::uint64_t replicas = 64;
+  Simulator with, without({.solver = plain_solver});
+  const auto cost = [&](Simulator& simulator, const Ensemble& ensemble, std::uint64_t first) {
+    Tally tally;
+    return seconds([&] { simulator.run(ensemble, first, first + replicas, tally); });
+  };
+  double least = 1e300, least_without = 1e300;
+  for (std::uint64_t first = 0; first < 12 * replicas; first += replicas) {
+    least = std::min(least, cost(with, other, first));
+    least_without = std::min(least_without, cost(without, plain, first));
+  }
+  fmt::print("| {} | {:.1f} | {:.2f} |\n", name, 1e9 * least / replicas / plain.cell.M,
+             least / least_without);
+}
+
+}  // namespace
+
+int main() try {
+  using enum NetworkType;
+  const Campaign referral = {.q_factor = {{10, 3}, {15, 1}}};
+  fmt::print("| case | ns | multiple |\n| --- | --- | --- |\n");
+  compare("two periods on p", lattice, {.p_factor = {{0, 5}, {10, 1}}});
+  compare("100 periods on p", lattice, {.p_factor = alternating(100, 4)});
+  compare("three periods on q", lattice, referral);
+  compare("20 periods on q", lattice, {.q_factor = alternating(20, 4)});
+  compare("`fixed`", lattice, {}, {SpellLaw::fixed});
+  compare("`gamma`, shape 3", lattice, {}, {SpellLaw::gamma, 3});
+  compare("`gamma`, shape 0.5", lattice, {}, {SpellLaw::gamma, 0.5});
+  compare("`lognormal`, sigma 1", lattice, {}, {SpellLaw::lognormal, 1});
+  compare("complete network, three periods on q", complete, referral);
+  compare("complete network, `fixed`", complete, {}, {SpellLaw::fixed});
+  compare("100 periods on q, against the events", lattice, {.q_factor = alternating(100, 4)}, {},
+          Solver::events);
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
+}
