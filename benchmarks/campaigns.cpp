@@ -52,6 +52,7 @@ int main() try {
   fmt::print("| case | ns | multiple |\n| --- | --- | --- |\n");
   compare("two periods on p", lattice, {.p_factor = {{0, 5}, {10, 1}}});
   compare("100 periods on p", lattice, {.p_factor = alternating(100, 4)});
+  compare("1000 periods on p", lattice, {.p_factor = alternating(1000, 0.25)});
   compare("three periods on q", lattice, referral);
   compare("20 periods on q", lattice, {.q_factor = alternating(20, 4)});
   compare("`fixed`", lattice, {}, {SpellLaw::fixed});

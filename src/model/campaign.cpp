@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "base/spelling.hpp"
 #include "model/parameters.hpp"
@@ -46,15 +47,15 @@ FactorRange range_of(std::span<const Period> periods, double Period::*factor) {
 }
 
 TimeMap inverse_of_P(std::span<const Period> periods) {
-  TimeMap map;
+  std::vector<TimeMap::Piece> pieces;
   for (const Period& period : periods) {
     // P passes over a pause at once. After the end of all advertising, the time is infinite.
     if (period.p == 0 && &period != &periods.back()) continue;
-    map.from.push_back(static_cast<float>(period.P));
-    map.to.push_back(static_cast<float>(period.p > 0 ? period.start : period.end));
-    map.slope.push_back(static_cast<float>(period.p > 0 ? 1 / period.p : 1));
+    pieces.push_back({static_cast<float>(period.P),
+                      static_cast<float>(period.p > 0 ? period.start : period.end),
+                      static_cast<float>(period.p > 0 ? 1 / period.p : 1)});
   }
-  return map;
+  return TimeMap(pieces);
 }
 
 void check_factors(std::string_view name, const std::map<double, double>& factors) {
@@ -80,6 +81,18 @@ void spell_factor(std::string_view name, std::span<const Period> periods, double
 }
 
 }  // namespace
+
+TimeMap::TimeMap(std::vector<Piece> pieces)
+    : pieces_(std::move(pieces)),
+      hints_(32 * pieces_.size()),
+      last_hint_(static_cast<float>(hints_.size() - 1)),
+      hints_per_x_(last_hint_ / std::max(pieces_.back().from, 1e-30F)) {
+  for (std::size_t n = 0, hint = 0; hint < hints_.size(); ++hint) {
+    while (n + 1 < pieces_.size() && hint_for(pieces_[n + 1].from) < hint) ++n;
+    hints_[hint] = static_cast<std::uint16_t>(n);
+  }
+  pieces_.push_back({std::numeric_limits<float>::quiet_NaN(), 0, 0});
+}
 
 Timetable::Timetable(const Campaign& campaign)
     : periods_(periods_of(campaign)),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
 #include <span>
 #include <vector>
@@ -29,9 +30,34 @@ struct FactorRange {
   double most = 1;
 };
 
-/// A function made of straight pieces. From `from[n]` on, it is to[n] + (x - from[n]) slope[n].
-struct TimeMap {
-  std::vector<float> from, to, slope;
+/// An increasing function made of straight pieces.
+class TimeMap {
+ public:
+  /// From `from` on, the function is to + (x - from) slope.
+  struct Piece {
+    float from, to, slope;
+  };
+
+  /// The first starts from 0.
+  explicit TimeMap(std::vector<Piece> pieces);
+
+  std::span<const Piece> pieces() const { return std::span(pieces_).first(pieces_.size() - 1); }
+
+  float operator()(float x) const {
+    const Piece* piece = &pieces_[hints_[hint_for(x)]];
+    while (piece[1].from <= x) ++piece;
+    return piece->to + (x - piece->from) * piece->slope;
+  }
+
+ private:
+  std::size_t hint_for(float x) const {
+    return static_cast<std::int32_t>(std::min(last_hint_, x * hints_per_x_));
+  }
+
+  std::vector<Piece> pieces_;         ///< and then one that no x reaches
+  std::vector<std::uint16_t> hints_;  ///< where to start looking, for evenly spaced x
+  float last_hint_;
+  float hints_per_x_;
 };
 
 /// A campaign, laid out for those who run it. Each list of periods covers all times from 0 on.

@@ -261,26 +261,19 @@ void draw_spells(const Stream& stream, Items items, const Spell& spell, float* o
 }
 
 void map_times(const TimeMap& map, float ceiling, std::size_t count, float* times) {
-  // Up to about so many pieces, trying each is quicker than a search.
-  constexpr std::uint32_t few = 48;
-  const auto pieces = static_cast<std::uint32_t>(map.from.size());
-  const float *from = map.from.data(), *to = map.to.data(), *slope = map.slope.data();
+  // Up to about so many pieces, trying each in all lanes is quicker than a search.
+  constexpr std::size_t few = 2 * vector_lanes;
+  const std::span pieces = map.pieces();
+  if (pieces.size() > few) {
+    for (std::size_t i = 0; i < count; ++i) times[i] = std::min(map(times[i]), ceiling);
+    return;
+  }
   for (std::size_t i = 0; i < count; i += vector_lanes) {
     const Floats x = hn::Load(as_floats, times + i);
     Floats time = floats(0);
-    if (pieces <= few) {
-      for (std::uint32_t n = 0; n < pieces; ++n) {
-        const Floats past = x - floats(from[n]);
-        time = hn::IfThenElse(past >= floats(0), floats(to[n]) + past * floats(slope[n]), time);
-      }
-    } else {
-      Words n = words(0);
-      for (std::uint32_t left = pieces; left > 1; left -= left / 2) {
-        const Words later = n + words(left / 2);
-        n = hn::IfThenElse(hn::RebindMask(as_words, x >= gather(from, later)), later, n);
-      }
-      time = gather(to, n) + (x - gather(from, n)) * gather(slope, n);
-    }
+    for (const auto [from, to, slope] : pieces)
+      time =
+          hn::IfThenElse(x >= floats(from), floats(to) + (x - floats(from)) * floats(slope), time);
     hn::Store(hn::Min(time, floats(ceiling)), as_floats, times + i);
   }
 }
