@@ -1,5 +1,5 @@
 // Prints the cost of campaigns and spells, as a multiple of the same cell without them. The command
-// line cannot force the events, which the last rows compare with.
+// line cannot force the events, which the last row compares with.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -13,10 +13,10 @@ namespace {
 
 using namespace bassir;
 
-/// So many periods of one length, with the factors 1 and 3 in turn.
+/// So many periods of one length, with factors whose mean is 1.
 std::map<double, double> alternating(int periods, double length) {
   std::map<double, double> factors;
-  for (int n = 1; n < periods; ++n) factors[n * length] = n % 2 == 1 ? 3 : 1;
+  for (int n = 0; n < periods; ++n) factors[n * length] = n % 2 == 1 ? 1.5 : 0.5;
   return factors;
 }
 

@@ -43,6 +43,8 @@ def shade(axes: Any, result: Result, styles: Mapping[int, int]) -> dict[str, Any
     campaigns.pop("", None)
     limits = axes.get_xlim()
     if len(campaigns) > 1:  # room above the lines
+        low, high = axes.get_ylim()
+        axes.set_yticks([tick for tick in axes.get_yticks() if low <= tick <= high])
         to_data = (axes.transScale + axes.transLimits).inverted()
         axes.set_ylim(top=to_data.transform((0, 1 / (1 - len(campaigns) * STRIP)))[1])
     drawn = False
