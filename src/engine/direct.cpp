@@ -106,7 +106,7 @@ class Agenda {
 
  private:
   void plan_turn() {
-    if (period_->end < never) due_.push({FineTime(period_->end), 0, by_advertising});
+    if (std::isfinite(period_->end)) due_.push({FineTime(period_->end), 0, by_advertising});
   }
 
   const Period* period_;

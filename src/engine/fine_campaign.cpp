@@ -12,7 +12,7 @@ FineTime advertised_at(const Timetable& timetable, float X) {
   const std::span periods = timetable.periods_of_p();
   const Period& period = std::partition_point(periods.begin(), periods.end(),
                                               [X](const Period& own) { return own.P <= X; })[-1];
-  if (period.p == 0) return FineTime(never);
+  if (period.p == 0) return FineTime(period.end);
   const auto delay = static_cast<float>(std::min((X - period.P) / period.p, 2 * largest_scale));
   return std::min(FineTime(period.start) + delay, FineTime(period.end));
 }

@@ -91,7 +91,8 @@ void RateSource::draw_clocks(const Variates& variates, const Stream& stream, Ite
   alignas(64) Chunk each;
   if (!is_equal()) fill(variates, stream.replica, stream.width, nodes, each.data(), shared);
   const bool is_mapped = map_ != nullptr, is_exponential = spell_.law == SpellLaw::exponential;
-  const ClockRates rates = {mean_, is_equal() ? nullptr : each.data(), is_mapped ? never : ceiling};
+  ClockRates rates = {mean_, is_equal() ? nullptr : each.data()};
+  if (!is_mapped) rates.ceiling = ceiling;
   const std::size_t count = std::size_t{nodes.count} * stream.width;
   const auto draw_units = [&](float* units) { variates.spells(stream, nodes, spell_, units); };
   if (shared != nullptr && mean_ > 0 && spell_.law != SpellLaw::fixed) {

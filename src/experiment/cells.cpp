@@ -12,7 +12,7 @@
 #include "base/error.hpp"
 #include "base/stop.hpp"
 #include "engine/support.hpp"
-#include "experiment/limits.hpp"
+#include "experiment/named_checks.hpp"
 #include "experiment/series.hpp"
 #include "network/catalog.hpp"
 #include "text/words.hpp"
@@ -58,8 +58,7 @@ class Expansion {
   void add_grid(const Grid& grid) {
     has_mattered_.assign(parameters().size(), false);
     has_repeats_.clear();
-    for (std::size_t n = 0; n < parameters().size(); ++n)
-      claim_labels(parameters()[n], grid.named[n]);
+    named_checks_.claim_labels(grid, notes_);
     std::vector<Value> labels;
     for (const NetworkChoice& network : grid.networks) {
       add_network(grid, network);
@@ -118,53 +117,6 @@ class Expansion {
     network.field.fail(
         fmt::format("two different networks have the label {}; expected a name of its own for each",
                     in_quotes(network.label)));
-  }
-
-  /// A label stands for one content. A content that has several runs under the first.
-  void claim_labels(const Parameter& parameter, const std::vector<NamedChoice>& choices) {
-    contents_.try_emplace({parameter.name, std::string(parameter.default_label)});
-    for (const NamedChoice& choice : choices) {
-      if (contents_.try_emplace({parameter.name, choice.label}, choice.value).first->second !=
-          choice.value) {
-        choice.field.fail(fmt::format(
-            "two different values have the label {}; expected a name of its own for each",
-            in_quotes(choice.label)));
-      }
-      const std::string& first =
-          labels_.try_emplace({parameter.name, choice.value}, choice.label).first->second;
-      if (first == choice.label) continue;
-      note_misalignment(choice.field,
-                        fmt::format("{} is the same as {}; the cells that they share run once",
-                                    in_quotes(choice.label), in_quotes(first)),
-                        notes_);
-    }
-  }
-
-  /// Says where a campaign or a spell has no effect.
-  void note_idle_values(const Grid& grid, const Cell& cell) {
-    for (const Parameter& parameter : parameters()) {
-      const NamedValue* value = parameter.named_in(cell);
-      if (value == nullptr || !value->parts || parameter.matters_to(cell)) continue;
-      notes_.add(
-          grid.field.need(parameter.name, "")
-              .say(fmt::format("changes nothing in a cell unless {}", parameter.matters_if)));
-    }
-    if (!cell.has_campaign()) return;
-    const Period& first = cell.timetable().periods().front();
-    if (first.p != 1 || first.q != 1 || first.end < cell.last_time()) return;
-    notes_.warn(grid.field.need("campaign", "")
-                    .say(fmt::format("{} starts at t = {}, and nothing is recorded after that",
-                                     in_quotes(cell.campaign.parts->label), first.end)));
-  }
-
-  /// The result holds the definitions cell by cell.
-  void count_definitions(const Grid& grid, const Cell& cell) {
-    definition_bytes_ += definition_bytes(cell);
-    if (definition_bytes_ <= limits::definition_bytes) return;
-    grid.field.fail(
-        fmt::format("written out for each cell, the campaigns take more than {} bytes, the limit; "
-                    "split the grid",
-                    limits::definition_bytes));
   }
 
   Ensemble sized(const NetworkChoice& network, std::uint64_t M, const Field& blamed) const {
@@ -244,7 +196,7 @@ class Expansion {
     for (std::size_t n = 0; n < parameters().size(); ++n) {
       if (parameters()[n].matters_to(ensemble.cell)) has_mattered_[n] = true;
     }
-    note_idle_values(grid, ensemble.cell);
+    note_idle_values(grid, ensemble.cell, notes_);
     if (!ensemble.cell.may_adopt_by(2 * largest_scale)) {
       notes_.warn(
           grid.field.say("nobody ever adopts in the cells with p = 0 and no initial adopter; to "
@@ -253,7 +205,7 @@ class Expansion {
     const auto [found, is_new] =
         slab_of_.try_emplace(fingerprint_of(cell_key(ensemble.cell)), slabs_.size() - 1);
     if (is_new) {
-      count_definitions(grid, ensemble.cell);
+      named_checks_.count_definitions(grid, ensemble.cell);
       times_.check(ensemble.cell, grid.field);
       listing_.push_back({found->first[0], network_number, ensemble.cell.M, weight_of(ensemble)});
       places_.emplace_back(found->second, number);
@@ -268,6 +220,7 @@ class Expansion {
   const Common& common_;
   SampleTimes& times_;
   Notes& notes_;
+  NamedChecks named_checks_;
   std::vector<Slab> slabs_;
   std::vector<CellOutline> listing_;
   std::vector<std::pair<std::uint32_t, std::uint32_t>> places_;  // each cell's slab and number
@@ -275,10 +228,6 @@ class Expansion {
   std::vector<bool> has_mattered_;  // by parameter, to some cell of this grid
   std::unordered_map<Fingerprint, std::size_t, FingerprintHash> slab_of_;  // by `cell_key`
   std::unordered_map<std::string, std::string> owners_;  // the network that has each label
-  // Of the named values, by key.
-  std::map<std::pair<std::string_view, std::string>, NamedValue> contents_;
-  std::map<std::pair<std::string_view, NamedValue>, std::string> labels_;
-  std::uint64_t definition_bytes_ = 0;
   std::set<std::string_view> has_repeats_;  // the keys of this grid that have their note
 };
 

@@ -262,7 +262,7 @@ void draw_spells(const Stream& stream, Items items, const Spell& spell, float* o
 
 void map_times(const TimeMap& map, float ceiling, std::size_t count, float* times) {
   // Up to about so many pieces, trying each in all lanes is quicker than a search.
-  constexpr std::size_t few = 2 * vector_lanes;
+  constexpr std::size_t few = std::size_t{2} * vector_lanes;
   const std::span pieces = map.pieces();
   if (pieces.size() > few) {
     for (std::size_t i = 0; i < count; ++i) times[i] = std::min(map(times[i]), ceiling);

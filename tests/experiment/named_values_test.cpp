@@ -11,7 +11,7 @@ Experiment with_values(const std::string& assignment) {
 
 Strings labels_of(const std::string& key, const std::string& values) {
   Strings labels;
-  for (const Cell& cell : cells_of(with_values(key + '=' + values))) {
+  for (const Cell& cell : cells_of(with_values(fmt::format("{}={}", key, values)))) {
     const auto& parts = key == "spell" ? cell.spell.parts : cell.campaign.parts;
     labels.push_back(parts ? parts->label : "default");
   }
@@ -105,7 +105,8 @@ TEST(NamedValues, BadInputNamesItsPlace) {
            {"spell: {type: fixed, shape: 2}", "unknown key 'shape'"},
            {"spell: fixed\n  r: 0.1\n  r_nl: 0.1", "grid.spell: for 'ring', r_nl adds"},
            {"r: {0: 0.1, 5: 0.2}", "this rate cannot change in time"}}) {
-    const std::string said = refusal([&text = line] { parse(one_cell + "  " + text + "\n"); });
+    const std::string said =
+        refusal([&text = line] { parse(fmt::format("{}  {}\n", one_cell, text)); });
     EXPECT_TRUE(says(said, "x.yaml:8: "));
     EXPECT_TRUE(says(said, message));
   }

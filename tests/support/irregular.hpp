@@ -37,7 +37,7 @@ class Irregular {
     std::map<double, double> steps;
     for (std::uint32_t n = 1 + below(most); n > 0; --n) {
       steps[below(5) == 0 ? 0 : std::round(between(0, end) * 10.0) / 10] =
-          below(3) == 0 ? below(2) : between(0.1, 5);
+          below(3) == 0 ? static_cast<float>(below(2)) : between(0.1, 5);
     }
     return steps;
   }

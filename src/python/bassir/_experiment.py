@@ -33,7 +33,8 @@ def as_yaml(value: Any, key: str) -> str:
         # By its digits, so that 0.01 in single precision is the cell of a typed 0.01.
         value = (array.astype(str).astype(float) if array.dtype.kind == "f" else array).tolist()
     if isinstance(value, Mapping):
-        entries = (f"{_key(name)}: {as_yaml(item, f'{key}.{name}')}" for name, item in value.items())
+        entries = (f"{_key(name)}: {as_yaml(item, f'{key}.{name}')}"
+                   for name, item in value.items())
         return "{" + ", ".join(entries) + "}"
     if isinstance(value, (list, tuple, range)):
         items = [as_yaml(item, key) for item in value]
