@@ -6,12 +6,14 @@ set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-# Clang, because only its OpenMP library tells TSan how it synchronises.
+# Clang, because only its OpenMP library tells TSan how it synchronises. The portable kernels get
+# one lane, since Highway's emulated vectors take minutes to compile under the sanitizers.
 configure_with() {
   build=$root/build-${1%%,*}
   export BASSIR_SANITIZE=$1
   configure -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ -DBUILD_TESTING=ON \
-    -DBASSIR_SANITIZE="$1" -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only"
+    -DBASSIR_SANITIZE="$1" -DCMAKE_BUILD_TYPE=Sanitize \
+    -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only -DHWY_BROKEN_EMU128=1"
 }
 
 # address TARGETS [options of ctest]
