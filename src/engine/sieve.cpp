@@ -208,7 +208,7 @@ std::uint32_t sift_narrow_edges(const Graph& graph, NarrowReach reach, Items ite
   struct Loaded {
     Words from, to, forth, back;
   };
-  Loaded loaded[sieve_edges / vector_lanes];
+  Loaded loaded[sieve_edges / vector_lanes]{};
   for (std::uint32_t e = 0; e < items.count; e += vector_lanes) {
     // Lane l has w + l m 2^28, and m^3 is the inverse of an odd m modulo 16.
     const Words w = hn::Load(as_words, drawn + e), m = w + w + words(1);
