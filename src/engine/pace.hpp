@@ -21,8 +21,9 @@ struct Pace {
 template <class Time>
 std::vector<Pace<Time>> paces_of(const Cell& cell) {
   std::vector<Pace<Time>> paces;
+  const double last_time = cell.last_time();
   for (const Period& period : cell.timetable().periods_of_q()) {
-    if (period.q == 0 || period.start > cell.last_time()) continue;
+    if (period.q == 0 || period.start > last_time) continue;
     paces.push_back({Time(period.start), Time(period.end), static_cast<float>(period.q),
                      static_cast<float>(1 / period.q)});
   }

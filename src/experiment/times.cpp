@@ -26,8 +26,7 @@ double default_end(const Cell& cell, std::uint64_t count, const Field& grid) {
   if (can_sample(end, count)) return rounded_up(end);
   grid.fail(fmt::format(
       "with p = {:g} and q = {:g}{}, the lower bound {}, so there is no default end; expected a "
-      "key "
-      "such as time: {{end: 200}}",
+      "key such as time: {{end: 200}}",
       rates.p, rates.q,
       cell.has_campaign() ? " under the campaign " + in_quotes(cell.campaign.parts->label) : "",
       rates.p * cell.timetable().periods().back().p == 0

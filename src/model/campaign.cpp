@@ -107,6 +107,16 @@ const Period& Timetable::at(double t) const {
                                [t](const Period& period) { return period.end <= t; });
 }
 
+double Timetable::P(double t) const {
+  const Period& period = at(t);
+  return period.P_after(t - period.start);
+}
+
+double Timetable::Q(double t) const {
+  const Period& period = at(t);
+  return period.Q + period.q * (t - period.start);
+}
+
 Named<Timetable> named(const Campaign& campaign, std::string label) {
   check_factors("p_factor", campaign.p_factor);
   check_factors("q_factor", campaign.q_factor);

@@ -70,10 +70,10 @@ class Timetable {
   /// Those of one factor, as if the other stayed at 1.
   std::span<const Period> periods_of_p() const { return of_p_; }
   std::span<const Period> periods_of_q() const { return of_q_; }
-  const Period& at(double t) const;
 
-  double P(double t) const { return at(t).P_after(t - at(t).start); }
-  double Q(double t) const { return at(t).Q + at(t).q * (t - at(t).start); }
+  /// The integrals of the factors up to t.
+  double P(double t) const;
+  double Q(double t) const;
   /// The inverse of P. It takes a clock X_j of constant advertising to that of the campaign.
   const TimeMap& advertising_map() const { return advertising_map_; }
 
@@ -81,9 +81,10 @@ class Timetable {
   const FactorRange& q_range() const { return q_range_; }
   bool changes_p() const { return p_range_.least != 1 || p_range_.most != 1; }
   bool changes_q() const { return q_range_.least != 1 || q_range_.most != 1; }
-  bool changes_any() const { return changes_p() || changes_q(); }
 
  private:
+  const Period& at(double t) const;
+
   std::vector<Period> periods_, of_p_, of_q_;
   FactorRange p_range_, q_range_;
   TimeMap advertising_map_;
