@@ -3,6 +3,9 @@
 #include <compare>
 #include <cstdint>
 #include <map>
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace bassir {
 
@@ -56,6 +59,26 @@ enum class SpellLaw : std::uint8_t { exponential, fixed, gamma, lognormal };
 struct Spell {
   SpellLaw law = SpellLaw::exponential;
   double parameter = 0;  ///< the shape of `gamma`, or the deviation of the logarithm of `lognormal`
+};
+
+/// Consumers of one kind. Its factors multiply their rates.
+struct Segment {
+  std::string name;
+  std::optional<double> share =
+      {};  ///< of the nodes; one segment may leave it out to take the rest
+  double p_factor = 1;
+  double q_factor = 1;
+  double r_factor = 1;
+};
+
+/// The segments take, in their order: random nodes; those that influence the most others first; the
+/// nodes by their numbers; or, without shares, those that the network's rates table names.
+enum class Placement : std::uint8_t { random, degree, blocks, table };
+
+/// Without segments, all consumers are of one kind.
+struct Population {
+  std::vector<Segment> segments = {};
+  Placement placement = Placement::random;
 };
 
 /// The networks whose adoption curve is known exactly as M tends to infinity. `pair` is two nodes

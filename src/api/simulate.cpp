@@ -46,6 +46,10 @@ Experiment experiment_of(const Network& network, const Simulation& simulation,
   cell.influence = options.influence;
   cell.campaign = named(scenario.campaign, "campaign");
   cell.spell = named(scenario.spell, "spell");
+  cell.population = named(scenario.population, "population");
+  cell.causes = scenario.causes;
+  cell.size_times = scenario.size_times;
+  if (!cell.size_times.empty()) check_times("size_times", cell.size_times);
   cell.node_times = options.node_times;
   if (!cell.node_times.empty()) check_times("node_times", cell.node_times);
   set_network(ensemble, network.size(), simulation.resample_network);
@@ -53,10 +57,10 @@ Experiment experiment_of(const Network& network, const Simulation& simulation,
     set_initial(cell, options);
     finish_ensemble(ensemble);
     method_of(ensemble);
+    check_recorded(cell, 1, cell.M, cell.segments().size(), cell.times.size());
   } catch (const KeyError& error) {
     throw InputError(fmt::format("{}: {}", error.key, error.what()));
   }
-  check_node_samples(1, cell.M, cell.node_times.size());
   if (simulation.replicas < 1 || simulation.replicas > max_replicas) {
     throw InputError(
         fmt::format("replicas is {}: expected 1 to {}", simulation.replicas, max_replicas));
@@ -88,6 +92,8 @@ Statistics simulate(const Network& network, const Simulation& simulation,
                     const SimulationOptions& options, const Scenario& scenario) {
   if (!options.node_times.empty())
     throw InputError("node_times: only simulate_datasets returns single nodes");
+  if (scenario.causes || !scenario.size_times.empty())
+    throw InputError("causes, size_times: only simulate_datasets returns these");
   const Experiment experiment = experiment_of(network, simulation, options, scenario);
   WorkDone work = no_work_done(experiment, {});
   LocalRun(experiment, threads_for(simulation)).finish(work, options.stop);
@@ -118,10 +124,17 @@ std::map<std::string, Dataset> simulate_datasets(const Network& network,
       std::visit([&](auto value) { datasets.emplace(quantity.name, value); }, quantity.of(cell));
     }
   });
-  for (const auto& table : result.nodes)
-    datasets.emplace("nodes/k", std::vector<double>(table->k.begin(), table->k.end()));
+  const auto add_counts = [&](std::string_view name, const auto& counts) {
+    datasets.emplace(name, std::vector<double>(counts.begin(), counts.end()));
+  };
+  for (const auto& table : result.nodes) add_counts("nodes/k", table->k);
+  if (result.cells[0].has_segments()) add_counts("segments/nodes", result.cells[0].segment_nodes);
   for (const ObserverEntry* observer : observers) {
-    if (observer->estimates.empty() || !observer->is_asked(result.cells[0])) continue;
+    if (!observer->is_asked(result.cells[0])) continue;
+    for (const SumArray* array : observer->sums) {
+      if (array->is_reported) add_counts(array->path, result.tallies[0][*array].totals<1>());
+    }
+    if (observer->estimates.empty()) continue;
     auto values = observer->estimate(result.cells[0], result.tallies[0]);
     for (std::size_t n = 0; n < values.size(); ++n)
       datasets.emplace(observer->estimates[n].path, std::move(values[n]));

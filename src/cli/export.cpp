@@ -72,53 +72,98 @@ std::vector<ResultColumn> csv_columns(bool curves) {
   return columns;
 }
 
-void print_nodes(const std::string& path) {
+/// Takes the fields of a row.
+using Print = const std::function<void(const std::string&)>&;
+
+/// A table with several rows for each cell, from one observer.
+struct LongTable {
+  const ObserverEntry& observer;
+  std::string_view content, example;  ///< for a result that lacks it
+  std::string_view columns;
+  void (&rows)(const Result& result, std::size_t cell, Print print);
+};
+
+void node_rows(const Result& result, std::size_t i, Print print) {
+  const Cell& cell = result.cells[i];
+  const NodeTable& nodes = *result.nodes[i];
+  const MeanCurve f = estimate_nodes(cell, result.tallies[i]);
+  for (std::size_t j = 0, at = 0; j < cell.M; ++j) {
+    const std::string label = csv_text(nodes.label(j));
+    for (const double t : cell.node_times) {
+      print(fmt::format("{},{},{},{},{}", label, nodes.k[j], t, csv_number(f.mean[at]),
+                        csv_number(f.sem[at])));
+      ++at;
+    }
+  }
+}
+
+void segment_rows(const Result& result, std::size_t i, Print print) {
+  const Cell& cell = result.cells[i];
+  const auto f = segments_observer.estimate(cell, result.tallies[i]);
+  for (std::size_t at = 0; at < f[0].size(); ++at) {
+    const std::size_t segment = at / cell.times.size();
+    print(fmt::format("{},{},{},{},{}", csv_text(cell.segments()[segment].name),
+                      cell.segment_nodes[segment], cell.times[at % cell.times.size()],
+                      csv_number(f[0][at]), csv_number(f[1][at])));
+  }
+}
+
+void size_rows(const Result& result, std::size_t i, Print print) {
+  const std::vector<double>& times = result.cells[i].size_times;
+  const std::vector<std::uint64_t> replicas = result.tallies[i][size_counts].totals<1>();
+  for (std::size_t time = 0; time < times.size(); ++time) {
+    for (std::size_t size = 0; size <= result.cells[i].M; ++size)
+      print(fmt::format("{},{},{}", times[time], size,
+                        replicas.empty() ? 0 : replicas[size * times.size() + time]));
+  }
+}
+
+void print_long(const std::string& path, const LongTable& table) {
   const Result result = read_result(path);
-  if (result.nodes.empty()) {
+  if (!table.observer.is_stored(result.cells)) {
     throw InputError(
-        fmt::format("{} has no results for single nodes; its experiment needs a key such as "
-                    "node_times: [10, 40]",
-                    path));
+        fmt::format("{} has no {}; its experiment needs {}", path, table.content, table.example));
   }
   for (const std::string& caveat : caveats_of(path, result)) tell("warning", caveat);
-  // Parameters that came after these columns follow them.
-  const auto with_parameters = [](bool are_later, const auto& text_for) {
+  // Parameters that came after the table's own columns follow them.
+  const auto with_parameters = [&](bool are_later, const auto& text_for) {
     std::string text;
     for (const Parameter& parameter : parameters()) {
-      if ((parameter.since > Release::v1_1) == are_later) text += ',' + text_for(parameter);
+      if ((parameter.since > table.observer.since) == are_later) text += ',' + text_for(parameter);
     }
     return text;
   };
   const auto name = [](const Parameter& parameter) { return std::string(parameter.name); };
-  fmt::print("cell{},node,k,t,f_mean,f_sem{}\n", with_parameters(false, name),
+  fmt::print("cell{},{}{}\n", with_parameters(false, name), table.columns,
              with_parameters(true, name));
   for (std::size_t i = 0; i < result.cells.size(); ++i) {
-    const Cell& cell = result.cells[i];
     const auto field = [&](const Parameter& parameter) {
-      const Value value = parameter.of(cell);
+      const Value value = parameter.of(result.cells[i]);
       const auto* number = std::get_if<double>(&value);
       return number ? csv_number(*number) : csv_text(text_of(value, 0));
     };
-    const std::string start = std::to_string(i) + with_parameters(false, field);
-    const std::string end = with_parameters(true, field);
-    const NodeTable& nodes = *result.nodes[i];
-    const MeanCurve f = estimate_nodes(cell, result.tallies[i]);
-    for (std::size_t j = 0, at = 0; j < cell.M; ++j) {
-      const std::string label = csv_text(nodes.label(j));
-      for (const double t : cell.node_times) {
-        fmt::print("{},{},{},{},{},{}{}\n", start, label, nodes.k[j], t, csv_number(f.mean[at]),
-                   csv_number(f.sem[at]), end);
-        ++at;
-      }
-    }
+    const std::string start = with_parameters(false, field), end = with_parameters(true, field);
+    table.rows(result, i,
+               [&](const std::string& row) { fmt::print("{}{},{}{}\n", i, start, row, end); });
   }
 }
 
 }  // namespace
 
 ExitCode execute(const ExportOptions& options) {
-  if (options.nodes) {
-    print_nodes(options.result);
+  const auto long_tables = std::to_array<std::pair<bool, LongTable>>({
+      {options.nodes,
+       {nodes_observer, "results for single nodes", "a key such as node_times: [10, 40]",
+        "node,k,t,f_mean,f_sem", node_rows}},
+      {options.segments,
+       {segments_observer, "segments", "the key `population` in its grid",
+        "segment,nodes,t,f_mean,f_sem", segment_rows}},
+      {options.sizes,
+       {sizes_observer, "sizes", "a key such as size_times: [40]", "t,size,replicas", size_rows}},
+  });
+  for (const auto& [is_asked, table] : long_tables) {
+    if (!is_asked) continue;
+    print_long(options.result, table);
     return ExitCode::done;
   }
   const ResultTable table = read_result_table(options.result, csv_columns(options.curves));

@@ -102,6 +102,10 @@ void declare(CLI::App& command, ExportOptions& options) {
   command.add_flag("--curves", options.curves, "A row per cell and time, not per cell");
   command.add_flag("--nodes", options.nodes, "A row per cell, node and node time")
       ->excludes("--curves");
+  command.add_flag("--segments", options.segments, "A row per cell, segment and time")
+      ->excludes("--curves", "--nodes");
+  command.add_flag("--sizes", options.sizes, "A row per cell, size time and number of adopters")
+      ->excludes("--curves", "--nodes", "--segments");
 }
 
 void declare(CLI::App& command, TheoryOptions& options) {
@@ -120,6 +124,8 @@ void declare(CLI::App& command, TheoryOptions& options) {
   command.add_option("--initial", options.initial, "The fraction that is contagious at t = 0")
       ->type_name("FRACTION");
   command.add_option("--campaign", options.campaign, "Such as '{p_factor: {0: 5, 10: 1}}'")
+      ->type_name("YAML");
+  command.add_option("--population", options.population, "Segments, for the matched curves")
       ->type_name("YAML");
   command.add_option("--end", options.end, "The last time");
   command.add_option("--points", options.points, "The number of times")->capture_default_str();

@@ -63,6 +63,8 @@ struct ExportOptions {
   std::string result;
   bool curves = false;
   bool nodes = false;
+  bool segments = false;
+  bool sizes = false;
 };
 
 /// --help or --version.

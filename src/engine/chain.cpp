@@ -82,7 +82,8 @@ class Sampler {
         times_(chain.times),
         halts_(chain.halts),
         adopted_(&counts.adopted[offset]),
-        recovered_(&counts.recovered[offset]) {
+        recovered_(&counts.recovered[offset]),
+        advertised_(counts.advertised.empty() ? nullptr : &counts.advertised[offset]) {
     next_.fill(never);
     for (std::uint32_t lane = std::max(chain.first_lane, offset);
          lane < std::min(chain.end_lane, offset + vector_lanes); ++lane) {
@@ -94,16 +95,18 @@ class Sampler {
   Floats next_time() const { return hn::Load(as_floats, next_.data()); }
 
   /// The state has lasted until `now`.
-  HWY_INLINE void record(Floats now, Words adopted, Words recovered) {
+  HWY_INLINE void record(Floats now, Words adopted, Words recovered, Words advertised) {
     const auto t = spill(now);
     const auto f = spill(adopted);
     const auto R = spill(recovered);
+    const auto A = spill(advertised);
     for (std::uint32_t bits = bits_of(now > next_time()); bits != 0; bits &= bits - 1) {
       const auto lane = static_cast<std::size_t>(std::countr_zero(bits));
       std::size_t& sample = sample_[lane];
       for (; times_[sample] < t[lane]; ++sample) {
         adopted_[sample * block_size + lane] = f[lane];
         recovered_[sample * block_size + lane] = R[lane];
+        if (advertised_ != nullptr) advertised_[sample * block_size + lane] = A[lane];
       }
       std::size_t& halt = halt_[lane];
       for (; halts_[halt].cut < t[lane]; ++halt)
@@ -129,6 +132,7 @@ class Sampler {
   const Recorder::Halt* halts_;
   std::uint32_t* adopted_;
   std::uint32_t* recovered_;
+  std::uint32_t* advertised_;
 };
 
 /// The period of a campaign that each lane of one vector has reached.
@@ -231,9 +235,10 @@ class Lists {
 };
 
 /// The rate at which a node adopts or recovers. Its factors are computed afresh from its number,
-/// which is quicker than fetching them once the nodes outgrow the cache.
+/// which is quicker than fetching them once the nodes outgrow the cache. `by_advertising` gets
+/// that part of the rate of adoption.
 HWY_INLINE Floats rate_of(const Chain& chain, Words node, Words replicas, Mask adoption,
-                          Floats advertising, Floats i, Floats rho) {
+                          Floats advertising, Floats i, Floats rho, Floats& by_advertising) {
   const FourWords w =
       philox({node, chain.rates_redrawn ? replicas : words(0),
               words(static_cast<std::uint32_t>(Purpose::complete_factors)), words(0)},
@@ -241,9 +246,9 @@ HWY_INLINE Floats rate_of(const Chain& chain, Words node, Words replicas, Mask a
   const auto own = [&](BoundedRate rate, Words word) HWY_ATTR {
     return floats(rate.mean) * bounded_factor(word, floats(rate.spread), chain.two_point);
   };
-  return hn::IfThenElse(
-      adoption, own(chain.p, w[0]) * advertising + own(chain.q, chain.coupled ? w[0] : w[1]) * i,
-      own(chain.r, w[2]) + floats(chain.r_nl) * rho);
+  by_advertising = own(chain.p, w[0]) * advertising;
+  return hn::IfThenElse(adoption, by_advertising + own(chain.q, chain.coupled ? w[0] : w[1]) * i,
+                        own(chain.r, w[2]) + floats(chain.r_nl) * rho);
 }
 
 /// Runs the lanes of one vector, from lane `offset` on.
@@ -261,7 +266,8 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
   LanePeriods periods(chain.periods);
   // Shorter lists stay in the cache.
   const bool prefetches = chain.M > 1U << 14U;
-  Words I = words(chain.initial), S = M - I, R = words(0);
+  Words I = words(chain.initial), S = M - I, R = words(0), advertised = words(0);
+  const bool counts_causes = !counts.advertised.empty();
   Floats t = floats(0), t_error = floats(0), next_time = sampler.next_time();
   std::array<Step, chunk_steps> steps{};
 
@@ -301,13 +307,15 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
       t_error = (now - t) - dt;
       t = now;
       if (!hn::AllFalse(as_floats, now > next_time)) {
-        sampler.record(now, M - S, R);
+        sampler.record(now, M - S, R, advertised);
         next_time = sampler.next_time();
         if (hn::AllFalse(as_floats, next_time < floats(never))) return;
       }
 
       const Mask adoption = steps[n].kind * total <= adoptions;
       Mask happens = next_time < floats(never);
+      // The variate that decides for an adoption is still uniform within it, and decides its cause.
+      Floats deciding = steps[n].kind * total, by_advertising = floats(0);
       if (thinned) {
         if (prefetches && n + lookahead < chunk_steps) {
           const Step& later = steps[n + lookahead];
@@ -315,15 +323,21 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
         }
         // The ends of both lists creep down, by a cache line in 16 steps at most.
         if (prefetches && n % 8 == 0) lists.prefetch_below(n % 16 == 0 ? S : S + I, 32);
-        const Floats needed = to_floats(hn::ShiftRight<8>(steps[n].acceptance)) * floats(0x1p-24F) *
-                              hn::IfThenElse(adoption, each_adopts, each_recovers);
+        deciding = to_floats(hn::ShiftRight<8>(steps[n].acceptance)) * floats(0x1p-24F) *
+                   hn::IfThenElse(adoption, each_adopts, each_recovers);
         happens = lists.offer(happens, adoption, S, I, steps[n], [&](Words node) HWY_ATTR {
           // The node's rate takes long to come, so the next chunk's step is drawn meanwhile.
           draw_steps<true>(chain.seed, replicas, first + chunk_steps + n, &steps[n]);
-          return needed < rate_of(chain, node, replicas, adoption, advertising, i, rho);
+          return deciding <
+                 rate_of(chain, node, replicas, adoption, advertising, i, rho, by_advertising);
         });
       }
       const Words one = select(happens, words(1), words(0));
+      if (counts_causes) {
+        const Mask by_p =
+            thinned ? deciding < by_advertising : deciding <= to_floats(S) * (p * advertising);
+        advertised = select(hn::And(adoption, by_p), advertised + one, advertised);
+      }
       S = select(adoption, S - one, S);
       I = select(adoption, I + one, I - one);
       R = select(adoption, R, R + one);

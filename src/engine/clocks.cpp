@@ -10,19 +10,24 @@
 namespace bassir {
 namespace {
 
-/// The room for T, D, wait, E and V, in floats.
-std::array<std::uint64_t, 5> room_for(std::uint64_t M, std::uint64_t edges, std::uint32_t width,
-                                      bool wait_has_lanes, bool nonlinear, bool shares = false) {
+/// The room for T, D, wait, E, V and X, in floats.
+std::array<std::uint64_t, 6> room_for(std::uint64_t M, std::uint64_t edges, std::uint32_t width,
+                                      bool wait_has_lanes, bool nonlinear, bool keeps_X,
+                                      bool shares = false) {
   // Whole pages and an odd gap more, so that the same node has different cache sets in each array.
   const auto padded = [](std::uint64_t values) {
     constexpr std::uint64_t page = 1024;
     return (values + page - 1) / page * page + overrun + 5 * std::uint64_t{block_size};
   };
-  return {padded(M * width), padded(M * width), padded(wait_has_lanes ? M * width : M),
-          padded(shares ? 0 : edges * width), nonlinear ? padded(edges * width) : 0};
+  return {padded(M * width),
+          padded(M * width),
+          padded(wait_has_lanes ? M * width : M),
+          padded(shares ? 0 : edges * width),
+          nonlinear ? padded(edges * width) : 0,
+          keeps_X ? padded(M * width) : 0};
 }
 
-std::uint64_t sum_of(const std::array<std::uint64_t, 5>& room) {
+std::uint64_t sum_of(const std::array<std::uint64_t, 6>& room) {
   return std::accumulate(room.begin(), room.end(), std::uint64_t{0});
 }
 
@@ -35,6 +40,7 @@ Clocks::Clocks(const Ensemble& ensemble, InstructionSet set, float horizon, bool
       r_(RateSource::r_of(ensemble)),
       seed_(ensemble.seed),
       nonlinear_(ensemble.cell.rates.r_nl > 0),
+      keeps_X_(ensemble.cell.causes),
       fine_(fine),
       stratified_(ensemble.cell.sampling == Sampling::stratified),
       horizon_(horizon) {}
@@ -42,18 +48,25 @@ Clocks::Clocks(const Ensemble& ensemble, InstructionSet set, float horizon, bool
 std::uint64_t Clocks::size_for(const Ensemble& ensemble, std::uint32_t width, bool with_edges) {
   const Cell& cell = ensemble.cell;
   return sum_of(room_for(cell.M, with_edges ? listed_edges(ensemble.network, cell.M) : 0, width,
-                         RateSource::q_of(ensemble).is_random(), cell.rates.r_nl > 0));
+                         RateSource::q_of(ensemble).differs_between_lanes(), cell.rates.r_nl > 0,
+                         cell.causes));
+}
+
+void Clocks::turn_to(const Topology& topology, const Drawing& drawing) {
+  topology_ = &topology;
+  drawing_ = drawing;
+  arrays_ = {};
+  for (RateSource* rate : {&p_, &q_, &r_}) rate->among(drawing.segments);
 }
 
 void Clocks::start(const Topology& topology, const Drawing& drawing, Buffer<float>& storage) {
-  topology_ = &topology;
-  drawing_ = drawing;
+  turn_to(topology, drawing);
   nodes_drawn_ = edges_drawn_ = 0;
   const Graph& graph = topology.graph();
   const bool shares = drawing.shared != nullptr;
   // Cells that share all take the same room, so that the storage stays where it is.
   const auto room = room_for(graph.M, drawing.with_edges ? graph.edges.size() : 0, drawing.width,
-                             q_.is_random() || shares, nonlinear_, shares);
+                             q_.differs_between_lanes() || shares, nonlinear_, keeps_X_, shares);
   storage.resize(sum_of(room));
   arrays_.T = storage.data();
   arrays_.D = arrays_.T + room[0];
@@ -61,9 +74,10 @@ void Clocks::start(const Topology& topology, const Drawing& drawing, Buffer<floa
   arrays_.E = arrays_.wait + room[2];
   if (shares && drawing.with_edges) arrays_.E = drawing.shared->all(Purpose::word_of_mouth);
   arrays_.V = nonlinear_ ? arrays_.wait + room[2] + room[3] : nullptr;
+  arrays_.X = keeps_X_ ? arrays_.T + sum_of(room) - room[5] : nullptr;
   arrays_.width = drawing.width;
   arrays_.recovers = r_.mean() > 0;
-  arrays_.wait_has_lanes = q_.is_random();
+  arrays_.wait_has_lanes = q_.differs_between_lanes();
 }
 
 void Clocks::draw_up_to(std::uint32_t nodes, std::uint32_t edges, const std::atomic<bool>* stop) {
@@ -79,10 +93,13 @@ void Clocks::draw_up_to(std::uint32_t nodes, std::uint32_t edges, const std::ato
   while (edges_drawn_ < edges) draw_edges(next_chunk(edges_drawn_, graph.edges.size()));
 }
 
-void Clocks::start_picking(const Topology& topology, std::uint32_t replica) {
-  topology_ = &topology;
-  drawing_ = {replica};
-  arrays_ = {};
+Outcome Clocks::outcome() const {
+  return {.T = arrays_.T,
+          .D = arrays_.D,
+          .lane = drawing_.replica % block_size,
+          .width = arrays_.width,
+          .X = arrays_.X,
+          .segments = drawing_.segments};
 }
 
 Stream Clocks::stream_for(Purpose purpose) const {
@@ -102,6 +119,7 @@ void Clocks::draw_nodes(Items nodes) {
     return variates_.scale(T, std::size_t{nodes.count} * arrays_.width, {.ceiling = horizon_}, T);
   p_.draw_clocks(variates_, stream_for(Purpose::advertising), nodes, horizon_, T, drawing_.shared);
   start_initial(drawing_.initial, nodes, drawing_.replica, arrays_.width, arrays_.T);
+  if (keeps_X_) std::copy_n(T, std::size_t{nodes.count} * arrays_.width, arrays_.X + at);
   draw_waits(nodes, arrays_.wait + (arrays_.wait_has_lanes ? at : nodes.first));
 }
 

@@ -7,6 +7,7 @@
 #include "engine/pace.hpp"
 #include "engine/rate_source.hpp"
 #include "engine/topology.hpp"
+#include "observers/outcome.hpp"
 
 namespace bassir {
 
@@ -16,6 +17,7 @@ namespace bassir {
 /// serves both directions of an undirected edge, since only the end that adopts first can use it.
 struct ClockArrays {
   float* T = nullptr;     ///< starts as X_j, cut off at the horizon, and ends as the adoption time
+  float* X = nullptr;     ///< a copy of that start, if the cell counts causes; else null
   float* D = nullptr;     ///< how long the node stays contagious
   float* E = nullptr;     ///< exponential, with the edge's weight as its rate
   float* V = nullptr;     ///< like E, for the recoveries that r_nl adds; else null
@@ -34,8 +36,9 @@ struct Drawing {
   std::uint32_t replica = 0;  ///< the first
   std::uint32_t width = 1;
   bool with_edges = true;
-  SharedDraws* shared = nullptr;      ///< only for a whole block
-  const LaneBits* initial = nullptr;  ///< see `InitialAdopters`
+  SharedDraws* shared = nullptr;           ///< only for a whole block
+  const LaneBits* initial = nullptr;       ///< see `InitialAdopters`
+  const std::uint8_t* segments = nullptr;  ///< see `SegmentMap`
   /// The storage holds the solved block of a cell that this one `follows` (see plan.hpp). Its T is
   /// then a nearer start than X, and leads to the same bits.
   bool goes_on = false;
@@ -57,14 +60,16 @@ class Clocks {
   /// Goes on drawing until it has at least these many nodes and edges.
   void draw_up_to(std::uint32_t nodes, std::uint32_t edges, const std::atomic<bool>* stop);
 
-  /// In place of `start`: turns to a block of which only some picked clocks are wanted.
-  void start_picking(const Topology& topology, std::uint32_t replica);
+  /// In place of `start`, for a block of which only some picked clocks are wanted.
+  void turn_to(const Topology& topology, const Drawing& drawing);
   // Each writes a `Chunk` at most.
   void draw_spells(Items nodes, float* D) const;
   void draw_waits(Items nodes, float* wait) const;
   void draw_along(Items edges, Purpose purpose, float* out) const;
 
   const ClockArrays& arrays() const { return arrays_; }
+  /// Once a solver has finished with the arrays.
+  Outcome outcome() const;
   float horizon() const { return horizon_; }
   Stream stream_for(Purpose purpose) const;
 
@@ -78,6 +83,7 @@ class Clocks {
   RateSource r_;
   std::uint64_t seed_;
   bool nonlinear_;
+  bool keeps_X_;
   bool fine_;
   bool stratified_;
   float horizon_;

@@ -11,6 +11,7 @@
 #include "engine/event_queue.hpp"
 #include "engine/initial_adopters.hpp"
 #include "engine/rate_source.hpp"
+#include "engine/segment_map.hpp"
 
 namespace bassir {
 namespace {
@@ -124,13 +125,19 @@ using RateSums = std::array<double, 4>;
 class DirectEngine : public Engine {
  public:
   explicit DirectEngine(const SimulatorOptions& options)
-      : variates_(options.instruction_set), stop_(options.stop), initial_(stop_) {}
+      : variates_(options.instruction_set),
+        stop_(options.stop),
+        initial_(stop_),
+        map_(options.instruction_set, stop_) {}
 
   void run(std::span<Recorder> cells, Lanes lanes, Width) override {
     for (Recorder& recorder : cells) {
       recorder.start(lanes);
+      segments_ = map_.of(recorder.ensemble(), lanes.block);
       for (std::uint32_t lane = lanes.first; lane < lanes.end; ++lane) {
         lists_adopters_ = recorder.halts().size() > 1;
+        lane_ = lane;
+        by_segment_.assign(recorder.ensemble().cell.segments().size(), 0);
         draw_rates(recorder.ensemble(), lanes.replica(lane));
         draw_spells(recorder.ensemble(), lanes.replica(lane));
         simulate_replica(recorder, lane);
@@ -150,6 +157,9 @@ class DirectEngine : public Engine {
   Variates variates_;
   const std::atomic<bool>* stop_;
   InitialAdopters initial_;
+  SegmentMap map_;
+  const std::uint8_t* segments_ = nullptr;
+  std::vector<std::uint32_t> by_segment_;  ///< the adopters
   /// Entry n is the sum of 2n and 2n + 1, and node j is entry M + j. Empty if rates are equal.
   /// Sums are never subtracted from, which would lose a small rate beside a large one.
   std::vector<RateSums> tree_;
@@ -158,6 +168,7 @@ class DirectEngine : public Engine {
   Buffer<float> spells_;
   std::vector<std::uint32_t> adopters_;  ///< only with the tree, and for a snapshot
   bool lists_adopters_ = false;
+  std::uint32_t lane_ = 0;
 };
 
 void DirectEngine::draw_rates(const Ensemble& ensemble, std::uint32_t replica) {
@@ -173,9 +184,9 @@ void DirectEngine::draw_rates(const Ensemble& ensemble, std::uint32_t replica) {
   for (std::uint32_t first = 0; first < M; first += chunk_values) {
     throw_if_stopped(stop_);
     const Items nodes = {first, std::min(chunk_values, M - first)};
-    RateSource::p_of(ensemble).fill(variates_, replica, 1, nodes, p.data());
-    RateSource::q_of(ensemble).fill(variates_, replica, 1, nodes, q.data());
-    RateSource::r_of(ensemble).fill(variates_, replica, 1, nodes, r.data());
+    RateSource::p_of(ensemble).among(segments_).fill(variates_, replica, 1, nodes, p.data());
+    RateSource::q_of(ensemble).among(segments_).fill(variates_, replica, 1, nodes, q.data());
+    RateSource::r_of(ensemble).among(segments_).fill(variates_, replica, 1, nodes, r.data());
     for (std::uint32_t j = 0; j < nodes.count; ++j) {
       r_.push_back(r[j]);
       tree_.push_back(is_initial(initial, first + j, replica) ? adopt(first + j)
@@ -189,7 +200,7 @@ void DirectEngine::draw_spells(const Ensemble& ensemble, std::uint32_t replica) 
   if (ensemble.cell.has_exponential_spells()) return;
   const std::uint32_t M = ensemble.cell.M;
   spells_.resize(M + overrun);
-  const RateSource r = RateSource::r_of(ensemble);
+  const RateSource r = RateSource::r_of(ensemble).among(segments_);
   for (std::uint32_t first = 0; first < M; first += chunk_values) {
     throw_if_stopped(stop_);
     r.draw_clocks(variates_, {ensemble.seed, Purpose::recovery, replica},
@@ -204,7 +215,7 @@ void DirectEngine::simulate_replica(Recorder& recorder, std::uint32_t lane) {
   const auto& [p, q, r, r_nl] = cell.rates;
   const double per_neighbour = 1.0 / complete_k(cell);
   Steps steps(variates_, ensemble.seed, counts.lanes.replica(lane));
-  std::uint32_t adopted = cell.initial, R = 0;
+  std::uint32_t adopted = cell.initial, R = 0, advertised = 0;
   double t = 0;
   auto halt = recorder.halts().begin();
   const double last_time = cell.last_time();
@@ -228,6 +239,9 @@ void DirectEngine::simulate_replica(Recorder& recorder, std::uint32_t lane) {
     for (; sample < cell.times.size() && cell.times[sample] < t; ++sample) {
       counts.adopted[sample * block_size + lane] = adopted;
       counts.recovered[sample * block_size + lane] = R;
+      if (cell.causes) counts.advertised[sample * block_size + lane] = advertised;
+      for (std::size_t n = 0; n < by_segment_.size(); ++n)
+        counts.by_segment[(n * cell.times.size() + sample) * block_size + lane] = by_segment_[n];
     }
     for (; halt->time < t; ++halt) {
       Snapshot snapshot = {lane, adopted};
@@ -241,6 +255,7 @@ void DirectEngine::simulate_replica(Recorder& recorder, std::uint32_t lane) {
     const std::size_t cause = cause_at(steps.cause() * total, rates);
     const std::size_t node = tree_.empty() ? adopted : change_a_node(cause, steps.node());
     ++(cause < first_recovery ? adopted : R);
+    advertised += cause == 0 ? 1 : 0;
     if (has_spells) agenda.plan_recovery(spells_.data()[node]);
   }
 }
@@ -262,6 +277,7 @@ std::size_t DirectEngine::change_a_node(std::size_t cause, double fraction) {
 /// Returns the node's new entry.
 RateSums DirectEngine::adopt(std::size_t node) {
   if (lists_adopters_) adopters_.push_back(static_cast<std::uint32_t>(node));
+  if (segments_ != nullptr) ++by_segment_[segments_[node * block_size + lane_]];
   return {0, 0, r_[node], 1};
 }
 

@@ -17,6 +17,12 @@ QueueSize queue_size_of(const Ensemble& ensemble) {
   return {ensemble.cell.M, backlog.advertising + backlog.recommendations + recoveries};
 }
 
+FineTime fine_start(const Named<Timetable>& advertising, float X, const Clocks& clocks) {
+  return advertising.parts && X > 0
+             ? std::min(advertised_at(advertising.content(), X), FineTime(clocks.horizon()))
+             : FineTime(X);
+}
+
 }  // namespace
 
 template <class Time>
@@ -65,10 +71,7 @@ Time* Events<Time>::start_times(const Clocks& clocks, std::uint32_t M) {
   } else {
     clear_with_room(fine_times_, M, stop_);
     each_index(M, stop_, [&](std::size_t j) {
-      fine_times_.push_back(
-          advertising_.parts && X[j] > 0
-              ? std::min(advertised_at(advertising_.content(), X[j]), Time(clocks.horizon()))
-              : Time(X[j]));
+      fine_times_.push_back(fine_start(advertising_, X[j], clocks));
     });
     return fine_times_.data();
   }
@@ -84,6 +87,11 @@ void Events<Time>::round_times(const Clocks& clocks) {
       c.T[j] = (*rounding_)(exact, c.T[j]);
       const float end = c.T[j] + c.D[j], faithful = (*rounding_)(exact + c.D[j], end);
       if (faithful != end) c.D[j] = faithful - c.T[j];
+    });
+    // Rounding must not change which of the clocks came first.
+    const ClockArrays& c = clocks.arrays();
+    each_index(c.X != nullptr ? fine_times_.size() : 0, stop_, [&](std::size_t j) {
+      c.X[j] = fine_times_[j] == fine_start(advertising_, c.X[j], clocks) ? c.T[j] : never;
     });
   }
 }

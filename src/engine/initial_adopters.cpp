@@ -5,6 +5,7 @@
 
 #include <utility>
 #include "base/stop.hpp"
+#include "network/placement.hpp"
 #include "random/random_integers.hpp"
 
 namespace bassir {
@@ -29,7 +30,9 @@ const LaneBits* InitialAdopters::of(const Ensemble& ensemble, std::uint64_t bloc
     std::transform(named.begin(), named.end(), lanes_.begin(),
                    [](float flag) { return flag > 0 ? all_lanes : 0; });
   } else if (topology != nullptr) {
-    choose_hubs(cell.initial, *topology);
+    const std::vector<std::uint32_t> hubs =
+        hubs_first(topology->graph(), topology->numbers(), stop_);
+    each_index(cell.initial, stop_, [&](std::size_t n) { lanes_[hubs[n]] = all_lanes; });
   } else {
     std::fill_n(lanes_.begin(), cell.initial, all_lanes);
   }
@@ -55,33 +58,8 @@ void InitialAdopters::choose_at_random(const Ensemble& ensemble, std::uint64_t b
   }
 }
 
-void InitialAdopters::choose_hubs(std::uint32_t count, const Topology& topology) {
-  const Graph& graph = topology.graph();
-  auto reach = zeros<std::uint32_t>(graph.M, stop_);
-  each_index(graph.edges.size(), stop_, [&](std::size_t e) {
-    ++reach[graph.edges[e].from];
-    if (!graph.directed) ++reach[graph.edges[e].to];
-  });
-  auto nodes_with = zeros<std::uint32_t>(*std::max_element(reach.begin(), reach.end()) + 1, stop_);
-  each_index(graph.M, stop_, [&](std::size_t j) { ++nodes_with[reach[j]]; });
-  std::size_t least = nodes_with.size() - 1;
-  while (count > nodes_with[least]) count -= nodes_with[least--];
-
-  // So many more are taken of those with the least reach that will do, by their numbers.
-  const std::vector<std::uint32_t>& numbers = topology.numbers();
-  std::vector<std::uint32_t> tied;
-  tied.reserve(nodes_with[least]);
-  each_index(graph.M, stop_, [&](std::size_t j) {
-    if (reach[j] == least) tied.push_back(numbers[j]);
-  });
-  std::nth_element(tied.begin(), tied.begin() + count - 1, tied.end());
-  each_index(graph.M, stop_, [&, last = tied[count - 1]](std::size_t j) {
-    if (reach[j] > least || (reach[j] == least && numbers[j] <= last)) lanes_[j] = all_lanes;
-  });
-}
-
 std::uint64_t bytes_for_initial(const Cell& cell) {
-  const std::uint64_t to_rank = cell.seeding == Seeding::degree ? 3 * sizeof(std::uint32_t) : 0;
+  const std::uint64_t to_rank = cell.seeding == Seeding::degree ? 4 * sizeof(std::uint32_t) : 0;
   return cell.initial > 0 ? cell.M * (sizeof(LaneBits) + to_rank) : 0;
 }
 

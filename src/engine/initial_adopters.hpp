@@ -27,7 +27,6 @@ class InitialAdopters {
 
  private:
   void choose_at_random(const Ensemble& ensemble, std::uint64_t block);
-  void choose_hubs(std::uint32_t count, const Topology& topology);
 
   const std::atomic<bool>* stop_;
   std::vector<LaneBits> lanes_;

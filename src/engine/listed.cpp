@@ -9,6 +9,7 @@
 #include "engine/outbreaks.hpp"
 #include "engine/plan.hpp"
 #include "engine/rounds.hpp"
+#include "engine/segment_map.hpp"
 #include "engine/sweeps.hpp"
 #include "model/keys.hpp"
 
@@ -37,7 +38,8 @@ class ListedEngine : public Engine {
         sweeps_(options.instruction_set, options.stop),
         rounds_(options.instruction_set, options.stop),
         outbreaks_(options.stop),
-        initial_(options.stop) {}
+        initial_(options.stop),
+        segments_(options.instruction_set, options.stop) {}
 
   void plan(std::span<const Recorder> cells, Width width) override {
     method_ = method_of(cells.front().ensemble());
@@ -97,6 +99,7 @@ class ListedEngine : public Engine {
                       Buffer<float>& storage) {
     Clocks clocks(ensemble, options_.instruction_set, horizon, method_ == Method::fine_events);
     drawing.initial = initial_.of(ensemble, drawing.replica / block_size, topology_.get());
+    drawing.segments = segments_.of(ensemble, drawing.replica / block_size, topology_.get());
     clocks.start(*topology_, drawing, storage);
     return clocks;
   }
@@ -128,13 +131,15 @@ class ListedEngine : public Engine {
                  tuning::outbreaks_most_work);
     std::int64_t left = allowed;
     Clocks clocks(ensemble, options_.instruction_set, recorder.samples().horizon());
-    clocks.start_picking(*topology_, whole_block_.replica);
+    const std::uint8_t* segments =
+        segments_.of(ensemble, whole_block_.replica / block_size, topology_.get());
+    clocks.turn_to(*topology_, {.replica = whole_block_.replica, .segments = segments});
     const bool is_solved = outbreaks_.solve(*topology_, clocks, initial, left);
     const double spent =
         static_cast<double>(allowed - std::max<std::int64_t>(left, 0)) / block_work;
     credit = std::min(credit + (is_solved ? 1 : 0) - spent, 4.0);
     if (!is_solved) return false;
-    record(recorder, {.width = block_size, .reached = outbreaks_.reached()});
+    record(recorder, {.width = block_size, .segments = segments, .reached = outbreaks_.reached()});
     solved_ = nullptr;
     return true;
   }
@@ -157,7 +162,7 @@ class ListedEngine : public Engine {
     }
     if (std::popcount<LaneBits>(~left) <= tuning::rounds_least_lanes)
       history_[n]->resting_replicas = tuning::rested_tries * block_size;
-    record(recorder, {block.T, block.D, 0, block_size});
+    record(recorder, clocks.outcome());
     solved_ = nullptr;
   }
 
@@ -215,7 +220,7 @@ class ListedEngine : public Engine {
       clocks.draw_up_to(topology_->graph().M, 0, options_.stop);
     if (by_shortlist ? shortlist_ && shortlist_->solve(clocks.arrays())
                      : sweep_block(recorder.ensemble().cell, clocks)) {
-      record(recorder, {clocks.arrays().T, clocks.arrays().D, 0, block_size});
+      record(recorder, clocks.outcome());
       solved_ = &recorder;
       return true;
     }
@@ -240,7 +245,7 @@ class ListedEngine : public Engine {
       method_ == Method::fine_events ? solve_by_events<FineTime>(ensemble, clocks)
                                      : solve_by_events<float>(ensemble, clocks);
     }
-    record(recorder, {clocks.arrays().T, clocks.arrays().D, replica % block_size});
+    record(recorder, clocks.outcome());
   }
 
   template <class Time>
@@ -271,6 +276,7 @@ class ListedEngine : public Engine {
   Rounds rounds_;
   Outbreaks outbreaks_;
   InitialAdopters initial_;
+  SegmentMap segments_;
   std::optional<Shortlist> shortlist_;
   std::size_t listed_until_ = 0;  ///< the position past the cells that it serves
   std::variant<std::monostate, Events<float>, Events<FineTime>> events_;

@@ -15,7 +15,7 @@ class Outbreaks {
   /// For work in the units of `tuning`.
   static std::uint64_t bytes_for(std::int64_t work);
 
-  /// `clocks` have started picking. Takes its work from `budget`, and returns false if that ran
+  /// `clocks` have turned to the block. Takes its work from `budget`, and returns false if that ran
   /// out.
   bool solve(const Topology& topology, const Clocks& clocks, std::span<const Reached> initial,
              std::int64_t& budget);

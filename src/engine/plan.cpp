@@ -71,7 +71,7 @@ Solver best_solver(const Ensemble& ensemble, Method method, std::optional<Solver
 
 std::int64_t outbreak_work(const Ensemble& ensemble, Method method, std::optional<Solver> wish) {
   const Cell& cell = ensemble.cell;
-  if (method != Method::listed || cell.rates.p > 0 || cell.initial == 0 ||
+  if (method != Method::listed || cell.mean_rates().p > 0 || cell.initial == 0 ||
       !InitialAdopters::has_few(cell) || !handles(Solver::outbreaks, cell))
     return 0;
   if (wish) return wish == Solver::outbreaks ? tuning::outbreaks_most_work : 0;
@@ -130,7 +130,7 @@ Cost listed_cost(const Ensemble& ensemble) {
       with_clocks(1, true) + of_sweeps + spared +
       (fine ? Events<FineTime>::bytes_for(ensemble) : Events<float>::bytes_for(ensemble));
 
-  const double node_nanoseconds = cell.M * (spreads ? 3.0 : 1.5);
+  const double node_nanoseconds = cell.M * (spreads || cell.has_segments() ? 3.0 : 1.5);
   const double sweeping = node_nanoseconds + 1.6 * static_cast<double>(edges);
   Cost cost = one_by_one(least, sweeping * (fine ? 100 : 30));
   if (shortlisted) {

@@ -24,15 +24,23 @@ struct RateSpan {
   double slow = 0;
 };
 
-/// One of p_j, q_j and r_j: the cell's rate or the table's, times the node's random factor.
+/// One of p_j, q_j and r_j: the cell's rate or the table's, times the node's random factor and
+/// that of its segment.
 class RateSource {
  public:
   static RateSource p_of(const Ensemble& ensemble);
   static RateSource q_of(const Ensemble& ensemble);
   static RateSource r_of(const Ensemble& ensemble);
 
+  /// Must come before any draw of a cell with segments. They are the block's, from `SegmentMap`.
+  RateSource& among(const std::uint8_t* segments) {
+    segments_ = segments;
+    return *this;
+  }
+
   bool is_random() const { return random_; }
-  bool is_equal() const { return !random_ && table_.empty(); }
+  bool is_equal() const { return !random_ && table_.empty() && by_segment_.empty(); }
+  bool differs_between_lanes() const { return random_ || (!by_segment_.empty() && segments_move_); }
   float mean() const { return mean_; }
   const FactorLaw& law() const { return law_; }
   RateSpan span() const;
@@ -50,7 +58,10 @@ class RateSource {
 
  private:
   RateSource(const Ensemble& ensemble, Purpose purpose, double mean, bool varies,
-             std::vector<float> NodeRates::*column);
+             std::vector<float> NodeRates::*column, double Segment::*factor);
+
+  void apply_segments(const Variates& variates, std::uint32_t replica, std::uint32_t width,
+                      Items nodes, float* rates) const;
 
   Stream stream_;
   Purpose kept_as_;  ///< among the shared draws
@@ -59,12 +70,16 @@ class RateSource {
   bool random_;
   double eta_;
   std::span<const float> table_;
+  std::vector<float> by_segment_;  ///< empty if all these factors are 1
+  double mean_factor_ = 1;
+  bool segments_move_;
+  const std::uint8_t* segments_ = nullptr;
   FactorRange in_time_;
   const TimeMap* map_ = nullptr;
   Spell spell_;
 };
 
-/// Whether all nodes have the cell's own rates.
+/// Whether all nodes have the cell's own rates, and no segment tells them apart.
 bool has_equal_rates(const Ensemble& ensemble);
 
 }  // namespace bassir

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "engine/initial_adopters.hpp"
+#include "engine/segment_map.hpp"
 #include "engine/support.hpp"
 
 namespace bassir {
@@ -28,8 +29,9 @@ const EngineEntry& engine_for(const Ensemble& ensemble) {
 
 Cost cost_of(const Ensemble& ensemble) {
   Cost cost = engine_for(ensemble).cost(ensemble);
-  const std::uint64_t beside =
-      bytes_for_initial(ensemble.cell) + Recorder::bytes_for(ensemble.cell);
+  const std::uint64_t beside = bytes_for_initial(ensemble.cell) +
+                               SegmentMap::bytes_for(ensemble.cell) +
+                               Recorder::bytes_for(ensemble.cell);
   cost.least_bytes += beside;
   cost.fast_bytes += beside;
   cost.seconds_per_block += 30e-9 * static_cast<double>(ensemble.cell.times.size());
@@ -52,9 +54,9 @@ std::vector<std::vector<std::size_t>> bundles_of(std::span<const Ensemble> ensem
   // Then the factors of heterogeneity are drawn once for each eta, and most cells follow the last.
   const auto place = [&](std::size_t i) {
     const Cell& cell = ensembles[i].cell;
-    return std::tuple(cell.heterogeneity, cell.coupling, cell.initial, cell.seeding,
-                      cell.spell.fingerprint(), cell.campaign.fingerprint(), cell.rates.p,
-                      cell.rates.q, -cell.rates.r, i);
+    return std::tuple(cell.heterogeneity, cell.coupling, cell.population.fingerprint(),
+                      cell.initial, cell.seeding, cell.spell.fingerprint(),
+                      cell.campaign.fingerprint(), cell.rates.p, cell.rates.q, -cell.rates.r, i);
   };
   for (auto& bundle : bundles) {
     std::sort(bundle.begin(), bundle.end(),

@@ -12,7 +12,7 @@ namespace {
 const Keys linear_model =
     network_keys() + spread_keys() + Keys{"p", "q", "r", "initial", "seeding", "influence"};
 /// For those that take their clocks from `RateSource`.
-const Keys on_any_rates = linear_model + Keys{"own_rates", "campaign", "spell"};
+const Keys on_any_rates = linear_model + population_keys() + Keys{"own_rates", "campaign", "spell"};
 const Keys by_events = on_any_rates + Keys{"r_nl"};
 
 struct MethodSupport {

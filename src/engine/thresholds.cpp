@@ -11,6 +11,7 @@
 #include "engine/event_queue.hpp"
 #include "engine/initial_adopters.hpp"
 #include "engine/rate_source.hpp"
+#include "engine/segment_map.hpp"
 
 namespace bassir {
 namespace {
@@ -71,17 +72,25 @@ double time_to(float level, double value, double speed) {
 class ThresholdEngine : public Engine {
  public:
   explicit ThresholdEngine(const SimulatorOptions& options)
-      : variates_(options.instruction_set), stop_(options.stop), initial_(stop_) {}
+      : variates_(options.instruction_set),
+        stop_(options.stop),
+        initial_(stop_),
+        map_(options.instruction_set, stop_) {}
 
   void run(std::span<Recorder> cells, Lanes lanes, Width) override {
     for (Recorder& recorder : cells) {
       recorder.start(lanes);
       sizes_ = queue_sizes_of(recorder.ensemble());
+      segments_ = map_.of(recorder.ensemble(), lanes.block);
       for (std::uint32_t lane = lanes.first; lane < lanes.end; ++lane) {
         draw(recorder.ensemble(), lanes.replica(lane), recorder.samples().horizon());
         const Cell& cell = recorder.ensemble().cell;
         cell.rates.r_nl > 0 ? simulate_replica<true>(cell) : simulate_replica<false>(cell);
-        recorder.record({T_.data(), D_.data(), lane});
+        recorder.record({.T = T_.data(),
+                         .D = D_.data(),
+                         .lane = lane,
+                         .X = cell.causes ? X_.data() : nullptr,
+                         .segments = segments_});
       }
     }
   }
@@ -94,6 +103,8 @@ class ThresholdEngine : public Engine {
   Variates variates_;
   const std::atomic<bool>* stop_;
   InitialAdopters initial_;
+  SegmentMap map_;
+  const std::uint8_t* segments_ = nullptr;
   float horizon_ = 0;
   float most_peer_exposure_ = 0;  ///< not reached before the horizon
   Buffer<Mark> advertising_, word_of_mouth_, spare_;
@@ -101,6 +112,7 @@ class ThresholdEngine : public Engine {
   EventQueue<float> recoveries_, peer_recoveries_;
   Buffer<float> T_;
   Buffer<float> D_;
+  Buffer<float> X_;  ///< as in `Outcome`
   Buffer<float> V_;  ///< thresholds for the exposure to the recovered
   std::vector<NodeState> state_;
 };
@@ -110,6 +122,7 @@ void ThresholdEngine::draw(const Ensemble& ensemble, std::uint32_t replica, floa
   const auto r_nl = static_cast<float>(ensemble.cell.rates.r_nl);
   T_.resize(M + overrun);
   D_.resize(M + overrun);
+  X_.resize(ensemble.cell.causes ? M + overrun : 0);
   V_.resize(r_nl > 0 ? M + overrun : 0);
   // An exposure rises no faster than this while there is a node for it to act on.
   const double fastest = full_influence(ensemble);
@@ -120,9 +133,9 @@ void ThresholdEngine::draw(const Ensemble& ensemble, std::uint32_t replica, floa
   peer_recoveries_.reset(sizes_[1], most_peer_exposure_, stop_);
 
   const auto stream = [&](Purpose purpose) { return Stream{ensemble.seed, purpose, replica}; };
-  const RateSource p = RateSource::p_of(ensemble);
-  const RateSource q = RateSource::q_of(ensemble);
-  const RateSource r = RateSource::r_of(ensemble);
+  const RateSource p = RateSource::p_of(ensemble).among(segments_);
+  const RateSource q = RateSource::q_of(ensemble).among(segments_);
+  const RateSource r = RateSource::r_of(ensemble).among(segments_);
   const LaneBits* initial = initial_.of(ensemble, replica / block_size);
   const auto each_chunk = [&](const auto& draw_nodes) {
     for (std::uint32_t first = 0; first < M; first += chunk_values) {
@@ -137,6 +150,7 @@ void ThresholdEngine::draw(const Ensemble& ensemble, std::uint32_t replica, floa
   each_chunk([&](Items nodes) {
     p.draw_clocks(variates_, stream(Purpose::advertising), nodes, horizon, T_.data() + nodes.first);
     start_initial(initial, nodes, replica, 1, T_.data());
+    if (ensemble.cell.causes) std::fill_n(X_.data() + nodes.first, nodes.count, never);
     r.draw_clocks(variates_, stream(Purpose::recovery), nodes, never, D_.data() + nodes.first);
     if (r_nl > 0)
       variates_.exponentials(stream(Purpose::peer_recovery), nodes, {r_nl},
@@ -197,6 +211,7 @@ void ThresholdEngine::simulate_replica(const Cell& cell) {
       states[j] = NodeState::contagious;
       ++I;
       T[j] = static_cast<float>(time);
+      if (cell.causes && !is_persuaded) X_.data()[j] = T[j];
       if (const auto end = static_cast<float>(time + D[j]); end < horizon_) {
         recoveries_.push({end, j, by_recovery});
         next_recovery = std::min(next_recovery, end);
@@ -210,7 +225,8 @@ void ThresholdEngine::simulate_replica(const Cell& cell) {
 }
 
 Cost thresholds_cost(const Ensemble& ensemble) {
-  const std::uint64_t clocks = ensemble.cell.rates.r_nl > 0 ? 3 : 2;
+  const std::uint64_t clocks =
+      (ensemble.cell.rates.r_nl > 0 ? 3 : 2) + (ensemble.cell.causes ? 1 : 0);
   std::uint64_t bytes =
       ensemble.cell.M * (clocks * sizeof(float) + sizeof(NodeState) + 3 * sizeof(Mark));
   for (const QueueSize size : queue_sizes_of(ensemble)) bytes += EventQueue<float>::bytes_for(size);

@@ -12,6 +12,7 @@
 #include "base/error.hpp"
 #include "base/stop.hpp"
 #include "engine/support.hpp"
+#include "experiment/baseline.hpp"
 #include "experiment/named_checks.hpp"
 #include "experiment/series.hpp"
 #include "network/catalog.hpp"
@@ -30,6 +31,8 @@ struct Slab {
   Ensemble sized;
   std::vector<std::size_t> varied = {};  ///< positions in `parameters()`
   std::size_t size = 1;
+  /// Like `sized`, for the baselines of these cells; absent if there can be none.
+  std::optional<Ensemble> sized_baseline = {};
 
   /// It has no times yet. Throws `KeyError`.
   Ensemble at(std::size_t number) const {
@@ -42,6 +45,34 @@ struct Slab {
     }
     finish_ensemble(ensemble);
     return ensemble;
+  }
+
+  /// The cell with the baseline's values in place of its own, if that has a meaning.
+  std::optional<Cell> baseline_of(std::size_t number, const Grid& baseline) const {
+    if (!sized_baseline) return std::nullopt;
+    Ensemble ensemble = *sized_baseline;
+    for (std::size_t position = first_after_size, step = size; position < parameters().size();
+         ++position) {
+      const std::size_t count = grid->values[position].size();
+      const bool is_varied = std::binary_search(varied.begin(), varied.end(), position);
+      step /= is_varied ? count : 1;
+      const bool is_named = !baseline.values[position].empty();
+      if (settles(ensemble.network, parameters()[position].name)) {
+        if (is_named) return std::nullopt;
+      } else if (is_named) {
+        baseline.set(ensemble.cell, position, 0);
+      } else if (is_varied || count == 1) {
+        grid->set(ensemble.cell, position, number / step % count);
+      } else if (count > 1) {
+        return std::nullopt;  // its own network settles this key, so no value is the same
+      }
+    }
+    try {
+      finish_ensemble(ensemble);
+    } catch (const KeyError&) {
+      return std::nullopt;
+    }
+    return ensemble.cell;
   }
 };
 
@@ -62,6 +93,7 @@ class Expansion {
     std::vector<Value> labels;
     for (const NetworkChoice& network : grid.networks) {
       add_network(grid, network);
+      note_idle_column(grid, network, notes_);
       labels.emplace_back(network.label);
     }
     note_repeats(grid, "network", labels);
@@ -74,12 +106,15 @@ class Expansion {
   }
 
   std::vector<CellOutline>& listing() { return listing_; }
+  std::span<const CellId> baselines() const { return baselines_; }
+  std::size_t most_segments() const { return most_segments_; }
 
   Ensemble make(std::size_t cell) const {
     throw_if_stopped(common_.stop);
     const auto [slab, number] = places_[cell];
     Ensemble ensemble = slabs_[slab].at(number);
     ensemble.cell.times = times_.of(ensemble.cell, slabs_[slab].grid->field);
+    if (common_.baseline) ensemble.cell.baseline = baselines_[cell];
     return ensemble;
   }
 
@@ -88,7 +123,10 @@ class Expansion {
     claim_label(network);
     const Field size_field = grid.field.find("M").value_or(grid.field);
     if (settles(network.spec, "M")) {
-      return add_size(grid, network, sized(network, network.spec.given->graph.M, network.field));
+      const std::uint32_t M = network.spec.given->graph.M;
+      const std::vector<double>& of_others = grid.values[1];
+      return add_size(grid, network, sized(network, M, network.field),
+                      of_others.size() == 1 ? std::llround(of_others[0]) : M);
     }
     std::string moves;
     std::size_t moved = 0;
@@ -96,7 +134,7 @@ class Expansion {
     for (const double size : grid.values[1]) {
       const auto M = static_cast<std::uint64_t>(size);
       const Ensemble ensemble = sized(network, M, size_field);
-      add_size(grid, network, ensemble);
+      add_size(grid, network, ensemble, M);
       sizes.emplace_back(std::int64_t{ensemble.cell.M});
       if (ensemble.cell.M == M || ++moved > moves_shown) continue;
       moves += fmt::format("{}{} to {} = {}", moved == 1 ? "" : ", ", M, ensemble.cell.M,
@@ -136,6 +174,28 @@ class Expansion {
     return ensemble;
   }
 
+  /// `M` is as it was asked for, since another network may move it elsewhere.
+  std::optional<Ensemble> sized_baseline(const NetworkChoice& own, std::uint64_t M) const {
+    if (!common_.baseline) return std::nullopt;
+    const Grid& baseline = *common_.baseline;
+    Ensemble ensemble = common_.ensemble;
+    ensemble.network = (baseline.networks.empty() ? own : baseline.networks[0]).spec;
+    if (const auto& given = ensemble.network.given) M = given->graph.M;
+    try {
+      set_network(ensemble, baseline.values[1].empty() ? M : std::llround(baseline.values[1][0]),
+                  common_.resample_network);
+    } catch (const InputError&) {
+      return std::nullopt;
+    }
+    return ensemble;
+  }
+
+  void add_baseline(const Grid& baseline, const Cell& cell, std::size_t number) {
+    const std::optional<Cell> other = slabs_.back().baseline_of(number, baseline);
+    baselines_.push_back(other ? id_of(*other) : 0);
+    if (other) note_loose_pair(baseline, cell, *other, times_.are_automatic(), notes_);
+  }
+
   /// `values` are what the cells get for the key's values. One note for a key of a grid will do.
   void note_repeats(const Grid& grid, std::string_view key, const std::vector<Value>& values,
                     std::string_view where = "") {
@@ -152,8 +212,10 @@ class Expansion {
   }
 
   /// The cells of one network at one size.
-  void add_size(const Grid& grid, const NetworkChoice& network, const Ensemble& ensemble) {
+  void add_size(const Grid& grid, const NetworkChoice& network, const Ensemble& ensemble,
+                std::uint64_t asked_M) {
     Slab& slab = slabs_.emplace_back(Slab{&grid, &network, ensemble});
+    slab.sized_baseline = sized_baseline(network, asked_M);
     Cell cell = ensemble.cell;
     for (std::size_t n = first_after_size; n < parameters().size(); ++n) {
       const Parameter& parameter = parameters()[n];
@@ -209,6 +271,8 @@ class Expansion {
       times_.check(ensemble.cell, grid.field);
       listing_.push_back({found->first[0], network_number, ensemble.cell.M, weight_of(ensemble)});
       places_.emplace_back(found->second, number);
+      most_segments_ = std::max(most_segments_, ensemble.cell.segments().size());
+      if (common_.baseline) add_baseline(*common_.baseline, ensemble.cell, number);
     } else if (const std::string& kept = slabs_[found->second].network->label;
                kept != network.label) {
       notes_.add(network.field.say(
@@ -223,6 +287,8 @@ class Expansion {
   NamedChecks named_checks_;
   std::vector<Slab> slabs_;
   std::vector<CellOutline> listing_;
+  std::vector<CellId> baselines_;  // of each cell, if the experiment names one; 0 for none
+  std::size_t most_segments_ = 0;
   std::vector<std::pair<std::uint32_t, std::uint32_t>> places_;  // each cell's slab and number
   std::map<std::pair<std::string, std::uint32_t>, std::uint32_t> network_numbers_;
   std::vector<bool> has_mattered_;  // by parameter, to some cell of this grid
@@ -231,18 +297,6 @@ class Expansion {
   std::set<std::string_view> has_repeats_;  // the keys of this grid that have their note
 };
 
-void check_node_times(const Common& common, CellOutlines cells) {
-  const auto field = common.root.find("node_times");
-  if (!field) return;
-  std::uint32_t largest_M = 0;
-  for (const CellOutline& cell : cells) largest_M = std::max(largest_M, cell.M);
-  try {
-    check_node_samples(cells.size(), largest_M, common.ensemble.cell.node_times.size());
-  } catch (const InputError& error) {
-    field->fail(error.what());
-  }
-}
-
 }  // namespace
 
 void expand(const std::vector<Grid>& grids, const Common& common, SampleTimes& times,
@@ -250,7 +304,15 @@ void expand(const std::vector<Grid>& grids, const Common& common, SampleTimes& t
   Expansion expansion(common, times, notes);
   for (const Grid& grid : grids) expansion.add_grid(grid);
   std::vector<CellOutline>& cells = expansion.listing();
-  check_node_times(common, cells);
+  std::uint32_t largest_M = 0;
+  for (const CellOutline& cell : cells) largest_M = std::max(largest_M, cell.M);
+  try {
+    check_recorded(common.ensemble.cell, cells.size(), largest_M, expansion.most_segments(),
+                   times.count());
+  } catch (const KeyError& error) {
+    common.root.find(error.key).value_or(grids[0].field).fail(error.what());
+  }
+  if (common.baseline) check_baselines(*common.baseline, cells, expansion.baselines(), notes);
   std::vector<bool> is_wanted(cells.size(), true);
   if (choice) {
     if (experiment.settings.precision) hedge_weights(cells);

@@ -16,6 +16,7 @@ struct Common {
   Ensemble ensemble = {};  ///< without a network, times or the values of the grid
   bool resample_network = true;
   const std::atomic<bool>* stop = nullptr;
+  std::optional<Grid> baseline = {};  ///< see `read_baseline`
 };
 
 /// Gives the experiment its ensembles and its roster: the union of the grids in grid order, each

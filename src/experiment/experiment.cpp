@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "experiment/baseline.hpp"
 #include "experiment/cells.hpp"
 #include "experiment/overrides.hpp"
 #include "experiment/settings.hpp"
@@ -93,6 +94,14 @@ Experiment parse_experiment(const TextFile& file, const std::vector<std::string>
     check_size(cells, surroundings.max_cells, times.count(), common.ensemble.cell.keep, field);
     settings.as_resolved += spell_grid(grids.back());
   }
+  if (const auto field = root.find("baseline")) {
+    common.baseline = read_baseline(*field, grids, files);
+    settings.as_resolved += fmt::format("baseline: {}\n", spell_baseline(*common.baseline));
+    for (const std::string_view key : grid_keys()) {
+      if (field->find(key))
+        settings.baseline += fmt::format("{}{}", settings.baseline.empty() ? "" : " ", key);
+    }
+  }
   settings.inputs = files.inputs();
   Experiment experiment = {std::move(settings), {}, {}};
   expand(grids, common, times, surroundings.choice, notes, experiment);
@@ -106,16 +115,27 @@ std::vector<std::string_view> top_keys() {
   for (const ObserverEntry* observer : observers) {
     if (!observer->key.empty() && !contains(keys, observer->key)) keys.push_back(observer->key);
   }
+  keys.emplace_back("baseline");
   return keys;
 }
 
-void check_node_samples(std::size_t cells, std::uint32_t largest_M, std::size_t node_times) {
-  const double values = static_cast<double>(cells * node_times) * largest_M;
-  if (values <= limits::samples) return;
-  throw InputError(fmt::format(
-      "{} x the nodes of the largest x {} are {:.0f} values, and more than {}, the limit; ask for "
-      "fewer times, or split the grid",
-      counted(cells, "cell"), counted(node_times, "node time"), values, limits::samples));
+void check_recorded(const Cell& any, std::size_t cells, std::uint32_t largest_M,
+                    std::size_t most_segments, std::size_t samples) {
+  const auto check = [&](std::string_view key, const std::string& of_a_cell, double size,
+                         std::size_t times, std::string_view noun) {
+    const double values = static_cast<double>(cells * times) * size;
+    if (values <= limits::samples) return;
+    throw KeyError(
+        key, fmt::format("{} x {} x {} are {:.0f} values, and more than {}, the limit; ask for "
+                         "fewer times, or split the grid",
+                         counted(cells, "cell"), of_a_cell, counted(times, noun), values,
+                         limits::samples));
+  };
+  check("node_times", "the nodes of the largest", largest_M, any.node_times.size(), "node time");
+  check("size_times", "the sizes of the largest", largest_M + 1.0, any.size_times.size(),
+        "size time");
+  check("population", counted(most_segments, "segment"), static_cast<double>(most_segments),
+        samples, "time");
 }
 
 std::optional<std::string> changed_input(const Settings& one, const Settings& other) {

@@ -43,6 +43,7 @@ struct Settings {
   std::string as_given;     ///< the file's text, with any overrides in comments after it
   std::string as_resolved;  ///< YAML with every default, range and override spelled out
   std::vector<InputFile> inputs;
+  std::string baseline = {};  ///< the keys that it names, with spaces between; may be empty
 
   std::uint64_t most_replicas() const { return precision ? precision->max_replicas : replicas; }
   bool operator==(const Settings&) const = default;
@@ -64,8 +65,10 @@ struct Experiment {
 /// time.
 using CellFilter = std::function<std::vector<bool>(CellOutlines)>;
 
-/// Throws `InputError` if a result would have too many values for each quantity of single nodes.
-void check_node_samples(std::size_t cells, std::uint32_t largest_M, std::size_t node_times);
+/// Throws `KeyError` if a result would have too many values of nodes, sizes or segments. `any` is a
+/// cell with the times of the first two.
+void check_recorded(const Cell& any, std::size_t cells, std::uint32_t largest_M,
+                    std::size_t most_segments, std::size_t samples);
 
 /// Reads and validates all of it, network files included. `overrides` are KEY=VALUE, as given to
 /// --set. Throws `InputError`.

@@ -104,6 +104,13 @@ Field Field::with(std::string_view key, const Field& value) const {
   return Field({child_.key, child_.place, std::make_shared<YamlNode>(std::move(map))}, path_);
 }
 
+Field Field::with_item(std::size_t n, const Field& value) const {
+  if (!is_list()) return value;
+  YamlNode list = node();
+  list.children.at(n).value = value.child_.value;
+  return Field({child_.key, child_.place, std::make_shared<YamlNode>(std::move(list))}, path_);
+}
+
 Field Field::with_text(std::string text) const {
   return Field({child_.key, child_.place,
                 std::make_shared<YamlNode>(YamlNode{Kind::scalar, std::move(text)})},

@@ -38,6 +38,8 @@ class Field {
 
   /// This map with another value under a key that it has.
   Field with(std::string_view key, const Field& value) const;
+  /// This list with another n-th item. Any other value is its own one item.
+  Field with_item(std::size_t n, const Field& value) const;
   /// As if that had been typed here.
   Field with_text(std::string text) const;
 

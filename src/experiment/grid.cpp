@@ -87,6 +87,19 @@ void check_use(const Grid& grid, const Parameter& parameter, std::vector<double>
 
 }  // namespace
 
+void Grid::read(std::size_t parameter, const Cell& shared, Notes& notes) {
+  const Parameter& row = parameters()[parameter];
+  const auto given = field.find(row.name);
+  if (!given) return;
+  if (row.is_named()) {
+    named[parameter] = read_named(*given, row, notes);
+    values[parameter].resize(named[parameter].size());
+    std::iota(values[parameter].begin(), values[parameter].end(), 0);
+  } else {
+    values[parameter] = read_values(*given, row, shared);
+  }
+}
+
 void Grid::set(Cell& cell, std::size_t parameter, std::size_t n) const {
   const Parameter& row = parameters()[parameter];
   row.is_named() ? row.set(cell, named[parameter][n].value) : row.set(cell, values[parameter][n]);
@@ -127,19 +140,9 @@ void refuse_epidemic_names(const Field& map) {
 Grid read_grid(const Field& field, const Cell& shared, NetworkFiles& files, Notes& notes) {
   refuse_epidemic_names(field);
   field.allow_keys(grid_keys());
-  Grid grid = {field, {}, std::vector<std::vector<double>>(parameters().size())};
-  grid.named.resize(parameters().size());
+  Grid grid = {field};
   const Cell strictest = with_narrowest_distribution(field, shared);
-  for (std::size_t i = 1; i < grid.values.size(); ++i) {
-    const auto given = field.find(parameters()[i].name);
-    if (given && parameters()[i].is_named()) {
-      grid.named[i] = read_named(*given, parameters()[i], notes);
-      grid.values[i].resize(grid.named[i].size());
-      std::iota(grid.values[i].begin(), grid.values[i].end(), 0);
-    } else if (given) {
-      grid.values[i] = read_values(*given, parameters()[i], strictest);
-    }
-  }
+  for (std::size_t i = 1; i < grid.values.size(); ++i) grid.read(i, strictest, notes);
   grid.networks = read_networks(field.need("network", "a network such as ring, or a list"), files);
   for (std::size_t i = 1; i < grid.values.size(); ++i) {
     check_use(grid, parameters()[i], grid.values[i], notes);

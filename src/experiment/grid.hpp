@@ -23,9 +23,11 @@ struct Grid {
   std::vector<NetworkChoice> networks = {};
   /// By position in `parameters()`. A word or a named value stands as its position. Empty leaves a
   /// cell as it is.
-  std::vector<std::vector<double>> values = {};
-  std::vector<std::vector<NamedChoice>> named = {};  ///< likewise by parameter
+  std::vector<std::vector<double>> values = decltype(values)(parameters().size());
+  std::vector<std::vector<NamedChoice>> named = decltype(named)(parameters().size());  ///< likewise
 
+  /// Takes a parameter's values from the field, if it has any. `shared` sets their domain.
+  void read(std::size_t parameter, const Cell& shared, Notes& notes);
   /// Gives the cell a parameter's n-th value.
   void set(Cell& cell, std::size_t parameter, std::size_t n) const;
 };

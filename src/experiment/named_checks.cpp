@@ -33,9 +33,10 @@ void NamedChecks::claim(std::string_view key, const NamedChoice& choice, Notes& 
 void NamedChecks::count_definitions(const Grid& grid, const Cell& cell) {
   definition_bytes_ += definition_bytes(cell);
   if (definition_bytes_ <= limits::definition_bytes) return;
-  grid.field.fail(fmt::format(
-      "written out for each cell, the campaigns take more than {} bytes, the limit; split the grid",
-      limits::definition_bytes));
+  grid.field.fail(
+      fmt::format("written out for each cell, the campaigns and populations take more than {} "
+                  "bytes, the limit; split the grid",
+                  limits::definition_bytes));
 }
 
 void note_idle_values(const Grid& grid, const Cell& cell, Notes& notes) {
@@ -53,6 +54,20 @@ void note_idle_values(const Grid& grid, const Cell& cell, Notes& notes) {
   if (first.p != 1 || first.q != 1 || first.end < cell.last_time()) return;
   notes.warn(say("campaign", fmt::format("{} starts at t = {}, and nothing is recorded after that",
                                          in_quotes(cell.campaign.parts->label), first.end)));
+}
+
+void note_idle_column(const Grid& grid, const NetworkChoice& network, Notes& notes) {
+  if (!network.spec.given || network.spec.given->rates.segment.empty()) return;
+  Cell cell;
+  for (std::size_t n = 0; n < parameters().size(); ++n) {
+    for (const NamedChoice& choice : grid.named[n]) {
+      parameters()[n].set(cell, choice.value);
+      if (cell.population.content().placement == Placement::table) return;
+    }
+  }
+  notes.warn(
+      network.field.say("the column 'segment' of the rates table is not used; a population with "
+                        "`placement: table` would use it"));
 }
 
 }  // namespace bassir

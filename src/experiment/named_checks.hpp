@@ -27,4 +27,8 @@ class NamedChecks {
 /// Says where a named value has no effect. A cell with a campaign must have its times.
 void note_idle_values(const Grid& grid, const Cell& cell, Notes& notes);
 
+/// Warns if the network's rates table has segments, and no population of the grid is placed by
+/// them.
+void note_idle_column(const Grid& grid, const NetworkChoice& network, Notes& notes);
+
 }  // namespace bassir

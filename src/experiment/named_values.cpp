@@ -59,6 +59,49 @@ NamedValue read_spell(const Field& record, std::size_t type) {
   return named(spell, "");
 }
 
+const RecordKind& segment_kind() {
+  static const RecordKind kind = [] {
+    RecordType type = {"", {{.name = "share", .domain = Domain{0, 1, false, "or a percentage"}}}};
+    for (const auto& factor : segment_factors)
+      type.options.push_back({.name = factor.first, .domain = scales});
+    return RecordKind{"segment", {type}, "{name: innovators, share: 10%, p_factor: 10}"};
+  }();
+  return kind;
+}
+
+RecordKind populations() {
+  return {"population",
+          {{"equal"}, {"", {{"placement"}, {.name = "segments", .parts = &segment_kind()}}}},
+          "{segments: [{name: eager, share: 10%, p_factor: 10}, {name: others}]}"};
+}
+
+Segment read_segment(const Field& field) {
+  const RecordKind& kind = segment_kind();
+  const std::vector<RecordOption>& options = kind.types[kind.type_of(field, {"name"})].options;
+  Segment segment = {field.need("name", "a name for each segment").text("a name")};
+  if (const auto share = field.find("share"))
+    segment.share = share->number(options[0].domain.value());
+  for (const auto& [key, factor] : segment_factors) {
+    if (const auto value = field.find(key)) segment.*factor = value->number(scales);
+  }
+  return segment;
+}
+
+NamedValue read_population(const Field& record, std::size_t /*type*/) {
+  if (!record.is_map()) return {};
+  Population population;
+  if (const auto placement = record.find("placement"))
+    population.placement = static_cast<Placement>(placement->choice(placement_names));
+  const Field list =
+      record.need("segments", fmt::format("a list of maps such as {}", segment_kind().example));
+  for (const Field& item : list.items()) population.segments.push_back(read_segment(item));
+  try {
+    return named(population, "");
+  } catch (const InputError& error) {
+    list.fail(error.what());
+  }
+}
+
 struct Reader {
   std::string_view key;
   RecordKind (&kind)();
@@ -66,8 +109,10 @@ struct Reader {
 };
 
 const Reader& reader_of(std::string_view key) {
-  static constexpr auto readers = std::to_array<Reader>(
-      {{"campaign", campaigns, read_campaign}, {"spell", spells, read_spell}});
+  static constexpr auto readers =
+      std::to_array<Reader>({{"campaign", campaigns, read_campaign},
+                             {"spell", spells, read_spell},
+                             {"population", populations, read_population}});
   return *std::find_if(readers.begin(), readers.end(),
                        [&](const Reader& reader) { return reader.key == key; });
 }
@@ -117,6 +162,16 @@ NamedValue parse_named(std::string_view key, const std::string& yaml) {
 NamedValue restore_named(std::string_view key, const std::string& label,
                          const std::string& definition) {
   return definition.empty() ? NamedValue() : with_label(parse_named(key, definition), label);
+}
+
+void restore_named(const Parameter& parameter, std::span<const std::string> labels,
+                   std::span<const std::string> definitions, std::span<Cell> cells) {
+  std::map<std::pair<std::string_view, std::string_view>, NamedValue> known;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const auto [entry, is_new] = known.try_emplace({labels[i], definitions[i]});
+    if (is_new) entry->second = restore_named(parameter.name, labels[i], definitions[i]);
+    parameter.set(cells[i], entry->second);
+  }
 }
 
 }  // namespace bassir

@@ -22,5 +22,8 @@ NamedValue parse_named(std::string_view key, const std::string& yaml);
 /// What a file or a message has of a value. Throws `InputError` if that is damaged.
 NamedValue restore_named(std::string_view key, const std::string& label,
                          const std::string& definition);
+/// The same for each of some cells.
+void restore_named(const Parameter& parameter, std::span<const std::string> labels,
+                   std::span<const std::string> definitions, std::span<Cell> cells);
 
 }  // namespace bassir

@@ -22,7 +22,8 @@ std::size_t read_type(const Field& field, const RecordKind& kind) {
   if (field.is_map()) return words.size() - 1;
   words.pop_back();
   if (std::none_of(words.begin(), words.end(), [&](auto word) { return field.is(word); }))
-    field.expected(fmt::format("{}, or a map such as {}", either(words), kind.example));
+    field.expected(fmt::format("{}{}a map such as {}", either(words), words.empty() ? "" : ", or ",
+                               kind.example));
   return field.choice(words);
 }
 
@@ -42,9 +43,28 @@ std::string table_as_typed(const Field& table) {
 
 std::string default_label(const Field& field, const RecordKind& kind);
 
+std::string name_of_part(const Field& part, const RecordKind& kind) {
+  return part.need("name", fmt::format("a name for each {}", kind.noun)).text("a name");
+}
+
+/// A long list is cut short like a table.
+std::string parts_as_typed(const Field& list, const RecordKind& kind) {
+  constexpr std::size_t longest = 120;
+  std::vector<std::string> parts;
+  for (const Field& part : list.items()) {
+    const std::string options = default_label(part, kind);
+    parts.push_back(
+        fmt::format("{}{}", name_of_part(part, kind), options.empty() ? "" : '(' + options + ')'));
+  }
+  const std::string all = fmt::format("[{}]", fmt::join(parts, ","));
+  if (all.size() <= longest) return all;
+  return fmt::format("[{},...{}]", name_of_part(list.items()[0], kind), sha256({all}).substr(0, 8));
+}
+
 std::string as_typed(const Field& value, const RecordOption& option) {
   return fmt::format("{}={}", option.name,
                      option.nested     ? default_label(value, *option.nested)
+                     : option.parts    ? parts_as_typed(value, *option.parts)
                      : option.is_table ? table_as_typed(value)
                                        : value.text("a value"));
 }
@@ -91,8 +111,31 @@ std::vector<Field> tables_of(const Field& field, const RecordOption& option,
   return tables;
 }
 
+/// One for each combination of the values that its parts list.
+std::vector<Variant> lists_of(const Field& list, const RecordKind& of_parts,
+                              const RecordKind& kind) {
+  std::vector<Variant> lists = {{list}};
+  const std::vector<Field> parts = list.items();
+  for (std::size_t n = 0; n < parts.size(); ++n) {
+    const std::vector<Variant> values = variants_of(parts[n], of_parts);
+    if (values[0].chosen.empty()) continue;
+    check_count(lists.size() * values.size(), list, kind);
+    const std::string name = name_of_part(parts[n], of_parts);
+    for (const Variant& partial : std::exchange(lists, {})) {
+      for (const Variant& value : values) {
+        Variant& both =
+            lists.emplace_back(Variant{partial.field.with_item(n, value.field), partial.chosen});
+        for (const std::string& option : value.chosen)
+          both.chosen.push_back(fmt::format("{}.{}", name, option));
+      }
+    }
+  }
+  return lists;
+}
+
 std::vector<Variant> values_of(const Field& field, const RecordOption& option,
                                const RecordKind& kind) {
+  if (option.parts) return lists_of(field, *option.parts, kind);
   const auto chosen = [&](const Field& value) { return Variant{value, {as_typed(value, option)}}; };
   std::vector<Variant> values;
   for (const Field& item : field.items()) {
@@ -153,7 +196,7 @@ std::size_t RecordKind::type_of(const Field& record,
   if (types[type].word.empty()) std::erase(other_keys, "type");
   for (const RecordOption& option : types[type].options) {
     other_keys.push_back(option.name);
-    if (const auto value = record.find(option.name); value && value->is_list())
+    if (const auto value = record.find(option.name); value && value->is_list() && !option.parts)
       value->expected("one value", fmt::format("; list the {} once for each", noun));
   }
   if (record.is_map()) record.allow_keys(other_keys);

@@ -19,6 +19,8 @@ struct RecordOption {
   const RecordKind* nested = nullptr;  ///< of an option that is a record itself
   /// Its value is a map from numbers to numbers of the domain, and those may be lists too.
   bool is_table = false;
+  /// Its value is a list of such records, each with a name, and their options may be lists too.
+  const RecordKind* parts = nullptr;
 };
 
 struct RecordType {

@@ -21,7 +21,7 @@ bool can_sample(double end, std::uint64_t count) {
 }
 
 double default_end(const Cell& cell, std::uint64_t count, const Field& grid) {
-  const Rates& rates = cell.rates;
+  const Rates rates = cell.mean_rates();
   const double end = time_to_reach(default_level, rates, cell.campaign_in_effect());
   if (can_sample(end, count)) return rounded_up(end);
   grid.fail(fmt::format(
@@ -69,7 +69,7 @@ void SampleTimes::read_span(const Field& field) {
 }
 
 void SampleTimes::check(const Cell& cell, const Field& grid) {
-  const Rates& rates = cell.rates;
+  const Rates rates = cell.mean_rates();
   // The bound lies between the curves of constant rates p and p + q, which need 4.6 over the rate.
   const bool is_safe = rates.p > 0 && can_sample(10 / rates.p, count_) &&
                        can_sample(4 / (rates.p + rates.q), count_);
@@ -78,7 +78,8 @@ void SampleTimes::check(const Cell& cell, const Field& grid) {
 
 const std::vector<double>& SampleTimes::of(const Cell& cell, const Field& grid) {
   if (!fixed_.empty()) return fixed_;
-  const Rates linear = {cell.rates.p, cell.rates.q, cell.rates.r};
+  Rates linear = cell.mean_rates();
+  linear.r_nl = 0;
   const auto [end, is_new] = ends_.try_emplace({linear, cell.campaign_in_effect()});
   if (is_new) end->second = default_end(cell, count_, grid);
   std::vector<double>& times = by_end_[end->second];

@@ -19,6 +19,7 @@ class SampleTimes {
   SampleTimes(const std::optional<Field>& field, Notes& notes);
 
   std::uint64_t count() const { return count_; }
+  bool are_automatic() const { return fixed_.empty(); }
   const std::string& spelled() const { return spelled_; }
 
   /// Blames `grid` where the rates give no default end.

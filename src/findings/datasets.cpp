@@ -7,6 +7,7 @@
 
 #include "findings/quantities.hpp"
 #include "findings/releases.hpp"
+#include "findings/sum_datasets.hpp"
 
 namespace bassir {
 namespace {
@@ -36,6 +37,7 @@ void write_attributes(output::Store& store, const Result& result) {
     const auto* member = std::get_if<std::uint64_t Cell::*>(&observer->value);
     if (member) count(std::string(observer->key).c_str(), result.cells.at(0).**member);
   }
+  if (!settings.baseline.empty()) store.add_attribute("baseline_keys", settings.baseline);
   store.add_attribute("experiment", settings.as_given);
   store.add_attribute("experiment_resolved", settings.as_resolved);
   std::string checksums;
@@ -181,6 +183,20 @@ void write_tables(output::Group group, Axes& axes, const Result& result) {
   group.write({"label", "label of the node", {graph, node}}, labels);
 }
 
+void write_segments(output::Group& root, Axes& axes, const std::vector<Cell>& cells) {
+  std::vector<std::string> names;
+  std::vector<std::int64_t> nodes;
+  for (const Cell& cell : cells) {
+    const std::size_t end = names.size() + axes[segment_axis].size;
+    for (const Segment& segment : cell.segments()) names.push_back(segment.name);
+    nodes.insert(nodes.end(), cell.segment_nodes.begin(), cell.segment_nodes.end());
+    names.resize(end);
+    nodes.resize(end);
+  }
+  root.write(axes.variable({"segments/name", "name of the segment", {&segment_axis}}), names);
+  root.write(axes.variable({"segments/nodes", "nodes of the segment", {&segment_axis}}), nodes);
+}
+
 void write_estimates(output::Group& root, Axes& axes, const Result& result,
                      const ObserverEntry& observer) {
   if (observer.estimates.empty()) return;
@@ -230,11 +246,15 @@ Axes write_datasets(output::Store& store, const Result& result,
   write_cells(root, axes, result.cells);
   write_findings(root, axes, result, verdicts);
   for (const ObserverEntry* observer : observers) {
-    if (observer->group.empty() || !observer->is_stored(result.cells[0])) continue;
+    if (observer->group.empty() || !observer->is_stored(result.cells)) continue;
     root.group(std::string(observer->group), std::string(observer->long_name));
     for (const Array& array : observer->estimates) axes.variable(array);
     if (observer->names_nodes) write_tables(output::Group(store, "nodes/"), axes, result);
+    if (observer == &segments_observer) write_segments(root, axes, result.cells);
     write_by_replica(root, axes, result, *observer);
+    for (const SumArray* array : observer->sums) {
+      if (array->is_reported) write_sums(root, axes, result, *array);
+    }
     write_estimates(root, axes, result, *observer);
   }
   return axes;
@@ -244,9 +264,9 @@ double dataset_bytes(const Experiment& experiment) {
   const Cell& first = experiment.ensembles[0].cell;
   auto values = static_cast<double>((1 + curve_quantities().size()) * first.times.size());
   for (const ObserverEntry* observer : observers) {
-    if (!observer->is_asked(first)) continue;
-    for (const Array& array : observer->estimates)
-      values += padded_size(array, experiment.ensembles);
+    if (!observer->is_for && !observer->is_asked(first)) continue;
+    for (const Array* array : observer->reported())
+      values += padded_size(*array, experiment.ensembles);
     for (const SumArray* array : observer->sums)
       values += array->is_by_replica ? static_cast<double>(first.keep * array->size(first)) : 0;
   }

@@ -62,13 +62,13 @@ std::vector<double> times_of(const TheoryOptions& options, const Cell& cell) {
   if (options.points < 2 || options.points > most_points) {
     throw InputError(fmt::format("points: expected 2 to {}, not {}", most_points, options.points));
   }
-  if (!options.end && cell.rates.p == 0) {
+  if (!options.end && cell.mean_rates().p == 0) {
     throw InputError(
         "end: expected a last time, since with p = 0 the curves need never reach 0.99");
   }
   if (options.end) require_within(scales, "end", *options.end);
-  double end =
-      options.end ? *options.end : time_to_reach(0.99, cell.rates, cell.campaign_in_effect());
+  double end = options.end ? *options.end
+                           : time_to_reach(0.99, cell.mean_rates(), cell.campaign_in_effect());
   if (!std::isfinite(end))
     throw InputError("end: expected a last time, since the one-sided curve never reaches 0.99");
   if (!options.end) end = rounded_up(end);
@@ -82,9 +82,13 @@ std::vector<double> times_of(const TheoryOptions& options, const Cell& cell) {
 
 NamedCurves curves_of(const Cell& cell, std::span<const double> times,
                       const CurveOptions& options) {
-  const Rates linear{cell.rates.p, cell.rates.q, cell.rates.r};
-  const auto solve = [&](Limit limit, const Rates& rates, const Heterogeneity& spread = {}) {
-    return limit_curve(limit, rates, spread, times, options, cell.campaign_in_effect());
+  const Rates mean = cell.mean_rates(), linear{mean.p, mean.q, mean.r};
+  const auto solve = [&](Limit limit, const Rates& rates) {
+    return limit_curve(limit, rates, {}, times, options, cell.campaign_in_effect());
+  };
+  const auto matched = [&](Limit limit) {
+    return limit_curve(limit, {cell.rates.p, cell.rates.q, cell.rates.r}, cell.heterogeneity, times,
+                       options, cell.campaign_in_effect(), mixture_of(cell.population.content()));
   };
   // The formulas are for constant rates.
   const bool has_formulas = !cell.has_campaign();
@@ -96,13 +100,13 @@ NamedCurves curves_of(const Cell& cell, std::span<const double> times,
        has_formulas ? one_sided_closed_form(linear, times, true, options.initial) : one_sided},
       {"two_sided", solve(Limit::two_sided, linear)},
       {"nonspatial", solve(Limit::nonspatial, linear)},
-      {"nonspatial_nl", solve(Limit::nonspatial, cell.rates)},
+      {"nonspatial_nl", solve(Limit::nonspatial, mean)},
       {"bass", has_formulas ? bass_curve(linear, times, options.initial)
                             : solve(Limit::nonspatial, {linear.p, linear.q})},
-      {"one_sided_matched", solve(Limit::one_sided, linear, cell.heterogeneity)},
-      {"nonspatial_matched", solve(Limit::nonspatial, linear, cell.heterogeneity)},
+      {"one_sided_matched", matched(Limit::one_sided)},
+      {"nonspatial_matched", matched(Limit::nonspatial)},
       {"pair", solve(Limit::pair, linear)},
-      {"pair_matched", solve(Limit::pair, linear, cell.heterogeneity)},
+      {"pair_matched", matched(Limit::pair)},
   };
 }
 
@@ -115,6 +119,7 @@ ExactCurves exact_curves(const TheoryOptions& options) {
   Cell cell = {"", "", 0, rates, heterogeneity, {}};
   cell.coupling = curve_options.coupling;
   cell.campaign = {parse_named("campaign", options.campaign)};
+  set_mixture(cell, {parse_named("population", options.population)});
   check_parameters(cell);
   std::vector<double> times = times_of(options, cell);
   NamedCurves curves = curves_of(cell, times, curve_options);

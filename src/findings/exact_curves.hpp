@@ -26,7 +26,8 @@ struct TheoryOptions {
   std::optional<double> end;
   std::int64_t points = 201;
   std::vector<double> time = {};  ///< replaces the last two
-  std::string campaign = "none";  ///< as YAML
+  std::string campaign = "none";  ///< as YAML, like the next
+  std::string population = "equal";
 };
 
 using NamedCurves = std::vector<std::pair<std::string_view, Curve>>;

@@ -10,6 +10,13 @@ std::size_t Variable::row_size() const {
   return size;
 }
 
+std::size_t narrowest_bytes(std::uint64_t largest) {
+  // netCDF takes a type's very largest value for a missing one.
+  if (largest < UINT8_MAX) return 1;
+  if (largest < UINT16_MAX) return 2;
+  return largest < UINT32_MAX ? 4 : 8;
+}
+
 Group Group::group(const std::string& name, const std::string& long_name) {
   store_.add_group(path_ + name, long_name);
   return Group(store_, path_ + name + '/');

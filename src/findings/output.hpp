@@ -38,6 +38,9 @@ struct NumberType {
   }
 };
 
+/// The size of the narrowest unsigned type that holds `largest`.
+std::size_t narrowest_bytes(std::uint64_t largest);
+
 using Attribute = std::variant<std::int32_t, std::int64_t, std::uint64_t, double, std::string>;
 
 /// Fills a dataset of numbers from its first row to its last.

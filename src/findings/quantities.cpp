@@ -27,7 +27,7 @@ const auto cell_quantity_rows = std::to_array<CellQuantity>({
      +[](Of c) -> Value { return c.estimates.t_half.sem; }, v1_0},
     {"t_half_interpolation_error", "part of t_half_sem due to the spacing of the times",
      +[](Of c) -> Value { return c.estimates.t_half.interpolation_error; }, v1_0, not_in_csv},
-    {"baseline", "index of the same cell at eta = 0; -1 if none",
+    {"baseline", "index of the cell that the shifts are from; -1 if none",
      +[](Of c) { return c.baseline ? whole(*c.baseline) : std::int64_t{-1}; }, v1_0, not_in_csv},
     {"t_half_one_sided", "half-life on the one-sided ring", &Bounds::t_half_one_sided, v1_0},
     {"t_half_nonspatial", "half-life in the nonspatial model", &Bounds::t_half_nonspatial, v1_0},
@@ -49,6 +49,18 @@ const auto cell_quantity_rows = std::to_array<CellQuantity>({
      +[](Of c) -> Value { return c.verdict.why_unproven(); }, v1_1},
     {"few_outbreaks", "1 if the errors rest on too few large outbreaks to be trusted",
      +[](Of c) -> Value { return c.verdict.has_few_outbreaks; }, v1_1},
+    {"t_peak", "time at which the mean rate of adoption peaks",
+     +[](Of c) -> Value { return c.sales.peak.time; }},
+    {"t_peak_sem", "standard error of t_peak",
+     +[](Of c) -> Value { return c.sales.peak.time_sem; }},
+    {"sales_peak", "mean rate of adoption at t_peak",
+     +[](Of c) -> Value { return c.sales.peak.height; }},
+    {"sales_peak_sem", "standard error of sales_peak",
+     +[](Of c) -> Value { return c.sales.peak.height_sem; }},
+    {"t_half_shift", "t_half minus that of the baseline",
+     +[](Of c) -> Value { return c.shift.t_half; }},
+    {"t_half_shift_sem", "standard error of t_half_shift, paired",
+     +[](Of c) -> Value { return c.shift.t_half_sem; }},
 });
 
 const auto curve_quantity_rows = std::to_array<CurveQuantity>({
@@ -60,9 +72,8 @@ const auto curve_quantity_rows = std::to_array<CurveQuantity>({
     {"I_sem", "standard error of I_mean", +[](Of c) { return c.estimates.I.sem; }, v1_0},
     {"R_mean", "recovered fraction", +[](Of c) { return c.estimates.R.mean; }, v1_0},
     {"R_sem", "standard error of R_mean", +[](Of c) { return c.estimates.R.sem; }, v1_0},
-    {"f_shift", "f_mean minus that of the same cell at eta = 0", +[](Of c) { return c.shift.mean; },
-     v1_0},
-    {"f_shift_sem", "standard error of f_shift, paired", +[](Of c) { return c.shift.sem; }, v1_0},
+    {"f_shift", "f_mean minus that of the baseline", +[](Of c) { return c.shift.f.mean; }, v1_0},
+    {"f_shift_sem", "standard error of f_shift, paired", +[](Of c) { return c.shift.f.sem; }, v1_0},
     {"f_lower", "adopted fraction on the one-sided ring, at the mean rates", &Bounds::f_lower,
      v1_0},
     {"f_upper", "adopted fraction in the nonspatial model, at the mean rates", &Bounds::f_upper,
@@ -72,6 +83,9 @@ const auto curve_quantity_rows = std::to_array<CurveQuantity>({
     {"f_upper_matched", "f_upper under the cell's heterogeneity", &Bounds::f_upper_matched, v1_0},
     {"f_lower_proven", "adopted fraction of a pair; NaN where that is no proven bound",
      proven_lower_bound, v1_1},
+    {"sales_mean", "adoptions per node and unit of time since the sample before",
+     +[](Of c) { return c.sales.curve.mean; }},
+    {"sales_sem", "standard error of sales_mean", +[](Of c) { return c.sales.curve.sem; }},
 });
 
 }  // namespace
@@ -88,7 +102,10 @@ void each_finding(const Result& result, std::span<const CellVerdict> verdicts,
     const std::optional<std::size_t> baseline = baselines[i];
     report({*result.bounds[i], verdicts[i], result.progress[i].finished, estimate(cell, tally),
             baseline,
-            estimate_shift(cell, tally, baseline ? &result.tallies[*baseline] : nullptr)});
+            baseline
+                ? estimate_shift(cell, tally, result.cells[*baseline], result.tallies[*baseline])
+                : Shift{MeanCurve::unknown_at(cell)},
+            estimate_sales(cell, tally)});
   }
 }
 

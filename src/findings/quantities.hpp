@@ -4,7 +4,8 @@
 
 #include "findings/result.hpp"
 #include "model/parameters.hpp"
-#include "stats/estimates.hpp"
+#include "stats/sales.hpp"
+#include "stats/shift.hpp"
 
 namespace bassir {
 
@@ -15,7 +16,8 @@ struct Findings {
   bool finished = false;
   Estimates estimates;
   std::optional<std::size_t> baseline;
-  MeanCurve shift;
+  Shift shift;
+  Sales sales;
 };
 
 /// Calls `report` for each cell in turn. The verdicts are those of `judge_cells`.

@@ -25,7 +25,9 @@ Release release_for(const Cell& cell) {
 }  // namespace
 
 int format_of(const Result& result) {
-  int format = !result.roster.empty() ? 4 : result.shard.deal == Deal::by_network ? 2 : 1;
+  int format = !result.roster.empty() || !result.settings.baseline.empty() ? 4
+               : result.shard.deal == Deal::by_network                     ? 2
+                                                                           : 1;
   for (const Cell& cell : result.cells) {
     const int of_keys =
         std::array{1, 3, format_version}.at(static_cast<std::size_t>(release_for(cell)));

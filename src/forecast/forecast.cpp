@@ -44,18 +44,18 @@ Trial mean_of(const std::vector<Trial>& trials) {
 
 /// The costliest first.
 std::vector<Kind> kinds_of(const std::vector<Ensemble>& ensembles) {
-  std::map<std::tuple<std::string, std::uint32_t, Method, bool, bool, bool, Influence, std::size_t,
-                      SpellLaw>,
+  std::map<std::tuple<std::string, std::uint32_t, Method, bool, bool, bool, bool, Influence,
+                      std::size_t, SpellLaw>,
            std::size_t>
       numbers;
   std::vector<Kind> kinds;
   for (std::size_t i = 0; i < ensembles.size(); ++i) {
     const Cell& cell = ensembles[i].cell;
-    const auto [entry, is_new] =
-        numbers.try_emplace({cell.network, cell.M, method_of(ensembles[i]), cell.rates.r_nl > 0,
-                             cell.rates.p > 0, cell.heterogeneity.eta > 0, cell.influence,
-                             cell.timetable().periods_of_q().size(), cell.spell_in_effect().law},
-                            kinds.size());
+    const auto [entry, is_new] = numbers.try_emplace(
+        {cell.network, cell.M, method_of(ensembles[i]), cell.rates.r_nl > 0,
+         cell.mean_rates().p > 0, cell.heterogeneity.eta > 0, cell.has_segments(), cell.influence,
+         cell.timetable().periods_of_q().size(), cell.spell_in_effect().law},
+        kinds.size());
     if (is_new) kinds.emplace_back();
     kinds[entry->second].cells.push_back(i);
     kinds[entry->second].guessed_seconds += cost_of(ensembles[i]).seconds_per_block;

@@ -27,6 +27,7 @@ void shrink(Ensemble& ensemble, std::uint32_t M) {
   Cell& cell = ensemble.cell;
   const double influence = full_influence(ensemble), initial = cell.initial_fraction();
   cell.M = M;
+  cell.segment_nodes = share_out(cell.population.content(), M);
   cell.initial =
       static_cast<std::uint32_t>(initial > 0 ? std::max(std::round(initial * M), 1.0) : 0);
   if (influence == 0) return;

@@ -45,8 +45,7 @@ void require_known_stream(int stream) {
   throw InputError(fmt::format(
       "done work would be dropped: the file has {} replicas of the cell {}, and no cell of the "
       "grid now has the same network, rates, heterogeneity, initial adopters, influence, campaign, "
-      "spell, sampling "
-      "and resampling",
+      "spell, population, sampling and resampling",
       earlier.progress[index].done.size(), describe(cell)));
 }
 

@@ -1,1 +1,1 @@
-bassir_module(model USES base)
+bassir_module(model USES base text)

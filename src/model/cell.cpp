@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <limits>
+#include <set>
+
 #include "base/checksum.hpp"
 #include "base/spelling.hpp"
 #include "model/parameters.hpp"
@@ -14,6 +17,24 @@ std::vector<double> Cell::recorded_times() const {
   std::sort(all.begin(), all.end());
   all.erase(std::unique(all.begin(), all.end()), all.end());
   return all;
+}
+
+double Cell::advertising_start() const {
+  if (mean_rates().p == 0) return std::numeric_limits<double>::infinity();
+  const Period& first = timetable().periods_of_p().front();
+  return first.p > 0 ? 0 : first.end;
+}
+
+std::vector<double> Cell::kinks(bool of_slope) const {
+  std::set<double> found;
+  for (const Period& period : timetable().periods().subspan(1)) found.insert(period.start);
+  // Under a fixed spell, all initial adopters stop at once, and the others start to.
+  if ((initial > 0 || of_slope) && spell_in_effect().law == SpellLaw::fixed) {
+    if (!has_segments()) found.insert(1 / rates.r);
+    for (const Segment& segment : segments()) found.insert(1 / (rates.r * segment.r_factor));
+  }
+  found.erase(std::numeric_limits<double>::infinity());
+  return {found.begin(), found.end()};
 }
 
 std::string cell_key(const Cell& cell) {
@@ -40,7 +61,7 @@ std::string cell_key(const Cell& cell) {
     const auto* number = std::get_if<double>(&value);
     key += fmt::format(" {}={}", parameter.name, number ? hexadecimal(*number) : text_of(value, 0));
   }
-  return key;
+  return cell.segment_table.empty() ? key : key + " segments=" + cell.segment_table;
 }
 
 CellId id_of(const Cell& cell) { return fingerprint_of(cell_key(cell))[0]; }
@@ -50,6 +71,8 @@ std::string key_without_rates(const Cell& cell) {
   any_rates.rates = {};
   any_rates.heterogeneity = {};
   any_rates.initial = 0;
+  any_rates.population = {};
+  any_rates.segment_table.clear();
   return cell_key(any_rates);
 }
 

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "model/campaign.hpp"
+#include "model/population.hpp"
 #include "model/rates.hpp"
 
 namespace bassir {
@@ -21,6 +23,9 @@ inline constexpr LaneBits all_lanes = 0xFFFF;
 inline constexpr std::uint64_t max_replicas = 4'000'000'000;
 /// The squared counts of a block must fit 64 bits.
 inline constexpr std::uint32_t max_nodes = 1'000'000'000;
+
+/// The first 64 bits of the fingerprint of a `cell_key`.
+using CellId = std::uint64_t;
 
 /// One point of the grid: all that a result says of what was simulated. Each member that bears on
 /// the model has a row in parameters.cpp.
@@ -45,13 +50,24 @@ struct Cell {
   Coupling coupling = Coupling::independent;
   Named<Timetable> campaign = {};  ///< see `timetable`
   Named<Spell> spell = {};         ///< see `spell_in_effect`
+  Named<Population> population = {};
+
+  // How the population divides these nodes.
+  std::vector<std::uint32_t> segment_nodes = {};
+  Rates mean_factors = {1, 1, 1};  ///< see `mean_rates`
+  std::string segment_table = {};  ///< a checksum of the placement, where a table gives it
+
+  /// The cell to compare it with, where the experiment names a baseline. It may not exist.
+  std::optional<CellId> baseline = {};
 
   // What is recorded beside the curves. Each is the key of an observer.
   std::uint64_t keep = 0;               ///< replicas numbered below this keep their trajectories
   std::vector<double> node_times = {};  ///< increasing; each node's state is recorded at these
+  bool causes = false;                  ///< the adoptions by advertising are counted
+  std::vector<double> size_times = {};  ///< increasing; the number of adopters is recorded at these
 
   /// Every list of times at which something is recorded.
-  auto all_times() const { return std::array{&times, &node_times}; }
+  auto all_times() const { return std::array{&times, &node_times, &size_times}; }
 
   /// All of those, in order and each once.
   std::vector<double> recorded_times() const;
@@ -83,8 +99,25 @@ struct Cell {
   const Spell& spell_in_effect() const { return spell.content(rates.r > 0); }
   bool has_exponential_spells() const { return spell_in_effect().law == SpellLaw::exponential; }
 
+  bool has_segments() const { return population.parts != nullptr; }
+  const std::vector<Segment>& segments() const { return population.content().segments; }
+  bool has_random_segments() const {
+    return has_segments() && population.content().placement == Placement::random;
+  }
+  bool has_unequal_rates() const { return heterogeneity.eta > 0 || own_rates || has_segments(); }
+  /// Whether it has matched curves beside the plain ones.
+  bool has_matched_curves() const {
+    return !own_rates && (has_segments() ? has_random_segments() : heterogeneity.eta > 0);
+  }
+  /// Over all nodes, with their segments' factors.
+  Rates mean_rates() const { return scaled(rates, mean_factors); }
+
+  /// Up to this time, advertising wins nobody over.
+  double advertising_start() const;
   /// Whether any node can have adopted by then.
-  bool may_adopt_by(double t) const { return initial > 0 || rates.p * timetable().P(t) > 0; }
+  bool may_adopt_by(double t) const { return initial > 0 || t > advertising_start(); }
+  /// The increasing times after 0 at which the rate of adoption may jump, or also its slope.
+  std::vector<double> kinks(bool of_slope = false) const;
 
   /// Whether only whole blocks are independent of each other.
   bool has_dependent_replicas() const {
@@ -97,12 +130,10 @@ struct Cell {
 /// and what is recorded. Shards are dealt their blocks by this text, so it must never change.
 std::string cell_key(const Cell& cell);
 
-/// The first 64 bits of the fingerprint of that text.
-using CellId = std::uint64_t;
 CellId id_of(const Cell& cell);
 
-/// Equal for cells that differ only in rates, campaign, spell or initial adopters, and so draw the
-/// same numbers. It must never change.
+/// Equal for cells that differ only in rates, campaign, spell, population or initial adopters, and
+/// so draw the same numbers. It must never change.
 std::string key_without_rates(const Cell& cell);
 
 /// The cell as a message names it: "ring, M = 1000, p = 0.01, q = 0.1, r = 0".

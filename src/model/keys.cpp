@@ -49,4 +49,8 @@ Keys spread_keys() {
   return {"eta", "distribution", "coupling", "eta_in_p", "eta_in_q", "eta_in_r", "rates_redrawn"};
 }
 
+Keys population_keys() {
+  return {"population", "mean_p_factor", "mean_q_factor", "mean_r_factor", "segment_table"};
+}
+
 }  // namespace bassir

@@ -32,5 +32,7 @@ class Keys {
 Keys network_keys();
 /// Those of heterogeneity.
 Keys spread_keys();
+/// Those of segments.
+Keys population_keys();
 
 }  // namespace bassir

@@ -17,16 +17,17 @@ struct NamedValue {
     std::string label;
     /// The content as JSON, which an experiment would accept. It must never change.
     std::string definition;
-    Fingerprint fingerprint = {};  ///< of the definition
+    Fingerprint fingerprint = {};  ///< of the definition, less any names within it
     std::any content;
   };
   std::shared_ptr<const Parts> parts = nullptr;  ///< null for the key's default
 
   /// An empty definition gives the default, whatever the label.
-  static NamedValue of(std::string key, std::string label, std::string definition,
-                       std::any content) {
+  static NamedValue of(std::string key, std::string label, std::string definition, std::any content,
+                       std::string_view without_names = {}) {
     if (definition.empty()) return {};
-    const Fingerprint fingerprint = fingerprint_of(definition);
+    const Fingerprint fingerprint =
+        fingerprint_of(without_names.empty() ? definition : without_names);
     return {std::make_shared<Parts>(Parts{std::move(key), std::move(label), std::move(definition),
                                           fingerprint, std::move(content)})};
   }

@@ -131,6 +131,11 @@ constexpr auto grid_rows = std::to_array<Parameter>({
      .as_reason = [](const Cell&) { return "spells that are not exponential"; },
      .matters = [](const Cell& c) { return c.rates.r > 0; },
      .matters_if = "r is above 0"},
+    {.name = "population",
+     .long_name = "segments of consumers, with factors on their rates",
+     .member = *[](Cell& c) -> Member { return &c.population; },
+     .default_label = "equal",
+     .as_reason = [](const Cell&) { return "segments"; }},
 });
 
 constexpr Parameter detail(const char* name, const char* long_name, Member (&member)(Cell&),
@@ -168,6 +173,18 @@ constexpr auto detail_rows = std::to_array<Parameter>({
     detail(
         "sampling", "independent or stratified",
         *[](Cell& c) -> Member { return byte_of(c.sampling); }, v1_1, sampling_names),
+    detail(
+        "mean_p_factor", "mean of p with the segments' factors, over that without",
+        *[](Cell& c) -> Member { return &c.mean_factors.p; }, next),
+    detail(
+        "mean_q_factor", "mean of q with the segments' factors, over that without",
+        *[](Cell& c) -> Member { return &c.mean_factors.q; }, next),
+    detail(
+        "mean_r_factor", "mean of r with the segments' factors, over that without",
+        *[](Cell& c) -> Member { return &c.mean_factors.r; }, next),
+    detail(
+        "segment_table", "checksum of the segments of the nodes, where a table gives them",
+        *[](Cell& c) -> Member { return &c.segment_table; }, next),
 });
 
 }  // namespace
@@ -282,24 +299,36 @@ void check_coupling(const Cell& cell) {
   }
 }
 
-void check_campaign(const Cell& cell, std::span<const double> p, std::span<const double> q) {
-  const auto check = [](char name, std::span<const double> rates, const FactorRange& range) {
-    for (const double rate : rates) {
-      for (const double factor : {range.least_above_0, range.most}) {
-        // A product that is typed as the limit may round past it.
-        if (factor == 1 || is_scale(rate * factor * (1 - 1e-6)) ||
-            is_scale(rate * factor * (1 + 1e-6)))
-          continue;
-        throw KeyError(
-            "campaign",
-            fmt::format("the factor {:g} takes {} from {:g} to {:g}; expected 0, or a "
-                        "rate from {:g} to {:g}",
-                        factor, name, rate, rate * factor, smallest_scale, largest_scale));
-      }
-    }
+void check_factors(const Cell& cell, const std::array<RateExtremes, 3>& rates) {
+  const auto check = [](std::string_view key, char name, double rate, double factor) {
+    // A product that is typed as the limit may round past it.
+    if (factor == 1 || is_scale(rate * factor * (1 - 1e-6)) || is_scale(rate * factor * (1 + 1e-6)))
+      return;
+    throw KeyError(key,
+                   fmt::format("the factor {:g} takes {} from {:g} to {:g}; expected 0, or a "
+                               "rate from {:g} to {:g}",
+                               factor, name, rate, rate * factor, smallest_scale, largest_scale));
   };
-  check('p', p, cell.timetable().p_range());
-  check('q', q, cell.timetable().q_range());
+  const std::array in_time = {cell.timetable().p_range(), cell.timetable().q_range(),
+                              FactorRange{}};
+  for (std::size_t n = 0; n < rates.size(); ++n) {
+    const auto check_both = [&, name = "pqr"[n]](double of_segment) {
+      for (const double rate : rates[n]) {
+        check("population", name, rate, of_segment);
+        for (const double factor : {in_time[n].least_above_0, in_time[n].most})
+          check("campaign", name, rate * of_segment, factor);
+      }
+    };
+    if (!cell.has_segments()) check_both(1);
+    for (const Segment& segment : cell.segments()) check_both(segment.*segment_factors[n].second);
+  }
+}
+
+void set_mixture(Cell& cell, Named<Population> population) {
+  cell.population = std::move(population);
+  if (cell.has_segments() && !cell.has_random_segments())
+    throw InputError("population: expected the placement random, since no other has exact curves");
+  cell.mean_factors = mean_factors_of(mixture_of(cell.population.content()));
 }
 
 void check_parameters(const Cell& cell) {
@@ -310,7 +339,8 @@ void check_parameters(const Cell& cell) {
   }
   try {
     check_coupling(cell);
-    check_campaign(cell, {&cell.rates.p, 1}, {&cell.rates.q, 1});
+    const auto& [p, q, r, r_nl] = cell.rates;
+    check_factors(cell, {{{p, p}, {q, q}, {r, r}}});
   } catch (const KeyError& error) {
     throw InputError(fmt::format("{}: {}", error.key, error.what()));
   }

@@ -118,8 +118,14 @@ class KeyError : public InputError {
 /// Throws `KeyError` unless the cell's factors can be coupled as it says.
 void check_coupling(const Cell& cell);
 
-/// Throws `KeyError` if the cell's campaign takes one of these rates out of its range.
-void check_campaign(const Cell& cell, std::span<const double> p, std::span<const double> q);
+/// The least and the largest of a rate over the nodes, where it is above 0.
+using RateExtremes = std::array<double, 2>;
+
+/// Throws `KeyError` if the cell's segments or its campaign take p, q or r out of its range.
+void check_factors(const Cell& cell, const std::array<RateExtremes, 3>& rates);
+
+/// Gives a cell of infinite M its population. Throws `InputError` unless that is placed at random.
+void set_mixture(Cell& cell, Named<Population> population);
 
 /// Throws `InputError` unless each number is in its domain, and the rest has a meaning.
 void check_parameters(const Cell& cell);

@@ -3,6 +3,7 @@
 #include <array>
 #include <numbers>
 #include <numeric>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -60,7 +61,9 @@ struct NodeRates {
   std::vector<float> p;
   std::vector<float> q;
   std::vector<float> r;
-  std::vector<float> initial = {};  ///< no rate: 1 for an initial adopter, and else 0
+  std::vector<float> initial = {};          ///< no rate: 1 for an initial adopter, and else 0
+  std::vector<std::uint32_t> segment = {};  ///< nor this: a position among the next
+  std::vector<std::string> segment_names = {};
 
   bool empty() const { return p.empty() && q.empty() && r.empty(); }
 };

@@ -1,1 +1,1 @@
-bassir_module(network USES base model random)
+bassir_module(network USES base text model random)

@@ -7,15 +7,17 @@
 #include "base/spelling.hpp"
 #include "model/keys.hpp"
 #include "network/catalog.hpp"
+#include "network/placement.hpp"
 
 namespace bassir {
 namespace {
 
 /// Cells that differ only in these have the same graphs, and make their clocks of the same
 /// variates.
-const Keys free_on_a_network = {
-    "p",        "q",        "r",        "r_nl",    "eta",     "distribution", "coupling",
-    "eta_in_p", "eta_in_q", "eta_in_r", "initial", "seeding", "campaign",     "spell"};
+const Keys free_on_a_network =
+    population_keys() +
+    Keys{"p",        "q",        "r",        "r_nl",    "eta",     "distribution", "coupling",
+         "eta_in_p", "eta_in_q", "eta_in_r", "initial", "seeding", "campaign",     "spell"};
 
 void take_mean(const std::vector<float>& column, double& rate) {
   if (!column.empty()) rate = mean_of(column);
@@ -33,16 +35,15 @@ void check_initial(const Cell& cell, const NodeRates* by_node) {
   }
 }
 
-/// The least and the largest of a rate over the nodes, where it is above 0.
-std::array<double, 2> extremes_of(const Ensemble& ensemble, double mean,
-                                  std::vector<float> NodeRates::*column) {
-  std::array<double, 2> extremes = {mean, mean};
+RateExtremes extremes_of(const Ensemble& ensemble, double mean,
+                         std::vector<float> NodeRates::*column) {
+  RateExtremes extremes = {mean, mean};
   if (!ensemble.by_node) return extremes;
   if (!(*ensemble.by_node.*column).empty()) extremes = {largest_scale, 0};
   for (const double rate : *ensemble.by_node.*column) {
     if (rate > 0) extremes = {std::min(extremes[0], rate), std::max(extremes[1], rate)};
   }
-  return mean > 0 ? extremes : std::array<double, 2>{};
+  return mean > 0 ? extremes : RateExtremes{};
 }
 
 void check_spell(const Cell& cell) {
@@ -55,7 +56,9 @@ void check_spell(const Cell& cell) {
 void check_links(const Ensemble& ensemble) {
   const double link = strongest_link(ensemble);
   const Cell& cell = ensemble.cell;
-  const double rate = std::max(cell.rates.q * cell.timetable().q_range().most, cell.rates.r_nl);
+  const double q = cell.rates.q * cell.timetable().q_range().most;
+  double rate = std::max(cell.has_segments() ? 0 : q, cell.rates.r_nl);
+  for (const Segment& segment : cell.segments()) rate = std::max(rate, q * segment.q_factor);
   if (rate * link <= largest_scale) return;
   throw KeyError(
       "influence",
@@ -107,9 +110,11 @@ void finish_ensemble(Ensemble& ensemble) {
   check_coupling(cell);
   check_initial(cell, ensemble.by_node.get());
   check_spell(cell);
-  if (cell.has_campaign()) {
-    check_campaign(cell, extremes_of(ensemble, cell.rates.p, &NodeRates::p),
-                   extremes_of(ensemble, cell.rates.q, &NodeRates::q));
+  divide_into_segments(ensemble);
+  if (cell.has_campaign() || cell.has_segments()) {
+    check_factors(cell, {extremes_of(ensemble, cell.rates.p, &NodeRates::p),
+                         extremes_of(ensemble, cell.rates.q, &NodeRates::q),
+                         extremes_of(ensemble, cell.rates.r, &NodeRates::r)});
   }
   // Without influence the convention is void, and must not reach the choice of method.
   if (cell.rates.q == 0 && cell.rates.r_nl == 0) cell.influence = Influence::fraction;

@@ -2,13 +2,27 @@
 
 #include <fmt/ranges.h>
 #include <algorithm>
+#include <functional>
 
 namespace bassir {
 
 bool ObserverEntry::is_asked(const Cell& cell) const {
   if (const auto* flag = std::get_if<bool Cell::*>(&value)) return cell.**flag;
   if (const auto* count = std::get_if<std::uint64_t Cell::*>(&value)) return cell.**count > 0;
-  return key.empty() || !times(cell).empty();
+  return is_for != nullptr ? is_for(cell) : key.empty() || !times(cell).empty();
+}
+
+bool ObserverEntry::is_stored(std::span<const Cell> cells) const {
+  return since == Release::v1_0 ||
+         std::any_of(cells.begin(), cells.end(), [&](const Cell& cell) { return is_asked(cell); });
+}
+
+std::vector<const Array*> ObserverEntry::reported() const {
+  std::vector<const Array*> arrays;
+  std::copy_if(sums.begin(), sums.end(), std::back_inserter(arrays),
+               std::mem_fn(&SumArray::is_reported));
+  for (const Array& array : estimates) arrays.push_back(&array);
+  return arrays;
 }
 
 std::span<const double> ObserverEntry::times(const Cell& cell) const {
@@ -17,6 +31,7 @@ std::span<const double> ObserverEntry::times(const Cell& cell) const {
 }
 
 std::string ObserverEntry::text(const Cell& cell) const {
+  if (key.empty()) return "";
   if (const auto* count = std::get_if<std::uint64_t Cell::*>(&value))
     return std::to_string(cell.**count);
   if (!std::holds_alternative<const Axis*>(value)) return is_asked(cell) ? "true" : "false";

@@ -45,9 +45,10 @@ std::unique_ptr<Observer> make_observer() {
 /// All that the rest of the program knows of an observer.
 struct ObserverEntry {
   /// The top-level key that asks for it, and where a cell keeps its value: a flag, a count, or the
-  /// times of an axis. Without a key it always runs.
+  /// times of an axis. Without a key, or the next, it always runs.
   std::string_view key = {};
   std::variant<std::monostate, bool Cell::*, std::uint64_t Cell::*, const Axis*> value = {};
+  bool (*is_for)(const Cell&) = nullptr;  ///< in place of a key, if only some cells have it
   /// Its group in the result file. Its sums are in the group `sums` within.
   std::string_view group = {};
   std::string_view long_name = {};
@@ -69,7 +70,9 @@ struct ObserverEntry {
 
   bool is_asked(const Cell& cell) const;
   /// Whether a result has its datasets. Those of the first release are there even if empty.
-  bool is_stored(const Cell& cell) const { return since == Release::v1_0 || is_asked(cell); }
+  bool is_stored(std::span<const Cell> cells) const;
+  /// Its estimates, and those of its sums that are reported.
+  std::vector<const Array*> reported() const;
   /// Empty unless its key gives times.
   std::span<const double> times(const Cell& cell) const;
   /// The key's value, for a message.
@@ -77,8 +80,13 @@ struct ObserverEntry {
 };
 
 /// Each is in the file of its name.
-extern const ObserverEntry curves_observer, kept_observer, nodes_observer;
-inline constexpr std::array observers = {&curves_observer, &kept_observer, &nodes_observer};
+extern const ObserverEntry curves_observer, kept_observer, nodes_observer, segments_observer,
+    causes_observer, sizes_observer;
+inline constexpr std::array observers = {&curves_observer,   &kept_observer,   &nodes_observer,
+                                         &segments_observer, &causes_observer, &sizes_observer};
+
+/// As [size][size time].
+extern const SumArray size_counts;
 
 /// Whether one of the cell's observers does.
 bool names_nodes(const Cell& cell);

@@ -36,6 +36,11 @@ struct Outcome {
   const float* D = nullptr;  ///< how long it then stayed contagious
   std::uint32_t lane = 0;
   std::uint32_t width = 1;
+  /// Equal to T exactly where advertising won the node over, or it was an initial adopter. Null
+  /// unless the cell counts causes, and in a short list, which has no advertising.
+  const float* X = nullptr;
+  /// As [node][lane of the block], whatever the width. Null if the cell has no segments.
+  const std::uint8_t* segments = nullptr;
   /// The number by which users know each node, if an observer `names_nodes` and they differ.
   const std::uint32_t* numbers = nullptr;
   /// Where T is null, a whole block as a short list. No other node adopted.
@@ -67,6 +72,9 @@ struct BlockCounts {
   bool connected = true;  ///< of the network that the block ran on
   std::vector<std::uint32_t> adopted;
   std::vector<std::uint32_t> recovered;
+  // These are empty unless the cell has causes, or segments.
+  std::vector<std::uint32_t> advertised;
+  std::vector<std::uint32_t> by_segment;  ///< the adopted, as [segment][sample][lane]
 };
 
 }  // namespace bassir

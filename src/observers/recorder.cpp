@@ -18,6 +18,7 @@ Recorder::Recorder(const Ensemble& ensemble, Tally& tally, Desk& desk, Instructi
     : ensemble_(ensemble),
       tally_(tally),
       counts_(desk.counts),
+      tables_(desk.tables),
       on_progress_(on_progress),
       scene_{&ensemble, 0, {}, set, stop},
       samples_(ensemble.cell, set, stop),
@@ -41,7 +42,9 @@ Recorder::Recorder(const Ensemble& ensemble, Tally& tally, Desk& desk, Instructi
 
 std::uint64_t Recorder::bytes_for(const Cell& cell) {
   // Each sample has a block's counts, and its part of the table that finds a sample.
-  std::uint64_t bytes = 200 * cell.times.size();
+  const std::uint64_t tables =
+      (cell.causes ? 3 : 2) * (cell.segments().size() + (cell.causes ? 1 : 0));
+  std::uint64_t bytes = (200 + tables * block_size * sizeof(std::uint32_t)) * cell.times.size();
   for (const ObserverEntry* entry : observers) {
     if (entry->bytes && entry->is_asked(cell)) bytes += entry->bytes(cell);
   }
@@ -51,8 +54,7 @@ std::uint64_t Recorder::bytes_for(const Cell& cell) {
 std::uint32_t Recorder::start(Lanes lanes, bool connected) {
   counts_.lanes = lanes;
   counts_.connected = connected;
-  counts_.adopted.assign(samples_.times().size() * block_size, 0);
-  counts_.recovered.assign(samples_.times().size() * block_size, 0);
+  samples_.clear(counts_, tables_);
   end_lane_ = lanes.end;
   scene_.block = lanes.block;
   for (const Active& one : active_) {
@@ -66,7 +68,7 @@ void Recorder::record(const Outcome& outcome) {
   for (const Active& one : active_) one.observer.read(outcome);
   const std::uint32_t end = outcome.lane + outcome.width;
   if (end <= counts_.lanes.first) return;  // an earlier piece has added these
-  samples_.count(outcome, counts_);
+  samples_.count(outcome, counts_, tables_);
   finish_up_to(std::min(end, end_lane_));
 }
 

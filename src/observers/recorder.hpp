@@ -10,6 +10,7 @@ namespace bassir {
 /// What one thread's recorders share, since each finishes its lanes before the next starts.
 struct Desk {
   BlockCounts counts;
+  std::vector<std::uint32_t> tables;  ///< for the `SampleCounter`
   std::array<std::unique_ptr<Observer>, observers.size()> at_hand;
 };
 
@@ -56,6 +57,7 @@ class Recorder {
   const Ensemble& ensemble_;
   Tally& tally_;
   BlockCounts& counts_;
+  std::vector<std::uint32_t>& tables_;
   const std::function<void()>& on_progress_;
   Scene scene_;
   SampleCounter samples_;

@@ -19,6 +19,18 @@ class SampleCounter {
     float samples = 0;
   };
 
+  /// Some values of an outcome, and where to note them. Adoptions go to a table for each segment
+  /// and, within that, for word of mouth and then advertising.
+  struct Notes {
+    const float* T;
+    const float* D;  ///< null if nobody recovers
+    const float* X;
+    const std::uint8_t* segments;
+    std::uint32_t width;
+    std::uint32_t cause_stride, segment_stride;
+    std::uint32_t *adopted, *recovered;
+  };
+
   SampleCounter(const Cell& cell, InstructionSet set, const std::atomic<bool>* stop);
 
   /// They end with an infinity that stands for "never".
@@ -29,20 +41,24 @@ class SampleCounter {
   /// adoptions, however they round.
   float cut_at(double time) const;
 
-  /// The outcome's lanes of `counts` must be zero.
-  void count(const Outcome& outcome, BlockCounts& counts) const;
+  /// Sets all counts to zero, for a new block. `tables` is room for the next.
+  void clear(BlockCounts& counts, std::vector<std::uint32_t>& tables) const;
+  /// Each lane once.
+  void count(const Outcome& outcome, BlockCounts& counts, std::vector<std::uint32_t>& tables) const;
 
  private:
   std::uint32_t search(float time) const;
   std::uint32_t sample_of(float time) const;
+  void note(const Outcome& outcome, const Notes& notes) const;
+  void add_tables(const Outcome& outcome, const std::uint32_t* table, BlockCounts& counts) const;
 
   const Cell& cell_;
   std::vector<float> times_;
   float horizon_;
   const std::atomic<bool>* stop_;
   Spacing spacing_;
-  void (*note_evenly_)(Spacing, const float* T, const float* D, std::size_t values,
-                       std::uint32_t width, std::uint32_t* adopted, std::uint32_t* recovered);
+  void (*note_evenly_)(Spacing, Notes, std::size_t first, std::size_t end);
+  std::uint32_t causes_, segments_;  ///< that have tables of their own; 1 if they are not counted
 
   /// For uneven times: where to start looking, by a time's leading bits.
   std::vector<std::uint32_t> hints_;

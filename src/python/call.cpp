@@ -9,7 +9,7 @@
 #include "base/error.hpp"
 #include "engine/simulator.hpp"
 #include "experiment/surroundings.hpp"
-#include "findings/datasets.hpp"
+#include "findings/sum_datasets.hpp"
 
 namespace bassir {
 namespace {
@@ -17,13 +17,10 @@ namespace {
 MemoryStore stored(const Result& result, const std::atomic<bool>* stop) {
   MemoryStore store(stop);
   Axes axes = write_datasets(store, result, judge_cells(result.evidence()));
-  // The degrees of freedom of f_shift follow from the sizes of the batches.
-  const auto rows = output::Group(store).rows<std::uint64_t>(axes.variable(curve_sums::replicas));
-  for (const Tally& tally : result.tallies) {
-    std::vector<std::uint64_t> sizes = tally[curve_sums::replicas].totals<1>();
-    sizes.resize(batch_count);
-    rows.add(sizes);
-  }
+  // The errors of users' own functions follow from the batches.
+  output::Group root(store);
+  for (const SumArray* array : {&curve_sums::replicas, &curve_sums::adopted})
+    write_sums(root, axes, result, *array);
   return store;
 }
 
@@ -47,6 +44,8 @@ MemoryStore empty_result() {
       {"", "", 0, {}, {}, {1}},
       {.type = NetworkType::given, .given = std::make_shared<GivenNetwork>(given)}};
   set_network(ensemble, pair.M, false);
+  ensemble.cell.population = named(Population{{{"all"}}}, "");
+  finish_ensemble(ensemble);
   const auto ask = [&]<class Place>(Place place) {
     if constexpr (std::is_member_pointer_v<Place>) ensemble.cell.*place = 1;
     if constexpr (std::is_pointer_v<Place>) ensemble.cell.*place->times = {1};
@@ -93,7 +92,11 @@ void Call::prepare(std::optional<int> threads) {
   if (!threads && is_tiny(experiment_)) threads = 1;
   const Machine machine = inspect_machine();
   threads_ = share_cores({&machine, 1}, checked_threads(threads)).allotments[0].threads;
-  run_.emplace(experiment_, threads_, dataset_bytes(experiment_));
+  // Each sum by batch takes up to some bytes, and twice that again as text.
+  const auto samples = static_cast<double>(experiment_.ensembles.size() *
+                                           experiment_.ensembles[0].cell.times.size());
+  run_.emplace(experiment_, threads_,
+               dataset_bytes(experiment_) + samples * batch_count * 3 * sizeof(std::uint16_t));
 }
 
 MemoryStore Call::run(bool shows_progress, bool on_terminal) {

@@ -77,37 +77,55 @@ std::vector<Column> theory_columns(const TheoryOptions& options) {
 
 using ByCell = std::variant<std::vector<double>, std::vector<std::string>>;
 
-/// `columns` has a file's datasets by cell, and `times` its `t`, row after row.
+/// From a result's datasets by cell. They have no times, and no record without its definition.
+std::vector<Cell> cells_of(const std::map<std::string, ByCell>& columns) {
+  std::vector<Cell> cells(std::get<std::vector<double>>(columns.at("M")).size());
+  for (const auto table : {parameters(), cell_details()}) {
+    for (const Parameter& row : table) {
+      const auto column = columns.find(std::string(row.name));
+      if (column == columns.end()) continue;
+      if (row.is_named()) {
+        if (const auto definitions = columns.find(row.definition_name());
+            definitions != columns.end())
+          restore_named(row, std::get<1>(column->second), std::get<1>(definitions->second), cells);
+        continue;
+      }
+      for (std::size_t i = 0; i < cells.size(); ++i)
+        std::visit([&](const auto& values) { row.set(cells[i], values.at(i)); }, column->second);
+    }
+  }
+  return cells;
+}
+
+/// By key of the grid, the positions of the cells in which its value makes no difference.
+std::map<std::string_view, std::vector<std::size_t>> void_keys(
+    const std::map<std::string, ByCell>& columns) {
+  std::map<std::string_view, std::vector<std::size_t>> found;
+  const std::vector<Cell> cells = cells_of(columns);
+  for (const Parameter& row : parameters()) {
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      if (!row.matters_to(cells[i])) found[row.name].push_back(i);
+    }
+  }
+  return found;
+}
+
+/// `times` is a result's `t`, row after row.
 std::string rounding_warning_of(const std::map<std::string, ByCell>& columns,
                                 const py::buffer& times, const std::vector<double>& node_times,
                                 int stream) {
   const auto& replicas = std::get<std::vector<double>>(columns.at("replicas"));
   const std::span all_times = values_of<double>(times);
+  const std::size_t samples = all_times.size() / replicas.size();
   Result result;
   result.stream = stream;
+  result.cells = cells_of(columns);
   for (std::size_t i = 0; i < replicas.size(); ++i) {
-    Cell& cell = result.cells.emplace_back();
-    bool of_later_release = false;
-    for (const auto table : {parameters(), cell_details()}) {
-      for (const Parameter& row : table) {
-        const auto column = columns.find(std::string(row.name));
-        if (column == columns.end()) continue;
-        if (row.is_named()) {
-          // No release that it warns of could run such a cell.
-          const auto& definitions = std::get<1>(columns.at(row.definition_name()));
-          if (!definitions.at(i).empty()) of_later_release = true;
-        } else {
-          std::visit([&](const auto& values) { row.set(cell, values.at(i)); }, column->second);
-        }
-      }
-    }
-    const std::size_t samples = all_times.size() / replicas.size();
     const std::span own_times = all_times.subspan(i * samples, samples);
-    cell.times.assign(own_times.begin(), own_times.end());
-    cell.node_times = node_times;
+    result.cells[i].times.assign(own_times.begin(), own_times.end());
+    result.cells[i].node_times = node_times;
     IntervalSet& done = result.progress.emplace_back().done;
-    if (replicas[i] > 0 && !of_later_release)
-      done.add({0, static_cast<std::uint64_t>(replicas[i])});
+    if (replicas[i] > 0) done.add({0, static_cast<std::uint64_t>(replicas[i])});
   }
   return rounding_warning(result);
 }
@@ -149,8 +167,9 @@ void define(py::module_& core) {
   py::class_<TheoryOptions>(core, "TheoryOptions")
       .def(py::init<double, double, double, double, double, std::string, std::vector<std::string>,
                     std::string, std::string, std::optional<double>, std::int64_t,
-                    std::vector<double>, std::string>());
+                    std::vector<double>, std::string, std::string>());
   core.def("theory_columns", theory_columns, Work());
+  core.def("void_keys", void_keys);
   core.def("rounding_warning", rounding_warning_of);
 
   py::class_<NamedColumns>(core, "NamedColumns")

@@ -21,6 +21,7 @@ enum class Purpose : std::uint32_t {
   direct_node = 12,
   initial_adopters = 13,
   alike_nodes = 14,  ///< which of them have adopted, where an engine only counts
+  segments = 15,
 };
 
 /// The random words of one purpose, for one replica or a block of them side by side.

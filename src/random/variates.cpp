@@ -278,6 +278,23 @@ void map_times(const TimeMap& map, float ceiling, std::size_t count, float* time
   }
 }
 
+void scale_by_segment(const std::uint8_t* segments, std::span<const float> factors,
+                      std::size_t count, float* values) {
+  // Up to about so many segments, trying each in all lanes is quicker than looking it up.
+  if (factors.size() > vector_lanes) {
+    for (std::size_t i = 0; i < count; ++i) values[i] *= factors[segments[i]];
+    return;
+  }
+  for (std::size_t i = 0; i < count; i += vector_lanes) {
+    const Words segment = load_bytes(segments + i);
+    Floats factor = floats(factors[0]);
+    for (std::uint32_t n = 1; n < factors.size(); ++n)
+      factor = hn::IfThenElse(hn::RebindMask(as_floats, segment == words(n)), floats(factors[n]),
+                              factor);
+    hn::StoreU(hn::LoadU(as_floats, values + i) * factor, as_floats, values + i);
+  }
+}
+
 }  // namespace
 }  // namespace bassir::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -291,7 +308,8 @@ Variates::Variates(InstructionSet set)
       scale(BASSIR_KERNEL(set, scale_exponentials)),
       rates(BASSIR_KERNEL(set, draw_rates)),
       spells(BASSIR_KERNEL(set, draw_spells)),
-      map_times(BASSIR_KERNEL(set, map_times)) {}
+      map_times(BASSIR_KERNEL(set, map_times)),
+      scale_by_segment(BASSIR_KERNEL(set, scale_by_segment)) {}
 
 }  // namespace bassir
 #endif

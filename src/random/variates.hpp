@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <span>
 
 #include "model/campaign.hpp"
 #include "random/factor_law.hpp"
@@ -34,6 +35,9 @@ struct Variates {
   void (*spells)(const Stream& stream, Items items, const Spell& spell, float* out);
   /// Applies the map to times, in place, and cuts them off at `ceiling`.
   void (*map_times)(const TimeMap& map, float ceiling, std::size_t count, float* times);
+  /// Multiplies the values of whole blocks, each by the factor of its segment.
+  void (*scale_by_segment)(const std::uint8_t* segments, std::span<const float> factors,
+                           std::size_t count, float* values);
 };
 
 }  // namespace bassir

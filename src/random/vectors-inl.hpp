@@ -21,6 +21,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 inline constexpr hn::ScalableTag<float> as_floats;
 inline constexpr hn::ScalableTag<std::uint32_t> as_words;
 inline constexpr hn::ScalableTag<std::int32_t> as_ints;
+inline constexpr hn::Rebind<std::uint8_t, hn::ScalableTag<float>> as_bytes;
 
 // Give an array of these braces: its own constructor is not compiled for the target, as NEON needs.
 using Floats = hn::Vec<hn::ScalableTag<float>>;
@@ -36,6 +37,11 @@ HWY_INLINE Ints ints(std::int32_t value) { return hn::Set(as_ints, value); }
 
 /// `first`, and one more in each lane. From a variable, `hn::Iota` would go through memory.
 HWY_INLINE Words counting_from(std::uint32_t first) { return hn::Iota(as_words, 0) + words(first); }
+
+/// A byte into each lane.
+HWY_INLINE Words load_bytes(const std::uint8_t* bytes) {
+  return hn::PromoteTo(as_words, hn::LoadU(as_bytes, bytes));
+}
 
 /// A positive amount over a rate: infinite where that is 0. Highway's portable vectors, which newer
 /// compilers get in place of single lanes, would give 0 there.

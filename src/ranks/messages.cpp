@@ -25,7 +25,7 @@ namespace bassir {
   }
 
 BASSIR_MEMBERS(NamedValue, parts)
-BASSIR_MEMBERS(NodeRates, p, q, r, initial)
+BASSIR_MEMBERS(NodeRates, p, q, r, initial, segment, segment_names)
 BASSIR_MEMBERS(Ensemble, cell, network, seed, by_node)
 BASSIR_MEMBERS(Interval, first, end)
 BASSIR_MEMBERS(OwnedBlocks, first_block, stride)
@@ -64,7 +64,7 @@ void serialize(Archive& archive, Cell& cell) {
   const auto transfer = [&](auto* place) { archive(*place); };
   for (const Parameter& parameter : parameters()) std::visit(transfer, parameter.member(cell));
   for (const Parameter& detail : cell_details()) std::visit(transfer, detail.member(cell));
-  archive(cell.times);
+  archive(cell.times, cell.segment_nodes);
   const auto transfer_request = [&]<class Place>(Place place) {
     if constexpr (std::is_member_pointer_v<Place>) archive(cell.*place);
     if constexpr (std::is_pointer_v<Place>) archive(cell.*place->times);

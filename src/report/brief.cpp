@@ -7,6 +7,7 @@
 #include <set>
 
 #include "model/parameters.hpp"
+#include "report/differences.hpp"
 #include "report/report.hpp"
 #include "report/screen.hpp"
 #include "text/words.hpp"
@@ -16,7 +17,7 @@ namespace {
 
 constexpr std::size_t screen_columns = 100;
 constexpr std::size_t screen_lines = 50;
-constexpr std::size_t label_columns = 30;
+constexpr std::size_t label_columns = 30, short_label_columns = 17;
 constexpr std::size_t most_violations = 10;
 constexpr std::size_t most_cells = 16;
 
@@ -38,7 +39,16 @@ std::string paragraph(const std::string& text) {
   return text.empty() ? "" : '\n' + wrapped(text, screen_columns);
 }
 
-std::string brief_text(const Value& value) { return shortened(text_of(value, 4), label_columns); }
+std::string brief_text(const Value& value, std::size_t columns = label_columns) {
+  return shortened(text_of(value, 4), columns);
+}
+
+/// How much of a row to show, from the most to the least.
+struct Detail {
+  std::size_t parameters = SIZE_MAX;  ///< the first so many of those that vary
+  bool is_full = true;                ///< with the figures that it can spare
+  std::size_t label = label_columns;
+};
 
 /// So that a shell takes it for one word, and runs nothing in it.
 std::string as_shell_word(const std::string& text) {
@@ -111,10 +121,14 @@ class Brief {
 
   /// The tables of cells and of violations take the lines that the rest leaves.
   std::string text() const {
-    const std::string top = grid(), middle = counts();
+    std::string top = grid();
+    const std::string middle = counts();
     const std::string bottom = paragraph(outside()) + paragraph(exponents()) + answer() + next();
-    const std::size_t used = lines_of(top + middle + bottom);
     constexpr std::size_t around_rows = 4;
+    const std::size_t taken =
+        lines_of(top + middle + bottom) + (violations_.empty() ? 0 : around_rows + 1);
+    top += difference_table(screen_lines - std::min(taken + around_rows + 1, screen_lines));
+    const std::size_t used = lines_of(top + middle + bottom);
     const std::size_t room = screen_lines - std::min(used + around_rows, screen_lines);
     const std::string ranked =
         violation_table(std::min({room, most_violations, violations_.size()}));
@@ -172,19 +186,56 @@ class Brief {
                        brief_text(values.front()), brief_text(values.back()));
   }
 
-  /// With the first `count` of the parameters that vary.
-  void start_row(TextTable& table, std::size_t cell, std::size_t count) const {
+  void start_row(TextTable& table, std::size_t cell, Detail detail) const {
     table.start_row();
     table.add("cell", std::to_string(cell));
-    for (std::size_t n = 0; n < values_.size() && count > 0; ++n) {
+    for (std::size_t n = 0; n < values_.size() && detail.parameters > 0; ++n) {
       if (values_[n].size() == 1) continue;
       const Parameter& parameter = parameters()[n];
       const bool goes_without_saying =
           parameter.as_reason && parameter.is_default(evidence_.cells[cell]);
-      table.add(parameter.name, brief_text(parameter.of(evidence_.cells[cell])),
+      table.add(parameter.name, brief_text(parameter.of(evidence_.cells[cell]), detail.label),
                 !goes_without_saying);
-      --count;
+      --detail.parameters;
     }
+  }
+
+  bool conjecture_covers_any() const {
+    return std::any_of(report_.cells.begin(), report_.cells.end(),
+                       std::mem_fn(&CellVerdict::in_scope));
+  }
+
+  /// Empty unless the user named a baseline, or the conjecture has nothing to say.
+  std::string difference_table(std::size_t room) const {
+    if (!evidence_.cells[0].baseline && conjecture_covers_any()) return "";
+    std::vector<Difference> found = differences_in(evidence_);
+    const std::size_t rows = std::min({room, most_cells, found.size()});
+    if (rows == 0) return "";
+    std::stable_sort(found.begin(), found.end(), [](const Difference& a, const Difference& b) {
+      return std::abs(a.largest.value) > std::abs(b.largest.value);
+    });
+    const auto laid_out = [&](Detail detail) {
+      TextTable table;
+      for (const Difference& one : std::span(found).first(rows)) {
+        start_row(table, one.cell, detail);
+        add_columns(table, one, detail.is_full);
+      }
+      return table.text("  ");
+    };
+    return fmt::format(
+        "\n{} {}\n{}{}", painted(Ink::bold, "Differences from the baseline, largest first."),
+        about_differences, fitted(laid_out),
+        rows < found.size() ? fmt::format("  and {} more\n", found.size() - rows) : "");
+  }
+
+  /// Where a table is too wide, what it can spare goes first, then the middles of labels, and then
+  /// the last parameters.
+  std::string fitted(const std::function<std::string(Detail)>& laid_out) const {
+    std::string table = laid_out({});
+    if (!fits_width(table)) table = laid_out({.is_full = false});
+    for (std::size_t count = values_.size() + 1; !fits_width(table) && count-- > 0;)
+      table = laid_out({count, false, short_label_columns});
+    return table;
   }
 
   std::string cell_table() const {
@@ -194,7 +245,7 @@ class Brief {
       const Cell& cell = evidence_.cells[i];
       const HalfLife half_life = estimate_half_life(cell, evidence_.tallies[i]);
       any_coarse = any_coarse || is_coarse(half_life);
-      start_row(table, i, values_.size());
+      start_row(table, i, {});
       table.add("t_half", half_life_entry(half_life));
       for (const auto& [name, bound] : tested_bounds(report_.cells[i])) {
         table.add(name, bound ? painted(bound->verdict, name_of(bound->verdict)) : "-",
@@ -232,13 +283,13 @@ class Brief {
     return '\n' + table.text("  ");
   }
 
-  std::string violation_rows(std::size_t rows, std::size_t parameter_count, bool intervals) const {
+  std::string violation_rows(std::size_t rows, Detail detail) const {
     TextTable table;
     for (const auto& [cell, side, margin, series] : std::span(violations_).first(rows)) {
-      start_row(table, cell, parameter_count);
+      start_row(table, cell, detail);
       table.add("bound", std::string(name_of(side)), side == Side::upper);
       table.add("gap in f", painted(Ink::red, fmt::format("{:.3g}", -margin.distance)));
-      table.add("interval", fmt::format("[{:.2g}, {:.2g}]", -margin.high, -margin.low), intervals);
+      table.add("interval", fmt::format("[{:.2g}, {:.2g}]", -margin.high, -margin.low), detail.is_full);
       table.add("at t", fmt::format("{:.4g}", margin.t));
       table.add("as M grows", series ? std::string(name_of(series->trend)) : "-",
                 series != nullptr);
@@ -246,13 +297,9 @@ class Brief {
     return table.text("  ");
   }
 
-  /// Where it is too wide, the intervals go first, and then the last parameters.
   std::string violation_table(std::size_t rows) const {
     if (rows == 0) return "";
-    std::string table = violation_rows(rows, values_.size(), true);
-    for (std::size_t count = values_.size() + 1; !fits_width(table) && count-- > 0;) {
-      table = violation_rows(rows, count, false);
-    }
+    std::string table = fitted([&](Detail detail) { return violation_rows(rows, detail); });
     std::set<std::size_t> unlisted(report_.counterexamples.begin(), report_.counterexamples.end());
     for (std::size_t n = 0; n < rows; ++n) unlisted.erase(violations_[n].cell);
     if (!unlisted.empty()) {
@@ -307,9 +354,8 @@ class Brief {
       return painted(Ink::red, "The conjectured lower bound fails at these sizes.");
     if (without_errors_ == report_.cells.size())
       return painted(Ink::yellow, "Too few replicas to tell.");
-    const bool covers_any = std::any_of(report_.cells.begin(), report_.cells.end(),
-                                        std::mem_fn(&CellVerdict::in_scope));
-    if (!covers_any) return painted(Ink::yellow, "The conjecture says nothing of these cells.");
+    if (!conjecture_covers_any())
+      return painted(Ink::yellow, "The conjecture says nothing of these cells.");
     return painted(Ink::green, "No counterexample here.");
   }
 

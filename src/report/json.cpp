@@ -73,7 +73,7 @@ Json violations_json(const Evidence& evidence, const Report& report) {
     for (const auto& [name, bound] : report.cells[cell].named()) {
       const std::optional<Margin>& margin = bound->margin;
       if (bound->verdict != Verdict::violated || !margin) continue;
-      if (name.ends_with("matched") && evidence.cells[cell].heterogeneity.eta == 0) continue;
+      if (name.ends_with("matched") && !evidence.cells[cell].has_matched_curves()) continue;
       list.push_back({{"cell", cell},
                       {"bound", name},
                       {"in_scope", report.cells[cell].in_scope()},

@@ -42,7 +42,7 @@ std::string violations(const Evidence& evidence, const Report& report, bool in_s
     if (verdict.in_scope() != in_scope) continue;
     std::string lines = violation_in_words("below the lower", verdict.lower) +
                         violation_in_words("above the upper", verdict.upper);
-    if (evidence.cells[i].heterogeneity.eta > 0) {
+    if (evidence.cells[i].has_matched_curves()) {
       lines += violation_in_words("below the matched lower", verdict.lower_matched) +
                violation_in_words("above the matched upper", verdict.upper_matched);
     }

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "model/parameters.hpp"
+#include "report/differences.hpp"
 #include "report/report.hpp"
 #include "report/screen.hpp"
 #include "stats/estimates.hpp"
@@ -22,7 +23,7 @@ void add_verdicts(TextTable& table, const Cell& cell, const CellVerdict& verdict
             std::isnan(verdict.position) ? "-" : fmt::format("{:+.3f}", verdict.position));
   table.add("lower", verdict_entry(verdict.lower));
   table.add("upper", verdict_entry(verdict.upper));
-  const bool matched = cell.heterogeneity.eta > 0 && !cell.own_rates;
+  const bool matched = cell.has_matched_curves();
   table.add("matched lower", matched ? verdict_entry(verdict.lower_matched) : "", matched);
   table.add("matched upper", matched ? verdict_entry(verdict.upper_matched) : "", matched);
   table.add("proven lower", verdict.has_proven_lower ? verdict_entry(verdict.lower_proven) : "-",
@@ -71,6 +72,17 @@ std::string report_as_table(const Evidence& evidence, const Report& report) {
       "After each verdict: standard errors inside (+) or beyond (-) that bound.\n";
   if (any_coarse) text += fmt::format("{}\n", advice_on_times);
   if (any_without_errors) text += fmt::format("{}\n", advice_on_replicas);
+  const auto differences =
+      evidence.cells[0].baseline ? differences_in(evidence) : std::vector<Difference>();
+  TextTable shifts;
+  for (const Difference& one : differences) {
+    shifts.start_row();
+    shifts.add("cell", std::to_string(one.cell));
+    add_columns(shifts, one);
+  }
+  if (!differences.empty())
+    text += fmt::format("\nDifferences from the baseline. {}\n{}", about_differences,
+                        shifts.text("  "));
   return text + findings_in_words(evidence, report);
 }
 

@@ -1,20 +1,20 @@
 #include <algorithm>
 
+#include "findings/output.hpp"
 #include "findings/quantities.hpp"
 #include "observers/observer.hpp"
-#include "results/hdf5_output.hpp"
 #include "results/writer.hpp"
 
 namespace bassir {
 namespace {
 
 // Measured: the headers of the datasets, and a cell's numbers and strings that have no time axis.
-constexpr double fixed_bytes = 80'000;
-constexpr double bytes_per_cell = 1300;
+constexpr double fixed_bytes = 92'000;
+constexpr double bytes_per_cell = 1500;
 
 double width(double largest) {
   const auto clamped = static_cast<std::uint64_t>(std::min(largest, 1e19));
-  return static_cast<double>(hdf5::narrowest_bytes(clamped));
+  return static_cast<double>(output::narrowest_bytes(clamped));
 }
 
 /// The axis of the nodes, and the table of each network.
@@ -60,11 +60,11 @@ std::uint64_t expected_file_bytes(const Experiment& experiment) {
   for (const Ensemble& ensemble : experiment.ensembles)
     bytes += 2 * static_cast<double>(definition_bytes(ensemble.cell));
   for (const ObserverEntry* observer : observers) {
-    if (!observer->is_asked(first)) continue;
-    for (const Array& array : observer->estimates)
-      bytes += cells * padded_size(array, experiment.ensembles) * sizeof(double);
+    if (!observer->is_for && !observer->is_asked(first)) continue;
+    for (const Array* array : observer->reported())
+      bytes += cells * padded_size(*array, experiment.ensembles) * sizeof(double);
     for (const SumArray* array : observer->sums) {
-      if (array->is_long()) bytes += sum_bytes(*array, experiment);
+      if (array->is_long() && !array->is_reported) bytes += sum_bytes(*array, experiment);
     }
   }
   return static_cast<std::uint64_t>(bytes);

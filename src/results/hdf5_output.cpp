@@ -193,13 +193,6 @@ class FileStore : public output::Store {
 
 }  // namespace
 
-std::size_t narrowest_bytes(std::uint64_t largest) {
-  // netCDF takes a type's very largest value for a missing one.
-  if (largest < UINT8_MAX) return 1;
-  if (largest < UINT16_MAX) return 2;
-  return largest < UINT32_MAX ? 4 : 8;
-}
-
 void write_file(const std::filesystem::path& path,
                 const std::function<void(output::Store&)>& fill) {
   const Handle access = file_access();

@@ -9,9 +9,6 @@
 /// Writes HDF5 that is also netCDF-4: every axis of every dataset has a dimension scale.
 namespace bassir::hdf5 {
 
-/// The size of the narrowest unsigned type that holds `largest`.
-std::size_t narrowest_bytes(std::uint64_t largest);
-
 /// Makes a file, lets `fill` write to it, and closes it. Throws `Error`.
 void write_file(const std::filesystem::path& path, const std::function<void(output::Store&)>& fill);
 

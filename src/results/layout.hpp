@@ -19,7 +19,7 @@ void read_times(const hdf5::InputFile& file, std::vector<Cell>& cells);
 /// Of the findings only these are read back; the rest follows from the sums.
 std::vector<SharedBounds> read_bounds(const hdf5::InputFile& file, std::span<const Cell> cells);
 
-/// The groups `done`, `owned` and `roster`.
+/// The groups `done`, `owned`, `baselines` and `roster`.
 void write_progress(output::Group& root, Axes& axes, const Result& result);
 std::vector<CellProgress> read_cell_progress(const hdf5::InputFile& file);
 std::vector<OwnedBlocks> read_owned_blocks(const hdf5::InputFile& file);

@@ -1,5 +1,3 @@
-#include <map>
-
 #include "experiment/named_values.hpp"
 #include "results/layout.hpp"
 #include "results/upgrade.hpp"
@@ -7,23 +5,13 @@
 namespace bassir {
 namespace {
 
-void read_named_values(const hdf5::InputFile& file, const Parameter& parameter,
-                       std::vector<Cell>& cells) {
-  const std::vector<std::string>& labels = file.strings(std::string(parameter.name), cells.size());
-  const std::vector<std::string>& definitions =
-      file.strings(parameter.definition_name(), cells.size());
-  std::map<std::pair<std::string_view, std::string_view>, NamedValue> known;
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    const auto [entry, is_new] = known.try_emplace({labels[i], definitions[i]});
-    if (is_new) entry->second = restore_named(parameter.name, labels[i], definitions[i]);
-    parameter.set(cells[i], entry->second);
-  }
-}
-
 void read_parameter(const hdf5::InputFile& file, const Parameter& parameter,
                     std::vector<Cell>& cells) {
-  if (parameter.is_named()) return read_named_values(file, parameter, cells);
   const std::string name(parameter.name);
+  if (parameter.is_named()) {
+    return restore_named(parameter, file.strings(name, cells.size()),
+                         file.strings(parameter.definition_name(), cells.size()), cells);
+  }
   if (std::holds_alternative<std::string>(parameter.of(Cell{}))) {
     const std::vector<std::string>& texts = file.strings(name, cells.size());
     for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -46,6 +34,16 @@ void read_request(const hdf5::InputFile& file, const ObserverEntry& observer, Ce
   }
 }
 
+void read_segment_nodes(const hdf5::InputFile& file, std::vector<Cell>& cells) {
+  if (!segments_observer.is_stored(cells)) return;
+  auto rows =
+      file.rows<std::uint32_t>("segments/nodes", {cells.size(), segment_axis.longest_in(cells)});
+  for (Cell& cell : cells) {
+    cell.segment_nodes = rows.next<std::uint32_t>();
+    cell.segment_nodes.resize(cell.segments().size());
+  }
+}
+
 }  // namespace
 
 std::vector<Cell> read_cells_without_times(const hdf5::InputFile& file) {
@@ -57,6 +55,10 @@ std::vector<Cell> read_cells_without_times(const hdf5::InputFile& file) {
       if (has_dataset(file, row.name, row.since)) read_parameter(file, row, cells);
     }
   }
+  read_segment_nodes(file, cells);
+  if (!file.has("baselines")) return cells;
+  const auto ids = file.numbers<CellId>("baselines/id", {cells.size()});
+  for (std::size_t i = 0; i < cells.size(); ++i) cells[i].baseline = ids[i];
   return cells;
 }
 

@@ -45,6 +45,13 @@ void write_progress(output::Group& root, Axes& axes, const Result& result) {
     owned.column(name, long_name, axes[all_cells], blocks, member);
   });
 
+  if (!result.settings.baseline.empty()) {
+    std::vector<CellId> ids(result.cells.size());
+    for (std::size_t i = 0; i < ids.size(); ++i) ids[i] = result.cells[i].baseline.value_or(0);
+    root.group("baselines", "the baseline of each cell, also where it is not in this file")
+        .write({"id", "as in the roster; 0 for none", {axes[all_cells]}}, ids);
+  }
+
   if (result.roster.empty()) return;
   output::Group roster =
       root.group("roster", "every cell of the grid, also those not in this file");

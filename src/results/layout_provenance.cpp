@@ -53,6 +53,7 @@ void read_attributes(const hdf5::InputFile& file, Result& result) {
     settings.precision = {file.attribute<double>("precision_f_sem"),
                           count("precision_max_replicas")};
   }
+  if (file.has_attribute("baseline_keys")) settings.baseline = file.strings("baseline_keys", 1)[0];
   settings.as_given = file.strings("experiment", 1)[0];
   settings.as_resolved = file.strings("experiment_resolved", 1)[0];
 }

@@ -15,10 +15,11 @@ std::string precision_text(const Settings& settings) {
                      settings.precision->max_replicas);
 }
 
-std::string_view time_line(const Settings& settings) {
+/// That of a top-level key in the resolved experiment; empty if it has none.
+std::string_view resolved_line(std::string_view key, const Settings& settings) {
   const std::string_view text = settings.as_resolved;
-  const std::size_t start = text.find("\ntime: ") + 1;
-  return text.substr(start, text.find('\n', start) - start);
+  const std::size_t start = text.find(fmt::format("\n{}: ", key));
+  return start == text.npos ? "" : text.substr(start, text.find('\n', start + 1) - start);
 }
 
 std::optional<std::string> difference_in_settings(const Result& shard, const Result& first) {
@@ -42,6 +43,8 @@ std::optional<std::string> difference_in_settings(const Result& shard, const Res
   same("seed", settings.seed, expected.seed);
   same("number of replicas", settings.replicas, expected.replicas);
   same("precision", precision_text(settings), precision_text(expected));
+  if (!found && resolved_line("baseline", settings) != resolved_line("baseline", expected))
+    return "its `baseline` differs. Run it again with the same one, which simulates nothing new";
   for (const ObserverEntry* observer : observers) {
     const std::string own = observer->text(shard.cells.at(0)),
                       wanted = observer->text(first.cells.at(0));
@@ -62,7 +65,8 @@ std::optional<std::string> difference_in_rosters(const Result& shard, const Resu
     const auto input = changed_input(first.settings, shard.settings);
     return input ? changed_input_text(*input) : "its grid has other cells, or another order";
   }
-  if (time_line(shard.settings) != time_line(first.settings)) return "its times differ";
+  if (resolved_line("time", shard.settings) != resolved_line("time", first.settings))
+    return "its times differ";
   return std::nullopt;
 }
 

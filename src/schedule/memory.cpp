@@ -51,7 +51,7 @@ double tally_bytes(const Cell& cell, std::uint64_t replicas) {
 double given_bytes(const GivenNetwork& network) {
   const std::size_t floats = network.graph.weights.size() + network.rates.p.size() +
                              network.rates.q.size() + network.rates.r.size() +
-                             network.rates.initial.size();
+                             network.rates.initial.size() + network.rates.segment.size();
   return static_cast<double>(network.graph.edges.size() * sizeof(Edge) + floats * sizeof(float) +
                              network.labels.size());
 }
@@ -61,9 +61,8 @@ double output_bytes(std::span<const Ensemble> ensembles) {
   constexpr double per_node = 3 * sizeof(float), per_label = 200;
   double bytes = 0;
   for (const ObserverEntry* observer : observers) {
-    if (!observer->is_asked(ensembles[0].cell)) continue;
-    for (const Array& array : observer->estimates)
-      bytes += sizeof(double) * padded_size(array, ensembles);
+    for (const Array* array : observer->reported())
+      bytes += sizeof(double) * padded_size(*array, ensembles);
   }
   MapByNetwork<bool> networks;
   for (const Ensemble& ensemble : ensembles) {

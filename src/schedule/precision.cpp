@@ -16,7 +16,9 @@ constexpr std::uint64_t least_degrees_of_freedom = 15;
 double replicas_to_see_outbreaks(const Precision& precision, const Cell& cell) {
   if (cell.initial == 0 || cell.rates.q == 0) return 0;
   // No less than e^(-p t), whose last bit would depend on the maths library.
-  const double pt = cell.own_rates ? 0 : cell.rates.p * cell.timetable().P(cell.times.back());
+  const double pt = cell.own_rates || cell.has_segments()
+                        ? 0
+                        : cell.rates.p * cell.timetable().P(cell.times.back());
   return 5 * (1 - cell.initial_fraction()) / (1 + pt + pt * pt / 2 + pt * pt * pt / 6) /
          precision.f_sem;
 }

@@ -32,9 +32,9 @@ Batched jackknife(std::span<const Batched> means, std::uint64_t batches, const O
   return result;
 }
 
-BatchMeans::BatchMeans(const Cell& cell, const Tally& tally)
+BatchMeans::BatchMeans(std::uint32_t nodes, const Tally& tally)
     : adopted_(tally[curve_sums::adopted]),
-      M_(cell.M),
+      M_(nodes),
       replicas_(static_cast<double>(tally.replicas())) {
   const Sums& sizes = tally[curve_sums::replicas];
   for (std::size_t batch = 0; batch < sizes.size(); ++batch) {
@@ -58,6 +58,22 @@ Batched BatchMeans::of(const BatchSums& sums) const {
 }
 
 Batched BatchMeans::f(std::size_t sample) const { return of(sums_at(adopted_, sample)); }
+
+BatchedCurve::BatchedCurve(const Cell& cell, const Tally& tally) : t(cell.times) {
+  f.reserve(t.size() + 1);
+  if (t.front() > 0) {
+    t.insert(t.begin(), 0);
+    f.push_back({cell.initial_fraction()});
+  }
+  const BatchMeans batches(cell, tally);
+  for (std::size_t sample = 0; sample < cell.times.size(); ++sample) f.push_back(batches.f(sample));
+}
+
+Batched BatchedCurve::rise(std::size_t from, std::size_t to) const {
+  Batched difference = f[to];
+  difference.add(-1, f[from]);
+  return difference;
+}
 
 std::uint64_t batches_in(const Tally& tally) {
   if (tally.replicas() == 0) return 0;

@@ -44,7 +44,9 @@ inline std::uint64_t total(const BatchSums& sums) {
 /// Makes a `Batched` fraction of the nodes from a tally's sums by batch.
 class BatchMeans {
  public:
-  BatchMeans(const Cell& cell, const Tally& tally);
+  BatchMeans(const Cell& cell, const Tally& tally) : BatchMeans(cell.M, tally) {}
+  /// Of only so many of them.
+  BatchMeans(std::uint32_t nodes, const Tally& tally);
 
   /// The value is NaN with no replicas, and the errors are with fewer than two batches.
   Batched of(const BatchSums& sums) const;
@@ -57,6 +59,18 @@ class BatchMeans {
   double replicas_;
   std::array<double, batch_count> sizes_{};
   std::array<double, batch_count> scales_{};
+};
+
+/// A cell's f at its sample times, and at t = 0 whether or not that is one.
+struct BatchedCurve {
+  /// The tally must have replicas.
+  BatchedCurve(const Cell& cell, const Tally& tally);
+
+  /// Between two positions.
+  Batched rise(std::size_t from, std::size_t to) const;
+
+  std::vector<double> t;
+  std::vector<Batched> f;
 };
 
 /// The batches that have replicas.

@@ -34,6 +34,7 @@ struct HalfLife {
   double sem = 0;   ///< includes the next
   /// The likely error from interpolating between sample times. More times reduce it.
   double interpolation_error = 0;
+  double time_per_f = 0;  ///< how far noise in f moves it
 };
 
 struct Estimates {
@@ -70,10 +71,5 @@ HalfLife estimate_half_life(std::span<const double> times, const MeanCurve& f, d
                             std::span<const double> kinks = {});
 HalfLife estimate_half_life(const Cell& cell, const MeanCurve& f);
 HalfLife estimate_half_life(const Cell& cell, const Tally& tally);
-
-/// f less the f of the cell's baseline (see `find_baselines`), with the error of the paired
-/// difference. The two may have different numbers of replicas. NaN if either has none, or
-/// `baseline` is null.
-MeanCurve estimate_shift(const Cell& cell, const Tally& tally, const Tally* baseline);
 
 }  // namespace bassir

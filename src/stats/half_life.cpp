@@ -186,14 +186,7 @@ HalfLife estimate_half_life(const Cell& cell, const Tally& tally) {
 }
 
 HalfLife estimate_half_life(const Cell& cell, const MeanCurve& f) {
-  std::vector<double> kinks;
-  for (const Period& period : cell.timetable().periods().subspan(1)) kinks.push_back(period.start);
-  // Under a fixed spell, all initial adopters stop at once.
-  if (cell.initial > 0 && cell.spell_in_effect().law == SpellLaw::fixed) {
-    const double stop = 1 / cell.rates.r;
-    kinks.insert(std::lower_bound(kinks.begin(), kinks.end(), stop), stop);
-  }
-  return estimate_half_life(cell.times, f, cell.initial_fraction(), kinks);
+  return estimate_half_life(cell.times, f, cell.initial_fraction(), cell.kinks());
 }
 
 HalfLife estimate_half_life(std::span<const double> times, const MeanCurve& f, double initial,
@@ -211,8 +204,9 @@ HalfLife estimate_half_life(std::span<const double> times, const MeanCurve& f, d
   const double sem = std::sqrt(noise * noise + bias * bias);
   const double least = std::max(bracket_error(points, reach_of(stencil->sem), time, noise),
                                 disagreement(*stencil, time));
-  if (least > sem) return {time, least, std::sqrt(least * least - noise * noise)};
-  return {time, sem, bias};
+  const double time_per_f = noise > 0 ? noise / stencil->sem : 0;
+  if (least > sem) return {time, least, std::sqrt(least * least - noise * noise), time_per_f};
+  return {time, sem, bias, time_per_f};
 }
 
 }  // namespace bassir

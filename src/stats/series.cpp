@@ -49,7 +49,7 @@ std::vector<std::vector<std::size_t>> series_in(Varying varying, std::span<const
   return groups;
 }
 
-std::vector<std::optional<std::size_t>> find_baselines(std::span<const Cell> cells) {
+std::vector<std::optional<std::size_t>> find_homogeneous(std::span<const Cell> cells) {
   std::map<Identity, std::size_t> homogeneous;
   std::vector<std::optional<std::size_t>> baselines(cells.size());
   for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -62,6 +62,15 @@ std::vector<std::optional<std::size_t>> find_baselines(std::span<const Cell> cel
     const auto found = homogeneous.find(identity_with(cells[i], cells[i].M, 0));
     if (found != homogeneous.end()) baselines[i] = found->second;
   }
+  return baselines;
+}
+
+std::vector<std::optional<std::size_t>> find_baselines(std::span<const Cell> cells) {
+  if (cells.empty() || !cells[0].baseline) return find_homogeneous(cells);
+  std::map<std::optional<CellId>, std::optional<std::size_t>> positions;
+  for (std::size_t i = 0; i < cells.size(); ++i) positions[id_of(cells[i])] = i;
+  std::vector<std::optional<std::size_t>> baselines(cells.size());
+  for (std::size_t i = 0; i < cells.size(); ++i) baselines[i] = positions[cells[i].baseline];
   return baselines;
 }
 

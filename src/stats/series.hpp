@@ -18,6 +18,9 @@ enum class Varying : std::uint8_t { M, eta };
 std::vector<std::vector<std::size_t>> series_in(Varying varying, std::span<const Cell> cells);
 
 /// For each cell, the position of the same cell at eta = 0, which may be its own.
+std::vector<std::optional<std::size_t>> find_homogeneous(std::span<const Cell> cells);
+
+/// Likewise that of its baseline. Unless the experiment names one, it is the same as the last.
 std::vector<std::optional<std::size_t>> find_baselines(std::span<const Cell> cells);
 
 }  // namespace bassir

@@ -5,18 +5,8 @@
 namespace bassir {
 namespace {
 
-constexpr CellSet independent_cells = {
-    "sums/fixed_cell", "cell whose replicas are independent",
-    *[](const Cell& cell) { return !cell.has_dependent_replicas(); }};
-constexpr CellSet dependent_cells = {
-    "sums/redrawn_cell", "cell with a redrawn network or stratified sampling",
-    *[](const Cell& cell) { return cell.has_dependent_replicas(); }};
-
 SumArray squares(std::string_view path, std::string_view long_name) {
-  return {{path, long_name, {&sample_axis}},
-          *[](const Cell& cell) { return uint128{cell.M} * cell.M; },
-          &all_cells,
-          true};
+  return {{path, long_name, {&sample_axis}}, all_nodes_squared, &all_cells, true};
 }
 
 }  // namespace

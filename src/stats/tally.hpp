@@ -31,6 +31,8 @@ inline constexpr Axis sample_axis = {"sample", "index of the time",
                                      *[](const Cell& cell) { return cell.times.size(); }};
 inline constexpr Axis node_axis = {"nodes/node", "number of the node",
                                    *[](const Cell& cell) -> std::size_t { return cell.M; }};
+inline constexpr Axis segment_axis = {"segments/segment", "index of the segment",
+                                      *[](const Cell& cell) { return cell.segments().size(); }};
 inline constexpr Axis batch_axis = {"sums/batch", "independent batch of replicas",
                                     *[](const Cell&) { return batch_count; }};
 
@@ -43,6 +45,13 @@ struct CellSet {
 
 inline constexpr CellSet all_cells = {"cell", "index of the cell",
                                       *[](const Cell&) { return true; }};
+
+inline constexpr CellSet independent_cells = {
+    "sums/fixed_cell", "cell whose replicas are independent",
+    *[](const Cell& cell) { return !cell.has_dependent_replicas(); }};
+inline constexpr CellSet dependent_cells = {
+    "sums/redrawn_cell", "cell with a redrawn network or stratified sampling",
+    *[](const Cell& cell) { return cell.has_dependent_replicas(); }};
 
 /// What an array is called, and its shape in one cell.
 struct Array {
@@ -63,6 +72,7 @@ struct SumArray : Array {
   bool is_wide = false;  ///< it may need more than 64 bits
   /// Not a sum: a replica that is kept has an array of its own, of counts of nodes.
   bool is_by_replica = false;
+  bool is_reported = false;  ///< users read it as it is, so it stands among the estimates
 
   uint128 most_from_block(const Cell& cell) const {
     return most(cell) * (has(batch_axis) && !cell.has_dependent_replicas() ? 1 : block_size);
@@ -71,6 +81,7 @@ struct SumArray : Array {
 
 inline uint128 once(const Cell&) { return 1; }
 inline uint128 all_nodes(const Cell& cell) { return cell.M; }
+inline uint128 all_nodes_squared(const Cell& cell) { return uint128{cell.M} * cell.M; }
 
 /// Sums over a set of a cell's replicas. All are integers, so any order of adding gives the same.
 /// It has only the arrays that observers have added to.

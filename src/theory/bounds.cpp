@@ -5,6 +5,7 @@
 #include <limits>
 #include <map>
 #include <tuple>
+#include <utility>
 
 #include "base/stop.hpp"
 #include "model/keys.hpp"
@@ -15,7 +16,7 @@ namespace bassir {
 namespace {
 
 /// The curves follow these keys, or are references that leave them aside on purpose.
-const Keys keys_of_curves = network_keys() + spread_keys() +
+const Keys keys_of_curves = network_keys() + spread_keys() + population_keys() +
                             Keys{"p", "q", "r", "initial", "own_rates", "campaign"} +
                             Keys{"r_nl", "seeding", "influence", "spell"};
 
@@ -24,25 +25,25 @@ struct Parameters {
   Rates rates;
   Heterogeneity heterogeneity;
   CurveOptions options;
-  bool own_rates = false;
+  bool is_placed = false;  ///< a node's rates may depend on its place in the network
   const std::vector<double>* times = nullptr;
   Named<Timetable> campaign = {};
+  Mixture mixture = {};
+  Rates mean_rates = {};  ///< of the plain curves that go with these
 
   bool operator<(const Parameters& other) const {
-    return std::tie(rates, heterogeneity, options, own_rates, campaign, *times) <
-           std::tie(other.rates, other.heterogeneity, other.options, other.own_rates,
-                    other.campaign, *other.times);
+    return std::tie(rates, heterogeneity, options, is_placed, campaign, mixture, mean_rates,
+                    *times) < std::tie(other.rates, other.heterogeneity, other.options,
+                                       other.is_placed, other.campaign, other.mixture,
+                                       other.mean_rates, *other.times);
   }
 };
 
 using Cache = std::map<Parameters, std::shared_ptr<Bounds>>;
 
 Parameters plain_parameters(const Cell& cell) {
-  return {{cell.rates.p, cell.rates.q, cell.rates.r},
-          {},
-          {cell.initial_fraction()},
-          false,
-          &cell.times,
+  const Rates mean = cell.mean_rates();
+  return {{mean.p, mean.q, mean.r}, {}, {cell.initial_fraction()}, false, &cell.times,
           cell.campaign_in_effect()};
 }
 
@@ -50,17 +51,21 @@ Parameters matched_parameters(const Cell& cell) {
   Parameters parameters = plain_parameters(cell);
   if (cell.heterogeneity.eta > 0) parameters.heterogeneity = cell.heterogeneity;
   parameters.options.coupling = cell.coupling_in_effect();
-  parameters.own_rates = cell.own_rates;
+  parameters.is_placed = cell.own_rates || (cell.has_segments() && !cell.has_random_segments());
+  parameters.mean_rates =
+      std::exchange(parameters.rates, {cell.rates.p, cell.rates.q, cell.rates.r});
+  parameters.mixture = mixture_of(cell.population.content(), cell.segment_nodes);
   return parameters;
 }
 
 std::vector<double> matched_curve(Limit limit, const Parameters& parameters) {
-  const auto& [rates, heterogeneity, options, own_rates, times, campaign] = parameters;
-  if (own_rates || (limit == Limit::pair && options.initial > 0))
+  const auto& [rates, heterogeneity, options, is_placed, times, campaign, mixture, mean_rates] =
+      parameters;
+  if (is_placed || (limit == Limit::pair && options.initial > 0))
     return std::vector(times->size(), std::numeric_limits<double>::quiet_NaN());
-  if (limit == Limit::pair && heterogeneity.eta == 0 && !campaign.parts)
+  if (limit == Limit::pair && heterogeneity.eta == 0 && !campaign.parts && mixture.empty())
     return pair_closed_form(rates, *times);
-  return adoption_curve(limit, rates, heterogeneity, *times, options, campaign).f;
+  return adoption_curve(limit, rates, heterogeneity, *times, options, campaign, mixture).f;
 }
 
 Bounds plain_bounds(const Parameters& parameters) {
@@ -122,14 +127,14 @@ std::vector<SharedBounds> bounds_of(std::span<const Cell> cells, const std::atom
       continue;
     }
     bounds.push_back(entry_for(plain, plain_parameters(cell)));
-    if (cell.heterogeneity.eta == 0 && !cell.own_rates) continue;
+    if (!cell.has_unequal_rates()) continue;
     bounds.back() = entry_for(matched, matched_parameters(cell));
   }
   fill_in_parallel(plain, plain_bounds, stop);
   fill_in_parallel(
       matched,
       [&](const Parameters& parameters) {
-        return matched_bounds(parameters, *plain.at({parameters.rates,
+        return matched_bounds(parameters, *plain.at({parameters.mean_rates,
                                                      {},
                                                      {parameters.options.initial},
                                                      false,

@@ -17,8 +17,8 @@ struct Bounds {
   std::vector<double> f_lower;  ///< one-sided, at the mean rates
   std::vector<double> f_upper;  ///< nonspatial, at the mean rates
   std::vector<double> f_external;
-  /// The same two under the cell's heterogeneity, so equal to them at eta = 0. NaN where a table
-  /// gives the rates: they may then depend on the place in the network, and no such curve exists.
+  /// The same two under the cell's heterogeneity and segments, so equal to them without. NaN where
+  /// a node's rates may depend on its place in the network, since no such curve exists.
   std::vector<double> f_lower_matched;
   std::vector<double> f_upper_matched;
   /// The pair's curve under the cell's heterogeneity; NaN likewise, and with initial adopters.

@@ -118,4 +118,31 @@ Matrix inverse(Matrix matrix) {
   return eliminate(matrix, identity);
 }
 
+void solve_in_blocks(std::span<Matrix> blocks, std::span<Values> right) {
+  const std::size_t count = right.size();
+  const auto block = [&](std::size_t row, std::size_t column) -> Matrix& {
+    return blocks[row * count + column];
+  };
+  const auto subtract = [](Values& from, const Values& part) {
+    for (std::size_t i = 0; i < stage_count; ++i) from[i] -= part[i];
+  };
+  for (std::size_t last = count; last-- > 1;) {
+    block(last, last) = inverse(block(last, last));
+    for (std::size_t row = 0; row < last; ++row) {
+      const Matrix factor = block(row, last) * block(last, last);
+      subtract(right[row], factor * right[last]);
+      for (std::size_t column = 0; column < last; ++column) {
+        const Matrix part = factor * block(last, column);
+        for (std::size_t i = 0; i < stage_count; ++i) subtract(block(row, column)[i], part[i]);
+      }
+    }
+  }
+  right[0] = solve(block(0, 0), right[0]);
+  for (std::size_t row = 1; row < count; ++row) {
+    for (std::size_t column = 0; column < row; ++column)
+      subtract(right[row], block(row, column) * right[column]);
+    right[row] = block(row, row) * right[row];
+  }
+}
+
 }  // namespace bassir::theory

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <span>
 
 namespace bassir::theory {
 
@@ -31,5 +32,9 @@ Matrix identity_plus(const Matrix& matrix, const Values& scales);
 
 Values solve(Matrix matrix, Values right);
 Matrix inverse(Matrix matrix);
+
+/// Solves a square system of such blocks, given row by row, and leaves the solution in `right`. The
+/// blocks on the diagonal must dominate, from the second on.
+void solve_in_blocks(std::span<Matrix> blocks, std::span<Values> right);
 
 }  // namespace bassir::theory

@@ -33,6 +33,7 @@ struct Request {
   std::span<const double> times;
   CurveOptions options;
   const Timetable& timetable;
+  const Mixture& mixture;
   bool f_only = true;
   double level = 0.5;  ///< the crossing that `Curve::t_half` reports
 };
@@ -90,6 +91,18 @@ double horizon_of(const Request& request) {
   const auto& [p, q, r, r_nl] = request.rates;
   const double last = request.times.empty() ? 0 : request.times.back();
   const Period& period = request.timetable.periods().back();
+  if (!request.mixture.empty()) {
+    // A segment may depend on word of mouth from the smallest of the others.
+    double slowest = infinity, least_share = 1;
+    for (const MixturePart& part : request.mixture) least_share = std::min(least_share, part.share);
+    for (const MixturePart& part : request.mixture) {
+      for (const double rate :
+           {p * period.p * part.factors.p, q * period.q * part.factors.q * least_share})
+        slowest = rate > 0 ? std::min(slowest, rate) : slowest;
+    }
+    const double start = request.options.initial > 0 ? request.options.initial : 1;
+    return std::max(last, period.start + 1e3 / (slowest * start) + smallest_scale);
+  }
   if (p * period.p > 0) return std::max(last, period.start + latest_crossing / (p * period.p));
   // Word of mouth alone is at its slowest on a ring, where it acts as advertising at this rate.
   // Heterogeneity draws that out, and late steps cost little.
@@ -110,10 +123,11 @@ class Integrator {
     const Resolution resolution = {
         std::max({horizon_, timetable.P(horizon_), timetable.Q(horizon_)}),
         request.f_only ? 11.0 : 24.0};
-    RateRules rules = rate_rules(request.rates, request.heterogeneity, request.options, resolution);
+    RateRules rules = rate_rules(request.rates, request.heterogeneity, request.options,
+                                 request.mixture, resolution);
     rules.q_changes = timetable.changes_q();
     equations_ = equations_of(request, rules, resolution);
-    if (!request.f_only) contagious_.emplace(rules.r, rules.initial);
+    if (!request.f_only) contagious_.emplace(rules);
     curve_.t_half = now_.f >= request.level ? 0 : infinity;
   }
 
@@ -166,15 +180,15 @@ class Integrator {
     if (contagious_) {
       contagious_->prepare(h, stages.nonlinear_recovery);
       for (std::size_t i = 0; i < stage_count; ++i) gain[i] = gain_between(now_, stages.split[i]);
-      I = contagious_->sum_after(gain);
+      I = contagious_->sum_after(gain, stages);
       // I follows from differences of f, so it cannot be resolved far below them.
       error = std::max(error, last_terms(through(I_, I)) / (std::abs(I.back()) + 1e-3 * scale));
     }
     if (!(error <= tolerance)) return error;
 
     read_off(h, split, contagious_ ? std::optional(through(I_, I)) : std::nullopt);
-    equations_->advance();
-    if (contagious_) contagious_->advance(gain);
+    equations_->advance(stages);
+    if (contagious_) contagious_->advance(gain, stages);
     t_ += h;
     now_ = end;
     I_ = I.back();
@@ -205,7 +219,7 @@ class Integrator {
   double horizon_;
   double negligible_;  ///< below this, S is held to an absolute error
   std::unique_ptr<Equations> equations_;
-  std::optional<Lag> contagious_;
+  std::optional<Contagious> contagious_;
   double start_ = 0;  ///< of the period
   double t_ = 0;      ///< since then
   Split now_;
@@ -218,11 +232,15 @@ Curve compute(Request request) {
   if (nonlinear && request.limit != Limit::nonspatial) {
     throw std::invalid_argument("only the nonspatial curve is known for r_nl > 0");
   }
-  if (request.heterogeneity.eta > 0 && (nonlinear || request.limit == Limit::two_sided)) {
-    throw std::invalid_argument("no curve for eta > 0 on the two-sided ring or with r_nl > 0");
+  if ((request.heterogeneity.eta > 0 || !request.mixture.empty()) &&
+      (nonlinear || request.limit == Limit::two_sided)) {
+    throw std::invalid_argument(std::string("no curve for ") +
+                                (request.mixture.empty() ? "eta > 0" : "segments") +
+                                " on the two-sided ring or with r_nl > 0");
   }
   if (request.limit == Limit::external) request.rates.q = 0;
-  if (request.rates.p > 0 || request.options.initial > 0) return Integrator(request).run();
+  if (request.rates.p * mean_factors_of(request.mixture).p > 0 || request.options.initial > 0)
+    return Integrator(request).run();
   const std::vector<double> none(request.times.size(), 0), all(request.times.size(), 1);
   return request.f_only ? Curve{none, {}, {}, {}, infinity}
                         : Curve{none, all, none, none, infinity};
@@ -232,14 +250,14 @@ Curve compute(Request request) {
 
 Curve limit_curve(Limit limit, const Rates& rates, const Heterogeneity& heterogeneity,
                   std::span<const double> times, const CurveOptions& options,
-                  const Named<Timetable>& campaign) {
-  return compute({limit, rates, heterogeneity, times, options, campaign.content(), false});
+                  const Named<Timetable>& campaign, const Mixture& mixture) {
+  return compute({limit, rates, heterogeneity, times, options, campaign.content(), mixture, false});
 }
 
 Curve adoption_curve(Limit limit, const Rates& rates, const Heterogeneity& heterogeneity,
                      std::span<const double> times, const CurveOptions& options,
-                     const Named<Timetable>& campaign) {
-  return compute({limit, rates, heterogeneity, times, options, campaign.content()});
+                     const Named<Timetable>& campaign, const Mixture& mixture) {
+  return compute({limit, rates, heterogeneity, times, options, campaign.content(), mixture});
 }
 
 double time_to_reach(double level, const Rates& rates, const Named<Timetable>& campaign) {
@@ -249,6 +267,7 @@ double time_to_reach(double level, const Rates& rates, const Named<Timetable>& c
                   {},
                   {},
                   campaign.content(),
+                  {},
                   true,
                   level})
       .t_half;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "model/campaign.hpp"
+#include "model/population.hpp"
 #include "model/rates.hpp"
 
 namespace bassir {
@@ -17,15 +18,16 @@ struct Curve {
 };
 
 /// `times` increase from 0 or later. Only `nonspatial` takes r_nl > 0, and then no heterogeneity;
-/// `two_sided` takes no heterogeneity either. Throws `std::invalid_argument` otherwise.
+/// `two_sided` takes no heterogeneity either. A mixture counts as heterogeneity. Throws
+/// `std::invalid_argument` otherwise.
 Curve limit_curve(Limit limit, const Rates& rates, const Heterogeneity& heterogeneity,
                   std::span<const double> times, const CurveOptions& options = {},
-                  const Named<Timetable>& campaign = {});
+                  const Named<Timetable>& campaign = {}, const Mixture& mixture = {});
 
 /// The same, faster: S, I and R are left empty.
 Curve adoption_curve(Limit limit, const Rates& rates, const Heterogeneity& heterogeneity,
                      std::span<const double> times, const CurveOptions& options = {},
-                     const Named<Timetable>& campaign = {});
+                     const Named<Timetable>& campaign = {}, const Mixture& mixture = {});
 
 /// When the one-sided curve, the conjectured lower bound, reaches `level` in (0, 1); infinite if
 /// it never does. Ignores r_nl. The last digits depend on the C library, so round what must be

@@ -25,7 +25,23 @@ inline double gain_between(Split from, Split to) {
 struct Stages {
   std::array<Split, stage_count> split;
   Values nonlinear_recovery{};  ///< r_nl R
+  /// What each cohort but the first has gained since the start of the step, as a part of all nodes.
+  std::vector<Values> later_gains = {};
+
+  /// That of any cohort, from the gain of all.
+  Values gain_of(std::size_t cohort, Values gain) const {
+    if (cohort > 0) return later_gains[cohort - 1];
+    for (const Values& later : later_gains) {
+      for (std::size_t i = 0; i < stage_count; ++i) gain[i] -= later[i];
+    }
+    return gain;
+  }
 };
+
+/// A cohort's part of the fractions at t = 0.
+inline Split starting_at(double initial, const Cohort& cohort) {
+  return {cohort.share * initial, cohort.share * (1 - initial)};
+}
 
 /// The equations of one limit curve, with their state, which starts at t = 0.
 class Equations {
@@ -39,8 +55,8 @@ class Equations {
   /// too long to solve.
   virtual bool try_step(double t, double h, Stages& stages) = 0;
 
-  /// Moves to the end of the step that was tried last.
-  virtual void advance() = 0;
+  /// Moves to the end of the step that was tried last, and gave those stages.
+  virtual void advance(const Stages& stages) = 0;
 };
 
 std::unique_ptr<Equations> one_sided_equations(const RateRules& rules, Resolution resolution);

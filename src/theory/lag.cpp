@@ -46,4 +46,26 @@ void Lag::advance(const Values& gain) {
   }
 }
 
+Contagious::Contagious(const RateRules& rules) {
+  for (const Cohort& cohort : rules.cohorts)
+    lags_.emplace_back(cohort.r, cohort.share * rules.initial);
+}
+
+void Contagious::prepare(double h, const Values& extra_rate) {
+  for (Lag& lag : lags_) lag.prepare(h, extra_rate);
+}
+
+Values Contagious::sum_after(const Values& gain, const Stages& stages) const {
+  Values sum{};
+  for (std::size_t c = 0; c < lags_.size(); ++c) {
+    const Values own = lags_[c].sum_after(stages.gain_of(c, gain));
+    for (std::size_t i = 0; i < stage_count; ++i) sum[i] += own[i];
+  }
+  return sum;
+}
+
+void Contagious::advance(const Values& gain, const Stages& stages) {
+  for (std::size_t c = 0; c < lags_.size(); ++c) lags_[c].advance(stages.gain_of(c, gain));
+}
+
 }  // namespace bassir::theory

@@ -3,8 +3,7 @@
 #include <utility>
 #include <vector>
 
-#include "theory/collocation.hpp"
-#include "theory/quadrature.hpp"
+#include "theory/equations.hpp"
 
 namespace bassir::theory {
 
@@ -36,6 +35,21 @@ class Lag {
   std::vector<Values> end_responses_;  ///< of each class, at the last stage
   Values carried_{};
   Matrix response_{};
+};
+
+/// I, as a lag for each cohort.
+class Contagious {
+ public:
+  explicit Contagious(const RateRules& rules);
+
+  void prepare(double h, const Values& extra_rate);
+  const Matrix& response(std::size_t cohort) const { return lags_[cohort].response(); }
+  /// `gain` is that of all cohorts.
+  Values sum_after(const Values& gain, const Stages& stages) const;
+  void advance(const Values& gain, const Stages& stages);
+
+ private:
+  std::vector<Lag> lags_;
 };
 
 }  // namespace bassir::theory

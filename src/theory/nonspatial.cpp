@@ -21,9 +21,12 @@ class Nonspatial : public Equations {
   Nonspatial(const RateRules& rules, double r_nl)
       : rules_(rules),
         r_nl_(r_nl),
-        contagious_(rules.r, rules.initial),
-        start_{starting_at(rules.initial), 0, rules.initial},
-        P_(rules.groups.size()) {}
+        contagious_(rules),
+        start_{starting_at(rules.initial), 0, rules.initial} {
+    for (const Cohort& cohort : rules.cohorts)
+      parts_.push_back(
+          {starting_at(rules.initial, cohort), {}, decltype(Part::P)(cohort.groups.size())});
+  }
 
   void enter(const Period& period) override {
     earlier_exposure_ = exposure(start_.Phi);
@@ -36,22 +39,25 @@ class Nonspatial : public Equations {
   bool try_step(double t, double h, Stages& stages) override {
     if (is_lost_) return false;
     for (std::size_t i = 0; i < stage_count; ++i) {
-      for (std::size_t g = 0; g < P_.size(); ++g) {
-        P_[g][i] = external_survival(rules_.groups[g], rules_.initial,
-                                     period_.P_after(t + h * radau().c[i]));
+      for (std::size_t c = 0; c < parts_.size(); ++c) {
+        for (std::size_t g = 0; g < parts_[c].P.size(); ++g) {
+          parts_[c].P[g][i] = external_survival(rules_.cohorts[c].groups[g], rules_.initial,
+                                                period_.P_after(t + h * radau().c[i]));
+        }
       }
       Phi_[i] = start_.Phi + h * radau().c[i] * start_.I;
     }
-    Matrix feedback{};
+    stages.later_gains.resize(parts_.size() - 1);
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
       // The rate of nonlinear recovery trails by one iteration, which keeps I linear in the gain.
       if (iteration == 0 || r_nl_ > 0) {
         stages.nonlinear_recovery = nonlinear_recovery();
         contagious_.prepare(h, stages.nonlinear_recovery);
-        feedback = radau().integral * contagious_.response();
+        for (std::size_t c = 0; c < parts_.size(); ++c)
+          parts_[c].feedback = radau().integral * contagious_.response(c);
       }
-      if (improve(h, feedback, stages)) {
-        end_ = {stages.split.back(), Phi_.back(), contagious_.sum_after(gain_).back()};
+      if (improve(h, stages)) {
+        end_ = {stages.split.back(), Phi_.back(), contagious_.sum_after(gain_, stages).back()};
         // A second wave grows from I, so its decay must be resolved even where f hardly moves.
         return !rules_.q_changes || end_.I > start_.I / 100 ||
                start_.I <= least_known * start_.split.f;
@@ -60,8 +66,9 @@ class Nonspatial : public Equations {
     return false;
   }
 
-  void advance() override {
-    contagious_.advance(gain_);
+  void advance(const Stages& stages) override {
+    contagious_.advance(gain_, stages);
+    for (Part& part : parts_) part.start = part.end;
     start_ = end_;
   }
 
@@ -72,26 +79,38 @@ class Nonspatial : public Equations {
     double I = 0;
   };
 
+  /// Of one cohort.
+  struct Part {
+    Split start, end;
+    std::vector<std::array<Survival, stage_count>> P;  ///< by group
+    Matrix feedback{};
+    Values slopes{};
+  };
+
   double exposure(double Phi) const { return earlier_exposure_ + period_.q * Phi; }
 
   /// I follows from differences of f. Once a long pause has taken it far below their rounding, a
   /// second wave would start from a wrong I, and so at a wrong time.
   bool would_grow_from_noise() const {
-    double advertised = 0, per_contagious = 0, spell = 0;
-    for (const Group& group : rules_.groups) {
-      const Survival P = external_survival(group, rules_.initial, period_.P);
-      const Survival Q = survival(group.q, earlier_exposure_);
-      advertised += period_.p * P.flux * Q.left;
-      per_contagious += period_.q * P.left * Q.flux;
+    double advertised = 0, per_contagious = 0, offspring = 0;
+    for (const Cohort& cohort : rules_.cohorts) {
+      double own = 0, spell = 0;
+      for (const Group& group : cohort.groups) {
+        const Survival P = external_survival(group, rules_.initial, period_.P);
+        const Survival Q = survival(group.q, earlier_exposure_);
+        advertised += period_.p * P.flux * Q.left;
+        own += period_.q * P.left * Q.flux;
+      }
+      for (const auto& [r, weight] : cohort.r) spell += weight / r;
+      per_contagious += own;
+      offspring += own > 0 ? own * spell : 0;
     }
-    for (const auto& [r, weight] : rules_.r) spell += weight / r;
-    return per_contagious * spell > 1 &&
-           start_.I + advertised / per_contagious < least_known * start_.split.f;
+    return offspring > 1 && start_.I + advertised / per_contagious < least_known * start_.split.f;
   }
 
   Values nonlinear_recovery() const {
     Values rate{};
-    const double r = rules_.r.front().x;
+    const double r = rules_.cohorts[0].r[0].x;
     if (r_nl_ == 0 || r == 0) return rate;
     for (std::size_t i = 0; i < stage_count; ++i) {
       rate[i] = std::clamp(r * std::expm1(r_nl_ * (earlier_Phi_ + Phi_[i])), 0.0, r_nl_);
@@ -99,24 +118,47 @@ class Nonspatial : public Equations {
     return rate;
   }
 
-  /// One Newton step; true once Phi has settled.
-  bool improve(double h, const Matrix& feedback, Stages& stages) {
+  /// The stages at the present Phi. Returns the slopes of all cohorts together.
+  Values evaluate(double h, Stages& stages) {
     Values slopes{};
-    for (std::size_t i = 0; i < stage_count; ++i) {
-      stages.split[i] = {0, 0};
-      for (std::size_t g = 0; g < P_.size(); ++g) {
-        const Survival P = P_[g][i], Q = survival(rules_.groups[g].q, exposure(Phi_[i]));
-        stages.split[i].f += P.gone + P.left * Q.gone;
-        stages.split[i].S += P.left * Q.left;
-        slopes[i] -= h * P.left * Q.flux * period_.q;
+    stages.split.fill({0, 0});
+    for (std::size_t c = 0; c < parts_.size(); ++c) {
+      Part& part = parts_[c];
+      part.slopes = {};
+      for (std::size_t i = 0; i < stage_count; ++i) {
+        part.end = {0, 0};
+        for (std::size_t g = 0; g < part.P.size(); ++g) {
+          const Survival P = part.P[g][i],
+                         Q = survival(rules_.cohorts[c].groups[g].q, exposure(Phi_[i]));
+          part.end.f += P.gone + P.left * Q.gone;
+          part.end.S += P.left * Q.left;
+          part.slopes[i] -= h * P.left * Q.flux * period_.q;
+        }
+        stages.split[i] = {stages.split[i].f + part.end.f, stages.split[i].S + part.end.S};
+        slopes[i] += part.slopes[i];
+        if (c > 0) stages.later_gains[c - 1][i] = gain_between(part.start, part.end);
       }
-      gain_[i] = gain_between(start_.split, stages.split[i]);
     }
-    Values residual = radau().integral * contagious_.sum_after(gain_);
+    for (std::size_t i = 0; i < stage_count; ++i)
+      gain_[i] = gain_between(start_.split, stages.split[i]);
+    return slopes;
+  }
+
+  /// One Newton step; true once Phi has settled.
+  bool improve(double h, Stages& stages) {
+    const Values slopes = evaluate(h, stages);
+    Matrix jacobian = identity_plus(parts_[0].feedback, parts_[0].slopes);
+    for (const Part& part : std::span(parts_).subspan(1)) {
+      for (std::size_t i = 0; i < stage_count; ++i) {
+        for (std::size_t j = 0; j < stage_count; ++j)
+          jacobian[i][j] += part.feedback[i][j] * part.slopes[j];
+      }
+    }
+    Values residual = radau().integral * contagious_.sum_after(gain_, stages);
     for (std::size_t i = 0; i < stage_count; ++i) {
       residual[i] = start_.Phi - Phi_[i] + h * residual[i];
     }
-    const Values change = solve(identity_plus(feedback, slopes), residual);
+    const Values change = solve(jacobian, residual);
     bool has_settled = true;
     for (std::size_t i = 0; i < stage_count; ++i) {
       // So small a change moves the rest linearly.
@@ -130,18 +172,23 @@ class Nonspatial : public Equations {
       gain_[i] += more;
       stages.split[i].f += more;
       stages.split[i].S -= more;
+      for (std::size_t c = 1; c < parts_.size(); ++c) {
+        const double own = -parts_[c].slopes[i] / h * change[i];
+        stages.later_gains[c - 1][i] += own;
+        if (i + 1 == stage_count) parts_[c].end = {parts_[c].end.f + own, parts_[c].end.S - own};
+      }
     }
     return has_settled;
   }
 
   RateRules rules_;
   double r_nl_;
-  Lag contagious_;
+  Contagious contagious_;
   State start_, end_;
   Period period_;
   double earlier_exposure_ = 0, earlier_Phi_ = 0;
   bool is_lost_ = false;
-  std::vector<std::array<Survival, stage_count>> P_;  ///< by group
+  std::vector<Part> parts_;
   Values Phi_{}, gain_{};
 };
 

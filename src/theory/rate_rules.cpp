@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numbers>
 
 // As a function of log x, e^(-x t) is bounded in a strip of half-width pi / 2, whatever t is. Rules
@@ -95,19 +96,33 @@ std::vector<Group> coupled_groups(const Rates& rates, const Heterogeneity& heter
   return groups;
 }
 
+std::vector<Group> groups_of(const Rates& rates, const Heterogeneity& heterogeneity,
+                             Coupling coupling, Resolution resolution) {
+  if (coupling != Coupling::independent && heterogeneity.eta >= negligible_eta && rates.p > 0 &&
+      rates.q > 0)
+    return coupled_groups(rates, heterogeneity, coupling, resolution);
+  return {{rate_rule(rates.p, heterogeneity.in_p, heterogeneity, resolution),
+           rate_rule(rates.q, heterogeneity.in_q, heterogeneity, resolution)}};
+}
+
 }  // namespace
 
 RateRules rate_rules(const Rates& rates, const Heterogeneity& heterogeneity,
-                     const CurveOptions& options, Resolution resolution) {
-  RateRules rules = {
-      {}, rate_rule(rates.r, heterogeneity.in_r, heterogeneity, resolution), options.initial};
-  if (options.coupling != Coupling::independent && heterogeneity.eta >= negligible_eta &&
-      rates.p > 0 && rates.q > 0) {
-    rules.groups = coupled_groups(rates, heterogeneity, options.coupling, resolution);
-  } else {
-    rules.groups = {{rate_rule(rates.p, heterogeneity.in_p, heterogeneity, resolution),
-                     rate_rule(rates.q, heterogeneity.in_q, heterogeneity, resolution)}};
+                     const CurveOptions& options, const Mixture& mixture, Resolution resolution) {
+  std::map<double, Cohort> by_r;
+  for (const auto& [share, factors] : mixture.empty() ? Mixture(1) : mixture) {
+    const Rates own = scaled(rates, factors);
+    const auto [entry, is_new] = by_r.try_emplace(own.r);
+    Cohort& cohort = entry->second;
+    if (is_new) cohort = {{}, rate_rule(own.r, heterogeneity.in_r, heterogeneity, resolution), 0};
+    cohort.share += share;
+    for (Group& group : groups_of(own, heterogeneity, options.coupling, resolution)) {
+      for (Node& node : group.p) node.weight *= share;
+      cohort.groups.push_back(std::move(group));
+    }
   }
+  RateRules rules = {{}, options.initial};
+  for (auto& entry : by_r) rules.cohorts.push_back(std::move(entry.second));
   return rules;
 }
 

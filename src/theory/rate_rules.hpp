@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/population.hpp"
 #include "model/rates.hpp"
 #include "theory/quadrature.hpp"
 
@@ -16,16 +17,23 @@ struct Group {
   Rule p, q;
 };
 
+/// Nodes with one law of r. Segments that differ in r also adopt at different times, so each cohort
+/// is followed by itself.
+struct Cohort {
+  std::vector<Group> groups;  ///< one, unless p and q are coupled or there are segments
+  Rule r;
+  double share = 1;
+};
+
 /// The distribution of the rates over the nodes, as a few classes.
 struct RateRules {
-  std::vector<Group> groups;  ///< one, unless p and q are coupled
-  Rule r;
+  std::vector<Cohort> cohorts;
   double initial = 0;      ///< the fraction of each class that is contagious at t = 0
   bool q_changes = false;  ///< under a campaign
 };
 
 RateRules rate_rules(const Rates& rates, const Heterogeneity& heterogeneity,
-                     const CurveOptions& options, Resolution resolution);
+                     const CurveOptions& options, const Mixture& mixture, Resolution resolution);
 
 /// The same measure over rates on as few nodes as the resolution allows.
 Rule compressed(Rule rule, Resolution resolution);

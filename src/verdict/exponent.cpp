@@ -92,7 +92,7 @@ EtaExponent fit(const Evidence& evidence, const std::vector<std::size_t>& cells,
 }  // namespace
 
 std::vector<EtaExponent> fit_exponents(const Evidence& evidence) {
-  const auto baselines = find_baselines(evidence.cells);
+  const auto baselines = find_homogeneous(evidence.cells);
   StudentThresholds thresholds(clear_level);
   std::vector<EtaExponent> results;
   for (const std::vector<std::size_t>& cells : series_in(Varying::eta, evidence.cells)) {

@@ -12,14 +12,17 @@
 namespace bassir {
 namespace {
 
+/// These follow from the key `population`, which is the reason to give.
+const Keys of_population = {"mean_p_factor", "mean_q_factor", "mean_r_factor", "segment_table"};
 /// What the conjecture covers, or `reasons_out_of_scope` has a condition on.
 const Keys keys_of_conjecture =
-    network_keys() + Keys{"p",        "q",        "r",        "seeding",  "distribution",
-                          "coupling", "eta_in_p", "eta_in_q", "eta_in_r", "rates_redrawn",
-                          "own_rates"};
+    network_keys() +
+    Keys{"p",        "q",        "r",        "seeding",       "distribution", "coupling",
+         "eta_in_p", "eta_in_q", "eta_in_r", "rates_redrawn", "own_rates"} +
+    of_population;
 /// What the theorems cover, or `find_theorems` has a condition on.
 const Keys keys_of_theorems =
-    network_keys() + spread_keys() +
+    network_keys() + spread_keys() + of_population +
     Keys{"p", "q", "r", "r_nl", "own_rates", "initial", "seeding", "influence", "campaign"};
 
 std::string reason_of(const Parameter& row, const Cell& cell) {
@@ -160,7 +163,7 @@ std::vector<CellVerdict> judge_cells(const Evidence& evidence, double alpha) {
     verdict.lower = verdict.lower_matched = band.against(bounds.f_lower, Side::lower);
     verdict.upper = verdict.upper_matched = band.against(bounds.f_upper, Side::upper);
     if (verdict.has_proven_lower) verdict.lower_proven = band.against(bounds.f_pair, Side::lower);
-    if (cell.heterogeneity.eta == 0 && !cell.own_rates) continue;
+    if (!cell.has_unequal_rates()) continue;
     verdict.lower_matched = band.against(bounds.f_lower_matched, Side::lower);
     verdict.upper_matched = band.against(bounds.f_upper_matched, Side::upper);
   }

@@ -130,15 +130,15 @@ Numbers two_point_mean(const Graph& graph, const Rates& rates, double eta, const
   const std::size_t ways = std::size_t{1} << (3 * graph.M);
   Numbers mean(times.size());
   for (std::size_t way = 0; way < ways; ++way) {
-    Population population(graph, rates);
+    Market market(graph, rates);
     std::size_t bits = way;
-    for (Rates& own : population.nodes) {
+    for (Rates& own : market.nodes) {
       for (double* rate : {&own.p, &own.q, &own.r}) {
         *rate *= 1 + (bits % 2 == 0 ? eta : -eta) / std::sqrt(3.0);
         bits /= 2;
       }
     }
-    const Numbers f = master_equation(population, times, node).f;
+    const Numbers f = master_equation(market, times, node).f;
     for (std::size_t i = 0; i < f.size(); ++i) mean[i] += f[i] / static_cast<double>(ways);
   }
   return mean;

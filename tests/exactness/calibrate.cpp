@@ -153,7 +153,7 @@ SharedBounds true_bounds(const Ensemble& ensemble) {
   if (cell.initial > 0) {
     bounds->f_lower = bounds->f_lower_matched = epidemic_mean(ensemble);
   } else if (ensemble.network.type == Type::star) {
-    const Population star(generate(ensemble.network, cell.M, 1, 0), cell.rates);
+    const Market star(generate(ensemble.network, cell.M, 1, 0), cell.rates);
     bounds->f_lower = bounds->f_lower_matched = message_passing(star, cell.times).f;
   }
   return bounds;

@@ -78,7 +78,7 @@ TEST(CampaignCurves, AgreeWithOtherSolversToEightDigits) {
       caught +=
           curve_under(campaign, network, wrong, times, initial).f[4] > known[4] + 1e-8 ? 1 : 0;
     }
-    Population pair(complete_graph(2), rates);
+    Market pair(complete_graph(2), rates);
     pair.campaign = campaign;
     const Exact exact = master_equation(pair, times);
     const Curve curve = curve_under(campaign, Limit::pair, rates, times);
@@ -153,17 +153,16 @@ TEST(CampaignCurves, BoundEachNodeWhereTheProofsHold) {
     const Graph graph = any.graph(2 + trial % 4, any.between(0.3, 1), true, true);
     const Rates rates = {any.between(0.005, 0.1), any.between(0.02, 1),
                          trial % 2 == 0 ? 0 : any.between(0, 0.5)};
-    Population population(graph, rates);
-    population.campaign.p_factor = any.factors(4, 30);
-    if (rates.r == 0) population.campaign.q_factor = any.factors(4, 30);
+    Market market(graph, rates);
+    market.campaign.p_factor = any.factors(4, 30);
+    if (rates.r == 0) market.campaign.q_factor = any.factors(4, 30);
     const std::vector<double> times = {1, 8, 20, 50};
     const auto bound = [&](Limit network, double factor) {
-      return curve_under(population.campaign, network, {rates.p, factor * rates.q, rates.r}, times)
-          .f;
+      return curve_under(market.campaign, network, {rates.p, factor * rates.q, rates.r}, times).f;
     };
     const auto low = bound(Limit::pair, 1), high = bound(Limit::nonspatial, 1);
     const auto wrong_low = bound(Limit::pair, 1.05);
-    const std::vector<double> f = master_equation(population, times).nodes;
+    const std::vector<double> f = master_equation(market, times).nodes;
     std::vector<float> k;
     in_strengths(graph, k);
     for (std::size_t at = 0; at < f.size(); ++at) {

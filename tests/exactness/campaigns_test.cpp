@@ -63,18 +63,18 @@ class Combination {
     Exact mean = {std::vector<double>(times.size()), std::vector<double>(times.size())};
     mean.nodes.resize(cell.M * times.size());
     for (std::uint32_t draw = 0; draw < draws; ++draw) {
-      Population population(graph_, cell.rates, ensemble.by_node ? *ensemble.by_node : NodeRates{},
-                            cell.influence);
-      population.campaign = campaign_;
-      population.stages = stages_;
-      if (cell.initial > 0) population.starts.clear();
+      Market market(graph_, cell.rates, ensemble.by_node ? *ensemble.by_node : NodeRates{},
+                    cell.influence);
+      market.campaign = campaign_;
+      market.stages = stages_;
+      if (cell.initial > 0) market.starts.clear();
       for (std::uint32_t j = 0; j < cell.M; ++j) {
-        if (cell.initial > 0) population.starts.push_back(1U << j);
-        population.nodes[j].q *= error;
-        population.nodes[j].*std::array{&Rates::p, &Rates::q, &Rates::r}.at(varied_) *=
+        if (cell.initial > 0) market.starts.push_back(1U << j);
+        market.nodes[j].q *= error;
+        market.nodes[j].*std::array{&Rates::p, &Rates::q, &Rates::r}.at(varied_) *=
             1 + cell.heterogeneity.eta / std::numbers::sqrt3 * ((draw >> j & 1U) != 0 ? 1 : -1);
       }
-      const Exact one = master_equation(population, times);
+      const Exact one = master_equation(market, times);
       for (const auto part : {&Exact::f, &Exact::I, &Exact::nodes}) {
         for (std::size_t n = 0; n < (one.*part).size(); ++n)
           (mean.*part)[n] += (one.*part)[n] / draws;
@@ -137,9 +137,9 @@ TEST(Campaigns, AdoptingEarlierMayPassTheProductOnLater) {
     Ensemble ensemble =
         under(late, make_ensemble(given_network(line, own), 3, {0, 0.2, 0.2}, {10, 40}));
     ensemble.cell.node_times = {40};
-    Population population(line, ensemble.cell.rates, own);
-    population.campaign = late;
-    const double exact = master_equation(population, ensemble.cell.node_times).nodes[2];
+    Market market(line, ensemble.cell.rates, own);
+    market.campaign = late;
+    const double exact = master_equation(market, ensemble.cell.node_times).nodes[2];
     for (const Solver solver : {Solver::sweeps, Solver::events}) {
       const MeanCurve f =
           estimate_nodes(ensemble.cell, simulate(ensemble, 400'000, {.solver = solver}));
@@ -197,7 +197,7 @@ TEST(Campaigns, ALateStartChangesNothingButTheClock) {
   for (const Type type : {Type::ring, Type::complete}) {
     for (const std::size_t stages : {1, 2}) {
       const Rates rates = {0.05, 0.3, 0.2};
-      Population triangle(complete_graph(3), rates);
+      Market triangle(complete_graph(3), rates);
       triangle.campaign = early;
       triangle.stages = stages;
       const Ensemble ensemble =

@@ -55,18 +55,18 @@ Exact solve(const Ensemble& ensemble, const Numbers& times) {
   const Cell& cell = ensemble.cell;
   if (ensemble.network.type == Type::complete)
     return master_equation_of_counts(cell.M, cell.rates, times, cell.initial);
-  Population population(generate(ensemble.network, cell.M, 1, 0), cell.rates);
+  Market market(generate(ensemble.network, cell.M, 1, 0), cell.rates);
   if (cell.M > 8) {  // a ring, whose nodes are all alike
-    Exact exact = message_passing(population, times);
+    Exact exact = message_passing(market, times);
     for (std::uint32_t node = 0; node < cell.M; ++node)
       exact.nodes.insert(exact.nodes.end(), exact.f.begin(), exact.f.end());
     return exact;
   }
-  population.starts.clear();
+  market.starts.clear();
   for (std::uint32_t set = 0; set < 1U << cell.M; ++set) {
-    if (std::cmp_equal(std::popcount(set), cell.initial)) population.starts.push_back(set);
+    if (std::cmp_equal(std::popcount(set), cell.initial)) market.starts.push_back(set);
   }
-  return master_equation(population, times);
+  return master_equation(market, times);
 }
 
 /// NaN if f does not pass 1/2 by the last time.

@@ -61,9 +61,9 @@ TEST(Solvers, AgreeWithEachOtherOnTrees) {
   Irregular irregular;
   for (const bool directed : {false, true}) {
     const Graph tree = irregular.graph(7, 0, directed, true);
-    const Population population(tree, {}, irregular.rates(7));
-    const Exact states = master_equation(population, usual_times());
-    const Exact messages = message_passing(population, usual_times());
+    const Market market(tree, {}, irregular.rates(7));
+    const Exact states = master_equation(market, usual_times());
+    const Exact messages = message_passing(market, usual_times());
     expect_near(messages.f, states.f, 1e-8);
     expect_near(messages.I, states.I, 1e-8);
   }
@@ -191,13 +191,13 @@ TEST(Engines, AgreeWithTheMasterEquationOnIrregularNetworks) {
     Ensemble ensemble = make_ensemble(given_network(graph, own), 7, rates, usual_times());
     ensemble.cell.sampling = static_cast<Sampling>(variant / 16);
     const Estimates estimates = estimate(ensemble.cell, simulate(ensemble, 300'000));
-    Population population(graph, rates, own);
-    EXPECT_LT(misfit(ensemble.cell, estimates, master_equation(population, usual_times())), limit);
+    Market market(graph, rates, own);
+    EXPECT_LT(misfit(ensemble.cell, estimates, master_equation(market, usual_times())), limit);
 
-    for (Rates& node : population.nodes) {
+    for (Rates& node : market.nodes) {
       node = with_wrong(nonlinear ? &Rates::r_nl : &Rates::r, node, 1.1);
     }
-    EXPECT_GT(misfit(ensemble.cell, estimates, master_equation(population, usual_times())), limit);
+    EXPECT_GT(misfit(ensemble.cell, estimates, master_equation(market, usual_times())), limit);
   }
 }
 
@@ -213,11 +213,11 @@ TEST(Engines, AgreeWithMessagePassingOnLargeTrees) {
     Ensemble ensemble = make_ensemble(given_network(tree, own), 500, rates, times);
     ensemble.cell.sampling = static_cast<Sampling>(variant / 4);
     const Estimates estimates = estimate(ensemble.cell, simulate(ensemble, 50'000));
-    Population population(tree, rates, own);
-    EXPECT_LT(misfit(ensemble.cell, estimates, message_passing(population, times)), limit);
+    Market market(tree, rates, own);
+    EXPECT_LT(misfit(ensemble.cell, estimates, message_passing(market, times)), limit);
 
-    for (Rates& node : population.nodes) node = with_wrong(&Rates::q, node);
-    EXPECT_GT(misfit(ensemble.cell, estimates, message_passing(population, times)), limit);
+    for (Rates& node : market.nodes) node = with_wrong(&Rates::q, node);
+    EXPECT_GT(misfit(ensemble.cell, estimates, message_passing(market, times)), limit);
   }
 }
 
@@ -269,19 +269,19 @@ TEST(Engines, StratifiedGiveTheSpreadWithoutBiasFromTwoBlocks) {
 }
 
 /// The mean over every way to give each rate of each node one of two factors.
-Exact mean_over_two_points(const Population& homogeneous, double eta) {
+Exact mean_over_two_points(const Market& homogeneous, double eta) {
   const std::size_t bits = 3 * homogeneous.nodes.size();
   Exact mean{Numbers(reference::times.size()), Numbers(reference::times.size())};
   for (unsigned draw = 0; draw < 1U << bits; ++draw) {
-    Population population = homogeneous;
+    Market market = homogeneous;
     unsigned rest = draw;
-    for (Rates& node : population.nodes) {
+    for (Rates& node : market.nodes) {
       for (double* rate : {&node.p, &node.q, &node.r}) {
         *rate *= 1 + (rest % 2 == 0 ? eta : -eta) / std::sqrt(3.0);
         rest /= 2;
       }
     }
-    const Exact exact = master_equation(population, usual_times());
+    const Exact exact = master_equation(market, usual_times());
     for (std::size_t i = 0; i < exact.f.size(); ++i) {
       mean.f[i] += exact.f[i] / (1U << bits);
       mean.I[i] += exact.I[i] / (1U << bits);
@@ -300,10 +300,9 @@ TEST(Engines, AgreeWithTheMasterEquationUnderHeterogeneity) {
           make_ensemble({type}, 3, rates, usual_times(), {eta, Distribution::two_point});
       SCOPED_TRACE(describe(ensemble.cell));
       const Estimates estimates = estimate(ensemble.cell, simulate(ensemble, 400'000));
-      const Population population(graph_of(type, 3), rates);
-      EXPECT_LT(misfit(ensemble.cell, estimates, mean_over_two_points(population, eta)), limit);
-      EXPECT_GT(misfit(ensemble.cell, estimates, mean_over_two_points(population, eta - 0.1)),
-                limit);
+      const Market market(graph_of(type, 3), rates);
+      EXPECT_LT(misfit(ensemble.cell, estimates, mean_over_two_points(market, eta)), limit);
+      EXPECT_GT(misfit(ensemble.cell, estimates, mean_over_two_points(market, eta - 0.1)), limit);
     }
   }
 }

@@ -55,15 +55,14 @@ Exact exact_of(const Ensemble& ensemble, double error_in_q = 1) {
   Exact mean = {Numbers(cell.node_times.size()), Numbers(cell.node_times.size())};
   mean.nodes.resize(M * cell.node_times.size());
   for (std::uint32_t signs = 0; signs < draws; ++signs) {
-    Population population(given ? given->graph : complete_graph(M), cell.rates, {}, cell.influence);
-    population.starts = starts_of(ensemble);
+    Market market(given ? given->graph : complete_graph(M), cell.rates, {}, cell.influence);
+    market.starts = starts_of(ensemble);
     for (std::uint32_t j = 0; j < M; ++j) {
       const double factor = (signs >> j & 1U) != 0 ? 1 + a : 1 - a;
-      population.nodes[j].p *= factor;
-      population.nodes[j].q *=
-          error_in_q * (cell.coupling == Coupling::alike ? factor : 2 - factor);
+      market.nodes[j].p *= factor;
+      market.nodes[j].q *= error_in_q * (cell.coupling == Coupling::alike ? factor : 2 - factor);
     }
-    const Exact one = master_equation(population, cell.node_times);
+    const Exact one = master_equation(market, cell.node_times);
     for (const auto part : {&Exact::f, &Exact::I, &Exact::nodes}) {
       for (std::size_t i = 0; i < (one.*part).size(); ++i)
         (mean.*part)[i] += (one.*part)[i] / draws;

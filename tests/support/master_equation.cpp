@@ -108,10 +108,10 @@ enum Status : std::uint8_t { susceptible, contagious, recovered };
 }  // namespace
 
 // A node's digit in a state is 0, then its stage of being contagious, and last `base` - 1.
-Exact master_equation(const Population& population, std::span<const double> times,
+Exact master_equation(const Market& market, std::span<const double> times,
                       std::optional<std::size_t> node) {
-  const std::size_t M = population.nodes.size();
-  const std::size_t base = population.stages + 2;
+  const std::size_t M = market.nodes.size();
+  const std::size_t base = market.stages + 2;
   std::vector<std::size_t> places{1};
   while (places.size() <= M) places.push_back(base * places.back());
   Chain chain;
@@ -121,15 +121,14 @@ Exact master_equation(const Population& population, std::span<const double> time
       return digit(j) == 0 ? susceptible : digit(j) + 1 < base ? contagious : recovered;
     };
     std::vector<std::array<double, 3>> around(M);
-    for (const auto& [from, to, share] : population.arcs) around[to][status(from)] += share;
+    for (const auto& [from, to, share] : market.arcs) around[to][status(from)] += share;
     std::array<double, 3> fractions{};
     std::uint32_t contagious_nodes = 0;
     bool can_be_start = true;
     std::vector<Chain::Jump> jumps;
     for (std::size_t j = 0; j < M; ++j) {
-      const auto& [p, q, r, r_nl] = population.nodes[j];
-      const double onwards =
-          r * static_cast<double>(population.stages) + r_nl * around[j][recovered];
+      const auto& [p, q, r, r_nl] = market.nodes[j];
+      const double onwards = r * static_cast<double>(market.stages) + r_nl * around[j][recovered];
       if (status(j) == susceptible)
         jumps.push_back({state, state + places[j], 0, p, q * around[j][contagious]});
       if (status(j) == contagious) jumps.push_back({state, state + places[j], onwards});
@@ -137,7 +136,7 @@ Exact master_equation(const Population& population, std::span<const double> time
       can_be_start = can_be_start && digit(j) <= 1;
       if (node.value_or(j) == j) fractions[status(j)] += node ? 1 : 1 / static_cast<double>(M);
     }
-    const auto& starts = population.starts;
+    const auto& starts = market.starts;
     const auto ways = can_be_start ? std::count(starts.begin(), starts.end(), contagious_nodes) : 0;
     chain.add_state(fractions[contagious] + fractions[recovered], fractions[contagious], jumps,
                     static_cast<double>(ways) / static_cast<double>(starts.size()));
@@ -152,7 +151,7 @@ Exact master_equation(const Population& population, std::span<const double> time
     }
     ++time;
   };
-  Exact exact = chain.solve(times, look, population.campaign);
+  Exact exact = chain.solve(times, look, market.campaign);
   exact.nodes = by_node;
   return exact;
 }

@@ -14,8 +14,8 @@ using Vector = std::vector<double>;
 /// R for each node.
 class Messages {
  public:
-  explicit Messages(const Population& population)
-      : nodes_(population.nodes), arcs_(population.arcs), state_(arcs_.size(), 1) {
+  explicit Messages(const Market& market)
+      : nodes_(market.nodes), arcs_(market.arcs), state_(arcs_.size(), 1) {
     state_.resize(arcs_.size() + nodes_.size());
     std::map<std::pair<std::size_t, std::size_t>, std::size_t> index;
     for (std::size_t a = 0; a < arcs_.size(); ++a) index[{arcs_[a].from, arcs_[a].to}] = a;
@@ -74,7 +74,7 @@ class Messages {
   }
 
   std::vector<Rates> nodes_;
-  std::vector<Population::Arc> arcs_;
+  std::vector<Market::Arc> arcs_;
   std::vector<std::size_t> reverse_;  ///< of each arc; past the end if it has none
   Vector state_;
   double t_ = 0;
@@ -83,8 +83,8 @@ class Messages {
 
 }  // namespace
 
-Exact message_passing(const Population& population, std::span<const double> times) {
-  Messages messages(population);
+Exact message_passing(const Market& market, std::span<const double> times) {
+  Messages messages(market);
   Exact exact;
   for (const double t : times) {
     messages.advance_to(t);

@@ -12,15 +12,15 @@
 namespace bassir::support {
 
 /// The model written out in full.
-struct Population {
+struct Market {
   struct Arc {
     std::size_t from, to;
     double share;  ///< its weight over k of `to`
   };
 
   /// A column of `own` that is not empty replaces that rate.
-  Population(const Graph& graph, const Rates& rates, const NodeRates& own = {},
-             Influence influence = Influence::fraction);
+  Market(const Graph& graph, const Rates& rates, const NodeRates& own = {},
+         Influence influence = Influence::fraction);
 
   std::vector<Rates> nodes;
   std::vector<Arc> arcs;
@@ -42,7 +42,7 @@ struct Exact {
 
 /// Over all (2 + stages)^M states, so for about ten nodes at most. Counts all nodes, or the one
 /// that is named.
-Exact master_equation(const Population& population, std::span<const double> times,
+Exact master_equation(const Market& market, std::span<const double> times,
                       std::optional<std::size_t> node = {});
 
 /// The same on a complete network with equal rates, where only the counts matter.
@@ -50,7 +50,7 @@ Exact master_equation_of_counts(std::uint32_t M, const Rates& rates, std::span<c
                                 std::uint32_t initial = 0);
 
 /// Exact where the graph, taken as undirected, is a tree, and r_nl = 0.
-Exact message_passing(const Population& population, std::span<const double> times);
+Exact message_passing(const Market& market, std::span<const double> times);
 
 Graph complete_graph(std::uint32_t M);
 

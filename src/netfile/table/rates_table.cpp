@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include "netfile/graph/typos.hpp"
 #include "netfile/input/cells.hpp"
@@ -13,11 +14,11 @@
 namespace bassir {
 namespace {
 
-constexpr std::array<std::string_view, 4> rate_names = {"p", "q", "r", "initial"};
-constexpr std::size_t initial_column = 3;
+constexpr std::array<std::string_view, 5> rate_names = {"p", "q", "r", "initial", "segment"};
+constexpr std::size_t initial_column = 3, segment_column = 4;
 
 bool names_a_rate(const Row& row) {
-  return find_column(row.fields, {"p", "q", "r", "initial"}).has_value();
+  return find_column(row.fields, {"p", "q", "r", "initial", "segment"}).has_value();
 }
 
 bool names_node_and_rate(const Row& row) {
@@ -64,10 +65,23 @@ class RatesReader {
       const auto [least, most] = std::minmax_element(targets[k]->begin(), targets[k]->end());
       table.summary += fmt::format(", {} from {} to {}", rate_names[k], *least, *most);
     }
+    if (columns_[segment_column]) add_segments(nodes, table);
     return table;
   }
 
  private:
+  /// A node without a row has no segment. That is a fault only where a population needs one.
+  void add_segments(const std::vector<std::uint32_t>& nodes, RatesTable& table) const {
+    NodeRates& rates = table.rates;
+    std::map<std::string_view, std::uint32_t> positions;
+    for (const std::uint32_t label : nodes) {
+      const auto [entry, is_new] = positions.try_emplace(segments_[label], positions.size());
+      if (is_new) rates.segment_names.push_back(segments_[label]);
+      rates.segment.push_back(entry->second);
+    }
+    table.summary += ", " + counted(positions.size() - positions.count(""), "segment");
+  }
+
   const Row& find_header() const {
     const std::span<const Row> top(table_.rows.data(),
                                    std::min(table_.rows.size(), max_title_lines + 1));
@@ -84,9 +98,10 @@ class RatesReader {
       }
       if (!table_.comments.empty() && test(table_.comments.back())) return table_.comments.back();
     }
-    input_.fail(top[0].line,
-                "expected a header with `node` and any of `p`, `q`, `r` and `initial`, not {}",
-                in_quotes(top[0].text));
+    input_.fail(
+        top[0].line,
+        "expected a header with `node` and any of `p`, `q`, `r`, `initial` and `segment`, not {}",
+        in_quotes(top[0].text));
   }
 
   void find_columns(const Row& header) {
@@ -112,19 +127,25 @@ class RatesReader {
       const std::string name = plain_name(names[column]);
       const std::size_t k =
           std::find(rate_names.begin(), rate_names.end(), name) - rate_names.begin();
+      // Earlier releases passed over any number of these.
+      if (k == segment_column && columns_[k]) {
+        unused.push_back(names[column]);
+        continue;
+      }
       if (k < rate_names.size() ? columns_[k].has_value()
                                 : name == "node" && column != node_column_) {
         input_.fail(header.line, "two columns are named `{}`", name);
       }
       if (k < rate_names.size()) {
         columns_[k] = column;
-        values_[k].resize(lines_.size());
+        k == segment_column ? segments_.resize(lines_.size()) : values_[k].resize(lines_.size());
       } else if (column != node_column_ && !is_index_name(name)) {
         unused.push_back(names[column]);
       }
     }
     for (std::size_t i = 0; i < std::min<std::size_t>(unused.size(), 10); ++i) {
-      input_.warn(header.line, "the column {} is not used; only node, p, q, r and initial are",
+      input_.warn(header.line,
+                  "the column {} is not used; only node, p, q, r, initial and segment are",
                   in_quotes(unused[i]));
     }
   }
@@ -183,7 +204,8 @@ class RatesReader {
       input_.fail(row.line, "the node {} already has rates on line {}", in_quotes(id), lines_[*j]);
     }
     lines_[*j] = row.line;
-    for (std::size_t k = 0; k < rate_names.size(); ++k) {
+    if (const auto column = columns_[segment_column]) segments_[*j] = trimmed(row[*column]);
+    for (std::size_t k = 0; k < values_.size(); ++k) {
       if (const auto column = columns_[k]) {
         values_[k][*j] =
             k == initial_column
@@ -211,7 +233,8 @@ class RatesReader {
   std::size_t width_ = 0;
   std::size_t node_column_ = 0;
   std::array<std::optional<std::size_t>, rate_names.size()> columns_;
-  std::array<std::vector<float>, rate_names.size()> values_;
+  std::array<std::vector<float>, segment_column> values_;
+  std::vector<std::string> segments_;
 };
 
 }  // namespace

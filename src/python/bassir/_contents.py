@@ -9,6 +9,8 @@ from typing import Any, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from ._batches import packed
+
 Array = NDArray[Any]
 
 
@@ -40,13 +42,19 @@ class Contents:
         parts = [f"shard {self.attributes['shard_index']}/{shards} only"] if shards > 1 else []
         return ", ".join(parts if self.attributes["complete"] else [*parts, "unfinished"])
 
+    def by_cell(self) -> dict[str, list[Any]]:
+        """The numbers and texts that have no other axis."""
+        return {name: one.values.tolist() for name, one in self.variables.items()
+                if one.axes == ("cell",) and not name.startswith("batch_")}
+
     def warnings(self) -> list[str]:
         return list(filter(None, [self.caveat(), self.attributes.get("rounding_warning")]))
 
 
-def is_reported(path: str) -> bool:
-    own_use = ("runs/", "done/", "owned/", "roster/", "sums/", "text/")
-    return not path.startswith(own_use) or path == "sums/replicas"
+def is_reported(path: str, with_batches: bool) -> bool:
+    own_use = ("runs/", "done/", "owned/", "baselines/", "roster/", "sums/", "text/")
+    return (not path.startswith(own_use) or path == "sums/replicas"
+            or with_batches and path == "sums/adopted")
 
 
 def stored(path: str, long_name: str, axes: list[str], has_coordinates: bool,
@@ -96,7 +104,13 @@ def flattened(by_path: dict[str, Variable], attributes: Mapping[str, Any]) -> Co
     baselines = by_path["baseline"].values
     freedom = np.where(baselines < 0, 0, np.minimum(batches, batches[baselines]) - 1).clip(min=0)
     variables["shift_degrees_of_freedom"] = Variable(("cell",), freedom,
-                                                     "degrees of freedom of f_shift_sem")
+                                                     "degrees of freedom of the shifts")
+    variables["sales_degrees_of_freedom"] = Variable(("cell",), (batches - 1).clip(min=0),
+                                                     "degrees of freedom of sales and their peak")
+    for name in ("replicas", "adopted") if "sums/adopted" in by_path else ():
+        sums = by_path[f"sums/{name}"]
+        variables[f"batch_{name}"] = Variable(sums.axes[:-1], packed(sums.values),
+                                              f"sums/{name}, packed for bassir.estimate")
     for group in dict.fromkeys(path.partition("/")[0] for path in by_path if "/" in path):
         if group not in ("inputs", "sums"):
             variables.update(_group(group, by_path))

@@ -64,11 +64,15 @@ class Call:
 class TheoryOptions:
     def __init__(self, p: float, q: float, r: float, r_nl: float, eta: float, distribution: str,
                  rates: list[str], coupling: str, initial: str, end: float | None, points: int,
-                 time: list[float], campaign: str, /) -> None:
+                 time: list[float], campaign: str, population: str, /) -> None:
         ...
 
 
 def theory_columns(options: TheoryOptions, /) -> list[tuple[str, float | list[float]]]:
+    ...
+
+
+def void_keys(columns: dict[str, list[float] | list[str]], /) -> dict[str, list[int]]:
     ...
 
 

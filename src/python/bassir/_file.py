@@ -43,7 +43,7 @@ def _axes(datasets: dict[str, Any]) -> dict[str, list[str]]:
     return axes
 
 
-def _read(file: Any, long_names: Mapping[str, str]) -> Contents:
+def _read(file: Any, long_names: Mapping[str, str], with_batches: bool) -> Contents:
     if "keys_in_use" in file.attrs:
         raise InputError("xarray saved this, and not bassir run; read it with xarray.open_dataset")
     if "format_version" not in file.attrs or "stream_version" not in file.attrs:
@@ -57,7 +57,7 @@ def _read(file: Any, long_names: Mapping[str, str]) -> Contents:
     datasets = {path: item for path, item in items.items() if isinstance(item, h5py.Dataset)}
     by_path = {}
     for path, axes in _axes(datasets).items():
-        if is_reported(path):
+        if is_reported(path, with_batches):
             item = datasets[path]
             values = strings[path].reshape(item.shape) if path in strings else _numbers(item)
             by_path[path] = stored(path, long_names.get(path, ""), axes,
@@ -67,7 +67,8 @@ def _read(file: Any, long_names: Mapping[str, str]) -> Contents:
     return flattened(by_path, attributes)
 
 
-def read(path: Path, long_names: Mapping[str, str] | None = None) -> Contents:
+def read(path: Path, long_names: Mapping[str, str] | None = None,
+         with_batches: bool = False) -> Contents:
     """Raises `OSError` if the file cannot be opened, and else `InputError`.
 
     The file's own long names have no checksum either, so they are not read.
@@ -78,7 +79,7 @@ def read(path: Path, long_names: Mapping[str, str] | None = None) -> Contents:
             if stream.read(4) != b"\x89HDF":
                 raise InputError("not a bassir result: expected the HDF5 file that run writes")
             with h5py.File(stream, "r") as file:
-                return _read(file, long_names or {})
+                return _read(file, long_names or {}, with_batches)
         except InputError as error:
             raise InputError(f"{path}: {error}") from error
         except (OSError, LookupError, RuntimeError, TypeError, ValueError) as error:

@@ -24,7 +24,7 @@ def open(path: str | os.PathLike[str]) -> xarray.Dataset:
     Raises `ValueError` if the file is damaged or no result, and `OSError` if it cannot be opened.
     """
     long_names = {name: text for name, text, *_ in _core.empty_result().take_datasets()}
-    contents = with_rounding_warning(read(Path(path), long_names), Path(path))
+    contents = with_rounding_warning(read(Path(path), long_names, with_batches=True), Path(path))
     for text in contents.warnings():
         warnings.warn(f"{os.fspath(path)}: {text}", stacklevel=2)
     return as_dataset(contents)

@@ -5,30 +5,43 @@ from __future__ import annotations
 import os
 import warnings
 from pathlib import Path
-from typing import Sequence, overload
+from typing import Any, Sequence, Union, overload
 
 import xarray
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ._dataset import contents_of
 from ._figures import style
-from ._figures.gallery import FORMATS, MAX_PANELS, gallery
+from ._figures.gallery import FORMATS, gallery
+from ._figures.look import MAX_PANELS, Look, observations
 from ._figures.result import result_of
 
 
+Names = Union[str, Sequence[str], None]
+
+
+def _names(given: Names) -> tuple[str, ...]:
+    names = [given] if isinstance(given, str) else given or []
+    return tuple("eta" if name == "η" else name for name in names)
+
+
 @overload
-def plot(data: xarray.Dataset, folder: None = None, *,
+def plot(data: xarray.Dataset, folder: None = None, *, only: Names = None, hue: Names = None,
+         observed: Any = None, bounds: bool = True, ax: Any = None,
          max_panels: int = MAX_PANELS) -> dict[str, Figure]:
     ...
 
 
 @overload
-def plot(data: xarray.Dataset, folder: str | os.PathLike[str], *,
+def plot(data: xarray.Dataset, folder: str | os.PathLike[str], *, only: Names = None,
+         hue: Names = None, observed: Any = None, bounds: bool = True,
          formats: Sequence[str] = FORMATS, max_panels: int = MAX_PANELS) -> list[Path]:
     ...
 
 
-def plot(data: xarray.Dataset, folder: str | os.PathLike[str] | None = None, *,
+def plot(data: xarray.Dataset, folder: str | os.PathLike[str] | None = None, *, only: Names = None,
+         hue: Names = None, observed: Any = None, bounds: bool = True, ax: Any = None,
          formats: Sequence[str] = FORMATS,
          max_panels: int = MAX_PANELS) -> dict[str, Figure] | list[Path]:
     """Draws the figures of `bassir-plot`.
@@ -39,6 +52,18 @@ def plot(data: xarray.Dataset, folder: str | os.PathLike[str] | None = None, *,
         From `simulate` or `open`. To draw some cells, select them: `data.sel(cell=data.r == 0)`.
     folder, formats
         Where to save the figures, and as what: "png", "pdf" or "svg".
+    only
+        The name of the one figure to draw, such as "curves", "sales", "shift", "segments",
+        "causes", "sizes" or "spread".
+    hue
+        The key whose values are the lines of one panel, or several keys.
+    observed
+        Points to add, as (times, values), a dictionary or a Series. They are adopted fractions, but
+        with `only="sales"` sales per node and unit of time.
+    bounds
+        Whether to draw the exact curves beside the cells.
+    ax
+        Your own matplotlib axes. They take all the lines of the figure that `only` names.
     max_panels
         Of each kind of figure. A larger grid is thinned evenly.
 
@@ -51,12 +76,16 @@ def plot(data: xarray.Dataset, folder: str | os.PathLike[str] | None = None, *,
         raise ValueError(f"expected a dataset from simulate or open, not a {type(data).__name__}")
     if max_panels < 1:
         raise ValueError(f"max_panels: expected at least 1, not {max_panels}")
+    if ax is not None and not isinstance(ax, Axes):
+        raise ValueError(f"ax: expected one of matplotlib's axes, not a {type(ax).__name__}")
+    look = Look(max_panels, _names(only), _names(hue),
+                None if observed is None else observations(observed), bounds, ax)
     formats = [formats] if isinstance(formats, str) else formats
     if "rounding_warning" in data.attrs:
         warnings.warn(data.rounding_warning, stacklevel=2)
     try:
         with style.applied():
-            sheets = gallery(result_of(contents_of(data)), range(data.sizes["cell"]), max_panels)
+            sheets = gallery(result_of(contents_of(data)), range(data.sizes["cell"]), look)
             if folder is None:
                 return {name: sheet.finish() for name, sheet in sheets}
             return [path for name, sheet in sheets

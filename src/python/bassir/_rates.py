@@ -11,7 +11,7 @@ from . import _core
 from ._contents import InputError
 from ._labels import escaped, is_missing, label_of, labels_of
 
-RATES = ("p", "q", "r", "initial")
+RATES = ("p", "q", "r", "initial", "segment")
 
 
 class Nodes:
@@ -98,6 +98,8 @@ def _by_label(column: Any, ids: Any, nodes: Nodes) -> dict[str, Any]:
 def _cell(name: Any, value: Any) -> str:
     if _plain_name(name) == "initial" and is_missing(value):
         return "0"
+    if _plain_name(name) == "segment":
+        return "" if is_missing(value) else " ".join(str(value).splitlines())
     return escaped(str(value))
 
 

@@ -19,9 +19,7 @@ def _of_package(contents: Contents) -> str:
     from . import _core
 
     arrays = {name: one.values for name, one in contents.variables.items()}
-    columns = {name: one.values.tolist() for name, one in contents.variables.items()
-               if one.axes == ("cell",)}
-    return _core.rounding_warning(columns, np.ascontiguousarray(arrays["t"], float),
+    return _core.rounding_warning(contents.by_cell(), np.ascontiguousarray(arrays["t"], float),
                                   list(arrays.get("node_time", [])),
                                   contents.attributes["stream_version"])
 

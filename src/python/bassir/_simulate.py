@@ -64,7 +64,7 @@ def simulate(network: Any = None, *, threads: int | None = None, progress: bool 
         of a file, such as `rates` for single nodes.
     p, q, r, r_nl
         The rates of advertising, word of mouth, recovery and nonlinear recovery. The first two
-        are required. These and the keys down to `spell` may be lists, which are swept.
+        are required. These and the keys down to `population` may be lists, which are swept.
     M
         The number of nodes of a generated network.
     eta, distribution, coupling
@@ -80,11 +80,21 @@ def simulate(network: Any = None, *, threads: int | None = None, progress: bool 
     spell
         The law of how long an adopter is contagious, with mean 1 / r: "exponential", "fixed",
         {"type": "gamma", "shape": 3} or {"type": "lognormal", "sigma": 0.5}.
+    population
+        "equal", or segments with factors on their rates, as in {"name": "two-step", "segments":
+        [{"name": "innovators", "share": 0.1, "p_factor": 10}, {"name": "others"}]}. Its
+        "placement" is "random", "degree", "blocks" or "table".
     replicas
         The runs of each cell. It is required.
     time, node_times
         When to record the means, as a list or as {"end": 200, "points": 201}; and when to record
         each node's chance of having adopted.
+    baseline
+        Values of the keys above, as in {"campaign": "none"}. `f_shift` and `t_half_shift` are each
+        cell's paired difference from the cell that has them.
+    causes, size_times
+        Whether to count the adoptions that advertising caused; and when to record the whole
+        distribution of the number of adopters.
     seed, sampling, precision, keep, heterogeneity, resample, grid
         As in an experiment file. The seed is 1 unless you give another.
     weighted, directed

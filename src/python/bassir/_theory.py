@@ -17,7 +17,7 @@ def theory(p: float, q: float, r: float = 0, *, r_nl: float = 0, eta: float = 0,
            distribution: str = "uniform", rates: Iterable[str] = ("p", "q", "r"),
            coupling: str = "independent", initial: float | str = 0, end: float | None = None,
            points: int | None = None, time: Iterable[float] | None = None,
-           campaign: Any = None) -> xarray.Dataset:
+           campaign: Any = None, population: Any = None) -> xarray.Dataset:
     """The curves of infinitely large networks, as `bassir theory` prints them.
 
     Parameters
@@ -36,6 +36,9 @@ def theory(p: float, q: float, r: float = 0, *, r_nl: float = 0, eta: float = 0,
         A list of increasing times instead.
     campaign
         One campaign, as `simulate` takes it: {"p_factor": {0: 5, 10: 1}}.
+    population
+        One population, as `simulate` takes it, placed at random. The matched curves are those of
+        its segments, and the others take its mean rates.
 
     Returns
     -------
@@ -51,7 +54,8 @@ def theory(p: float, q: float, r: float = 0, *, r_nl: float = 0, eta: float = 0,
     """
     if time is not None and (points is not None or isinstance(time, str)):
         raise ValueError("time: expected a list of times, and then no points")
-    spelled = "none" if campaign is None else as_yaml(campaign, "campaign")
+    records = (as_yaml("none" if campaign is None else campaign, "campaign"),
+               as_yaml("equal" if population is None else population, "population"))
     try:
         times = [] if time is None else [as_float(t, "time") for t in time]
         options = _core.TheoryOptions(
@@ -60,7 +64,7 @@ def theory(p: float, q: float, r: float = 0, *, r_nl: float = 0, eta: float = 0,
             [rate for rate in map(str, rates) if rate != ","], str(coupling),
             initial if isinstance(initial, str) else repr(float(initial)),
             None if end is None else as_float(end, "end"),
-            201 if points is None else operator.index(points), times, spelled)
+            201 if points is None else operator.index(points), times, *records)
     except (TypeError, OverflowError) as error:
         raise ValueError("expected one number for each rate and for end, a whole one for points, "
                          "and lists for rates and time") from error

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -51,9 +52,14 @@ def draw_estimate(axes: Any, result: Result, cell: int, index: int, name: str = 
                       result.interval(f"{name}_sem", cell), index, **overrides)
 
 
+def _shows_bounds(grid: Grid, lines: list[Line], along: str = "") -> bool:
+    """Not where each line has bounds of its own."""
+    own = [name for name in grid.varied if name not in (*SAME_BOUNDS, along)]
+    return grid.look.bounds and len({grid.key(line.cells[0], own) for line in lines}) == 1
+
+
 def curves(grid: Grid) -> Chart:
     result = grid.result
-    series = "campaign" if "campaign" in grid.varied else grid.first_varied(SAME_BOUNDS)
 
     def draw(axes: Any, lines: list[Line]) -> dict[str, Any]:
         cells = [line.cells[0] for line in lines]
@@ -61,7 +67,7 @@ def curves(grid: Grid) -> Chart:
         entries = {line.label: draw_estimate(axes, result, line.cells[0], line.style)
                    for line in lines}
         axes.margins(x=0, y=0.02)
-        if series == "campaign" and len(lines) > 1:  # each has bounds of its own
+        if not _shows_bounds(grid, lines):
             return entries
         # One number of initial adopters is another fraction at each size.
         starts = {result["f_external"][cell].tobytes(): cell for cell in cells}.values()
@@ -72,7 +78,8 @@ def curves(grid: Grid) -> Chart:
             entries["external only"] = axes.plot(t, result["f_external"][cell], **style.GUIDE)[0]
         return entries
 
-    return Chart(grid, series, draw, "$t$", "adopted fraction $f$", BANDS)
+    return Chart(grid, grid.compared(SAME_BOUNDS), draw, "$t$", "adopted fraction $f$", BANDS,
+                 takes_observed=True)
 
 
 def _linear_range(amplitudes: Array) -> float:
@@ -116,20 +123,21 @@ def distance(grid: Grid, side: str) -> Chart:
             t, bound = result["t"][cell], result[f"f_{side}"][cell]
             entries[line.label] = style.band(axes, t, inside[cell], result.interval("f_sem", cell),
                                              line.style)
-            if result["eta"][cell] > 0:
+            if result["eta"][cell] > 0 and grid.look.bounds:
                 matched = sign * (result[f"f_{side}_matched"][cell] - bound)
                 entries["matched bound"] = axes.plot(t, matched, **style.GUIDE, zorder=4)[0]
         if unit:
             _stretch(axes, unit)
         entries.update(shade_violations(axes))
-        if side == "lower":  # after the limits are set, since it may lie far below the cells
+        # After the limits are set, since it may lie far below the cells.
+        if side == "lower" and _shows_bounds(grid, lines):
             entries.update(draw_proven(axes, result, [line.cells[0] for line in lines], bound))
         return entries
 
     y_label = r"$f - f_\mathrm{lower}$" if side == "lower" else r"$f_\mathrm{upper} - f$"
     scale = f", on a scale that is logarithmic beyond ±{unit:g}" if unit else ""
     caption = f"Distance inside the {side} bound{scale}. {BANDS}"
-    return Chart(grid, grid.first_varied(SAME_BOUNDS), draw, "$t$", y_label, caption)
+    return Chart(grid, SAME_BOUNDS, draw, "$t$", y_label, caption)
 
 
 def ratio_axis(axes: Any, ratios: Array) -> None:
@@ -161,7 +169,7 @@ def draw_half_lives(axes: Any, result: Result, cells: list[int], index: int,
 def half_life(grid: Grid) -> Chart:
     result = grid.result
     usable = np.isfinite(result["t_half"]) & (result["q"] > 0) & (result["p"] > 0)
-    grid = Grid(result, (cell for cell in grid.cells if usable[cell]))
+    grid = grid.among(usable)
 
     def draw(axes: Any, lines: list[Line]) -> dict[str, Any]:
         by_r = {result["r"][cell]: cell for line in lines for cell in line.cells}
@@ -170,10 +178,12 @@ def half_life(grid: Grid) -> Chart:
         ratio_axis(axes, ratios)
         entries = {line.label: draw_half_lives(axes, result, line.cells, line.style)
                    for line in lines}
+        if not _shows_bounds(grid, lines, "r"):
+            return entries
         return {**entries, **draw_bounds(axes, ratios, result["t_half_one_sided"][cells] / external,
                                          result["t_half_nonspatial"][cells] / external)}
 
-    return Chart(grid, grid.first_varied(SAME_BOUNDS), draw, "$r/q$",
+    return Chart(grid, SAME_BOUNDS, draw, "$r/q$",
                  r"$T_{1/2} \,/\, (\ln 2 / p)$", BARS, along="r")
 
 
@@ -181,7 +191,7 @@ def outbreak(grid: Grid) -> Chart:
     """Without advertising, how far the initial adopters have got by the last time."""
     result = grid.result
     usable = (result["p"] == 0) & (result["r"] > 0) & (result["f_mean"][:, -1] > 0)
-    grid = Grid(result, (cell for cell in grid.cells if usable[cell]))
+    grid = grid.among(usable)
     along = grid.first_varied(("q", "r"))
 
     def draw(axes: Any, lines: list[Line]) -> dict[str, Any]:
@@ -194,15 +204,15 @@ def outbreak(grid: Grid) -> Chart:
                                              errors, line.style)
         return entries
 
-    return Chart(grid if along in grid.varied else Grid(result, []),
-                 grid.first_varied(SAME_BOUNDS), draw, "$q/r$", "$f$ at the last time", BARS,
-                 along=along)
+    return Chart(grid.among(along in grid.varied), SAME_BOUNDS, draw, "$q/r$",
+                 "$f$ at the last time", BARS, along=along)
 
 
 def _shifted(grid: Grid) -> Grid:
     result = grid.result
-    usable = (result["eta"] > 0) & np.isfinite(result["f_shift"][:, 0])
-    return Grid(result, (cell for cell in grid.cells if usable[cell]))
+    from_eta_0 = not result.baseline_keys or (result.baseline_keys == ["eta"]
+                                              and not result["f_shift"][result["eta"] == 0].any())
+    return grid.among((result["eta"] > 0) & np.isfinite(result["f_shift"][:, 0]) & from_eta_0)
 
 
 def draw_shift(axes: Any, result: Result, cell: int, index: int) -> Any:
@@ -210,17 +220,16 @@ def draw_shift(axes: Any, result: Result, cell: int, index: int) -> Any:
                       result.interval("f_shift_sem", cell), index)
 
 
-def eta_shift(grid: Grid) -> Chart:
-    def draw(axes: Any, lines: list[Line]) -> dict[str, Any]:
-        axes.axhline(0, **style.LOWER_BOUND)
-        axes.margins(x=0)
-        return {line.label: draw_shift(axes, grid.result, line.cells[0], line.style)
-                for line in lines}
+def draw_shifts(result: Result, axes: Any, lines: list[Line]) -> dict[str, Any]:
+    axes.axhline(0, **style.LOWER_BOUND)
+    axes.margins(x=0)
+    return {line.label: draw_shift(axes, result, line.cells[0], line.style) for line in lines}
 
-    shifted = _shifted(grid)
-    series = shifted.first_varied(("eta", "coupling", "distribution", "network"))
-    return Chart(shifted, series, draw, "$t$",
-                 r"$f(\eta) - f(0)$", f"The paired effect of heterogeneity. {BANDS}")
+
+def eta_shift(grid: Grid) -> Chart:
+    return Chart(_shifted(grid), ("eta", "coupling", "distribution", "network"),
+                 partial(draw_shifts, grid.result), "$t$", r"$f(\eta) - f(0)$",
+                 f"The paired effect of heterogeneity. {BANDS}")
 
 
 def eta_scaling(grid: Grid) -> Chart:
@@ -239,7 +248,7 @@ def eta_scaling(grid: Grid) -> Chart:
         return entries
 
     shifted = _shifted(grid)
-    return Chart(shifted if "eta" in shifted.varied else Grid(result, []),
-                 shifted.first_varied(("network", "coupling", "distribution", "r", "M")), draw,
+    return Chart(shifted.among("eta" in shifted.varied),
+                 ("network", "coupling", "distribution", "r", "M"), draw,
                  r"$\eta^2$", r"$f(\eta) - f(0)$ at its peak",
                  f"A straight line means an effect that is quadratic in η. {BARS}", along="eta")

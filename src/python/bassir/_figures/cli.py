@@ -10,7 +10,8 @@ from typing import Iterator
 from .._contents import InputError
 from .._rounding import with_rounding_warning
 from . import style
-from .gallery import FORMATS, MAX_PANELS, gallery
+from .gallery import FORMATS, KINDS, gallery
+from .look import MAX_PANELS, Look
 from .paper.claims import claims
 from .paper.data import PaperData
 from .paper.figures import paper_figures
@@ -28,6 +29,8 @@ def _parse() -> argparse.Namespace:
                         help="the folder for the figures (default: OUT-figures)")
     parser.add_argument("--select", action="append", default=[], metavar="KEY=VALUE",
                         help="draw only these cells; repeat a key to allow several values")
+    parser.add_argument("--only", action="append", default=[], choices=KINDS, metavar="NAME",
+                        help=f"draw this figure; may be repeated ({', '.join(KINDS)})")
     parser.add_argument("--format", action="append", choices=["png", "pdf", "svg"],
                         help="may be repeated (default: png and pdf)")
     parser.add_argument("--max-panels", type=int, default=MAX_PANELS, metavar="N",
@@ -35,8 +38,8 @@ def _parse() -> argparse.Namespace:
     options = parser.parse_args()
     if options.max_panels < 1:
         parser.error("--max-panels must be at least 1")
-    if options.paper and options.select:
-        parser.error("--select does not apply to --paper")
+    if options.paper and (options.select or options.only):
+        parser.error(f"--{'select' if options.select else 'only'} does not apply to --paper")
     return options
 
 
@@ -67,7 +70,7 @@ def _figures(options: argparse.Namespace, program: str | None) -> Iterator[tuple
         raise InputError(f"{options.result}: no cell meets every --select")
     for text in contents.warnings():
         print(f"bassir-plot: warning: {options.result}: {text}", file=sys.stderr)
-    return gallery(result, cells, options.max_panels)
+    return gallery(result, cells, Look(options.max_panels, tuple(options.only)))
 
 
 def main(program: str | None = None) -> int:

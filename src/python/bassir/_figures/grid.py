@@ -8,6 +8,8 @@ from typing import Any, Iterable, Sequence
 
 import numpy as np
 
+from .._contents import Array
+from .look import Look
 from .result import Result
 
 MAX_SERIES = 8  # more lines than this cannot be told apart
@@ -16,7 +18,7 @@ MAX_SERIES = 8  # more lines than this cannot be told apart
 @dataclass(frozen=True)
 class Panel:
     title: str
-    series: dict[Any, list[int]]  # the cells of each value of the series' parameter
+    series: dict[tuple[Any, ...], list[int]]  # the cells of each line, by what tells it apart
 
 
 def _digits_to_tell(values: list[float]) -> int:
@@ -27,14 +29,19 @@ def _digits_to_tell(values: list[float]) -> int:
 class Grid:
     """Some cells of a result, and which parameters vary among them."""
 
-    def __init__(self, result: Result, cells: Iterable[int]) -> None:
-        self.result = result
+    def __init__(self, result: Result, cells: Iterable[int], look: Look = Look()) -> None:
+        self.result, self.look = result, look
         self.cells = list(cells)
         self._keys = {name: result[name].tolist() for name in result.parameters}
         self._keys["M"] = self._size_classes()
         self.varied = [name for name in result.parameters if len(self.values(name)) > 1]
         self._digits = {name: _digits_to_tell(self.values(name)) for name in result.parameters
                         if not result.is_text(name)}
+
+    def among(self, is_usable: Array | bool) -> Grid:
+        """`is_usable` is by cell of the result."""
+        usable = np.broadcast_to(is_usable, self.result["cell"].shape)
+        return Grid(self.result, (cell for cell in self.cells if usable[cell]), self.look)
 
     def _size_classes(self) -> list[int]:
         """Puts a lattice of 10,648 nodes with the rings of 10,000 that it was asked to match."""
@@ -89,19 +96,33 @@ class Grid:
         return "; ".join(filter(None, parts)) + "."
 
     def first_varied(self, names: Sequence[str]) -> str:
-        return next((name for name in names if name in self.varied), names[0])
+        known = [name for name in names if name in self.result.parameters]
+        return next((name for name in known if name in self.varied), known[0])
 
-    def panels(self, series: str, along: str = "") -> list[Panel]:
+    def series(self, preferred: Sequence[str], along: str = "") -> list[str]:
+        """The parameters that differ between the lines of a panel."""
+        names = [*self.look.hue, *(self.varied if self.look.axes is not None else [])]
+        preferred = [name for name in preferred if name != along]
+        return ([name for name in dict.fromkeys(names) if name != along]
+                or ([self.first_varied(preferred)] if preferred else []))
+
+    def compared(self, rest: Sequence[str]) -> list[str]:
+        """The keys that the user is likeliest to compare, from those of a named baseline on."""
+        first = [*self.result.baseline_keys, "campaign", "population"]
+        return [*(name for name in first if name in self.varied), *rest]
+
+    def panels(self, series: Sequence[str], along: str = "") -> list[Panel]:
         """A panel for each combination of the parameters other than `series` and `along`."""
-        others = [name for name in self.varied if name not in (series, along)]
+        others = [name for name in self.varied if name not in (*series, along)]
         others.sort(key=lambda name: name == "r")  # so that r runs along the rows
-        order = {value: rank for rank, value in enumerate(self.values(series))}
+        order = {self.key(cells[0], series): rank for rank, cells in enumerate(self.groups(series))}
+        lines_each = MAX_SERIES if self.look.axes is None else len(order)
         panels = []
         for cells in self.groups(others):
-            lines: dict[int, dict[Any, list[int]]] = defaultdict(dict)
-            for cell in sorted(cells, key=lambda cell: order[self._keys[series][cell]]):
-                value = self._keys[series][cell]
-                lines[order[value] // MAX_SERIES].setdefault(value, []).append(cell)
+            lines: dict[int, dict[tuple[Any, ...], list[int]]] = defaultdict(dict)
+            for cell in sorted(cells, key=lambda cell: order[self.key(cell, series)]):
+                value = self.key(cell, series)
+                lines[order[value] // lines_each].setdefault(value, []).append(cell)
             panels += [Panel(self.describe(others, cells), part) for part in lines.values()]
         return panels
 

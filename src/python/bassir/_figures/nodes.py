@@ -36,12 +36,12 @@ def _cells_with(grid: Grid, name: str) -> list[int]:
             if np.isfinite(_of_nodes(result, name, cell)).sum() == result["M"][cell]]
 
 
-def _lines(grid: Grid, cells: list[int], max_panels: int, x_label: str, caption: str,
+def _lines(grid: Grid, cells: list[int], x_label: str, caption: str,
            draw: Callable[[Any, int, int, int], Any]) -> Iterator[Sheet]:
     """`draw` takes the axes, a cell, a node time and a style."""
-    for some, note in paged(cells, max_panels):
+    for some, note in paged(cells, grid.look.max_panels):
         times = grid.result["node_time"]
-        sheet = titled_sheet([grid.describe(grid.varied, [cell]) for cell in some])
+        sheet = titled_sheet(grid, [grid.describe(grid.varied, [cell]) for cell in some])
         for axes, cell in zip(sheet.axes, some):
             for index, time in enumerate(_evenly(len(times), MAX_SERIES)):
                 sheet.legend[f"t = {times[time]:g}"] = draw(axes, cell, time, index)
@@ -57,7 +57,7 @@ def _degree_groups(k: Array) -> Array:
     return np.asarray(np.unique(k, return_inverse=True)[1])
 
 
-def by_degree(grid: Grid, max_panels: int) -> Iterator[Sheet]:
+def by_degree(grid: Grid) -> Iterator[Sheet]:
     def draw(axes: Any, cell: int, time: int, index: int) -> Any:
         k, f = _of_nodes(grid.result, "k", cell), _of_nodes(grid.result, "f_mean", cell)[:, time]
         look = style.series_style(index)
@@ -69,11 +69,11 @@ def by_degree(grid: Grid, max_panels: int) -> Iterator[Sheet]:
         ratio_axis(axes, mean_k)
         return axes.plot(mean_k, mean_f, **look)[0]
 
-    return _lines(grid, _cells_with(grid, "k"), max_panels, "degree $k$",
+    return _lines(grid, _cells_with(grid, "k"), "degree $k$",
                   f"Dots are single nodes, up to {MAX_DOTS:,}; lines are the means of all.", draw)
 
 
-def along_line(grid: Grid, max_panels: int) -> Iterator[Sheet]:
+def along_line(grid: Grid) -> Iterator[Sheet]:
     result = grid.result
 
     def draw(axes: Any, cell: int, time: int, index: int) -> Any:
@@ -84,19 +84,19 @@ def along_line(grid: Grid, max_panels: int) -> Iterator[Sheet]:
                           index, rasterized=len(x) > MAX_DOTS)
 
     flat = set(_cells_with(grid, "y"))
-    return _lines(grid, [cell for cell in _cells_with(grid, "x") if cell not in flat], max_panels,
+    return _lines(grid, [cell for cell in _cells_with(grid, "x") if cell not in flat],
                   "place along the line or ring",
                   "Bands are 95% confidence intervals, node by node.", draw)
 
 
-def on_lattice(grid: Grid, max_panels: int) -> Iterator[Sheet]:
+def on_lattice(grid: Grid) -> Iterator[Sheet]:
     result = grid.result
     panels = [(cell, time) for cell in _cells_with(grid, "y")
               for time in range(len(result["node_time"]))]
-    for some, note in paged(panels, max_panels):
-        sheet = titled_sheet([", ".join(filter(None, [grid.describe(grid.varied, [cell]),
-                                                      f"t = {result['node_time'][time]:g}"]))
-                              for cell, time in some])
+    for some, note in paged(panels, grid.look.max_panels):
+        sheet = titled_sheet(grid, [
+            ", ".join(filter(None, [grid.describe(grid.varied, [cell]),
+                                    f"t = {result['node_time'][time]:g}"])) for cell, time in some])
         for axes, (cell, time) in zip(sheet.axes, some):
             side = int(_of_nodes(result, "x", cell).max()) + 1
             chances = _of_nodes(result, "f_mean", cell)[:, time].reshape(side, side)

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Callable, Iterator, TypeVar
+from typing import Any, Callable, Iterator, Sequence, TypeVar
 
 import numpy as np
 
-from . import campaigns
+from .._contents import InputError
+from . import campaigns, style
 from .grid import Grid, Panel
-from .sheet import Sheet
-
-PANELS_PER_SHEET = 12
+from .look import PANELS_PER_SHEET
+from .sheet import Sheet, SheetOnAxes
 
 Item = TypeVar("Item")
 
@@ -28,15 +28,20 @@ class Chart:
     """One kind of figure. `draw` fills a panel, and returns its entries for the legend."""
 
     grid: Grid
-    series: str  # the parameter that differs between lines
+    preferred: Sequence[str]  # the first of these that varies differs between the lines
     draw: Callable[[Any, list[Line]], dict[str, Any]]
     x_label: str
     y_label: str
     caption: str
     along: str = ""  # the parameter on the x axis, if that is not time
+    takes_observed: bool = False
 
 
-def titled_sheet(titles: list[str], columns: int = 0) -> Sheet:
+def titled_sheet(grid: Grid, titles: list[str], columns: int = 0) -> Sheet:
+    if grid.look.axes is not None:
+        if len(titles) > 1:
+            raise InputError("ax: this figure has a panel for each cell; select one cell")
+        return SheetOnAxes(grid.look.axes)
     longest = max(map(len, titles))
     sheet = Sheet(len(titles), columns, gap=(0.62, 0.55 + 0.13 * min(longest // 28, 3)))
     for index, title in enumerate(titles):
@@ -44,20 +49,22 @@ def titled_sheet(titles: list[str], columns: int = 0) -> Sheet:
     return sheet
 
 
-def _sheet(chart: Chart, panels: list[Panel], note: str) -> Sheet:
+def _sheet(chart: Chart, series: list[str], panels: list[Panel], note: str) -> Sheet:
     grid = chart.grid
-    groups = grid.groups([chart.series])
-    rank = {grid.key(cells[0], [chart.series])[0]: i for i, cells in enumerate(groups)}
-    labels = [grid.describe([chart.series], cells) for cells in groups]
+    groups = grid.groups(series)
+    rank = {grid.key(cells[0], series): i for i, cells in enumerate(groups)}
+    labels = [grid.describe(series, cells) for cells in groups]
     in_pairs = 2 < len(panels) <= 8 and "r" != chart.along and len(grid.values("r")) == 2
-    sheet = titled_sheet([panel.title for panel in panels], columns=2 if in_pairs else 0)
+    sheet = titled_sheet(grid, [panel.title for panel in panels], columns=2 if in_pairs else 0)
     entries = {}
-    for index, panel in enumerate(panels):
+    for axes, panel in zip(sheet.axes, panels):
         lines = [Line(labels[rank[value]], rank[value], cells)
                  for value, cells in panel.series.items()]
-        entries.update(chart.draw(sheet.axes[index], lines))
+        entries.update(chart.draw(axes, lines))
+        if chart.takes_observed and grid.look.observed is not None:
+            entries["observed"] = axes.plot(*grid.look.observed, **style.OBSERVED)[0]
         if not chart.along:
-            entries.update(campaigns.shade(sheet.axes[index], grid.result,
+            entries.update(campaigns.shade(axes, grid.result,
                                            {line.cells[0]: line.style for line in lines}))
     sheet.legend = {**{label: entries[label] for label in labels if label in entries}, **entries}
     sheet.label(chart.x_label, chart.y_label)
@@ -75,6 +82,8 @@ def paged(panels: list[Item], max_panels: int) -> Iterator[tuple[list[Item], str
         yield panels[first:first + PANELS_PER_SHEET], note
 
 
-def sheets(chart: Chart, max_panels: int) -> Iterator[Sheet]:
-    for panels, note in paged(chart.grid.panels(chart.series, chart.along), max_panels):
-        yield _sheet(chart, panels, note)
+def sheets(chart: Chart) -> Iterator[Sheet]:
+    grid = chart.grid
+    series = grid.series(chart.preferred, chart.along)
+    for panels, note in paged(grid.panels(series, chart.along), grid.look.max_panels):
+        yield _sheet(chart, series, panels, note)

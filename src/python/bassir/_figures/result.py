@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ class Result:
     parameters: list[str]  # the keys of the grid, in its order
     alpha: float
     caveat: str  # not empty if the file is unfinished or only a shard, or may be biased
+    baseline_keys: list[str]  # empty unless the experiment names a baseline
 
     def __getitem__(self, name: str) -> Array:
         return self.datasets[name]
@@ -33,7 +35,8 @@ class Result:
 
     def interval(self, name: str, cell: int) -> Array:
         """Half the width of the 95% confidence interval that goes with a standard error."""
-        freedom = self[("shift_" if name == "f_shift_sem" else "") + "degrees_of_freedom"][cell]
+        kind = "shift_" if "shift" in name else "sales_" if re.search("sales|peak", name) else ""
+        freedom = self[kind + "degrees_of_freedom"][cell]
         return np.asarray(stdtrit(freedom, 0.975) * self[name][cell])
 
     def where(self, **wanted: Any) -> list[int]:
@@ -56,7 +59,8 @@ def result_of(contents: Contents) -> Result:
     if "rounding_warning" in contents.attributes:
         caveats.append("some cells of release 1.0 may be wrong")
     return Result({name: one.values for name, one in contents.variables.items()},
-                  contents.parameters(), float(contents.attributes["alpha"]), ", ".join(caveats))
+                  contents.parameters(), float(contents.attributes["alpha"]), ", ".join(caveats),
+                  contents.attributes.get("baseline_keys", "").split())
 
 
 def contents_at(path: Path) -> Contents:

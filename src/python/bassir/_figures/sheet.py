@@ -56,18 +56,20 @@ class Sheet:
             if index % self.columns == 0:
                 axes.set_ylabel(y)
 
+    def _legend_on(self, parent: Any, **placing: Any) -> Any:
+        legend = parent.legend(list(self.legend.values()), ["-"] * len(self.legend), **placing)
+        # Set afterwards, since matplotlib hides a label that starts with an underscore.
+        for text, label in zip(legend.get_texts(), self.legend):
+            text.set_text(plain(label))
+        return legend
+
     def _add_legend(self, corner: tuple[float, float], width: float) -> Any:
         labels = [plain(label) for label in self.legend]
         longest = max(len(line) for label in labels for line in label.split("\n"))
         columns = max(1, int(width / (longest / CHARACTERS_PER_INCH + 0.5)))
-        legend = self.figure.legend(
-            list(self.legend.values()), ["-"] * len(labels), loc="lower left", borderaxespad=0,
-            ncol=math.ceil(len(labels) / math.ceil(len(labels) / columns)), columnspacing=1.2,
-            bbox_to_anchor=corner)
-        # Set afterwards, since matplotlib hides a label that starts with an underscore.
-        for text, label in zip(legend.get_texts(), labels):
-            text.set_text(label)
-        return legend
+        return self._legend_on(
+            self.figure, loc="lower left", borderaxespad=0, columnspacing=1.2,
+            ncol=math.ceil(len(labels) / math.ceil(len(labels) / columns)), bbox_to_anchor=corner)
 
     def finish(self) -> Figure:
         """Adds the legend and the caption, and makes the figure as large as all that it shows."""
@@ -104,3 +106,15 @@ class Sheet:
             undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(path.suffix[1:])
             self.figure.savefig(path, metadata=undated)
         return paths
+
+
+class SheetOnAxes(Sheet):
+    """One panel in the user's own figure, whose layout stays theirs. It has no caption."""
+
+    def __init__(self, axes: Any) -> None:
+        self.figure, self.axes, self.columns = axes.figure, [axes], 1
+        self.legend = {}
+
+    def finish(self) -> Figure:
+        self._legend_on(self.axes[0])
+        return self.figure

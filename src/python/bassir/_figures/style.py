@@ -32,6 +32,8 @@ LOWER_BOUND: dict[str, Any] = {"color": "black", "linewidth": 0.7, "zorder": 3}
 UPPER_BOUND: dict[str, Any] = {**LOWER_BOUND, "linestyle": (0, (6, 2))}
 PROVEN_BOUND: dict[str, Any] = {**LOWER_BOUND, "linestyle": (0, (6, 1.5, 1, 1.5, 1, 1.5))}
 GUIDE: dict[str, Any] = {"color": "0.35", "linewidth": 0.8, "linestyle": (0, (1, 2))}
+OBSERVED: dict[str, Any] = {"color": "black", "marker": "o", "markersize": 2.5, "linestyle": "",
+                            "zorder": 5}
 SHADE: dict[str, Any] = {"color": "0.92", "linewidth": 0, "zorder": 0}
 
 

@@ -2,8 +2,7 @@
 
 namespace bassir::support {
 
-Population::Population(const Graph& graph, const Rates& rates, const NodeRates& own,
-                       Influence influence)
+Market::Market(const Graph& graph, const Rates& rates, const NodeRates& own, Influence influence)
     : nodes(graph.M, rates) {
   for (std::size_t j = 0; j < own.p.size(); ++j) nodes[j].p = own.p[j];
   for (std::size_t j = 0; j < own.q.size(); ++j) nodes[j].q = own.q[j];
