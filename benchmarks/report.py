@@ -104,10 +104,10 @@ def keys(bench: Bench) -> None:
         row(case.name, *multiples)
 
 
-def campaigns(bench: Bench) -> None:
-    """Campaigns and spells, against the same cell without them"""
+def multiples(bench: Bench) -> None:
+    """Campaigns, spells, segments and observers, against the same cell without them"""
     for simd in bench.instruction_sets():
-        print(f"With {simd}:\n\n" + bench.output_of("bench_campaigns", simd=simd))
+        print(f"With {simd}:\n\n" + bench.output_of("bench_multiples", simd=simd))
 
 
 def epidemics(bench: Bench) -> None:
@@ -223,7 +223,7 @@ def loading(bench: Bench) -> None:
 
 def main() -> None:
     # Python's comes last: a child's peak memory starts at its parent's, which that part raises.
-    parts = {part.__name__: part for part in (peer, grids, errors, cases, keys, campaigns,
+    parts = {part.__name__: part for part in (peer, grids, errors, cases, keys, multiples,
                                               epidemics, cliffs, tuning, sizes, cells, cores, saves,
                                               loading, release, python)}
     parser = argparse.ArgumentParser(description=__doc__)

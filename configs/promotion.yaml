@@ -2,6 +2,7 @@
 # units of time: advertising, or word of mouth.
 replicas: 2048
 time: {end: 60, points: 61}
+baseline: {campaign: none}
 grid:
   network: lattice-2d
   M: 1e4

@@ -18,20 +18,6 @@ double Batched::sem() const {
   return std::sqrt(std::inner_product(errors.begin(), errors.end(), errors.begin(), 0.0));
 }
 
-Batched jackknife(std::span<const Batched> means, std::uint64_t batches, const OfMeans& quantity) {
-  // A mean without one batch is the whole mean, less that batch's share of the error over this.
-  const double scale = std::sqrt(1 - 1 / static_cast<double>(batches));
-  std::vector<double> values(means.size());
-  std::transform(means.begin(), means.end(), values.begin(), std::mem_fn(&Batched::value));
-  Batched result{quantity(values)};
-  for (std::size_t batch = 0; batch < batch_count; ++batch) {
-    for (std::size_t n = 0; n < means.size(); ++n)
-      values[n] = means[n].value - means[n].errors[batch] / scale;
-    result.errors[batch] = (result.value - quantity(values)) * scale;
-  }
-  return result;
-}
-
 BatchMeans::BatchMeans(std::uint32_t nodes, const Tally& tally)
     : adopted_(tally[curve_sums::adopted]),
       M_(nodes),

@@ -5,14 +5,14 @@
 #include <cstdint>
 #include <numeric>
 
-#include <functional>
 #include "stats/tally.hpp"
 
 namespace bassir {
 
 /// An estimate, with each batch's share of its error. Batches are independent, but one batch of two
 /// cells is not, since they share random numbers. Adding these share by share keeps the error of
-/// any linear combination right, whatever the correlation between cells or times.
+/// any linear combination right, whatever the correlation between cells or times. That is the
+/// jackknife in closed form; for any other smooth function, add the means times its derivatives.
 struct Batched {
   double value = 0;
   std::array<double, batch_count> errors{};
@@ -21,12 +21,6 @@ struct Batched {
   void add(double factor, const Batched& other);
   double sem() const;
 };
-
-using OfMeans = std::function<double(std::span<const double>)>;
-
-/// Any quantity that follows from means, of one cell or several, with its error from leaving out
-/// each of their `batches` in turn. For a linear one, `Batched::add` gives the same in closed form.
-Batched jackknife(std::span<const Batched> means, std::uint64_t batches, const OfMeans& quantity);
 
 using BatchSums = std::array<std::uint64_t, batch_count>;
 

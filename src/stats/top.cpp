@@ -63,14 +63,22 @@ bool is_settled(const RateFit& fit) {
 
 Peak top_of(const RateFit& fit, const FitSpan& span) {
   // The last two terms stand for those that the fit lacks. Once it has settled they are mostly
-  // noise.
-  const auto error_of = [&, part = is_settled(fit) ? 0.6 : 1](const RateFit::Weights& weights) {
-    const double noise = fit.sem(weights), bias = part * fit.value(weights, fit.terms() - 2);
+  // noise, and only a part of them counts: the one that gave 95% in the calibration.
+  const auto error_of = [&, is_rough = !is_settled(fit)](const RateFit::Weights& weights,
+                                                         double part) {
+    const double noise = fit.sem(weights),
+                 bias = (is_rough ? 1 : part) * fit.value(weights, fit.terms() - 2);
     return std::sqrt(noise * noise + bias * bias);
   };
   const double time = time_of_top(fit, span);
-  Peak top = {time, unknown, fit(time), error_of(fit.at(time))};
+  Peak top = {time, unknown, fit(time), error_of(fit.at(time), 0.6)};
   const auto [earliest, latest] = possible_times(fit, span, time);
+  // A fit is least sure at its ends, and the true top may be there.
+  for (const double end : {earliest, latest}) {
+    if (end != span.from && end != span.to) continue;
+    top.height_sem =
+        std::max(top.height_sem, (2 * top.height_sem + error_of(fit.at(end), 0.6)) / 3);
+  }
   if ((earliest == span.from && span.first_interval == 0) ||
       (latest == span.to && span.last_interval == 0))
     return top;
@@ -79,7 +87,7 @@ Peak top_of(const RateFit& fit, const FitSpan& span) {
       time == span.from || time == span.to
           ? std::max((time == span.from ? span.first_interval : span.last_interval) / usual_errors,
                      top.height_sem / std::abs(fit(time, 1)))
-          : error_of(fit.at(time, 1)) / std::abs(fit(time, 2));
+          : error_of(fit.at(time, 1), 0.2) / std::abs(fit(time, 2));
   const double sem = std::max(local, std::max(time - earliest, latest - time) / usual_errors);
   if (usual_errors * sem < span.to - span.from) top.time_sem = sem;
   return top;

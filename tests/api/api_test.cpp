@@ -2,6 +2,7 @@
 #include <bassir/bassir.hpp>
 
 #include <cmath>
+#include <numeric>
 #include <thread>
 #include <utility>
 
@@ -145,6 +146,28 @@ TEST(Api, TakesATinyRateOfAnExactCurveAsZero) {
   EXPECT_EQ(exact_curve(Limit::nonspatial, {0.1, 1e-16, 5e-324}, {1}, {}, {.initial = 1e-30}).f,
             exact_curve(Limit::nonspatial, {0.1, 0, 0}, {1}).f);
   EXPECT_THROW(exact_curve(Limit::nonspatial, {0.1, -1e-16}, {1}), InputError);
+}
+
+TEST(Api, TakesSegmentsAndGivesCausesSizesAndSales) {
+  const Population two = {{{"eager", 0.25, 8, 0}, {"rest", {}, 0, 0}}};
+  const Simulation simulation = {.rates = {0.01, 0.1}, .times = {0, 10}, .replicas = 1000};
+  const Scenario scenario = {.population = two, .causes = true, .size_times = {10}};
+  const auto found = simulate_datasets(Network::ring(40), simulation, {}, scenario);
+  const auto values = [&](const char* name) {
+    return std::get<std::vector<double>>(found.at(name));
+  };
+  EXPECT_EQ(values("segments/nodes"), (std::vector{10.0, 30.0}));
+  EXPECT_NEAR(values("segments/f_mean").at(1), -std::expm1(-0.8),
+              4 * values("segments/f_sem").at(1));
+  EXPECT_EQ(values("f_advertised_mean"), values("f_mean"));
+  EXPECT_DOUBLE_EQ(values("sales_mean").at(1), values("f_mean").at(1) / 10);
+  const std::vector<double> sizes = values("sizes/replicas");
+  EXPECT_EQ(std::accumulate(sizes.begin(), sizes.begin() + 11, 0.0), 1000);
+  EXPECT_NEAR(exact_curve(Limit::nonspatial, simulation.rates, {10}, {}, {}, {}, two).f[0],
+              -std::expm1(-0.8) / 4, 1e-9);
+  EXPECT_THROW(simulate(Network::ring(40), simulation, {}, scenario), InputError);
+  EXPECT_THROW(simulate(Network::ring(40), simulation, {}, {.population = {{{"half", 0.5}}}}),
+               InputError);
 }
 
 TEST(Api, TakesInitialAdoptersAndGivesSingleNodes) {

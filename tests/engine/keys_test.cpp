@@ -37,7 +37,12 @@ std::vector<NamedValue> named_values_for(std::string_view key) {
         named(Spell{SpellLaw::fixed}, "fixed"),
         named(Spell{SpellLaw::gamma, 2}, "gamma"),
         named(Spell{SpellLaw::gamma, 3}, "gamma"),
-        named(Spell{SpellLaw::lognormal, 2}, "lognormal")}}};
+        named(Spell{SpellLaw::lognormal, 2}, "lognormal")}},
+      {"population",
+       {{},
+        named(Population{{{"a", 0.2, 3, 0}, {"b", {}, 1, 2, 2}}}, "random"),
+        named(Population{{{"a", 0.3, 3, 0}, {"b", {}, 1, 2, 2}}}, "more"),
+        named(Population{{{"a", 0.3, 3, 0}, {"b", {}, 1, 2, 2}}, Placement::degree}, "degree")}}};
   return values.at(key);
 }
 
@@ -72,8 +77,11 @@ std::vector<Ensemble> starting_points() {
       Ensemble& ensemble =
           ensembles.emplace_back(support::make_ensemble(network, 120, rates, {5, 20, 60}, {0.5}));
       ensemble.cell.initial = 4;
+      ensemble.cell.causes = true;
+      ensemble.cell.size_times = {7};
     }
     const Ensemble plain = ensembles[ensembles.size() - 3];
+    ensembles.push_back(support::under(Population{{{"a", 0.5, 0, 2}, {"b", {}, 1, 1, 0}}}, plain));
     ensembles.push_back(support::under(Campaign{{}, {{0, 0.1}, {15, 5}}}, plain));
     ensembles.push_back(support::under(Campaign{{{0, 0}, {5, 2}}},
                                        support::under(Spell{SpellLaw::gamma, 4}, plain)));

@@ -49,6 +49,17 @@ Ensemble wider(Ensemble ensemble, Seeding seeding, Influence influence = Influen
   return ensemble;
 }
 
+/// With the observers of causes and sizes too.
+Ensemble segmented(Placement placement, Ensemble ensemble, int segments = 3) {
+  Population population = {{}, placement};
+  for (int n = 0; n < segments; ++n)
+    population.segments.push_back(
+        {std::to_string(n), 1.0 / segments, 1.5 * (n % 3), 2.0 - n % 3, 0.5 + n % 2});
+  ensemble.cell.causes = true;
+  ensemble.cell.size_times = {7, 40};
+  return segments > 0 ? under(population, ensemble) : ensemble;
+}
+
 /// Every engine, generator and distribution of rates.
 std::vector<Ensemble> variety() {
   using enum Distribution;
@@ -109,6 +120,21 @@ std::vector<Ensemble> variety() {
       under(on_both, under(fixed, ensemble_on({complete}, 300, paper))),
       under(sudden, under(wide, ensemble_on({lattice}, 400, paper))),
       under(sudden, under(wide, wider(ensemble_on({complete}, 300, paper), Seeding::random))),
+      segmented(Placement::random, ensemble_on({lattice}, 2500, paper)),
+      segmented(Placement::random,
+                stratified(with_spread(ensemble_on({ring}, 300, paper, {1, 3, 10, 30}), {1})), 20),
+      segmented(Placement::degree, ensemble_on({.type = scale_free, .m = 30}, 300, paper)),
+      segmented(Placement::random, under(on_p, ensemble_on({.type = erdos_renyi, .mean_degree = 60},
+                                                           300, {0.01, 0.1}))),
+      segmented(Placement::blocks, under(on_both, ensemble_on({lattice}, 400, paper))),
+      segmented(Placement::random, ensemble_on({lattice}, 400, {0.01, 0.1, 0.01, 0.2})),
+      segmented(Placement::random,
+                wider(ensemble_on({lattice}, 10'000, {0, 0.05, 0.1}), Seeding::random)),
+      segmented(Placement::random, under(sudden, ensemble_on({lattice}, 400, paper))),
+      segmented(Placement::random, ensemble_on({complete}, 300, paper)),
+      segmented(Placement::degree, under(sudden, ensemble_on({complete}, 300, paper))),
+      segmented(Placement::random, ensemble_on({complete}, 300, paper), 0),
+      segmented(Placement::random, with_spread(ensemble_on({complete}, 300, paper), {1}), 0),
   };
 }
 
@@ -131,6 +157,20 @@ TEST(Simulator, GivesTheSameBitsOnEveryInstructionSetAndInAnyMemory) {
       EXPECT_EQ(simulate(ensemble, 37, {.instruction_set = set}), expected);
       EXPECT_EQ(simulate(ensemble, 37, {.instruction_set = set, .memory_bytes = 0}), expected);
     }
+  }
+}
+
+TEST(Simulator, CountsCausesAndSizesWithoutChangingTheCurves) {
+  for (const Ensemble& plain : variety()) {
+    Ensemble observed = plain;
+    observed.cell.causes = true;
+    observed.cell.size_times = {plain.cell.times.back()};
+    const Tally tally = simulate(observed, 19);
+    EXPECT_EQ(tally[curve_sums::adopted], simulate(plain, 19)[curve_sums::adopted]);
+    std::uint64_t adopted = 0;
+    for (std::size_t size = 0; size <= plain.cell.M; ++size)
+      adopted += size * static_cast<std::uint64_t>(tally[size_counts][size]);
+    EXPECT_EQ(adopted, tally[curve_sums::adopted].totals<batch_count>().back());
   }
 }
 
@@ -174,15 +214,7 @@ TEST(Simulator, GivesCellsThatRunTogetherTheirOwnBits) {
 TEST(Simulator, KeepsTheNumbersOfEachStreamVersion) {
   // Nodes that adopted, and that recovered, by the last time, over 40 replicas of `variety()`.
   const std::vector<std::pair<std::uint64_t, std::uint64_t>> pinned = {
-      {8474, 7913},    {9410, 9037},  {74664, 70125}, {11571, 0},     {7802, 7334},
-      {8983, 8437},    {8415, 7786},  {8635, 7798},   {7619, 5677},   {13616, 12942},
-      {9549, 9070},    {10048, 9943}, {10279, 10170}, {3360, 3360},   {600000, 0},
-      {199429, 79813}, {5038, 5038},  {8346, 7749},   {9417, 8956},   {74948, 70402},
-      {9345, 8764},    {3113, 3113},  {4270, 4094},   {8950, 8418},   {10310, 8926},
-      {69611, 62397},  {5383, 3028},  {11315, 11232}, {10253, 9341},  {8696, 7839},
-      {199427, 79681}, {4543, 4543},  {81165, 78466}, {9965, 9703},   {81362, 71943},
-      {11498, 10987},  {565, 560},    {10955, 10606}, {10487, 10407}, {10665, 10420},
-      {13447, 12669},  {11229, 10697}};
+      {8474, 7913}, {9410, 9037}, {74664, 70125}, {11571, 0}, {7802, 7334}, {8983, 8437}, {8415, 7786}, {8635, 7798}, {7619, 5677}, {13616, 12942}, {9549, 9070}, {10048, 9943}, {10279, 10170}, {3360, 3360}, {600000, 0}, {199429, 79813}, {5038, 5038}, {8346, 7749}, {9417, 8956}, {74948, 70402}, {9345, 8764}, {3113, 3113}, {4270, 4094}, {8950, 8418}, {10310, 8926}, {69611, 62397}, {5383, 3028}, {11315, 11232}, {10253, 9341}, {8696, 7839}, {199427, 79681}, {4543, 4543}, {81165, 78466}, {9965, 9703}, {81362, 71943}, {11498, 10987}, {565, 560}, {10955, 10606}, {10487, 10407}, {10665, 10420}, {13447, 12669}, {11229, 10697}, {85616, 77967}, {5012, 2973}, {11078, 10237}, {11749, 0}, {14999, 13758}, {14946, 14587}, {398, 384}, {14898, 13840}, {10977, 10131}, {11660, 10914}, {9549, 9070}, {9569, 8328}};
   std::vector<std::pair<std::uint64_t, std::uint64_t>> found;
   for (Ensemble ensemble : variety()) {
     ensemble.cell.keep = 40;
@@ -198,7 +230,7 @@ TEST(Simulator, KeepsTheNumbersOfEachStreamVersion) {
 TEST(Simulator, KeepsTheNumbersOfSingleNodes) {
   // Each count times its position.
   const std::vector<std::uint64_t> pinned = {313048085,  2991359, 5695650, 5351411, 4828404,
-                                             1654090397, 4922729, 3897853, 5878871};
+                                             1654090397, 4922729, 3897853, 5878871, 12970414};
   std::vector<std::uint64_t> found;
   for (const Ensemble& ensemble : variety()) {
     if (ensemble.cell.node_times.empty()) continue;

@@ -10,6 +10,7 @@
 #include "network/spec.hpp"
 #include "schedule/precision.hpp"
 #include "stats/estimates.hpp"
+#include "stats/shift.hpp"
 #include "support/ensembles.hpp"
 #include "support/solvers.hpp"
 #include "text/number.hpp"
@@ -272,7 +273,7 @@ bool check_coverage(const Case& test, std::uint64_t seeds) {
   std::array<std::vector<Miss>, 3> misses;
   for (std::uint64_t i = 0; i < seeds; ++i) {
     const Estimates e = estimate(cell, tallies[i]);
-    const MeanCurve shift = estimate_shift(cell, tallies[i], &baselines[i]);
+    const MeanCurve shift = estimate_shift(cell, tallies[i], homogeneous.cell, baselines[i]).f;
     misses[0].push_back({std::abs(e.f.mean[at] - truth.f[at]) / e.f.sem[at], e.degrees_of_freedom});
     misses[1].push_back(
         {std::abs(e.t_half.time - truth.t_half) / e.t_half.sem, e.degrees_of_freedom});

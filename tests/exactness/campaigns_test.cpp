@@ -6,7 +6,6 @@
 #include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
 
-#include "engine/plan.hpp"
 #include "exactness/misfit.hpp"
 #include "model/parameters.hpp"
 #include "observers/nodes.hpp"
@@ -21,110 +20,6 @@ using namespace support;
 using Type = NetworkType;
 
 constexpr Rates paper_rates = {0.01, 0.1, 0.1};
-
-/// A small cell with a random choice of keys, and the same for the master equation.
-class Combination {
- public:
-  explicit Combination(Irregular& any) {
-    const bool is_complete = any.below(2) == 0;
-    const std::uint32_t M = 3 + any.below(2);
-    graph_ =
-        is_complete ? complete_graph(M) : any.graph(M, 0.8, any.below(2) == 0, any.below(2) == 0);
-    const Rates rates = {0.02, any.between(0.05, 0.4),
-                         any.below(6) == 0 ? 0 : any.between(0.03, 0.3)};
-    ensemble = make_ensemble(is_complete ? NetworkSpec{Type::complete} : given_network(graph_), M,
-                             rates, {4, 15, 40});
-    Cell& cell = ensemble.cell;
-    ensemble.seed = any.below(1'000'000);
-    if (any.below(4) == 0) set_by_node(ensemble, std::make_shared<NodeRates>(any.rates(M)));
-    if (any.below(3) == 0) cell.heterogeneity = {1.2, Distribution::two_point, false, false, false};
-    if (cell.heterogeneity.eta > 0) cell.heterogeneity.*varies.at(varied_ = any.below(3)) = true;
-    if (any.below(2) == 0) cell.heterogeneity.eta *= 0.75;  // which the chain can thin
-    if (!is_complete) cell.sampling = static_cast<Sampling>(any.below(2));
-    cell.influence = static_cast<Influence>(any.below(2));
-    cell.initial = any.below(3) == 0 ? 1 : 0;
-    cell.node_times = {15, 23};
-    const std::uint32_t which = any.below(7);
-    if (which > 0 && which < 5) campaign_.p_factor = any.factors(4, 30);
-    if (which > 2) campaign_.q_factor = any.factors(which == 6 ? 120 : 4, 30);
-    stages_ = which == 0 || any.below(3) == 0 ? 2 + any.below(2) : 1;
-    if (stages_ == 1 && any.below(2) == 0) cell.rates.r_nl = 0.3;
-    // This acts too late to count, but so suddenly that only the finer engines can tell.
-    if (any.below(3) == 0) campaign_.p_factor[40] = 1e9;
-    ensemble =
-        under(campaign_, under(Spell{SpellLaw::gamma, static_cast<double>(stages_)}, ensemble));
-    finish_ensemble(ensemble);
-  }
-
-  /// Averaged over the nodes' factors. `error` multiplies q.
-  Exact exact(std::span<const double> times, double error = 1) const {
-    const Cell& cell = ensemble.cell;
-    const std::uint32_t draws = cell.heterogeneity.eta > 0 ? 1U << cell.M : 1;
-    Exact mean = {std::vector<double>(times.size()), std::vector<double>(times.size())};
-    mean.nodes.resize(cell.M * times.size());
-    for (std::uint32_t draw = 0; draw < draws; ++draw) {
-      Market market(graph_, cell.rates, ensemble.by_node ? *ensemble.by_node : NodeRates{},
-                    cell.influence);
-      market.campaign = campaign_;
-      market.stages = stages_;
-      if (cell.initial > 0) market.starts.clear();
-      for (std::uint32_t j = 0; j < cell.M; ++j) {
-        if (cell.initial > 0) market.starts.push_back(1U << j);
-        market.nodes[j].q *= error;
-        market.nodes[j].*std::array{&Rates::p, &Rates::q, &Rates::r}.at(varied_) *=
-            1 + cell.heterogeneity.eta / std::numbers::sqrt3 * ((draw >> j & 1U) != 0 ? 1 : -1);
-      }
-      const Exact one = master_equation(market, times);
-      for (const auto part : {&Exact::f, &Exact::I, &Exact::nodes}) {
-        for (std::size_t n = 0; n < (one.*part).size(); ++n)
-          (mean.*part)[n] += (one.*part)[n] / draws;
-      }
-    }
-    return mean;
-  }
-
-  Ensemble ensemble;
-
- private:
-  static constexpr std::array varies = {&Heterogeneity::in_p, &Heterogeneity::in_q,
-                                        &Heterogeneity::in_r};
-  Graph graph_;
-  Campaign campaign_;
-  std::size_t stages_ = 1;
-  std::size_t varied_ = 0;
-};
-
-TEST(Campaigns, RandomCombinationsOfKeysFollowTheMasterEquation) {
-  constexpr int cells = 240, comparisons_each = 14;
-  StudentThresholds thresholds(0.01 / (cells * comparisons_each));
-  Irregular any;
-  std::map<Method, int> methods;
-  std::map<Solver, int> solvers;
-  int caught = 0;
-  for (int n = 0; n < cells; ++n) {
-    const Combination combination(any);
-    const Ensemble& ensemble = combination.ensemble;
-    const Cell& cell = ensemble.cell;
-    SCOPED_TRACE(fmt::format("{}: {} {} {}", n, describe(cell), cell.campaign.definition(),
-                             cell.spell.definition()));
-    const Method method = method_of(ensemble);
-    ++methods[method];
-    if (method == Method::listed) ++solvers[best_solver(ensemble, method)];
-    const Tally tally = simulate(ensemble, 32768);
-    const Estimates estimates = estimate(cell, tally);
-    const double most = thresholds.at(estimates.degrees_of_freedom);
-    EXPECT_LT(misfit(cell, estimates, combination.exact(cell.times)), most);
-    caught += misfit(cell, estimates, combination.exact(cell.times, 1.2)) > most ? 1 : 0;
-    const MeanCurve nodes = estimate_nodes(cell, tally);
-    const std::vector<double> expected = combination.exact(cell.node_times).nodes;
-    for (std::size_t at = 0; at < expected.size(); ++at)
-      EXPECT_NEAR(nodes.mean[at], expected[at], most * nodes.sem[at] + 1e-12) << at;
-  }
-  EXPECT_GT(caught, cells / 2);
-  EXPECT_EQ(methods.size(), 5);
-  EXPECT_EQ(solvers.size(), 3);
-  for (const auto& [method, count] : methods) EXPECT_GE(count, 15) << static_cast<int>(method);
-}
 
 // Word of mouth is weak until t = 20. The sooner node 1 adopts, the likelier it has recovered by
 // then, and so fails to win node 2 over.

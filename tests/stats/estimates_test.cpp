@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "stats/sales.hpp"
+#include "stats/shift.hpp"
 #include "support/ensembles.hpp"
 #include "support/reference.hpp"
 #include "theory/closed_forms.hpp"
@@ -25,6 +27,22 @@ Cell cell_of(std::uint32_t M, bool redrawn = false, double eta = 0) {
 
 /// Replica n has n / 100 adopted.
 double rising(std::uint64_t replica, std::size_t) { return static_cast<double>(replica) / 100; }
+
+/// Any function of means, with its error from leaving out each batch in turn.
+template <class Quantity>
+Batched jackknife(std::span<const Batched> means, std::uint64_t batches, const Quantity& quantity) {
+  // A mean without one batch is the whole mean, less that batch's share of the error over this.
+  const double scale = std::sqrt(1 - 1 / static_cast<double>(batches));
+  std::vector<double> values(means.size());
+  std::transform(means.begin(), means.end(), values.begin(), std::mem_fn(&Batched::value));
+  Batched result{quantity(values)};
+  for (std::size_t batch = 0; batch < batch_count; ++batch) {
+    for (std::size_t n = 0; n < means.size(); ++n)
+      values[n] = means[n].value - means[n].errors[batch] / scale;
+    result.errors[batch] = (result.value - quantity(values)) * scale;
+  }
+  return result;
+}
 
 TEST(Jackknife, LeavesOutEachBatchOfAllCellsAtOnce) {
   const Cell cell = cell_of(10'000);
@@ -144,14 +162,36 @@ TEST(Shift, CancelsWhatTheCellsShare) {
   const Cell homogeneous = cell_of(100), cell = cell_of(100, false, 0.5);
   const Tally baseline = tally_of(homogeneous, 64, rising);
   const Tally tally = tally_of(cell, 64, [](auto n, auto) { return rising(n, 0) + 0.03; });
-  const MeanCurve shift = estimate_shift(cell, tally, &baseline);
+  const MeanCurve shift = estimate_shift(cell, tally, homogeneous, baseline).f;
   EXPECT_NEAR(shift.mean[0], 0.03, 1e-15);
   EXPECT_NEAR(shift.sem[0], 0, 1e-15);
 
-  EXPECT_EQ(estimate_shift(homogeneous, baseline, &baseline).sem[0], 0);
+  EXPECT_EQ(estimate_shift(homogeneous, baseline, homogeneous, baseline).f.sem[0], 0);
   const Tally empty;
-  EXPECT_TRUE(std::isnan(estimate_shift(cell, tally, nullptr).mean[0]));
-  EXPECT_TRUE(std::isnan(estimate_shift(cell, tally, &empty).mean[0]));
+  EXPECT_TRUE(std::isnan(estimate_shift(cell, tally, homogeneous, empty).f.mean[0]));
+}
+
+TEST(Shift, HasNoErrorOnlyWhileTheCellsMustAgree) {
+  const Ensemble plain = make_ensemble({NetworkType::ring}, 10, {0.01, 0.1}, {5, 10, 11});
+  const Ensemble faint = under(Campaign{{{10, 1.0001}}}, plain);
+  const MeanCurve shift =
+      estimate_shift(faint.cell, simulate(faint, 32), plain.cell, simulate(plain, 32)).f;
+  EXPECT_EQ(shift.mean, (Numbers{0, 0, 0}));
+  EXPECT_EQ(shift.sem, (Numbers{0, 0, 2.0 / 32 / 10}));
+}
+
+TEST(Sales, AreTheRiseOfFOverEachInterval) {
+  Cell cell = cell_of(10'000);
+  cell.rates.p = 1;
+  cell.times = {1, 3, 7};
+  const auto f = [](std::uint64_t n, std::size_t sample) {
+    return rising(n, 0) + 0.2 * static_cast<double>(sample * (n % 2));
+  };
+  const MeanCurve sales = estimate_sales(cell, tally_of(cell, 32, f)).curve;
+  EXPECT_TRUE(std::isnan(sales.mean[0]) && std::isnan(sales.sem[0]));
+  EXPECT_NEAR(sales.mean[1], 0.1 / 2, 1e-15);
+  EXPECT_NEAR(sales.mean[2], 0.1 / 4, 1e-15);
+  EXPECT_NEAR(sales.sem[2], 0.1 / std::sqrt(31.0) / 4, 1e-15);
 }
 
 TEST(Series, HoldCellsThatDifferInOneParameter) {

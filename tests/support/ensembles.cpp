@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "model/spell.hpp"
+#include "network/placement.hpp"
 
 namespace bassir::support {
 
@@ -27,6 +28,12 @@ Ensemble under(const Campaign& campaign, Ensemble ensemble) {
 
 Ensemble under(const Spell& spell, Ensemble ensemble) {
   ensemble.cell.spell = named(spell, "spell");
+  return ensemble;
+}
+
+Ensemble under(const Population& population, Ensemble ensemble) {
+  ensemble.cell.population = named(population, "population");
+  divide_into_segments(ensemble);
   return ensemble;
 }
 

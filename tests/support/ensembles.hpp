@@ -14,6 +14,7 @@ Ensemble make_ensemble(const NetworkSpec& network, std::uint32_t M, const Rates&
                        std::vector<double> times, const Heterogeneity& heterogeneity = {});
 
 Ensemble under(const Campaign& campaign, Ensemble ensemble);
+Ensemble under(const Population& population, Ensemble ensemble);
 Ensemble under(const Spell& spell, Ensemble ensemble);
 
 NetworkSpec given_network(Graph graph, NodeRates rates = {});

@@ -37,12 +37,14 @@ class Chain {
     Exact exact;
     double now = 0;
     for (const double t : stops) {
-      set_rates(factor_at(now, campaign.p_factor), factor_at(now, campaign.q_factor));
+      p_factor_ = factor_at(now, campaign.p_factor);
+      set_rates(p_factor_, factor_at(now, campaign.q_factor));
       advance(t - now);
       now = t;
       if (!std::binary_search(times.begin(), times.end(), t)) continue;
       look(chances_);
       exact.f.push_back(moment(f_, 0, 1));
+      exact.advertised.push_back(advertised_);
       exact.I.push_back(moment(I_, 0, 1));
       exact.f_variance.push_back(moment(f_, exact.f.back(), 2));
       exact.f_fourth_moment.push_back(moment(f_, exact.f.back(), 4));
@@ -72,22 +74,27 @@ class Chain {
       const double expected = fastest_ * span / pieces;
       std::vector<double> after_n = chances_;
       std::fill(chances_.begin(), chances_.end(), 0);
-      double poisson = std::exp(-expected);
+      double poisson = std::exp(-expected), of_more = 1;
       for (int n = 1; n < expected + 1 || poisson > 1e-15; poisson *= expected / n++) {
         for (std::size_t i = 0; i < chances_.size(); ++i) chances_[i] += poisson * after_n[i];
-        offer_jump(after_n);
+        of_more -= poisson;
+        advertised_ += of_more * offer_jump(after_n);
       }
     }
   }
 
-  void offer_jump(std::vector<double>& chances) {
+  /// Returns the chance that advertising makes it.
+  double offer_jump(std::vector<double>& chances) {
+    double by_p = 0;
     before_ = chances;
     const double interval = 1 / fastest_;
     for (const Jump& jump : jumps_) {
       const double moved = before_[jump.from] * jump.rate * interval;
       chances[jump.from] -= moved;
       chances[jump.to] += moved;
+      by_p += before_[jump.from] * jump.by_p;
     }
+    return by_p * p_factor_ * interval;
   }
 
   double moment(const std::vector<double>& values, double centre, int power) const {
@@ -99,7 +106,7 @@ class Chain {
   }
 
   std::vector<Jump> jumps_;
-  double fastest_ = 0;
+  double fastest_ = 0, p_factor_ = 1, advertised_ = 0;
   std::vector<double> f_, I_, chances_, before_;
 };
 
@@ -141,18 +148,24 @@ Exact master_equation(const Market& market, std::span<const double> times,
     chain.add_state(fractions[contagious] + fractions[recovered], fractions[contagious], jumps,
                     static_cast<double>(ways) / static_cast<double>(starts.size()));
   }
-  std::vector<double> by_node(M * times.size());
+  std::vector<double> by_node(M * times.size()), sizes((M + 1) * times.size());
   std::size_t time = 0;
   const auto look = [&](const std::vector<double>& chances) {
     for (std::size_t state = 0; state < chances.size(); ++state) {
+      std::size_t size = 0;
       for (std::size_t j = 0; j < M; ++j) {
-        if (state / places[j] % base != 0) by_node[j * times.size() + time] += chances[state];
+        if (state / places[j] % base == 0) continue;
+        by_node[j * times.size() + time] += chances[state];
+        ++size;
       }
+      sizes[size * times.size() + time] += chances[state];
     }
     ++time;
   };
   Exact exact = chain.solve(times, look, market.campaign);
   exact.nodes = by_node;
+  exact.sizes = sizes;
+  for (double& count : exact.advertised) count /= static_cast<double>(M);
   return exact;
 }
 

@@ -37,7 +37,9 @@ struct Exact {
   std::vector<double> f, I;
   std::vector<double> f_variance = {};
   std::vector<double> f_fourth_moment = {};
-  std::vector<double> nodes = {};  ///< each one's f, as [node][time]
+  std::vector<double> nodes = {};       ///< each one's f, as [node][time]
+  std::vector<double> advertised = {};  ///< the part of f
+  std::vector<double> sizes = {};       ///< the chance of each number of adopters, as [size][time]
 };
 
 /// Over all (2 + stages)^M states, so for about ten nodes at most. Counts all nodes, or the one

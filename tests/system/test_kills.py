@@ -14,7 +14,16 @@ EXPERIMENT = """
 replicas: 15000
 keep: 1
 time: {end: 100, points: 21}
-grid: {network: [ring, scale-free, complete], M: [100, 2000], p: 0.01, q: 0.1, r: 0.1}
+causes: true
+size_times: [40]
+baseline: {M: 100}
+grid:
+  - {network: [ring, scale-free, complete], M: [100, 2000], p: 0.01, q: 0.1, r: 0.1}
+  - network: [ring, scale-free]
+    M: [100, 500]
+    p: 0.01
+    q: 0.1
+    population: {segments: [{name: eager, share: 10%, p_factor: 5}, {name: others}]}
 """
 
 

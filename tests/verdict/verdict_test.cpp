@@ -8,6 +8,7 @@
 #include "network/spec.hpp"
 #include "report/report.hpp"
 #include "stats/estimates.hpp"
+#include "stats/shift.hpp"
 #include "support/ensembles.hpp"
 #include "support/solvers.hpp"
 #include "theory/curves.hpp"
@@ -87,7 +88,8 @@ TEST(Pairing, CutsTheVarianceFivefoldAndFindsTheSquareOfEta) {
       exact_shifts[i] += grid.bounds[i]->f_lower_matched[t] - grid.bounds[i]->f_lower[t];
     }
   }
-  const double paired = estimate_shift(grid.cells[1], grid.tallies[1], &grid.tallies[0]).sem[20];
+  const double paired =
+      estimate_shift(grid.cells[1], grid.tallies[1], grid.cells[0], grid.tallies[0]).f.sem[20];
   const double unpaired = std::hypot(estimate_f(grid.cells[0], grid.tallies[0]).sem[20],
                                      estimate_f(grid.cells[1], grid.tallies[1]).sem[20]);
   EXPECT_GT(unpaired * unpaired, 5 * paired * paired);

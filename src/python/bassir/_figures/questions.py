@@ -54,9 +54,10 @@ def sales(grid: Grid) -> Chart:
 
 def shift(grid: Grid) -> Chart:
     result = grid.result
-    shifts = np.nan_to_num(result["f_shift"]) + np.nan_to_num(result["f_shift_sem"])
+    shifted = grid.among(np.isfinite(result["f_shift"][:, 0]))
+    differs = (result["baseline"] != result["cell"])[shifted.cells].any()
     # Unless a baseline is named, `eta-shift` shows the same.
-    shifted = grid.among(shifts.any(axis=1) & bool(result.baseline_keys or grid.look.only))
+    shifted = shifted.among(bool(differs and (result.baseline_keys or grid.look.only)))
     keys = " and ".join(result.baseline_keys or ["eta"])
     return Chart(shifted, shifted.compared(ANY_KEY), partial(draw_shifts, result), "$t$",
                  "$f$ less that of the baseline",
