@@ -1,4 +1,4 @@
-"""What is a launch campaign worth today, if each sale earns 1 and money loses 2% per unit of time?"""
+"""What is a launch campaign worth today, if a sale loses 2% of its value per unit of time?"""
 
 import numpy
 import xarray

@@ -13,6 +13,7 @@ data = bassir.simulate(
     baseline={"population": "anybody"})
 hubs = bassir.unstack(data).sel(population="hubs", t=40)
 for network in hubs.network.values:
-    one = hubs.sel(network=network)
-    print(f"{network}: f(40) is {float(one.f_shift):.4f} +- {float(one.f_shift_sem):.4f} higher,",
-          f"the half-life {-float(one.t_half_shift):.2f} +- {float(one.t_half_shift_sem):.2f} shorter")
+    f, f_sem, t, t_sem = (hubs[name].sel(network=network).item() for name in
+                          ("f_shift", "f_shift_sem", "t_half_shift", "t_half_shift_sem"))
+    print(f"{network}: f(40) is {f:.4f} +- {f_sem:.4f} higher, "
+          f"the half-life {-t:.2f} +- {t_sem:.2f} shorter")

@@ -214,25 +214,32 @@ void write_estimates(output::Group& root, Axes& axes, const Result& result,
 
 }  // namespace
 
-const output::Dimension& Axes::operator[](const CellSet& set) {
-  const auto [axis, is_new] = written_.try_emplace(set.path);
+const output::Dimension& Axes::of(const CellSet& set, const std::string& path) {
+  const auto [axis, is_new] = written_.try_emplace(path);
   if (!is_new) return axis->second;
-  return axis->second = root_.dimension(std::string(set.path), std::string(set.long_name),
+  return axis->second = root_.dimension(path, std::string(set.long_name),
                                         std::count_if(cells_.begin(), cells_.end(), set.has));
 }
 
-const output::Dimension& Axes::operator[](const Axis& axis) {
-  const auto [known, is_new] = written_.try_emplace(axis.path);
+const output::Dimension& Axes::of(const Axis& axis, const std::string& path) {
+  const auto [known, is_new] = written_.try_emplace(path);
   if (!is_new) return known->second;
-  const std::string path(axis.path), long_name(axis.long_name);
+  const std::string long_name(axis.long_name);
   return known->second = axis.times ? root_.dimension(path, long_name, cells_[0].*axis.times)
                                     : root_.dimension(path, long_name, axis.longest_in(cells_));
 }
 
 output::Variable Axes::variable(const Array& array, const CellSet& among) {
+  // netCDF finds an axis only in a dataset's own group or above, so any other gets a copy there.
+  const auto group_of = [](std::string_view path) { return path.substr(0, path.rfind('/') + 1); };
+  const auto in_reach = [&, group = group_of(array.path)](const auto& axis) {
+    const std::string_view home = group_of(axis.path);
+    return of(axis, fmt::format("{}{}", group.starts_with(home) ? home : group,
+                                axis.path.substr(home.size())));
+  };
   output::Variable variable = {
-      std::string(array.path), std::string(array.long_name), {(*this)[among]}};
-  for (const Axis* axis : array.axes) variable.axes.push_back((*this)[*axis]);
+      std::string(array.path), std::string(array.long_name), {in_reach(among)}};
+  for (const Axis* axis : array.axes) variable.axes.push_back(in_reach(*axis));
   return variable;
 }
 

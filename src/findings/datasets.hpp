@@ -14,16 +14,19 @@ class Axes {
  public:
   Axes(output::Store& store, std::span<const Cell> cells) : root_(store), cells_(cells) {}
 
-  const output::Dimension& operator[](const CellSet& set);
+  const output::Dimension& operator[](const CellSet& set) { return of(set, std::string(set.path)); }
   /// As long as in the largest cell.
-  const output::Dimension& operator[](const Axis& axis);
+  const output::Dimension& operator[](const Axis& axis) { return of(axis, std::string(axis.path)); }
   /// With the cells as its first axis.
   output::Variable variable(const Array& array, const CellSet& among = all_cells);
 
  private:
+  const output::Dimension& of(const CellSet& set, const std::string& path);
+  const output::Dimension& of(const Axis& axis, const std::string& path);
+
   output::Group root_;
   std::span<const Cell> cells_;
-  std::map<std::string_view, output::Dimension> written_;
+  std::map<std::string, output::Dimension> written_;
 };
 
 /// Writes what a result reports, under the names of docs/reference/result-file.md: the root, and

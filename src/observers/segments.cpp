@@ -8,11 +8,11 @@ namespace {
 
 constexpr CellSet independent_segments = {
     "segments/sums/fixed_cell", "cell with segments whose replicas are independent",
-    *[](const Cell& cell) { return cell.has_segments() && !cell.has_dependent_replicas(); }};
+    *[](const Cell& cell) { return cell.has_segments() && independent_cells.has(cell); }};
 constexpr CellSet dependent_segments = {
     "segments/sums/redrawn_cell",
     "cell with segments, and a redrawn network or stratified sampling",
-    *[](const Cell& cell) { return cell.has_segments() && cell.has_dependent_replicas(); }};
+    *[](const Cell& cell) { return cell.has_segments() && dependent_cells.has(cell); }};
 
 const CountSums segment_sums({"segments/sums/adopted", "segments/sums/adopted_squares",
                               "segments/sums/adopted_by_batch"},

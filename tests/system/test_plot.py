@@ -45,6 +45,7 @@ def grid(path):
 def test_every_kind_of_figure_as_png_and_pdf(bassir, path):
     answer = bassir(path, "--max-panels", 1, program=PLOT)
     names = "verdicts curves distance-lower distance-upper half-life eta-shift eta-scaling".split()
+    names.append("sales")
     assert answer.stdout.split() == [f"out-figures/{name}.{kind}" for name in names
                                      for kind in ("png", "pdf")]
     assert "Warning" not in answer.stderr

@@ -74,7 +74,8 @@ def test_estimate_leaves_out_each_batch():
     f = data.kept_f.values[..., 0]
     without = np.array([np.divide(*f[::-1, np.arange(64) % 32 != batch].sum(axis=1))
                         for batch in range(32)])
-    assert found["sem"] == pytest.approx(np.sqrt(31 / 32 * ((without - found["mean"].item())**2).sum()))
+    squares = ((without - found["mean"].item()) ** 2).sum()
+    assert found["sem"] == pytest.approx(np.sqrt(31 / 32 * squares))
 
 
 @pytest.mark.parametrize("name", ["format-1-finished", "format-1-half-done", "format-3-python"])
@@ -141,7 +142,7 @@ def test_cells_that_are_compared_share_a_panel(data):
     for name in ("curves", "sales", "shift", "causes", "spread"):
         assert len(figures[name].axes) == 2
         assert legend_of(figures[name])[:2] == ["population = equal", "population = two"]
-    assert legend_of(figures["segments"]) == [r"_\$eager\$", "rest"]
+    assert legend_of(figures["segments"])[:2] == [r"p = 0.01: _\$eager\$", "p = 0.01: rest"]
     drawn = {name: figure.axes[0] for name, figure in figures.items()}
     for name, values in (("sales", data.sales_mean[3, 1:]), ("shift", data.f_shift[3]),
                          ("segments", data.segments_f_mean[3, 1]),
@@ -155,11 +156,13 @@ def test_the_options_of_plot(data):
     equal = data.sel(cell=data.population == "equal")
     assert "one-sided limit" in legend_of(package.plot(equal, only="curves")["curves"])
     assert legend_of(package.plot(equal, only="curves", bounds=False)["curves"]) == ["ring"]
-    assert legend_of(package.plot(data, only="curves", hue="p")["curves"]) == ["p = 0.01", "p = 0.02"]
+    by_p = package.plot(data, only="curves", hue="p")["curves"]
+    assert legend_of(by_p) == ["p = 0.01", "p = 0.02"]
     points = {10: 0.1, 20: 0.3, 30: 0.6}
     for observed in (points, pandas.Series(points), (list(points), list(points.values()))):
         axes = Figure().add_subplot()
-        assert package.plot(data, only="curves", ax=axes, observed=observed) == {"curves": axes.figure}
+        figures = package.plot(data, only="curves", ax=axes, observed=observed)
+        assert figures == {"curves": axes.figure}
         assert len(legend_of(axes.figure)) == 5
         assert axes.lines[-1].get_xydata().tolist() == [list(point) for point in points.items()]
     for options, message in (({"only": "sails"}, "expected one of verdicts"),

@@ -7,6 +7,7 @@ import h5py
 import numpy as np
 import pandas
 import pytest
+import xarray
 
 from harness import ROOT, assert_same_bits, contents, differences
 from package import assert_bits_of, package
@@ -16,7 +17,8 @@ TWO = {"name": "two", "placement": ["random", "degree"],
        "segments": [{"name": NAMES[0], "share": 0.25, "p_factor": 4, "q_factor": 0},
                     {"name": NAMES[1], "p_factor": 0.5, "r_factor": 2}]}
 THREE = {"name": "three", "placement": "blocks",
-         "segments": [{"name": name, "share": 1 / 3, "q_factor": n} for n, name in enumerate("abc")]}
+         "segments": [{"name": name, "share": 1 / 3, "q_factor": n}
+                      for n, name in enumerate("abc")]}
 KEYS = {"replicas": 203, "time": {"end": 60, "points": 13}, "causes": True, "size_times": [7, 60],
         "baseline": {"population": "equal"}}
 GRID = {"network": ["lattice-2d", "scale-free", "complete"], "M": [36, 100], "p": 0.01, "q": 0.1,
@@ -114,9 +116,9 @@ def test_export_has_them_and_names_stay_text(bassir, path):
     found = contents(path)
     segments = [row for row in rows_of(bassir, path, "--segments") if row["cell"] == "2"]
     assert {row["segment"] for row in segments} == {"'" + NAMES[0], NAMES[1]}
-    assert [float(row["f_sem"]) for row in segments] == found["segments/f_sem"][2, :2].ravel().tolist()
+    assert [float(row["f_sem"]) for row in segments] == [*found["segments/f_sem"][2, :2].flat]
     sizes = [row for row in rows_of(bassir, path, "--sizes") if row["cell"] == "1"]
-    assert [int(row["replicas"]) for row in sizes] == found["sizes/replicas"][1, :37].T.ravel().tolist()
+    assert [int(row["replicas"]) for row in sizes] == [*found["sizes/replicas"][1, :37].T.flat]
     assert list(rows_of(bassir, path, "--curves")[0])[-5:] == [
         "population", "sales_mean", "sales_sem", "f_advertised_mean", "f_advertised_sem"]
     plain = bassir.run(experiment({"size_times": None}, population="equal"))
@@ -142,6 +144,9 @@ def test_python_has_the_bits_of_the_program(path):
     assert_bits_of(data, path)
     for name in ("segments_f_mean", "segments_name", "sizes_replicas", "batch_adopted"):
         assert data[name].identical(opened[name])
+    for engine in ("netcdf4", "h5netcdf"):
+        with xarray.open_dataset(path, group="segments", engine=engine) as group:
+            assert group.f_mean.variable.equals(data.segments_f_mean.variable)
     assert data.segments_f_sem.dims == ("cell", "segment", "sample")
     assert data.sizes_replicas.dims == ("cell", "size", "size_time")
 

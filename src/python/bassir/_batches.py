@@ -33,3 +33,12 @@ def unpacked(texts: NDArray[Any]) -> NDArray[Any]:
         sums[lengths == length] = np.frombuffer(raw, f"<u{length // (2 * BATCHES)}").reshape(
             -1, BATCHES)
     return sums
+
+
+def means_and_shares(sums: NDArray[Any], sizes: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The means, and each batch's share of their errors as `bassir run` has it; 0 if unknown."""
+    replicas = sizes.sum(axis=-1, keepdims=True)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        means = sums.sum(axis=-1, keepdims=True) / replicas
+        shares = (sums - sizes * means) / np.sqrt(replicas * (replicas - sizes))
+    return means[..., 0], np.nan_to_num(shares, posinf=0, neginf=0)

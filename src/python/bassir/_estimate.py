@@ -8,10 +8,10 @@ from typing import Any, Callable
 import numpy as np
 import xarray
 
-from ._batches import BATCHES, unpacked
+from ._batches import BATCHES, means_and_shares, unpacked
 from ._contents import Array, InputError
 
-NEEDED = ("f_mean", "batch_adopted", "batch_replicas", "M", "network_redrawn", "sampling")
+NEEDED = ("f_mean", "batch_adopted", "batch_replicas", "M", "network_redrawn")
 
 
 class Estimate(xarray.Dataset):
@@ -67,18 +67,14 @@ def _like_f(data: xarray.Dataset, name: str, values: Array | None = None) -> Arr
 
 
 def _shares_of_error(data: xarray.Dataset) -> tuple[Array, Array]:
-    """Each batch's share of the error of each mean, as `bassir run` has it; and their number."""
+    """Each batch's share of the error of each mean, and the number of batches."""
     sums, sizes = (_like_f(data, name, unpacked(data[name].values))
                    for name in ("batch_adopted", "batch_replicas"))
-    sums /= _like_f(data, "M")[..., None]
-    replicas = sizes.sum(axis=-1, keepdims=True)
-    with np.errstate(invalid="ignore", divide="ignore"):
-        mean = sums.sum(axis=-1, keepdims=True) / replicas
-        shares = (sums - sizes * mean) / np.sqrt(replicas * (replicas - sizes))
+    mean, shares = means_and_shares(sums / _like_f(data, "M")[..., None], sizes)
     f = data["f_mean"].values
-    if not np.allclose(np.where(np.isnan(f), np.nan, mean[..., 0]), f, 1e-9, 0, equal_nan=True):
+    if not np.allclose(np.where(np.isnan(f), np.nan, mean), f, 1e-9, 0, equal_nan=True):
         raise InputError("f_mean is no longer that of the replicas; change it within the function")
-    return np.nan_to_num(shares, posinf=0, neginf=0), np.count_nonzero(sizes, axis=-1)
+    return shares, np.count_nonzero(sizes, axis=-1)
 
 
 def _freedom(function: _Function, batches: Array) -> Array:
@@ -93,7 +89,7 @@ def _freedom(function: _Function, batches: Array) -> Array:
 def _sem(data: xarray.Dataset, function: _Function, shares: Array, batches: Array) -> Array:
     kept = 1 - 1 / max(batches.max(), 2)
     steps = -shares / np.sqrt(kept)
-    is_stratified = _like_f(data, "sampling") == "stratified"
+    is_stratified = "sampling" in data and _like_f(data, "sampling") == "stratified"  # not in 1.0
     by_block = is_stratified | (_like_f(data, "network_redrawn") == 1)
     if by_block[batches > 0].all() or not by_block[batches > 0].any():
         return function.sem(steps, kept)
@@ -120,8 +116,8 @@ def estimate(data: xarray.Dataset, function: Callable[[xarray.Dataset], Any]) ->
     data
         From `simulate`, `open` or `unstack`, or some of its cells and times.
     function
-        Takes a dataset with `f_mean` and the coordinates, and returns a number or a DataArray. It is
-        called some 33 times. The time of a maximum is not smooth; for the peak, use `t_peak`.
+        Takes a dataset with `f_mean` and the coordinates, and returns a number or a DataArray. It
+        is called some 33 times. The time of a maximum is not smooth; for the peak, use `t_peak`.
 
     Returns
     -------

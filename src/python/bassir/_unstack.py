@@ -58,8 +58,8 @@ def _positions(data: xarray.Dataset, axes: dict[str, list[Any]]) -> Array:
 def unstack(data: xarray.Dataset) -> xarray.Dataset:
     """The dataset with a dimension for each key that varies, and with `t` as a dimension.
 
-    Then `.sel(p=0.01, t=20)` and xarray's plots work. Numbers are in increasing order, and labels in
-    that of the experiment. A combination that the grid lacks has NaN, and -1 as its `cell`.
+    Then `.sel(p=0.01, t=20)` and xarray's plots work. Numbers are in increasing order, and labels
+    in that of the experiment. A combination that the grid lacks has NaN, and -1 as its `cell`.
 
     Parameters
     ----------
@@ -87,7 +87,7 @@ def unstack(data: xarray.Dataset) -> xarray.Dataset:
         grid = _with_gaps(grid, positions < 0)
     return grid.assign_coords({
         "cell": (positions.dims, np.where(positions.values < 0, -1, cells)),
-        **{key: (key, values, data[key].attrs) if key in varied else ((), values[0], data[key].attrs)
+        **{key: (*((key, values) if key in varied else ((), values[0])), data[key].attrs)
            for key, values in axes.items()}})
 
 
@@ -95,4 +95,6 @@ def _with_gaps(grid: xarray.Dataset, is_gap: xarray.Variable) -> xarray.Dataset:
     def blanked(one: xarray.DataArray) -> xarray.DataArray:
         return one.where(~is_gap) if set(is_gap.dims) <= set(one.dims) else one
 
-    return blanked(grid) if isinstance(grid, xarray.DataArray) else grid.map(blanked, keep_attrs=True)
+    if isinstance(grid, xarray.DataArray):
+        return blanked(grid)
+    return grid.map(blanked, keep_attrs=True)

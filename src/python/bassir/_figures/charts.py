@@ -210,7 +210,7 @@ def outbreak(grid: Grid) -> Chart:
 
 def _shifted(grid: Grid) -> Grid:
     result = grid.result
-    from_eta_0 = not result.baseline_keys or (result.baseline_keys == ["eta"]
+    from_eta_0 = not result.baseline_keys or (result.baseline_keys == ("eta",)
                                               and not result["f_shift"][result["eta"] == 0].any())
     return grid.among((result["eta"] > 0) & np.isfinite(result["f_shift"][:, 0]) & from_eta_0)
 

@@ -19,7 +19,7 @@ TAKE_OBSERVED = ("curves", "sales", "spread")
 
 
 def _paged(chart: Callable[[Grid], Chart]) -> Callable[[Grid], Iterable[Sheet]]:
-    return lambda grid: sheets(chart(grid))
+    return lambda grid: sheets(chart(grid), grid.look.max_panels)
 
 
 # How each is drawn, and what it needs beyond any cell.

@@ -111,8 +111,9 @@ class Grid:
         first = [*self.result.baseline_keys, "campaign", "population"]
         return [*(name for name in first if name in self.varied), *rest]
 
-    def panels(self, series: Sequence[str], along: str = "") -> list[Panel]:
+    def panels(self, series: str | Sequence[str], along: str = "") -> list[Panel]:
         """A panel for each combination of the parameters other than `series` and `along`."""
+        series = [series] if isinstance(series, str) else series
         others = [name for name in self.varied if name not in (*series, along)]
         others.sort(key=lambda name: name == "r")  # so that r runs along the rows
         order = {self.key(cells[0], series): rank for rank, cells in enumerate(self.groups(series))}

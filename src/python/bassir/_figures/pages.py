@@ -82,8 +82,8 @@ def paged(panels: list[Item], max_panels: int) -> Iterator[tuple[list[Item], str
         yield panels[first:first + PANELS_PER_SHEET], note
 
 
-def sheets(chart: Chart) -> Iterator[Sheet]:
+def sheets(chart: Chart, max_panels: int) -> Iterator[Sheet]:
     grid = chart.grid
     series = grid.series(chart.preferred, chart.along)
-    for panels, note in paged(grid.panels(series, chart.along), grid.look.max_panels):
+    for panels, note in paged(grid.panels(series, chart.along), max_panels):
         yield _sheet(chart, series, panels, note)

@@ -65,7 +65,8 @@ def shift(grid: Grid) -> Chart:
 
 
 def _by_part(grid: Grid, most_parts: int, parts: Callable[[int], list[str]],
-             draw_part: Callable[[Any, int, int, int], Any], *labels: str, along: str = "") -> Chart:
+             draw_part: Callable[[Any, int, int, int], Any], x_label: str, y_label: str,
+             caption: str, along: str = "") -> Chart:
     """Where a cell has several lines. `draw_part` takes the axes, a cell, a part and a style."""
     preferred = grid.compared(ANY_KEY)
     if most_parts * len(grid.values(grid.first_varied(preferred))) > MAX_SERIES:
@@ -83,7 +84,6 @@ def _by_part(grid: Grid, most_parts: int, parts: Callable[[int], list[str]],
         axes.margins(x=0)
         return entries
 
-    x_label, y_label, caption = labels
     return Chart(grid, preferred, draw, x_label, y_label, caption, along)
 
 

@@ -20,7 +20,7 @@ class Result:
     parameters: list[str]  # the keys of the grid, in its order
     alpha: float
     caveat: str  # not empty if the file is unfinished or only a shard, or may be biased
-    baseline_keys: list[str]  # empty unless the experiment names a baseline
+    baseline_keys: tuple[str, ...] = ()  # empty unless the experiment names a baseline
 
     def __getitem__(self, name: str) -> Array:
         return self.datasets[name]
@@ -60,7 +60,7 @@ def result_of(contents: Contents) -> Result:
         caveats.append("some cells of release 1.0 may be wrong")
     return Result({name: one.values for name, one in contents.variables.items()},
                   contents.parameters(), float(contents.attributes["alpha"]), ", ".join(caveats),
-                  contents.attributes.get("baseline_keys", "").split())
+                  tuple(contents.attributes.get("baseline_keys", "").split()))
 
 
 def contents_at(path: Path) -> Contents:
