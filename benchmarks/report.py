@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import median
 
+import fitting
 import grids as grid_cases
 import python_package
 import release as last_release
@@ -134,6 +135,11 @@ def python(bench: Bench) -> None:
     python_package.against_eon()
 
 
+def fits(_: Bench) -> None:
+    """Fits with their intervals, on both cores"""
+    fitting.report()
+
+
 def cliffs(bench: Bench) -> None:
     """Hard graphs, against the event engine alone"""
     print(bench.output_of("bench_cliffs"), end="")
@@ -222,10 +228,10 @@ def loading(bench: Bench) -> None:
 
 
 def main() -> None:
-    # Python's comes last: a child's peak memory starts at its parent's, which that part raises.
+    # Python's come last: a child's peak memory starts at its parent's, which those parts raise.
     parts = {part.__name__: part for part in (peer, grids, errors, cases, keys, multiples,
                                               epidemics, cliffs, tuning, sizes, cells, cores, saves,
-                                              loading, release, python)}
+                                              loading, release, python, fits)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("programs", type=Path, help="the build's bin folder")
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")

@@ -1,7 +1,7 @@
 if(pybind11_FOUND)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   pybind11_add_module(bassir_python NO_EXTRAS ${sources})
-  bassir_uses(bassir_python PRIVATE USES base text netfile observers engine experiment host
+  bassir_uses(bassir_python PRIVATE USES base text model netfile theory observers engine experiment host
               schedule findings)
   target_link_libraries(bassir_python PRIVATE OpenMP::OpenMP_CXX)
   target_link_options(bassir_python PRIVATE LINKER:--exclude-libs,ALL)

@@ -48,6 +48,8 @@ class Call {
   /// The numbers of nodes that the cells have.
   std::set<std::uint32_t> sizes() const;
 
+  const Experiment& experiment() const { return experiment_; }
+
   /// The text that shows the progress since the last call.
   std::string take_progress();
   void stop() { stop_ = true; }

@@ -13,6 +13,7 @@
 #include "findings/result.hpp"
 #include "netfile/names.hpp"
 #include "python/call.hpp"
+#include "python/exact_model.hpp"
 
 namespace bassir {
 namespace {
@@ -161,8 +162,17 @@ void define(py::module_& core) {
       .def("run", &Call::run, Work())
       .def("warnings", &Call::warnings)
       .def("sizes", &Call::sizes)
+      .def("cells", [](const Call& call) { return call.experiment().ensembles.size(); })
+      .def("label", [](const Call& call) { return call.experiment().ensembles.at(0).cell.label; })
+      .def("replicas", [](const Call& call) { return call.experiment().settings.replicas; })
       .def("take_progress", &Call::take_progress)
       .def("stop", &Call::stop);
+
+  py::class_<ExactModel>(core, "ExactModel")
+      .def(py::init([](const std::string& name, const Call& call) {
+        return ExactModel(name, call.experiment().ensembles.at(0).cell);
+      }))
+      .def("f", &ExactModel::f, Work());
 
   py::class_<TheoryOptions>(core, "TheoryOptions")
       .def(py::init<double, double, double, double, double, std::string, std::vector<std::string>,

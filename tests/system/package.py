@@ -1,5 +1,7 @@
 """The Python package, and how its datasets compare with the program's files."""
 
+import sys
+
 import numpy as np
 import pytest
 import xarray
@@ -13,6 +15,11 @@ import bassir as package  # noqa: E402,F401
 RATES = {"p": 0.01, "q": 0.1, "r": [0, 0.1], "replicas": 100, "time": [10, 20]}
 RATES_AS_YAML = ("replicas: 100\ntime: [10, 20]\n"
                  "grid: {{network: {}, p: 0.01, q: 0.1, r: [0, 0.1]}}\n")
+
+
+def script(bassir, code, **options):
+    """Starts a Python of its own."""
+    return bassir.start("-c", "import bassir\n" + code, program=sys.executable, **options)
 
 
 def assert_bits_of(data, path, but=()):

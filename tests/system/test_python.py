@@ -14,7 +14,7 @@ import pytest
 import xarray
 
 from harness import BINARY, ROOT, biased_by_release_1_0
-from package import RATES, assert_bits_of, package
+from package import RATES, assert_bits_of, package, script
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -129,10 +129,6 @@ def test_help_names_every_key_and_the_version_is_the_program_s(bassir):
     assert f"bassir {package.__version__}" in bassir("--version").stdout
     shown = bassir("-m", "pydoc", "bassir", program=sys.executable).stdout
     assert all(f"{name}(" in shown for name in package.__all__)
-
-
-def script(bassir, code, **options):
-    return bassir.start("-c", "import bassir\n" + code, program=sys.executable, **options)
 
 
 @pytest.mark.parametrize("keys", ["M=1e9", "M=2e7, node_times=[1, 2], time=[1]"])

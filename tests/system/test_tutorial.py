@@ -27,9 +27,11 @@ def test_the_tutorial_shows_real_output(bassir):
     assert compared == 2 and (bassir.folder / "shape-figures/curves.png").exists()
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/guide/python.md", "docs/guide/compare.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/guide/python.md", "docs/guide/compare.md",
+                                  "docs/guide/fit.md"])
 def test_the_python_of_the_manual_runs(bassir, page):
     pytest.importorskip("bassir._core")
+    (bassir.folder / "examples").symlink_to(ROOT / "examples")
     script = ""
     for kind, text in snippets_of(page):
         if kind == "python":

@@ -12,10 +12,11 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["simulate", "write_experiment", "open", "plot", "theory", "unstack", "estimate"]
+__all__ = ["simulate", "write_experiment", "open", "plot", "theory", "unstack", "estimate", "fit"]
 
 if TYPE_CHECKING:
     from ._estimate import estimate
+    from ._fit import fit
     from ._open import open
     from ._plot import plot
     from ._simulate import simulate, write_experiment
@@ -27,7 +28,7 @@ else:
     # Each is imported on first use, so that bassir-plot needs neither xarray nor compiled code.
     _HOMES = {"simulate": "._simulate", "write_experiment": "._simulate", "open": "._open",
               "plot": "._plot", "theory": "._theory", "unstack": "._unstack",
-              "estimate": "._estimate", "__version__": "._core"}
+              "estimate": "._estimate", "fit": "._fit", "__version__": "._core"}
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:

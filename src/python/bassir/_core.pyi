@@ -54,10 +54,27 @@ class Call:
     def sizes(self) -> set[int]:
         ...
 
+    def cells(self) -> int:
+        ...
+
+    def label(self) -> str:
+        """That of the first cell's network."""
+
+    def replicas(self) -> int:
+        ...
+
     def take_progress(self) -> str:
         ...
 
     def stop(self) -> None:
+        ...
+
+
+class ExactModel:
+    def __init__(self, name: str, call: Call, /) -> None:
+        ...
+
+    def f(self, p: float, q: float, r: float, times: list[float], /) -> list[float]:
         ...
 
 

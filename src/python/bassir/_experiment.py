@@ -58,7 +58,7 @@ def _is_of_top_level(key: str) -> bool:
     return bool(nearest) and nearest[0] in _core.top_keys
 
 
-def _is_list(networks: object) -> bool:
+def is_list(networks: object) -> bool:
     return isinstance(networks, (list, tuple, np.ndarray)) and not _graphs.is_graph(networks)
 
 
@@ -81,7 +81,7 @@ class Experiment:
                  if value is not None or key == "seed"}
         if {"eta", "η"} <= given.keys():
             raise InputError("expected either eta or η")
-        if _is_list(network):
+        if is_list(network):
             given["network"] = list(network)  # or an array would make new items for each grid
         self._options = {key: given.pop(key) for key in OF_GRAPHS if key in given}
         grids = given.pop("grid", {})
@@ -143,7 +143,7 @@ class Experiment:
                          if _graphs.is_a(keys.get(key), "pandas", "Series")]
         if "network" in keys:
             networks = keys["network"]
-            keys["network"] = ([self._network(one) for one in networks] if _is_list(networks)
+            keys["network"] = ([self._network(one) for one in networks] if is_list(networks)
                                else self._network(networks))
         lines = [f"{_key(key)}: {as_yaml(value, f'grid.{key}')}" for key, value in keys.items()]
         return "  - " + "\n    ".join(lines or ["{}"]) + "\n"

@@ -7,7 +7,7 @@ import sys
 import warnings
 from numbers import Integral
 from pathlib import Path
-from typing import Any
+from typing import Any, Iterable
 
 import numpy as np
 import xarray
@@ -19,9 +19,11 @@ from ._experiment import NAME, Experiment
 from ._watch import watched
 
 
-def _checked(network: Any, keys: dict[str, Any], folder: Path | None,
-             threads: int | None = None) -> tuple[Experiment, _core.Call]:
-    """With a folder the experiment is for another machine, so its memory is not checked."""
+def checked(network: Any, keys: dict[str, Any], folder: Path | None,
+            threads: int | None = None) -> tuple[Experiment, _core.Call, list[str]]:
+    """With its warnings. With a folder it is not to run here, so its memory is not checked."""
+    if threads is not None and not (isinstance(threads, Integral) and abs(threads) < 2**31):
+        raise ValueError(f"threads: expected a whole number, not {threads!r}")
     call = _core.Call()
 
     def check() -> Experiment:
@@ -36,12 +38,17 @@ def _checked(network: Any, keys: dict[str, Any], folder: Path | None,
         return experiment
 
     experiment = watched(check, stop=call.stop)
-    for text in experiment.doubts() + call.warnings():
-        warnings.warn(experiment.in_users_terms(text), stacklevel=3)
-    return experiment, call
+    return experiment, call, list(map(experiment.in_users_terms,
+                                      experiment.doubts() + call.warnings()))
 
 
-def _contents_of(store: _core.Store) -> Contents:
+def warn_of(texts: Iterable[str]) -> None:
+    """From a function that the user called."""
+    for text in texts:
+        warnings.warn(text, stacklevel=3)
+
+
+def contents_in(store: _core.Store) -> Contents:
     by_path = {}
     for path, long_name, axes, has_coordinates, held in store.take_datasets():
         values = (np.array(held, object) if isinstance(held, list)
@@ -115,9 +122,8 @@ def simulate(network: Any = None, *, threads: int | None = None, progress: bool 
     ValueError
         For bad input, or an experiment that does not fit in memory, before any work.
     """
-    if threads is not None and not (isinstance(threads, Integral) and abs(threads) < 2**31):
-        raise ValueError(f"threads: expected a whole number, not {threads!r}")
-    call = _checked(network, keys, None, threads)[1]
+    _, call, doubts = checked(network, keys, None, threads)
+    warn_of(doubts)
     stream = sys.stderr if progress else None
     can_redraw = stream is not None and (stream.isatty() or "ipykernel" in sys.modules)
 
@@ -126,7 +132,7 @@ def simulate(network: Any = None, *, threads: int | None = None, progress: bool 
             print(text, end="", file=stream, flush=True)
 
     store = watched(lambda: call.run(stream is not None, can_redraw), show_progress, call.stop)
-    return as_dataset(_contents_of(store))
+    return as_dataset(contents_in(store))
 
 
 def write_experiment(path: str | os.PathLike[str], network: Any = None, **keys: Any) -> None:
@@ -137,7 +143,8 @@ def write_experiment(path: str | os.PathLike[str], network: Any = None, **keys: 
     other files are relative to the folder of `path`.
     """
     path = Path(path)
-    experiment = _checked(network, keys, path.parent)[0]
+    experiment, _, doubts = checked(network, keys, path.parent)
+    warn_of(doubts)
     path.parent.mkdir(parents=True, exist_ok=True)
     texts = {name: graph.text() for name, graph in experiment.graphs.items()}
     for name, content in {**texts, **experiment.tables}.items():
