@@ -55,8 +55,8 @@ include(cmake/Python.cmake)
 include(cmake/Module.cmake)
 
 # In the order of the data's path. A folder may use only those before it.
-set(BASSIR_FOLDERS base text model random network netfile theory stats observers engine experiment
-                   host schedule forecast verdict findings python)
+set(BASSIR_FOLDERS base text model random network netfile theory stats observers engine seeding
+                   experiment host schedule forecast verdict findings python)
 # pip builds only the Python package, which needs neither MPI nor HDF5.
 if(NOT SKBUILD)
   list(APPEND BASSIR_FOLDERS api report results ranks job cli)

@@ -38,8 +38,9 @@ struct Heterogeneity {
 enum class Coupling : std::uint8_t { independent, alike, opposed };
 
 /// Which nodes are contagious at t = 0: some at random, afresh for each replica; those that
-/// influence the most nodes; or those that the network's rates table names.
-enum class Seeding : std::uint8_t { random, degree, table };
+/// influence the most nodes; those that the network's rates table names; or those that win the most
+/// adopters by a deadline. `named` is only for the `adopters` of an experiment.
+enum class Seeding : std::uint8_t { random, degree, table, best, named };
 
 /// `count` takes k_j = 1 in the rates, as epidemiologists do.
 enum class Influence : std::uint8_t { fraction, count };

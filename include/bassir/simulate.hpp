@@ -43,6 +43,7 @@ struct Scenario {
   Population population = {};
   bool causes = false;  ///< only for `simulate_datasets`, like the next
   std::vector<double> size_times = {};
+  double deadline = 0;  ///< for `Seeding::best`; 0 stands for the last time
 };
 
 /// Named as the datasets of a result file, with a value for each time. NaN where the replicas are
@@ -70,7 +71,8 @@ using Dataset = std::variant<bool, std::int64_t, double, std::string, std::vecto
 /// Like `simulate`, but with all that a result file reports, bounds and verdicts too, by name.
 /// With node times it has "nodes/k", and "nodes/f_mean" and "nodes/f_sem" as [node][node time].
 /// Segments give "segments/nodes", and "segments/f_mean" and "segments/f_sem" as [segment][time].
-/// Size times give "sizes/replicas", as [size][size time].
+/// Size times give "sizes/replicas", as [size][size time]. `Seeding::best` gives "seeds/node"
+/// and "seeds/guarantee"; that is low if the samples did not fit in memory.
 std::map<std::string, Dataset> simulate_datasets(const Network& network,
                                                  const Simulation& simulation,
                                                  const SimulationOptions& options = {});

@@ -20,7 +20,8 @@ namespace {
 void set_initial(Cell& cell, const SimulationOptions& options) {
   const double initial = options.initial;
   if (cell.seeding == Seeding::table) {
-    if (initial == 0 && options.seeding != Seeding::degree) return;
+    if (initial == 0 && (options.seeding == Seeding::random || options.seeding == Seeding::table))
+      return;
     throw KeyError("initial",
                    "the network names its initial adopters; expected neither initial nor seeding");
   }
@@ -47,6 +48,10 @@ Experiment experiment_of(const Network& network, const Simulation& simulation,
   cell.campaign = named(scenario.campaign, "campaign");
   cell.spell = named(scenario.spell, "spell");
   cell.population = named(scenario.population, "population");
+  require_within(scales, "deadline", scenario.deadline);
+  if (scenario.deadline > 0 && options.seeding != Seeding::best)
+    throw InputError("deadline: it needs the seeding best");
+  cell.deadline = scenario.deadline > 0 ? scenario.deadline : cell.times.back();
   cell.causes = scenario.causes;
   cell.size_times = scenario.size_times;
   if (!cell.size_times.empty()) check_times("size_times", cell.size_times);
@@ -56,6 +61,8 @@ Experiment experiment_of(const Network& network, const Simulation& simulation,
   try {
     set_initial(cell, options);
     finish_ensemble(ensemble);
+    if (cell.seeding == Seeding::best && cell.deadline == 0)
+      throw KeyError("deadline", "expected a time above 0");
     method_of(ensemble);
     check_recorded(cell, 1, cell.M, cell.segments().size(), cell.times.size());
   } catch (const KeyError& error) {
@@ -128,6 +135,10 @@ std::map<std::string, Dataset> simulate_datasets(const Network& network,
     datasets.emplace(name, std::vector<double>(counts.begin(), counts.end()));
   };
   for (const auto& table : result.nodes) add_counts("nodes/k", table->k);
+  if (const BestNodes& best = result.cells[0].best; !best.empty()) {
+    add_counts("seeds/node", best.numbers);
+    datasets.emplace("seeds/guarantee", best.guarantee);
+  }
   if (result.cells[0].has_segments()) add_counts("segments/nodes", result.cells[0].segment_nodes);
   for (const ObserverEntry* observer : observers) {
     if (!observer->is_asked(result.cells[0])) continue;

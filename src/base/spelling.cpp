@@ -1,5 +1,7 @@
 #include "base/spelling.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -32,6 +34,15 @@ std::string shortest_decimal(double value) {
       std::to_chars(text.data(), text.data() + text.size(), value,
                     is_fixed ? std::chars_format::fixed : std::chars_format::scientific);
   return {text.data(), written.ptr};
+}
+
+std::string as_json(std::string_view text) {
+  std::string json = "\"";
+  for (const unsigned char c : text) {
+    if (c == '"' || c == '\\') json += '\\';
+    json += c < ' ' ? fmt::format("\\u{:04x}", c) : std::string(1, static_cast<char>(c));
+  }
+  return json + '"';
 }
 
 }  // namespace bassir

@@ -8,6 +8,7 @@
 
 #include "base/error.hpp"
 #include "cli/commands.hpp"
+#include "findings/datasets.hpp"
 #include "findings/quantities.hpp"
 #include "job/console.hpp"
 #include "observers/nodes.hpp"
@@ -75,9 +76,10 @@ std::vector<ResultColumn> csv_columns(bool curves) {
 /// Takes the fields of a row.
 using Print = const std::function<void(const std::string&)>&;
 
-/// A table with several rows for each cell, from one observer.
+/// A table with several rows for each cell.
 struct LongTable {
-  const ObserverEntry& observer;
+  bool (*is_in)(const Result& result);
+  Release since;
   std::string_view content, example;  ///< for a result that lacks it
   std::string_view columns;
   void (&rows)(const Result& result, std::size_t cell, Print print);
@@ -118,9 +120,24 @@ void size_rows(const Result& result, std::size_t i, Print print) {
   }
 }
 
+void seed_rows(const Result& result, std::size_t i, Print print) {
+  const BestNodes& best = result.cells[i].best;
+  for (std::size_t n = 0; n < best.labels.size(); ++n) {
+    print(fmt::format("{},{},{},{}", n, csv_text(best.labels[n]), result.cells[i].deadline,
+                      best.guarantee));
+  }
+}
+
+template <const ObserverEntry& observer>
+bool has_sums_of(const Result& result) {
+  return observer.is_stored(result.cells);
+}
+
+bool has_seeds(const Result& result) { return seed_axis.longest_in(result.cells) > 0; }
+
 void print_long(const std::string& path, const LongTable& table) {
   const Result result = read_result(path);
-  if (!table.observer.is_stored(result.cells)) {
+  if (!table.is_in(result)) {
     throw InputError(
         fmt::format("{} has no {}; its experiment needs {}", path, table.content, table.example));
   }
@@ -129,7 +146,7 @@ void print_long(const std::string& path, const LongTable& table) {
   const auto with_parameters = [&](bool are_later, const auto& text_for) {
     std::string text;
     for (const Parameter& parameter : parameters()) {
-      if ((parameter.since > table.observer.since) == are_later) text += ',' + text_for(parameter);
+      if ((parameter.since > table.since) == are_later) text += ',' + text_for(parameter);
     }
     return text;
   };
@@ -153,13 +170,17 @@ void print_long(const std::string& path, const LongTable& table) {
 ExitCode execute(const ExportOptions& options) {
   const auto long_tables = std::to_array<std::pair<bool, LongTable>>({
       {options.nodes,
-       {nodes_observer, "results for single nodes", "a key such as node_times: [10, 40]",
-        "node,k,t,f_mean,f_sem", node_rows}},
+       {has_sums_of<nodes_observer>, Release::v1_1, "results for single nodes",
+        "a key such as node_times: [10, 40]", "node,k,t,f_mean,f_sem", node_rows}},
       {options.segments,
-       {segments_observer, "segments", "the key `population` in its grid",
-        "segment,nodes,t,f_mean,f_sem", segment_rows}},
+       {has_sums_of<segments_observer>, Release::next, "segments",
+        "the key `population` in its grid", "segment,nodes,t,f_mean,f_sem", segment_rows}},
       {options.sizes,
-       {sizes_observer, "sizes", "a key such as size_times: [40]", "t,size,replicas", size_rows}},
+       {has_sums_of<sizes_observer>, Release::next, "sizes", "a key such as size_times: [40]",
+        "t,size,replicas", size_rows}},
+      {options.seeds,
+       {has_seeds, Release::next, "best initial adopters", "`seeding: best` in its grid",
+        "seed,label,deadline,guarantee", seed_rows}},
   });
   for (const auto& [is_asked, table] : long_tables) {
     if (!is_asked) continue;

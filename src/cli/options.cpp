@@ -106,6 +106,8 @@ void declare(CLI::App& command, ExportOptions& options) {
       ->excludes("--curves", "--nodes");
   command.add_flag("--sizes", options.sizes, "A row per cell, size time and number of adopters")
       ->excludes("--curves", "--nodes", "--segments");
+  command.add_flag("--seeds", options.seeds, "A row per cell and node that `seeding: best` chose")
+      ->excludes("--curves", "--nodes", "--segments", "--sizes");
 }
 
 void declare(CLI::App& command, TheoryOptions& options) {

@@ -65,6 +65,7 @@ struct ExportOptions {
   bool nodes = false;
   bool segments = false;
   bool sizes = false;
+  bool seeds = false;
 };
 
 /// --help or --version.

@@ -13,6 +13,7 @@
 #include "model/parameters.hpp"
 #include "results/writer.hpp"
 #include "schedule/memory.hpp"
+#include "schedule/seeds.hpp"
 #include "text/units.hpp"
 #include "text/words.hpp"
 
@@ -162,6 +163,12 @@ ExitCode execute(const PlanOptions& options) {
   print_cells(experiment, demand, forecasts);
   print_totals(experiment, census, forecasts);
   print_memory(machine, demand, allocation.allotments.front().threads);
+  if (const double bytes =
+          search_bytes(experiment.ensembles, allocation.allotments.front().threads);
+      bytes > 0) {
+    fmt::print("best seeding:     up to {} on rank 0 before that; its time is not counted above\n",
+               bytes_text(bytes));
+  }
   const double file_bytes = census.copies() * static_cast<double>(expected_file_bytes(experiment));
   fmt::print("file size:        {} (twice that while a checkpoint is written)\n",
              bytes_text(file_bytes));

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <bit>
-
+#include <stdexcept>
 #include <utility>
+
 #include "base/stop.hpp"
 #include "network/placement.hpp"
 #include "random/random_integers.hpp"
@@ -15,9 +16,9 @@ const LaneBits* InitialAdopters::of(const Ensemble& ensemble, std::uint64_t bloc
   const Cell& cell = ensemble.cell;
   if (cell.initial == 0) return nullptr;
   const bool is_random = cell.seeding == Seeding::random && cell.initial < cell.M;
-  const std::tuple wanted(cell.initial, cell.seeding,
-                          is_random || cell.network_redrawn ? block : 0);
-  if (chosen_for_ == wanted) return lanes_.data();
+  const std::uint64_t drawn_block = is_random || cell.network_redrawn ? block : 0;
+  const auto wanted = std::tie(cell.initial, cell.seeding, drawn_block, ensemble.initial_nodes);
+  if (chosen_for_ && *chosen_for_ == wanted) return lanes_.data();
 
   chosen_for_.reset();
   for (const std::uint32_t node : listed_) lanes_[node] = 0;
@@ -29,6 +30,8 @@ const LaneBits* InitialAdopters::of(const Ensemble& ensemble, std::uint64_t bloc
     const std::vector<float>& named = ensemble.by_node->initial;
     std::transform(named.begin(), named.end(), lanes_.begin(),
                    [](float flag) { return flag > 0 ? all_lanes : 0; });
+  } else if (cell.lists_adopters()) {
+    take_listed(ensemble, topology);
   } else if (topology != nullptr) {
     const std::vector<std::uint32_t> hubs =
         hubs_first(topology->graph(), topology->numbers(), stop_);
@@ -58,8 +61,20 @@ void InitialAdopters::choose_at_random(const Ensemble& ensemble, std::uint64_t b
   }
 }
 
+void InitialAdopters::take_listed(const Ensemble& ensemble, const Topology* topology) {
+  if (ensemble.initial_nodes.size() != ensemble.cell.initial)
+    throw std::logic_error("the initial adopters have not been chosen");
+  std::vector<bool> by_number(ensemble.cell.M);
+  for (const std::uint32_t number : ensemble.initial_nodes) by_number.at(number) = true;
+  const std::uint32_t* numbers = topology != nullptr ? topology->numbers().data() : nullptr;
+  each_index(ensemble.cell.M, stop_, [&](std::size_t j) {
+    if (by_number[numbers != nullptr ? numbers[j] : j]) lanes_[j] = all_lanes;
+  });
+}
+
 std::uint64_t bytes_for_initial(const Cell& cell) {
-  const std::uint64_t to_rank = cell.seeding == Seeding::degree ? 4 * sizeof(std::uint32_t) : 0;
+  const std::uint64_t to_rank =
+      cell.seeding == Seeding::degree || cell.lists_adopters() ? 4 * sizeof(std::uint32_t) : 0;
   return cell.initial > 0 ? cell.M * (sizeof(LaneBits) + to_rank) : 0;
 }
 

@@ -27,12 +27,14 @@ class InitialAdopters {
 
  private:
   void choose_at_random(const Ensemble& ensemble, std::uint64_t block);
+  void take_listed(const Ensemble& ensemble, const Topology* topology);
 
   const std::atomic<bool>* stop_;
   std::vector<LaneBits> lanes_;
   std::vector<std::uint32_t> listed_;
   bool is_listed_ = false;
-  std::optional<std::tuple<std::uint32_t, Seeding, std::uint64_t>> chosen_for_;
+  std::optional<std::tuple<std::uint32_t, Seeding, std::uint64_t, std::vector<std::uint32_t>>>
+      chosen_for_;
 };
 
 /// Beside what any engine takes.

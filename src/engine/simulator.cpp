@@ -55,8 +55,9 @@ std::vector<std::vector<std::size_t>> bundles_of(std::span<const Ensemble> ensem
   const auto place = [&](std::size_t i) {
     const Cell& cell = ensembles[i].cell;
     return std::tuple(cell.heterogeneity, cell.coupling, cell.population.fingerprint(),
-                      cell.initial, cell.seeding, cell.spell.fingerprint(),
-                      cell.campaign.fingerprint(), cell.rates.p, cell.rates.q, -cell.rates.r, i);
+                      cell.initial, cell.seeding, cell.adopters.fingerprint(),
+                      cell.spell.fingerprint(), cell.campaign.fingerprint(), cell.rates.p,
+                      cell.rates.q, -cell.rates.r, i);
   };
   for (auto& bundle : bundles) {
     std::sort(bundle.begin(), bundle.end(),

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "model/keys.hpp"
+#include "network/node_table.hpp"
 #include "observers/observer.hpp"
 
 namespace bassir {
@@ -11,8 +12,12 @@ namespace {
 /// The model of the paper, with initial adopters. Name a new key where it is handled, and not here.
 const Keys linear_model =
     network_keys() + spread_keys() + Keys{"p", "q", "r", "initial", "seeding", "influence"};
-/// For those that take their clocks from `RateSource`.
-const Keys on_any_rates = linear_model + population_keys() + Keys{"own_rates", "campaign", "spell"};
+/// Under these, a lower r makes no adoption later, unless a campaign changes q. It may change the
+/// best initial adopters, so `deadline` is not among them.
+const Keys monotone_in_r = linear_model + population_keys() +
+                           Keys{"own_rates", "campaign", "spell", "adopters", "adopter_nodes"};
+/// For those that take their clocks from `RateSource`, and their start from `InitialAdopters`.
+const Keys on_any_rates = monotone_in_r + Keys{"deadline"};
 const Keys by_events = on_any_rates + Keys{"r_nl"};
 
 struct MethodSupport {
@@ -40,8 +45,6 @@ const std::array<SolverSupport, 5> by_solver = {{{on_any_rates, true},
                                                  {on_any_rates + Keys{"r_nl"}},
                                                  {on_any_rates}}};
 
-/// Under these keys, a lower r makes no adoption later, unless a campaign changes q.
-const Keys monotone_in_r = on_any_rates;
 const Keys only_r = {"r"};
 
 std::optional<KeyError> refusal_by(Method method, const Cell& cell) {
@@ -55,11 +58,8 @@ std::optional<KeyError> refusal_by(Method method, const Cell& cell) {
   for (const ObserverEntry* observer : observers) {
     if (!observer->is_asked(cell)) continue;
     if (!engine.gives_outcomes && !observer->reads_chains) return refusal(observer->key);
-    if (observer->names_nodes && cell.network_redrawn) {
-      return KeyError(observer->key,
-                      "the network is drawn afresh for each 16 replicas, so its nodes have no "
-                      "identity; set `resample: {network: false}` to keep one draw");
-    }
+    if (observer->names_nodes && cell.network_redrawn)
+      return KeyError(observer->key, std::string(nodes_are_redrawn));
   }
   return std::nullopt;
 }

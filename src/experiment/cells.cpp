@@ -13,6 +13,7 @@
 #include "base/stop.hpp"
 #include "engine/support.hpp"
 #include "experiment/baseline.hpp"
+#include "experiment/limits.hpp"
 #include "experiment/named_checks.hpp"
 #include "experiment/series.hpp"
 #include "network/catalog.hpp"
@@ -28,11 +29,19 @@ constexpr std::size_t first_after_size = 2;  // of `parameters()`
 struct Slab {
   const Grid* grid;
   const NetworkChoice* network;
+  SampleTimes* times;
   Ensemble sized;
   std::vector<std::size_t> varied = {};  ///< positions in `parameters()`
   std::size_t size = 1;
   /// Like `sized`, for the baselines of these cells; absent if there can be none.
   std::optional<Ensemble> sized_baseline = {};
+
+  void finish(Ensemble& ensemble) const {
+    finish_ensemble(ensemble);
+    Cell& cell = ensemble.cell;
+    if (cell.seeding == Seeding::best && cell.deadline == 0)
+      cell.deadline = times->of(cell, grid->field).back();
+  }
 
   /// It has no times yet. Throws `KeyError`.
   Ensemble at(std::size_t number) const {
@@ -43,7 +52,7 @@ struct Slab {
       step /= count;
       grid->set(ensemble.cell, position, number / step % count);
     }
-    finish_ensemble(ensemble);
+    finish(ensemble);
     return ensemble;
   }
 
@@ -67,8 +76,16 @@ struct Slab {
         return std::nullopt;  // its own network settles this key, so no value is the same
       }
     }
+    // Named adopters are compared with as many others, unless the baseline says how many.
+    const auto names = [&](std::string_view key) { return baseline.field.find(key).has_value(); };
+    if (Cell& cell = ensemble.cell;
+        cell.adopters.parts && (names("initial") || names("seeding")) && !names("adopters")) {
+      if (!names("initial"))
+        cell.initial = static_cast<std::uint32_t>(cell.adopters.content().labels.size());
+      cell.adopters = {};
+    }
     try {
-      finish_ensemble(ensemble);
+      finish(ensemble);
     } catch (const KeyError&) {
       return std::nullopt;
     }
@@ -107,6 +124,7 @@ class Expansion {
 
   std::vector<CellOutline>& listing() { return listing_; }
   std::span<const CellId> baselines() const { return baselines_; }
+  std::size_t most_best() const { return most_best_; }
   std::size_t most_segments() const { return most_segments_; }
 
   Ensemble make(std::size_t cell) const {
@@ -214,7 +232,7 @@ class Expansion {
   /// The cells of one network at one size.
   void add_size(const Grid& grid, const NetworkChoice& network, const Ensemble& ensemble,
                 std::uint64_t asked_M) {
-    Slab& slab = slabs_.emplace_back(Slab{&grid, &network, ensemble});
+    Slab& slab = slabs_.emplace_back(Slab{&grid, &network, &times_, ensemble});
     slab.sized_baseline = sized_baseline(network, asked_M);
     Cell cell = ensemble.cell;
     for (std::size_t n = first_after_size; n < parameters().size(); ++n) {
@@ -239,6 +257,14 @@ class Expansion {
     for (std::size_t n = 0; n < slab.size; ++n) add_cell(grid, network, n, numbered.first->second);
   }
 
+  void note_deadline(const Grid& grid, const Cell& cell) {
+    if (cell.seeding != Seeding::best) return;
+    most_best_ = std::max<std::size_t>(most_best_, cell.initial);
+    if (cell.deadline <= std::max(cell.last_time(), times_.of(cell, grid.field).back())) return;
+    notes_.warn(common_.root.need("deadline", "")
+                    .say("it is after the last sample time, so the result will not show the gain"));
+  }
+
   void add_cell(const Grid& grid, const NetworkChoice& network, std::size_t number,
                 std::uint32_t network_number) {
     throw_if_stopped(common_.stop);
@@ -259,6 +285,7 @@ class Expansion {
       if (parameters()[n].matters_to(ensemble.cell)) has_mattered_[n] = true;
     }
     note_idle_values(grid, ensemble.cell, notes_);
+    note_deadline(grid, ensemble.cell);
     if (!ensemble.cell.may_adopt_by(2 * largest_scale)) {
       notes_.warn(
           grid.field.say("nobody ever adopts in the cells with p = 0 and no initial adopter; to "
@@ -289,6 +316,7 @@ class Expansion {
   std::vector<CellOutline> listing_;
   std::vector<CellId> baselines_;  // of each cell, if the experiment names one; 0 for none
   std::size_t most_segments_ = 0;
+  std::size_t most_best_ = 0;  // of the cells' initial adopters with `seeding: best`
   std::vector<std::pair<std::uint32_t, std::uint32_t>> places_;  // each cell's slab and number
   std::map<std::pair<std::string, std::uint32_t>, std::uint32_t> network_numbers_;
   std::vector<bool> has_mattered_;  // by parameter, to some cell of this grid
@@ -303,6 +331,8 @@ void expand(const std::vector<Grid>& grids, const Common& common, SampleTimes& t
             const CellFilter& choice, Notes& notes, Experiment& experiment) {
   Expansion expansion(common, times, notes);
   for (const Grid& grid : grids) expansion.add_grid(grid);
+  if (const auto deadline = common.root.find("deadline"); deadline && expansion.most_best() == 0)
+    notes.warn(deadline->say("changes nothing, since it needs a cell with `seeding: best`"));
   std::vector<CellOutline>& cells = expansion.listing();
   std::uint32_t largest_M = 0;
   for (const CellOutline& cell : cells) largest_M = std::max(largest_M, cell.M);
@@ -311,6 +341,11 @@ void expand(const std::vector<Grid>& grids, const Common& common, SampleTimes& t
                    times.count());
   } catch (const KeyError& error) {
     common.root.find(error.key).value_or(grids[0].field).fail(error.what());
+  }
+  if (cells.size() * expansion.most_best() > limits::samples) {
+    grids[0].field.fail(fmt::format("{} x {} to choose are more than {}, the limit; split the grid",
+                                    counted(cells.size(), "cell"),
+                                    counted(expansion.most_best(), "node"), limits::samples));
   }
   if (common.baseline) check_baselines(*common.baseline, cells, expansion.baselines(), notes);
   std::vector<bool> is_wanted(cells.size(), true);

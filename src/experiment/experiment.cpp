@@ -115,7 +115,7 @@ std::vector<std::string_view> top_keys() {
   for (const ObserverEntry* observer : observers) {
     if (!observer->key.empty() && !contains(keys, observer->key)) keys.push_back(observer->key);
   }
-  keys.emplace_back("baseline");
+  keys.insert(keys.end(), {"baseline", "deadline"});
   return keys;
 }
 

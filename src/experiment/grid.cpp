@@ -140,6 +140,14 @@ void refuse_epidemic_names(const Field& map) {
 Grid read_grid(const Field& field, const Cell& shared, NetworkFiles& files, Notes& notes) {
   refuse_epidemic_names(field);
   field.allow_keys(grid_keys());
+  for (const std::string_view key : {"initial", "seeding"}) {
+    if (const auto rival = field.find(key);
+        rival && field.find("adopters") && !field.find("adopters")->is("none")) {
+      rival->fail(
+          "`adopters` settles this key, so leave it out; to compare both, make `grid` a list of "
+          "two grids");
+    }
+  }
   Grid grid = {field};
   const Cell strictest = with_narrowest_distribution(field, shared);
   for (std::size_t i = 1; i < grid.values.size(); ++i) grid.read(i, strictest, notes);

@@ -34,8 +34,8 @@ void NamedChecks::count_definitions(const Grid& grid, const Cell& cell) {
   definition_bytes_ += definition_bytes(cell);
   if (definition_bytes_ <= limits::definition_bytes) return;
   grid.field.fail(
-      fmt::format("written out for each cell, the campaigns and populations take more than {} "
-                  "bytes, the limit; split the grid",
+      fmt::format("written out for each cell, the campaigns, populations and adopters take "
+                  "more than {} bytes, the limit; split the grid",
                   limits::definition_bytes));
 }
 

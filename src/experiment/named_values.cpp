@@ -102,6 +102,24 @@ NamedValue read_population(const Field& record, std::size_t /*type*/) {
   }
 }
 
+RecordKind sets_of_adopters() {
+  return {"set of adopters",
+          {{"none"}, {"", {{.name = "nodes", .is_set = true}}}},
+          "{name: leaders, nodes: [0, 33]}"};
+}
+
+NamedValue read_adopters(const Field& record, std::size_t /*type*/) {
+  if (!record.is_map()) return {};
+  const Field list = record.need("nodes", "a list of the nodes' labels");
+  Adopters adopters;
+  for (const Field& item : list.items()) adopters.labels.push_back(item.text("a node's label"));
+  try {
+    return named(adopters, "");
+  } catch (const InputError& error) {
+    list.fail(error.what());
+  }
+}
+
 struct Reader {
   std::string_view key;
   RecordKind (&kind)();
@@ -112,7 +130,8 @@ const Reader& reader_of(std::string_view key) {
   static constexpr auto readers =
       std::to_array<Reader>({{"campaign", campaigns, read_campaign},
                              {"spell", spells, read_spell},
-                             {"population", populations, read_population}});
+                             {"population", populations, read_population},
+                             {"adopters", sets_of_adopters, read_adopters}});
   return *std::find_if(readers.begin(), readers.end(),
                        [&](const Reader& reader) { return reader.key == key; });
 }

@@ -27,18 +27,28 @@ std::size_t read_type(const Field& field, const RecordKind& kind) {
   return field.choice(words);
 }
 
-/// A long one is cut short, and ends with a checksum of all of it.
-std::string table_as_typed(const Field& table) {
+/// With commas. Many are cut short, and end with a checksum of all.
+std::string joined(std::vector<std::string> entries) {
   constexpr std::size_t shown = 6;
-  std::vector<std::string> entries;
-  for (const auto& [key, value] : table.entries())
-    entries.push_back(key.text("a number") + ':' + value.text("a number"));
   if (entries.size() > shown) {
     const std::string sum = sha256({fmt::format("{}", fmt::join(entries, ","))});
     entries.resize(2);
     entries.push_back("..." + sum.substr(0, 8));
   }
-  return fmt::format("{{{}}}", fmt::join(entries, ","));
+  return fmt::format("{}", fmt::join(entries, ","));
+}
+
+std::string table_as_typed(const Field& table) {
+  std::vector<std::string> entries;
+  for (const auto& [key, value] : table.entries())
+    entries.push_back(key.text("a number") + ':' + value.text("a number"));
+  return fmt::format("{{{}}}", joined(entries));
+}
+
+std::string set_as_typed(const Field& set) {
+  std::vector<std::string> words;
+  for (const Field& item : set.items()) words.push_back(item.text("a label"));
+  return fmt::format("[{}]", joined(words));
 }
 
 std::string default_label(const Field& field, const RecordKind& kind);
@@ -65,6 +75,7 @@ std::string as_typed(const Field& value, const RecordOption& option) {
   return fmt::format("{}={}", option.name,
                      option.nested     ? default_label(value, *option.nested)
                      : option.parts    ? parts_as_typed(value, *option.parts)
+                     : option.is_set   ? set_as_typed(value)
                      : option.is_table ? table_as_typed(value)
                                        : value.text("a value"));
 }
@@ -161,7 +172,7 @@ std::vector<Variant> variants_of(const Field& field, const RecordKind& kind) {
   std::vector<Variant> variants = {{field}};
   for (const RecordOption& option : kind.types[read_type(field, kind)].options) {
     const auto given = field.find(option.name);
-    if (!given || !option.may_be_list) continue;
+    if (!given || !option.may_be_list || option.is_set) continue;
     const std::vector<Variant> values = values_of(*given, option, kind);
     check_count(variants.size() * values.size(), field, kind);
     for (const Variant& partial : std::exchange(variants, {})) {
@@ -196,7 +207,8 @@ std::size_t RecordKind::type_of(const Field& record,
   if (types[type].word.empty()) std::erase(other_keys, "type");
   for (const RecordOption& option : types[type].options) {
     other_keys.push_back(option.name);
-    if (const auto value = record.find(option.name); value && value->is_list() && !option.parts)
+    if (option.parts || option.is_set) continue;
+    if (const auto value = record.find(option.name); value && value->is_list())
       value->expected("one value", fmt::format("; list the {} once for each", noun));
   }
   if (record.is_map()) record.allow_keys(other_keys);

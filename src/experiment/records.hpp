@@ -21,6 +21,7 @@ struct RecordOption {
   bool is_table = false;
   /// Its value is a list of such records, each with a name, and their options may be lists too.
   const RecordKind* parts = nullptr;
+  bool is_set = false;  ///< its value is a list of words, which is no sweep
 };
 
 struct RecordType {

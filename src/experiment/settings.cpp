@@ -83,6 +83,10 @@ Common read_common(const Field& root, const Settings& settings, Notes& notes) {
   if (const auto sampling = root.find("sampling")) {
     cell.sampling = static_cast<Sampling>(sampling->choice(sampling_names));
   }
+  if (const auto deadline = root.find("deadline")) {
+    cell.deadline = deadline->number(scales);
+    if (cell.deadline == 0) deadline->expected("a time above 0");
+  }
   for (const ObserverEntry* observer : observers) {
     const auto field = observer->key.empty() ? std::nullopt : root.find(observer->key);
     if (!field) continue;
@@ -104,6 +108,7 @@ std::string spell_settings(const Settings& settings, const Common& common) {
   }
   // Later keys are spelled only where they are used, so that earlier releases can read the rest.
   if (cell.sampling == Sampling::stratified) text += "sampling: stratified\n";
+  if (cell.deadline > 0) text += fmt::format("deadline: {}\n", cell.deadline);
   for (const ObserverEntry* observer : observers) {
     if (observer->since == Release::v1_0 || !observer->is_asked(cell)) continue;
     const std::span times = observer->times(cell);

@@ -11,7 +11,7 @@ namespace bassir {
 /// Reads `seed`, `replicas` and `precision`.
 Settings read_settings(const Field& root);
 
-/// Reads `heterogeneity`, `resample`, `sampling` and the keys of the observers.
+/// Reads `heterogeneity`, `resample`, `sampling`, `deadline` and the keys of the observers.
 Common read_common(const Field& root, const Settings& settings, Notes& notes);
 
 /// Those keys, as lines of YAML.

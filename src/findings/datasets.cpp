@@ -197,6 +197,27 @@ void write_segments(output::Group& root, Axes& axes, const std::vector<Cell>& ce
   root.write(axes.variable({"segments/nodes", "nodes of the segment", {&segment_axis}}), nodes);
 }
 
+/// A cell with fewer nodes than the largest set, or none yet, has empty labels and -1.
+void write_seeds(output::Group& root, Axes& axes, const std::vector<Cell>& cells) {
+  if (seed_axis.longest_in(cells) == 0) return;
+  root.group("seeds", "the best initial adopters");
+  std::vector<std::string> labels;
+  std::vector<std::int64_t> numbers;
+  std::vector<double> guarantees;
+  for (const Cell& cell : cells) {
+    const std::size_t end = labels.size() + axes[seed_axis].size;
+    labels.insert(labels.end(), cell.best.labels.begin(), cell.best.labels.end());
+    numbers.insert(numbers.end(), cell.best.numbers.begin(), cell.best.numbers.end());
+    labels.resize(end);
+    numbers.resize(end, -1);
+    guarantees.push_back(cell.best.empty() ? unknown : cell.best.guarantee);
+  }
+  root.write(axes.variable({"seeds/label", "label of the node", {&seed_axis}}), labels);
+  root.write(axes.variable({"seeds/node", "number of the node", {&seed_axis}}), numbers);
+  root.write(axes.variable({"seeds/guarantee", "least part of the best possible gain, at 99%"}),
+             guarantees);
+}
+
 void write_estimates(output::Group& root, Axes& axes, const Result& result,
                      const ObserverEntry& observer) {
   if (observer.estimates.empty()) return;
@@ -252,6 +273,7 @@ Axes write_datasets(output::Store& store, const Result& result,
   write_inputs(root, result);
   write_cells(root, axes, result.cells);
   write_findings(root, axes, result, verdicts);
+  write_seeds(root, axes, result.cells);
   for (const ObserverEntry* observer : observers) {
     if (observer->group.empty() || !observer->is_stored(result.cells)) continue;
     root.group(std::string(observer->group), std::string(observer->long_name));
@@ -277,6 +299,8 @@ double dataset_bytes(const Experiment& experiment) {
     for (const SumArray* array : observer->sums)
       values += array->is_by_replica ? static_cast<double>(first.keep * array->size(first)) : 0;
   }
+  // A label takes as much as several numbers.
+  values += 8 * padded_size({{}, {}, {&seed_axis}}, experiment.ensembles);
   if (names_nodes(first))
     values += (node_columns.size() + 1) * padded_size({{}, {}, {&node_axis}}, experiment.ensembles);
   return sizeof(double) * values * static_cast<double>(experiment.ensembles.size());

@@ -47,6 +47,11 @@ void each_input_column(Visit visit) {
   visit("summary", "what was read from the file", &InputFile::summary);
 }
 
+inline constexpr Axis seed_axis = {"seeds/seed", "place in the order of choice",
+                                   *[](const Cell& cell) -> std::size_t {
+                                     return cell.seeding == Seeding::best ? cell.initial : 0;
+                                   }};
+
 struct NodeColumn {
   const char* name;
   const char* long_name;

@@ -12,7 +12,7 @@ namespace {
 
 /// The first that would not misread what the cell says of its model or of what was recorded.
 Release release_for(const Cell& cell) {
-  Release release = Release::v1_0;
+  Release release = cell.seeding == Seeding::best ? Release::next : Release::v1_0;
   for (const Parameter& row : parameters()) {
     if (row.has_later_value(cell)) release = std::max(release, row.since);
   }

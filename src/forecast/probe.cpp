@@ -38,6 +38,8 @@ void shrink(Ensemble& ensemble, std::uint32_t M) {
 /// The cell at its own size, a quarter of that, and so on.
 std::vector<Ensemble> ever_smaller(Ensemble ensemble) {
   ensemble.cell.keep = 0;
+  // The hubs stand in for nodes that are not chosen yet, or that a smaller network lacks.
+  if (ensemble.cell.lists_adopters()) ensemble.cell.seeding = Seeding::degree;
   std::vector<Ensemble> sizes{ensemble};
   try {
     while (!ensemble.network.given &&

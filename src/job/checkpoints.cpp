@@ -33,6 +33,7 @@ void Checkpoints::save_first(double expected_run_seconds) {
   if (!every_ && is_slow && expected_run_seconds <= shortest_default_interval) return;
   start_anyway();
   finish();
+  start_of_work_ = now();
 }
 
 void Checkpoints::start() {
@@ -71,6 +72,11 @@ double Checkpoints::seconds_until_due() const {
 
 double Checkpoints::seconds_to_save() const {
   return std::max(2 * last_seconds_, expected_bytes_ / slow_bytes_per_second);
+}
+
+double Checkpoints::last_moment(double end) const {
+  // However slow the saving, a run spends half its time on work, or it would never get anywhere.
+  return std::max((start_of_work_ + end) / 2, end - seconds_to_save());
 }
 
 std::uint64_t Checkpoints::replicas() const {

@@ -21,10 +21,16 @@ class Checkpoints {
   /// Starts to save in another thread, unless the file is up to date. The result must not change
   /// until `finish`.
   void start();
+  /// Says that the result has changed in more than its replicas.
+  void mark_changed() { saved_ = false; }
   bool is_under_way() const { return saving_.valid(); }
   bool has_ended() const;
   /// Waits for the save that is under way, if there is one, and throws its error.
   void finish();
+  void save() {
+    start();
+    finish();
+  }
 
   /// Those that the file holds.
   std::vector<CellVerdict> take_verdicts() { return std::move(verdicts_); }
@@ -32,6 +38,8 @@ class Checkpoints {
   double seconds_until_due() const;
   /// The time to set aside for the last one.
   double seconds_to_save() const;
+  /// When work must end, for the last one to be over by `end`.
+  double last_moment(double end) const;
 
  private:
   void start_anyway();
@@ -42,6 +50,7 @@ class Checkpoints {
   std::optional<double> every_;
   double expected_bytes_;
   double start_;
+  double start_of_work_ = start_;
   std::uint64_t replicas_at_start_;
   double last_end_;
   std::vector<CellVerdict> verdicts_;

@@ -49,14 +49,12 @@ std::string Coordinator::run(const Deadline& deadline) {
 }
 
 void Coordinator::work(const Deadline& deadline) {
-  // However slow the saving, a run spends half its time on work, or it would never get anywhere.
-  const double halfway = (now() + deadline.time()) / 2;
   while (!ledger_.complete() && stop_cause_.empty() && error_.empty()) {
     scheduler_.supply();
     serve_requests();
     progress_.update(ledger_);
 
-    const double last_moment = std::max(halfway, deadline.time() - checkpoints_.seconds_to_save());
+    const double last_moment = checkpoints_.last_moment(deadline.time());
     const double seconds_left = last_moment - now();
     const double pause = tend_saving(seconds_left);
     if (ledger_.complete()) return;

@@ -18,6 +18,7 @@
 #include "results/read.hpp"
 #include "results/writer.hpp"
 #include "schedule/memory.hpp"
+#include "schedule/seeds.hpp"
 #include "text/units.hpp"
 #include "text/words.hpp"
 
@@ -117,6 +118,7 @@ Start start_of(const Job& job, const Experiment& experiment) {
     if ((job.deal || earlier.shard.deal == Deal::whole) && deal != earlier.shard.deal &&
         earlier.shard.count == job.shard.count)
       throw InputError("it was begun with another --deal");
+    adopt_best_nodes(result, experiment.ensembles, earlier);
     start.is_final =
         earlier.complete() && earlier.settings == result.settings && earlier.cells == result.cells;
     adopt_earlier(result, experiment.ensembles, std::move(earlier));
@@ -218,6 +220,30 @@ std::optional<Finished> lead_until(const Deadline& deadline, World& world, const
   checkpoints.save_first(ledger.outlook().seconds_left);
   progress.say(opening_line(job, result.runs.back(), ledger.outlook()));
 
+  bool has_found_nodes = false;
+  const double last_moment = checkpoints.last_moment(deadline.time());
+  const auto look = [&] {
+    if (std::string cause = deadline.stop_cause(last_moment); !cause.empty())
+      throw EarlyStop{cause};
+  };
+  const auto keep_nodes = [&](const std::string& warning) {
+    warn_if_any(warning);
+    has_found_nodes = true;
+    checkpoints.mark_changed();
+    if (checkpoints.seconds_until_due() <= 0) checkpoints.save();
+  };
+  try {
+    supply_best_nodes(experiment->ensembles, result, allocation.allotments.front(), progress,
+                      {look, keep_nodes});
+  } catch (const EarlyStop& stop) {
+    progress.erase_bar();
+    if (!has_found_nodes && deadline.was_whole_limit(stop.cause))
+      fail_for_time(stop.cause, deadline.seconds_used(), "choosing one cell's initial adopters", 0);
+    checkpoints.save();
+    tell("stopped", stopping_line(job, stop.cause, ledger.outlook()));
+    return std::nullopt;
+  }
+
   const double report_seconds =
       std::min(lease_seconds(machines.size()), job.checkpoint_every.value_or(unlimited));
   const Briefing briefing{std::move(experiment->ensembles), allocation.allotments, report_seconds};
@@ -227,7 +253,8 @@ std::optional<Finished> lead_until(const Deadline& deadline, World& world, const
       Coordinator(world, briefing, ledger, checkpoints, progress).run(deadline);
   progress.erase_bar();
   const RunRecord& record = result.runs.back();
-  if (!ledger.complete() && record.replicas == 0 && deadline.was_whole_limit(stop_cause)) {
+  if (!ledger.complete() && record.replicas == 0 && !has_found_nodes &&
+      deadline.was_whole_limit(stop_cause)) {
     const double seconds_used = deadline.seconds_used();
     const Ensemble& slowest = briefing.ensembles[slowest_cell(result, demand)];
     fail_for_time(stop_cause, seconds_used,

@@ -8,6 +8,7 @@
 #include "base/error.hpp"
 #include "findings/releases.hpp"
 #include "job/console.hpp"
+#include "network/initial.hpp"
 #include "observers/observer.hpp"
 #include "results/ownership.hpp"
 #include "schedule/precision.hpp"
@@ -45,7 +46,7 @@ void require_known_stream(int stream) {
   throw InputError(fmt::format(
       "done work would be dropped: the file has {} replicas of the cell {}, and no cell of the "
       "grid now has the same network, rates, heterogeneity, initial adopters, influence, campaign, "
-      "spell, population, sampling and resampling",
+      "spell, population, deadline, sampling and resampling",
       earlier.progress[index].done.size(), describe(cell)));
 }
 
@@ -97,6 +98,19 @@ void require_wanted(const Result& earlier, std::size_t old_index, const Result& 
 }
 
 }  // namespace
+
+void adopt_best_nodes(Result& result, std::span<const Ensemble> ensembles, const Result& earlier) {
+  std::unordered_map<std::string, const BestNodes*> chosen;
+  for (const Cell& cell : earlier.cells) {
+    if (!cell.best.empty()) chosen[cell_key(cell)] = &cell.best;
+  }
+  for (std::size_t i = 0; i < result.cells.size() && !chosen.empty(); ++i) {
+    const auto found = chosen.find(cell_key(result.cells[i]));
+    if (found == chosen.end()) continue;
+    BestNodes& best = result.cells[i].best = *found->second;
+    best.labels = labels_for(ensembles[i].network, best.numbers);  // the file's may have changed
+  }
+}
 
 void adopt_earlier(Result& result, std::span<const Ensemble> ensembles, Result earlier) {
   require_known_stream(earlier.stream);

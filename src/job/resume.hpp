@@ -11,4 +11,7 @@ namespace bassir {
 /// difference, unless going on gives what one unbroken run of `result`'s `ensembles` would.
 void adopt_earlier(Result& result, std::span<const Ensemble> ensembles, Result earlier);
 
+/// Gives the cells the best initial adopters that were chosen for them before.
+void adopt_best_nodes(Result& result, std::span<const Ensemble> ensembles, const Result& earlier);
+
 }  // namespace bassir

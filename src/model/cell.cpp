@@ -61,6 +61,8 @@ std::string cell_key(const Cell& cell) {
     const auto* number = std::get_if<double>(&value);
     key += fmt::format(" {}={}", parameter.name, number ? hexadecimal(*number) : text_of(value, 0));
   }
+  if (cell.deadline > 0) key += " deadline=" + hexadecimal(cell.deadline);
+  if (!cell.adopter_nodes.empty()) key += " nodes=" + cell.adopter_nodes;
   return cell.segment_table.empty() ? key : key + " segments=" + cell.segment_table;
 }
 
@@ -71,6 +73,9 @@ std::string key_without_rates(const Cell& cell) {
   any_rates.rates = {};
   any_rates.heterogeneity = {};
   any_rates.initial = 0;
+  any_rates.adopters = {};
+  any_rates.adopter_nodes.clear();
+  any_rates.deadline = 0;
   any_rates.population = {};
   any_rates.segment_table.clear();
   return cell_key(any_rates);

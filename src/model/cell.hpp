@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "model/adopters.hpp"
 #include "model/campaign.hpp"
 #include "model/population.hpp"
 #include "model/rates.hpp"
@@ -51,6 +52,12 @@ struct Cell {
   Named<Timetable> campaign = {};  ///< see `timetable`
   Named<Spell> spell = {};         ///< see `spell_in_effect`
   Named<Population> population = {};
+  Named<Adopters> adopters = {};
+
+  /// A checksum of the nodes that `adopters` names, since a network's identity lacks its labels.
+  std::string adopter_nodes = {};
+  double deadline = 0;  ///< of `seeding: best`, and else 0
+  BestNodes best = {};  ///< empty until they are chosen; they follow from the rest and the seed
 
   // How the population divides these nodes.
   std::vector<std::uint32_t> segment_nodes = {};
@@ -79,6 +86,9 @@ struct Cell {
   }
 
   double initial_fraction() const { return initial == 0 ? 0 : static_cast<double>(initial) / M; }
+
+  /// Whether its initial adopters are in `Ensemble::initial_nodes`.
+  bool lists_adopters() const { return seeding == Seeding::best || seeding == Seeding::named; }
 
   /// Whether both p and q have factors, which `coupling` could tie.
   bool can_couple() const {

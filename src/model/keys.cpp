@@ -53,4 +53,6 @@ Keys population_keys() {
   return {"population", "mean_p_factor", "mean_q_factor", "mean_r_factor", "segment_table"};
 }
 
+Keys seeding_keys() { return {"seeding", "adopters", "adopter_nodes", "deadline"}; }
+
 }  // namespace bassir

@@ -34,5 +34,7 @@ Keys network_keys();
 Keys spread_keys();
 /// Those of segments.
 Keys population_keys();
+/// Those that say which nodes are the initial adopters, but not how many.
+Keys seeding_keys();
 
 }  // namespace bassir

@@ -136,6 +136,10 @@ constexpr auto grid_rows = std::to_array<Parameter>({
      .member = *[](Cell& c) -> Member { return &c.population; },
      .default_label = "equal",
      .as_reason = [](const Cell&) { return "segments"; }},
+    {.name = "adopters",
+     .long_name = "initial adopters that are named",
+     .member = *[](Cell& c) -> Member { return &c.adopters; },
+     .default_label = "none"},
 });
 
 constexpr Parameter detail(const char* name, const char* long_name, Member (&member)(Cell&),
@@ -185,6 +189,12 @@ constexpr auto detail_rows = std::to_array<Parameter>({
     detail(
         "segment_table", "checksum of the segments of the nodes, where a table gives them",
         *[](Cell& c) -> Member { return &c.segment_table; }, next),
+    detail(
+        "adopter_nodes", "checksum of the nodes that adopters names",
+        *[](Cell& c) -> Member { return &c.adopter_nodes; }, next),
+    detail(
+        "deadline", "time at which the best seeding wants the most adopters; else 0",
+        *[](Cell& c) -> Member { return &c.deadline; }, next),
 });
 
 }  // namespace

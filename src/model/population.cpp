@@ -68,15 +68,6 @@ void fill_in_shares(std::vector<Segment>& segments) {
     segment.share = std::max(std::round(segment.share.value_or(rest) * 1e12), 1.0) / 1e12;
 }
 
-std::string as_json(std::string_view text) {
-  std::string json = "\"";
-  for (const unsigned char c : text) {
-    if (c == '"' || c == '\\') json += '\\';
-    json += c < ' ' ? fmt::format("\\u{:04x}", c) : std::string(1, static_cast<char>(c));
-  }
-  return json + '"';
-}
-
 std::string spelled(const Population& population, bool with_names) {
   std::vector<std::string> segments;
   for (const Segment& segment : population.segments) {

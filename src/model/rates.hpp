@@ -37,7 +37,8 @@ inline constexpr std::array<std::string_view, 2> sampling_names = {"independent"
 
 inline constexpr std::array<std::string_view, 3> coupling_names = {"independent", "alike",
                                                                    "opposed"};
-inline constexpr std::array<std::string_view, 3> seeding_names = {"random", "degree", "table"};
+inline constexpr std::array<std::string_view, 5> seeding_names = {"random", "degree", "table",
+                                                                  "best", "named"};
 inline constexpr std::array<std::string_view, 2> influence_names = {"fraction", "count"};
 
 /// Whether the factors lie as far above 1 as below it, and so never beyond 2.

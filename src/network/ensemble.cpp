@@ -7,6 +7,7 @@
 #include "base/spelling.hpp"
 #include "model/keys.hpp"
 #include "network/catalog.hpp"
+#include "network/initial.hpp"
 #include "network/placement.hpp"
 
 namespace bassir {
@@ -15,24 +16,12 @@ namespace {
 /// Cells that differ only in these have the same graphs, and make their clocks of the same
 /// variates.
 const Keys free_on_a_network =
-    population_keys() +
-    Keys{"p",        "q",        "r",        "r_nl",    "eta",     "distribution", "coupling",
-         "eta_in_p", "eta_in_q", "eta_in_r", "initial", "seeding", "campaign",     "spell"};
+    population_keys() + seeding_keys() +
+    Keys{"p",        "q",        "r",        "r_nl",    "eta",      "distribution", "coupling",
+         "eta_in_p", "eta_in_q", "eta_in_r", "initial", "campaign", "spell"};
 
 void take_mean(const std::vector<float>& column, double& rate) {
   if (!column.empty()) rate = mean_of(column);
-}
-
-void check_initial(const Cell& cell, const NodeRates* by_node) {
-  if (cell.initial > cell.M) {
-    throw KeyError("initial", fmt::format("expected at most the {} nodes of the network, not {}",
-                                          cell.M, cell.initial));
-  }
-  if (cell.seeding == Seeding::table && (by_node == nullptr || by_node->initial.empty())) {
-    throw KeyError(
-        "seeding",
-        "the network has no rates table with a column `initial`; expected random or degree");
-  }
 }
 
 RateExtremes extremes_of(const Ensemble& ensemble, double mean,
@@ -108,9 +97,9 @@ void finish_ensemble(Ensemble& ensemble) {
   Cell& cell = ensemble.cell;
   const GivenNetwork* given = ensemble.network.given.get();
   check_coupling(cell);
-  check_initial(cell, ensemble.by_node.get());
   check_spell(cell);
   divide_into_segments(ensemble);
+  settle_initial(ensemble);
   if (cell.has_campaign() || cell.has_segments()) {
     check_factors(cell, {extremes_of(ensemble, cell.rates.p, &NodeRates::p),
                          extremes_of(ensemble, cell.rates.q, &NodeRates::q),
@@ -127,7 +116,7 @@ void finish_ensemble(Ensemble& ensemble) {
 }
 
 double full_influence(const Ensemble& ensemble) {
-  const auto& [cell, network, seed, by_node] = ensemble;
+  const auto& [cell, network, seed, by_node, initial_nodes] = ensemble;
   if (cell.influence == Influence::fraction) return 1;
   if (network.type == NetworkType::complete) return cell.M - 1;
   const auto arcs = static_cast<double>(listed_edges(network, cell.M)) *

@@ -16,6 +16,8 @@ struct Ensemble {
   std::uint64_t seed = 1;
   /// Null unless something is given node by node. Any kind of network may have it.
   std::shared_ptr<const NodeRates> by_node = nullptr;
+  /// The numbers of the initial adopters, if the cell `lists_adopters`. The best must be put here.
+  std::vector<std::uint32_t> initial_nodes = {};
 };
 
 /// Fills in what the cell says of the ensemble's network: `network`, `M`, `network_redrawn`,

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <sstream>
 #include <utility>
 
 #include "network/lattice.hpp"
@@ -49,11 +48,16 @@ void place_generated(const NetworkSpec& spec, std::uint32_t M, NodeTable& table)
 
 }  // namespace
 
-std::vector<std::string> labels_of(const GivenNetwork& network) {
-  std::vector<std::string> labels;
-  std::istringstream text(network.labels);
-  for (std::string label; std::getline(text, label, '\0');) labels.push_back(label);
+std::vector<std::string_view> label_views(const GivenNetwork& network) {
+  std::vector<std::string_view> labels;
+  for (std::size_t at = 0; at < network.labels.size(); at += labels.back().size() + 1)
+    labels.emplace_back(&network.labels[at]);
   return labels;
+}
+
+std::vector<std::string> labels_of(const GivenNetwork& network) {
+  const std::vector<std::string_view> labels = label_views(network);
+  return {labels.begin(), labels.end()};
 }
 
 NodeTable node_table_of(const Ensemble& ensemble, const std::atomic<bool>* stop) {

@@ -23,6 +23,12 @@ struct NodeTable {
 NodeTable node_table_of(const Ensemble& ensemble, const std::atomic<bool>* stop);
 
 /// Empty if it has none.
+std::vector<std::string_view> label_views(const GivenNetwork& network);
 std::vector<std::string> labels_of(const GivenNetwork& network);
+
+/// Why a key that is about single nodes is refused.
+inline constexpr std::string_view nodes_are_redrawn =
+    "the network is drawn afresh for each 16 replicas, so its nodes have no identity; set "
+    "`resample: {network: false}` to keep one draw";
 
 }  // namespace bassir

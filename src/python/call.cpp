@@ -28,8 +28,10 @@ MemoryStore stored(const Result& result, const std::atomic<bool>* stop) {
 bool is_tiny(const Experiment& experiment) {
   constexpr double tiny_seconds = 0.003;
   double seconds = 0;
-  for (const Ensemble& ensemble : experiment.ensembles)
+  for (const Ensemble& ensemble : experiment.ensembles) {
+    if (ensemble.cell.seeding == Seeding::best) return false;
     seconds += cost_of(ensemble).seconds_per_block;
+  }
   return seconds * static_cast<double>(blocks_in(0, experiment.settings.most_replicas())) <
          tiny_seconds;
 }
@@ -45,6 +47,8 @@ MemoryStore empty_result() {
       {.type = NetworkType::given, .given = std::make_shared<GivenNetwork>(given)}};
   set_network(ensemble, pair.M, false);
   ensemble.cell.population = named(Population{{{"all"}}}, "");
+  ensemble.cell.initial = 1;
+  ensemble.cell.seeding = Seeding::best;
   finish_ensemble(ensemble);
   const auto ask = [&]<class Place>(Place place) {
     if constexpr (std::is_member_pointer_v<Place>) ensemble.cell.*place = 1;
@@ -106,7 +110,8 @@ MemoryStore Call::run(bool shows_progress, bool on_terminal) {
     progress_ += text;
   };
   Result result = new_result(experiment_, {}, &stop_);
-  run_.value().finish(result, &stop_, {shows_progress ? put : nullptr, on_terminal});
+  late_warnings =
+      run_.value().finish(result, &stop_, {shows_progress ? put : nullptr, on_terminal});
   return stored(result, &stop_);
 }
 

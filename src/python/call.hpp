@@ -42,6 +42,9 @@ class Call {
   /// What may not be as the user meant, so far.
   std::vector<std::string> warnings() const;
 
+  /// Those of `run`.
+  std::vector<std::string> late_warnings;
+
   /// The graphs that were read as undirected, though only some edges are listed both ways.
   std::set<std::string> partly_mirrored;
 

@@ -155,6 +155,7 @@ void define(py::module_& core) {
       .def("text", [](const HeldGraph& own) { return py::bytes(as_pajek(own.arrays, nullptr)); });
   py::class_<Call>(core, "Call")
       .def(py::init())
+      .def_readonly("late_warnings", &Call::late_warnings)
       .def_readonly("partly_mirrored", &Call::partly_mirrored)
       .def("hold", hold)
       .def("read", &Call::read, Work())

@@ -22,6 +22,13 @@ enum class Purpose : std::uint32_t {
   initial_adopters = 13,
   alike_nodes = 14,  ///< which of them have adopted, where an engine only counts
   segments = 15,
+  // For the samples that choose the best initial adopters, one after another.
+  backward_choices = 16,
+  backward_clocks = 17,
+  backward_spells = 18,
+  backward_p_factor = 19,
+  backward_q_factor = 20,
+  backward_r_factor = 21,
 };
 
 /// The random words of one purpose, for one replica or a block of them side by side.

@@ -121,7 +121,7 @@ class Brief {
 
   /// The tables of cells and of violations take the lines that the rest leaves.
   std::string text() const {
-    std::string top = grid();
+    std::string top = grid() + best_table();
     const std::string middle = counts();
     const std::string bottom = paragraph(outside()) + paragraph(exponents()) + answer() + next();
     constexpr std::size_t around_rows = 4;
@@ -228,6 +228,26 @@ class Brief {
         rows < found.size() ? fmt::format("  and {} more\n", found.size() - rows) : "");
   }
 
+  std::string best_table() const {
+    constexpr std::size_t most_rows = 4, node_columns = 60;
+    TextTable table;
+    std::size_t rows = 0;
+    for (std::size_t i = 0; i < evidence_.cells.size(); ++i) {
+      const Cell& cell = evidence_.cells[i];
+      if (cell.best.empty() || ++rows > most_rows) continue;
+      start_row(table, i, {.parameters = 0});
+      table.add("by t", fmt::format("{:.4g}", cell.deadline));
+      table.add("guarantee", guarantee_entry(cell.best));
+      table.add("nodes", best_nodes_entry(cell.best, node_columns));
+    }
+    if (rows == 0) return "";
+    return fmt::format("\n{} {}\n{}{}", painted(Ink::bold, "The best initial adopters."),
+                       about_guarantees, table.text("  "),
+                       rows > most_rows ? fmt::format("  and {} more; export --seeds lists all\n",
+                                                      rows - most_rows)
+                                        : "");
+  }
+
   /// Where a table is too wide, what it can spare goes first, then the middles of labels, and then
   /// the last parameters.
   std::string fitted(const std::function<std::string(Detail)>& laid_out) const {
@@ -289,7 +309,8 @@ class Brief {
       start_row(table, cell, detail);
       table.add("bound", std::string(name_of(side)), side == Side::upper);
       table.add("gap in f", painted(Ink::red, fmt::format("{:.3g}", -margin.distance)));
-      table.add("interval", fmt::format("[{:.2g}, {:.2g}]", -margin.high, -margin.low), detail.is_full);
+      table.add("interval", fmt::format("[{:.2g}, {:.2g}]", -margin.high, -margin.low),
+                detail.is_full);
       table.add("at t", fmt::format("{:.4g}", margin.t));
       table.add("as M grows", series ? std::string(name_of(series->trend)) : "-",
                 series != nullptr);

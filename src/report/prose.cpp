@@ -1,9 +1,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "report/report.hpp"
+#include "report/screen.hpp"
 #include "text/words.hpp"
 
 namespace bassir {
@@ -173,10 +175,34 @@ std::string conjecture_in_words(const Report& report) {
   return text;
 }
 
+std::string best_nodes_entry(const BestNodes& best, std::size_t columns) {
+  constexpr std::size_t label_columns = 20, for_the_rest = 16;
+  std::string text;
+  for (std::size_t n = 0; n < best.labels.size(); ++n) {
+    const std::string label = shortened(best.labels[n], label_columns);
+    if (n > 0 && columns_of(text + label) + for_the_rest > columns)
+      return fmt::format("{} and {} more", text, best.labels.size() - n);
+    text += fmt::format("{}{}", n > 0 ? ", " : "", label);
+  }
+  return text;
+}
+
+std::string guarantee_entry(const BestNodes& best) {
+  return fmt::format("{:.2f}", std::floor(100 * best.guarantee) / 100);
+}
+
 std::string findings_in_words(const Evidence& evidence, const Report& report) {
   const bool needs_sizes = !report.counterexamples.empty() && report.extrapolations.empty();
   const auto line = [](const std::string& text) { return text.empty() ? "" : "  " + text + '\n'; };
-  return section("Violations, with simultaneous confidence intervals:",
+  std::string best;
+  for (std::size_t i = 0; i < evidence.cells.size(); ++i) {
+    const Cell& cell = evidence.cells[i];
+    if (cell.best.empty()) continue;
+    best += line(fmt::format("cell {}, by t = {:g}, with a guarantee of {}: {}", i, cell.deadline,
+                             guarantee_entry(cell.best), best_nodes_entry(cell.best, 120)));
+  }
+  return section("The best initial adopters:", best) +
+         section("Violations, with simultaneous confidence intervals:",
                  violations(evidence, report, true)) +
          section("Beyond a bound, in cells that the conjecture does not cover:",
                  violations(evidence, report, false)) +

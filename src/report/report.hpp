@@ -36,6 +36,13 @@ std::string findings_in_words(const Evidence& evidence, const Report& report);
 std::string proven_in_words(const Report& report);
 std::string conjecture_in_words(const Report& report);
 
+/// Of `seeding: best`, with as many of the nodes as fit the columns.
+std::string best_nodes_entry(const BestNodes& best, std::size_t columns);
+/// Rounded down.
+std::string guarantee_entry(const BestNodes& best);
+inline constexpr std::string_view about_guarantees =
+    "With 99% confidence, each gain is at least that part of the best.";
+
 /// Empty unless some cell's errors rest on few outbreaks.
 std::string outbreaks_in_words(const Report& report);
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "findings/datasets.hpp"
 #include "findings/output.hpp"
 #include "findings/quantities.hpp"
 #include "observers/observer.hpp"
@@ -57,6 +58,8 @@ std::uint64_t expected_file_bytes(const Experiment& experiment) {
   double bytes = fixed_bytes + node_table_bytes(experiment.ensembles) +
                  2 * static_cast<double>(settings.as_given.size() + settings.as_resolved.size()) +
                  cells * (bytes_per_cell + static_cast<double>(curve_values * sizeof(double)));
+  constexpr double bytes_per_seed = 60;  // its number, and its label twice
+  bytes += cells * bytes_per_seed * padded_size({{}, {}, {&seed_axis}}, experiment.ensembles);
   for (const Ensemble& ensemble : experiment.ensembles)
     bytes += 2 * static_cast<double>(definition_bytes(ensemble.cell));
   for (const ObserverEntry* observer : observers) {

@@ -1,10 +1,27 @@
 #include "results/join.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <tuple>
 #include <utility>
 
+#include "base/error.hpp"
+
 namespace bassir {
+namespace {
+
+/// Each shard that has replicas of a cell has searched for them by itself.
+void take_best_nodes(Cell& cell, const BestNodes& more, Shard shard) {
+  if (cell.best.empty()) cell.best = more;
+  if (more.empty() || more.numbers == cell.best.numbers) return;
+  throw InputError(fmt::format(
+      "shard {}/{} chose other initial adopters than an earlier one for the cell {}, since one of "
+      "them was short of memory. Run that again with --overwrite and the memory of the others",
+      shard.index, shard.count, describe(cell)));
+}
+
+}  // namespace
 
 Join::Join(const Result& shard)
     : pattern_{{shard.settings, shard.shard, shard.cells, {}, {}, shard.roster}, shard.stream},
@@ -30,6 +47,7 @@ void Join::add(Result shard) {
       if (!shard.nodes.empty()) place.nodes = shard.nodes[i];
       place.tally = std::move(shard.tallies[i]);
     } else {
+      take_best_nodes(place.cell, shard.cells[i].best, shard.shard);
       place.tally.add(shard.tallies[i]);
     }
     if (progress.done.size() > 0) place.shares.push_back({owned, std::move(progress.done)});

@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "experiment/named_values.hpp"
 #include "results/layout.hpp"
 #include "results/upgrade.hpp"
@@ -44,6 +46,24 @@ void read_segment_nodes(const hdf5::InputFile& file, std::vector<Cell>& cells) {
   }
 }
 
+void read_best_nodes(const hdf5::InputFile& file, std::vector<Cell>& cells) {
+  const std::size_t most = seed_axis.longest_in(cells);
+  if (most == 0) return;
+  const auto numbers = file.numbers<std::int64_t>("seeds/node", {cells.size(), most});
+  const auto guarantees = file.numbers<double>("seeds/guarantee", {cells.size()});
+  const std::vector<std::string>& labels = file.strings("seeds/label", numbers.size());
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (std::isnan(guarantees[i])) continue;
+    BestNodes& best = cells[i].best;
+    best.guarantee = guarantees[i];
+    for (std::size_t at = i * most; at < i * most + seed_axis.size(cells[i]); ++at) {
+      if (numbers[at] < 0 || numbers[at] >= cells[i].M) throw hdf5::Error("a seed is no node");
+      best.numbers.push_back(static_cast<std::uint32_t>(numbers[at]));
+      best.labels.push_back(labels[at]);
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<Cell> read_cells_without_times(const hdf5::InputFile& file) {
@@ -56,6 +76,7 @@ std::vector<Cell> read_cells_without_times(const hdf5::InputFile& file) {
     }
   }
   read_segment_nodes(file, cells);
+  read_best_nodes(file, cells);
   if (!file.has("baselines")) return cells;
   const auto ids = file.numbers<CellId>("baselines/id", {cells.size()});
   for (std::size_t i = 0; i < cells.size(); ++i) cells[i].baseline = ids[i];

@@ -1,2 +1,2 @@
-bassir_module(schedule USES base text model experiment stats observers engine host
+bassir_module(schedule USES base text model network experiment stats observers engine seeding host
               PRIVATE OpenMP::OpenMP_CXX)

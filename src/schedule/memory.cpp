@@ -182,6 +182,8 @@ Demand::Demand(const Experiment& experiment, double result_bytes, double copies)
     // The result has the times again, and six exact curves.
     root_bytes_ += copies * (tally + 7 * curve_bytes);
     blocks_ += blocks_in(0, replicas);
+    // Any number of threads can share a search.
+    if (ensemble.cell.seeding == Seeding::best) blocks_ += max_threads;
   }
   root_bytes_ += writer_bytes + output_bytes(experiment.ensembles) +
                  static_cast<double>(experiment.roster.size() * listed_bytes);

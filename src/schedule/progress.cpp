@@ -36,7 +36,7 @@ std::string bar(const Outlook& outlook) {
   std::string filled(static_cast<std::size_t>(outlook.done_fraction * static_cast<double>(width)),
                      '#');
   filled.resize(width, '.');
-  return fmt::format("[{}] {}", filled, summary(outlook)).substr(0, columns);
+  return fmt::format("[{}] {}", filled, summary(outlook));
 }
 
 }  // namespace
@@ -53,14 +53,18 @@ void Progress::say(std::string_view line) {
 }
 
 void Progress::update(const Ledger& ledger) {
+  update([&] { return (on_terminal_ ? bar : summary)(ledger.outlook()); });
+}
+
+void Progress::update(const std::function<std::string()>& line) {
   if (!put_ || now() < next_) return;
   const double elapsed = now() - start_;
   if (on_terminal_) {
-    put_(fmt::format("\r{}\033[K", bar(ledger.outlook())));
+    put_(fmt::format("\r{}\033[K", line().substr(0, terminal_columns() - 1)));
     bar_shown_ = true;
     next_ = now() + bar_seconds;
   } else {
-    say(fmt::format("after {}: {}", duration_text(elapsed), summary(ledger.outlook())));
+    say(fmt::format("after {}: {}", duration_text(elapsed), line()));
     next_ = now() + std::min(elapsed, rarest_line_seconds);
   }
 }

@@ -20,6 +20,8 @@ class Progress {
   void say(std::string_view line);
   /// Cheap unless it is time to show something.
   void update(const Ledger& ledger);
+  /// The same for any work, with a line of text.
+  void update(const std::function<std::string()>& line);
   void erase_bar();
 
  private:

@@ -1,6 +1,7 @@
 #include "schedule/scheduler.hpp"
 
 #include "base/stop.hpp"
+#include "schedule/seeds.hpp"
 
 namespace bassir {
 
@@ -26,10 +27,20 @@ LocalRun::LocalRun(const Experiment& experiment, std::uint32_t threads, double r
   share_memory({&machine, 1}, demand_, allocation_);
 }
 
-void LocalRun::finish(WorkDone& work, const std::atomic<bool>* stop, Progress&& progress) const {
+std::vector<std::string> LocalRun::finish(WorkDone& work, const std::atomic<bool>* stop,
+                                          Progress&& progress) const {
   constexpr double seconds_between_looks = 0.02;
   Ledger ledger(work, demand_.guessed_seconds(), allocation_.allotments, demand_.bundles());
-  Scheduler scheduler(experiment_.ensembles, ledger, allocation_.allotments.front());
+  std::vector<std::string> warnings;
+  std::vector<Ensemble> seeded;  // a copy, if the ensembles need their nodes
+  if (search_bytes(experiment_.ensembles, 1) > 0) seeded = experiment_.ensembles;
+  const auto keep = [&](const std::string& warning) {
+    if (!warning.empty()) warnings.push_back(warning);
+  };
+  supply_best_nodes(seeded, work, allocation_.allotments.front(), progress,
+                    {[&] { throw_if_stopped(stop); }, keep});
+  Scheduler scheduler(seeded.empty() ? experiment_.ensembles : seeded, ledger,
+                      allocation_.allotments.front());
   while (!ledger.complete()) {
     throw_if_stopped(stop);
     scheduler.supply();
@@ -37,6 +48,7 @@ void LocalRun::finish(WorkDone& work, const std::atomic<bool>* stop, Progress&& 
     scheduler.team().rethrow_any_error();
     progress.update(ledger);
   }
+  return warnings;
 }
 
 }  // namespace bassir

@@ -37,7 +37,9 @@ class LocalRun {
   const std::vector<std::string>& warnings() const { return allocation_.warnings; }
 
   /// Does all that is left of `work`. Throws `Stopped` soon after `stop` is set.
-  void finish(WorkDone& work, const std::atomic<bool>* stop, Progress&& progress = {}) const;
+  /// Returns any further warnings.
+  std::vector<std::string> finish(WorkDone& work, const std::atomic<bool>* stop,
+                                  Progress&& progress = {}) const;
 
  private:
   const Experiment& experiment_;

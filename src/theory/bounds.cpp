@@ -18,7 +18,7 @@ namespace {
 /// The curves follow these keys, or are references that leave them aside on purpose.
 const Keys keys_of_curves = network_keys() + spread_keys() + population_keys() +
                             Keys{"p", "q", "r", "initial", "own_rates", "campaign"} +
-                            Keys{"r_nl", "seeding", "influence", "spell"};
+                            seeding_keys() + Keys{"r_nl", "influence", "spell"};
 
 /// All that a cell's bounds depend on.
 struct Parameters {

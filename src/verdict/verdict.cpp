@@ -16,14 +16,14 @@ namespace {
 const Keys of_population = {"mean_p_factor", "mean_q_factor", "mean_r_factor", "segment_table"};
 /// What the conjecture covers, or `reasons_out_of_scope` has a condition on.
 const Keys keys_of_conjecture =
-    network_keys() +
-    Keys{"p",        "q",        "r",        "seeding",       "distribution", "coupling",
+    network_keys() + seeding_keys() +
+    Keys{"p",        "q",        "r",        "distribution",  "coupling",
          "eta_in_p", "eta_in_q", "eta_in_r", "rates_redrawn", "own_rates"} +
     of_population;
 /// What the theorems cover, or `find_theorems` has a condition on.
 const Keys keys_of_theorems =
-    network_keys() + spread_keys() + of_population +
-    Keys{"p", "q", "r", "r_nl", "own_rates", "initial", "seeding", "influence", "campaign"};
+    network_keys() + spread_keys() + seeding_keys() + of_population +
+    Keys{"p", "q", "r", "r_nl", "own_rates", "initial", "influence", "campaign"};
 
 std::string reason_of(const Parameter& row, const Cell& cell) {
   return row.as_reason ? row.as_reason(cell)

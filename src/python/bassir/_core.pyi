@@ -32,6 +32,7 @@ class HeldGraph:
 
 
 class Call:
+    late_warnings: list[str]
     partly_mirrored: set[str]
 
     def hold(self, labels: list[str], ends: Array, weights: list[float | None], directed: bool,

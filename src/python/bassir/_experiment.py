@@ -8,12 +8,13 @@ import json
 import os
 import re
 from functools import partial
-from typing import Any, Callable, Collection, Mapping, Sequence
+from typing import Any, Callable, Collection, Iterable, Mapping, Sequence
 
 import numpy as np
 
 from . import _core, _graphs, _rates
 from ._contents import InputError
+from ._labels import label_of
 from ._numbers import refuse_durations
 
 NAME = "<keys>"
@@ -27,6 +28,9 @@ def as_yaml(value: Any, key: str) -> str:
         if not value.index.is_unique:
             raise InputError(f"{key}: a time is repeated; expected one factor for each time")
         value = dict(value.items())
+    if key.endswith("adopters.nodes") and isinstance(value, Iterable) and not isinstance(
+            value, (str, Mapping)):
+        value = list(map(label_of, value))
     if hasattr(value, "__array__") and not isinstance(value, np.ma.MaskedArray):
         refuse_durations(value, key)
         array = np.asarray(value)

@@ -24,7 +24,8 @@ from ._simulate import checked, warn_of
 
 EXACT = ("nonspatial", "one-sided", "two-sided")
 OF_SIMULATIONS = ("M", "replicas", "seed", "sampling", "threads", "weighted", "directed")
-NO_USE = ("grid", "precision", "keep", "node_times", "size_times", "causes", "baseline")
+NO_USE = ("grid", "precision", "keep", "node_times", "size_times", "causes", "baseline",
+          "deadline")
 MOST_NODES = 10**9
 SECONDS_BETWEEN_REPORTS = 2.0
 
@@ -78,6 +79,9 @@ def _one_cell(network: Any, keys: dict[str, Any], space: Space, series: Series,
                                       "time": series.periods.times()}, Path())
     if call.cells() > 1:
         raise InputError("expected one value for each key, since a fit sweeps only networks")
+    if isinstance(keys.get("seeding"), Iterable) and "best" in keys["seeding"]:
+        raise InputError("seeding: the best nodes would change with the rates; name them as "
+                         "`adopters`")
     doubts += said
     return call
 

@@ -71,14 +71,14 @@ def simulate(network: Any = None, *, threads: int | None = None, progress: bool 
         of a file, such as `rates` for single nodes.
     p, q, r, r_nl
         The rates of advertising, word of mouth, recovery and nonlinear recovery. The first two
-        are required. These and the keys down to `population` may be lists, which are swept.
+        are required. These and the keys down to `adopters` may be lists, which are swept.
     M
         The number of nodes of a generated network.
     eta, distribution, coupling
         The strength and the law of the heterogeneity, and how it ties a node's q to its p.
     initial, seeding
         How many nodes are contagious at first, as a count or a fraction; and whether they are
-        chosen at "random" or by "degree".
+        chosen at "random", by "degree", or as the "best" for the most adopters by the `deadline`.
     influence
         "fraction" for the rate q i / k, which is the default, or "count" for q i.
     campaign
@@ -91,6 +91,10 @@ def simulate(network: Any = None, *, threads: int | None = None, progress: bool 
         "equal", or segments with factors on their rates, as in {"name": "two-step", "segments":
         [{"name": "innovators", "share": 0.1, "p_factor": 10}, {"name": "others"}]}. Its
         "placement" is "random", "degree", "blocks" or "table".
+    adopters
+        In place of `initial` and `seeding`: nodes, as in {"name": "leaders", "nodes": [0, 33]}.
+    deadline
+        By default the last time. `seeds_label` and `seeds_guarantee` tell what "best" has found.
     replicas
         The runs of each cell. It is required.
     time, node_times
@@ -132,6 +136,7 @@ def simulate(network: Any = None, *, threads: int | None = None, progress: bool 
             print(text, end="", file=stream, flush=True)
 
     store = watched(lambda: call.run(stream is not None, can_redraw), show_progress, call.stop)
+    warn_of(call.late_warnings)
     return as_dataset(contents_in(store))
 
 

@@ -19,7 +19,7 @@ BANDS = "Bands are 95% confidence intervals, time by time."
 BARS = "Bars are 95% confidence intervals."
 # Cells that differ in these can share a panel.
 SAME_BOUNDS = ("network", "seeding", "coupling", "eta", "distribution", "M", "r_nl", "influence",
-               "spell")
+               "spell", "adopters")
 
 
 def _number(value: float, _: Any = None) -> str:

@@ -108,7 +108,7 @@ class Grid:
 
     def compared(self, rest: Sequence[str]) -> list[str]:
         """The keys that the user is likeliest to compare, from those of a named baseline on."""
-        first = [*self.result.baseline_keys, "campaign", "population"]
+        first = [*self.result.baseline_keys, "campaign", "population", "adopters", "seeding"]
         return [*(name for name in first if name in self.varied), *rest]
 
     def panels(self, series: str | Sequence[str], along: str = "") -> list[Panel]:

@@ -1,0 +1,1 @@
+bassir_module(seeding USES base model random network engine PRIVATE OpenMP::OpenMP_CXX)
