@@ -12,6 +12,7 @@ import grids as grid_cases
 import python_package
 import release as last_release
 import saving
+import seeding as best_seeding
 from measure import REPEATS, Bench, Case, Layout, best_of_each, header, row, spread
 
 LATTICE = Case("2D lattice, M = 10⁴", replicas=16384)
@@ -135,6 +136,13 @@ def python(bench: Bench) -> None:
     python_package.against_eon()
 
 
+def seeding(bench: Bench) -> None:
+    """The best initial adopters"""
+    best_seeding.times(bench)
+    print()
+    best_seeding.gains(bench)
+
+
 def fits(_: Bench) -> None:
     """Fits with their intervals, on both cores"""
     fitting.report()
@@ -231,7 +239,7 @@ def main() -> None:
     # Python's come last: a child's peak memory starts at its parent's, which those parts raise.
     parts = {part.__name__: part for part in (peer, grids, errors, cases, keys, multiples,
                                               epidemics, cliffs, tuning, sizes, cells, cores, saves,
-                                              loading, release, python, fits)}
+                                              loading, seeding, release, python, fits)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("programs", type=Path, help="the build's bin folder")
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")

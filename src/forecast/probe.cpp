@@ -22,6 +22,12 @@ constexpr std::uint64_t most_bytes = std::uint64_t{1} << 29;
 /// A node costs more as the caches overflow, but not without end.
 constexpr double most_growth = 2;
 
+void ready_for_trial(Cell& cell) {
+  cell.keep = 0;
+  // The hubs stand in for nodes that are not chosen yet, or that a smaller network lacks.
+  if (cell.lists_adopters()) cell.seeding = Seeding::degree;
+}
+
 /// The cell on fewer nodes, with its share of initial adopters and its influence on each node.
 void shrink(Ensemble& ensemble, std::uint32_t M) {
   Cell& cell = ensemble.cell;
@@ -37,9 +43,7 @@ void shrink(Ensemble& ensemble, std::uint32_t M) {
 
 /// The cell at its own size, a quarter of that, and so on.
 std::vector<Ensemble> ever_smaller(Ensemble ensemble) {
-  ensemble.cell.keep = 0;
-  // The hubs stand in for nodes that are not chosen yet, or that a smaller network lacks.
-  if (ensemble.cell.lists_adopters()) ensemble.cell.seeding = Seeding::degree;
+  ready_for_trial(ensemble.cell);
   std::vector<Ensemble> sizes{ensemble};
   try {
     while (!ensemble.network.given &&
@@ -153,7 +157,7 @@ double unshared_part(Simulator& simulator, std::span<const Ensemble> cells,
   std::vector<Target> targets;
   for (std::size_t n = 0; n < smaller.size(); ++n) {
     shrink(smaller[n], size->cell.M);
-    smaller[n].cell.keep = 0;
+    ready_for_trial(smaller[n].cell);
     targets.push_back({smaller[n], tallies[n]});
   }
   if (bundles_of(smaller).size() > 1) return 1;

@@ -22,8 +22,7 @@ std::string warning_for(const Cell& cell, const Search& search, double memory_by
                 "run may choose other nodes",
                 bytes_text(memory_bytes))
       : search.end == SearchEnd::size_limit
-          ? "word of mouth reaches so far that the samples came to their limit of memory. An "
-            "earlier `deadline` makes them smaller"
+          ? "the samples came to their limit of size. An earlier `deadline` makes each smaller"
           : "the search came to its limit of work. That is usual if advertising wins nearly "
             "everybody anyway; then set an earlier `deadline`";
   return fmt::format("the best initial adopters have a guarantee of only {:.2f} ({}): {}",

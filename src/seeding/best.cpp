@@ -34,7 +34,7 @@ constexpr std::uint64_t ample_samples = 1U << 21U, ample_work = 1U << 30U;
 std::uint64_t most_work(std::uint64_t M) { return std::max<std::uint64_t>(1U << 31U, M << 15U); }
 
 std::uint64_t most_words(std::uint64_t M) {
-  return std::clamp<std::uint64_t>(M << 7U, 1U << 27U, 1U << 31U);
+  return std::clamp<std::uint64_t>(160 * M, 1U << 27U, 1U << 31U);
 }
 
 /// A word of the samples, its entry in their index, and a little for the allocator.
@@ -174,29 +174,40 @@ Search find_best(const Ensemble& ensemble, const Topology* topology, const Searc
   Rounds rounds(model, threads, room, state);
   Search search;
   BestNodes& best = search.best;
-  for (;;) {
-    const Cover cover = cover_greedily(rounds.samples, hubs, cell.initial, &state.stop);
+  Cover cover = cover_greedily(rounds.samples, hubs, cell.initial, &state.stop);
+  double most_gain = 1;  // of any set, and over M like the next
+  for (double before = 0;;) {
     // Where the hubs are about the best, the noise of the samples makes the greedy choice worse.
-    const std::array rivals = {std::span(cover.nodes), std::span(hubs).first(cell.initial)};
+    const std::array rivals = {std::span<const std::uint32_t>(cover.nodes),
+                               std::span(hubs).first(cell.initial)};
     const std::uint64_t old = rounds.count;
     const auto hits = rounds.draw(rivals);
     const std::size_t winner = hits[0] > hits[1] ? 0 : 1;
-    const double before = best.guarantee;
     best.numbers.assign(rivals[winner].begin(), rivals[winner].end());
-    state.guarantee = best.guarantee =
-        std::min(least_mean(hits[winner]) / static_cast<double>(rounds.count - old) *
-                     static_cast<double>(old) / most_mean(cover.most_met),
-                 1.0);
-    const bool has_settled =
-        hits[winner] >= hits_to_see_a_rise && best.guarantee < before + least_rise;
-    const bool has_ample =
-        old >= ample_samples || rounds.work >= ample_work || rounds.is_beyond(most_words(cell.M));
-    if (best.guarantee >= usual_guarantee && (has_settled || has_ample)) break;
-    search.end = rounds.is_beyond(most_words(cell.M)) ? SearchEnd::size_limit
-                 : rounds.work >= most_work(cell.M)   ? SearchEnd::work_limit
-                 : rounds.is_full()                   ? SearchEnd::memory
-                                                      : SearchEnd::enough;
-    if (search.end != SearchEnd::enough) break;
+    const double least_gain = least_mean(hits[winner]) / static_cast<double>(rounds.count - old);
+    const auto is_guaranteed = [&] {
+      state.guarantee = best.guarantee = std::min(least_gain / most_gain, 1.0);
+      return best.guarantee >= usual_guarantee;
+    };
+    const bool is_too_large = rounds.is_beyond(most_words(cell.M));
+    const bool has_ample = old >= ample_samples || rounds.work >= ample_work || is_too_large;
+    if (is_guaranteed() && has_ample) break;
+    if (hits[winner] >= hits_to_see_a_rise && best.guarantee >= usual_guarantee &&
+        best.guarantee < before + least_rise)
+      break;
+    before = best.guarantee;
+    if (rounds.is_full()) {
+      search.end = is_too_large ? SearchEnd::size_limit : SearchEnd::memory;
+      break;
+    }
+    // The bound on the best needs no fresh samples, so the choice just made gains by it too.
+    cover = cover_greedily(rounds.samples, hubs, cell.initial, &state.stop);
+    most_gain = std::min(most_gain, most_mean(cover.most_met) / static_cast<double>(rounds.count));
+    if (is_guaranteed() && has_ample) break;
+    if (rounds.work >= most_work(cell.M)) {
+      search.end = SearchEnd::work_limit;
+      break;
+    }
   }
   if (topology != nullptr) {
     for (std::uint32_t& node : best.numbers) node = topology->numbers()[node];

@@ -170,6 +170,17 @@ TEST(Api, TakesSegmentsAndGivesCausesSizesAndSales) {
                InputError);
 }
 
+TEST(Api, FindsTheBestInitialAdopter) {
+  const Network line = Network::from_links(3, {{2, 0}, {0, 1}}, true);
+  const Simulation epidemic = {.rates = {0, 1, 0}, .times = {50}, .replicas = 16};
+  const auto found = simulate_datasets(line, epidemic, {.initial = 1, .seeding = Seeding::best});
+  EXPECT_EQ(std::get<std::vector<double>>(found.at("seeds/node")), std::vector{2.0});
+  EXPECT_EQ(std::get<std::vector<double>>(found.at("f_mean")), std::vector{1.0});
+  EXPECT_GT(std::get<double>(found.at("seeds/guarantee")), 0.9);
+  EXPECT_THROW(simulate(line, epidemic, {.initial = 1}, {.deadline = 5}), InputError);
+  EXPECT_THROW(simulate(line, epidemic, {.initial = 1, .seeding = Seeding::named}), InputError);
+}
+
 TEST(Api, TakesInitialAdoptersAndGivesSingleNodes) {
   const Network line = Network::from_links(3, {{0, 1, 2}, {1, 2, 2}}, true);
   const Simulation epidemic = {.rates = {0, 1, 1}, .times = {100}, .replicas = 20'000};

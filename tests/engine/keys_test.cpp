@@ -42,7 +42,9 @@ std::vector<NamedValue> named_values_for(std::string_view key) {
        {{},
         named(Population{{{"a", 0.2, 3, 0}, {"b", {}, 1, 2, 2}}}, "random"),
         named(Population{{{"a", 0.3, 3, 0}, {"b", {}, 1, 2, 2}}}, "more"),
-        named(Population{{{"a", 0.3, 3, 0}, {"b", {}, 1, 2, 2}}, Placement::degree}, "degree")}}};
+        named(Population{{{"a", 0.3, 3, 0}, {"b", {}, 1, 2, 2}}, Placement::degree}, "degree")}},
+      {"adopters",
+       {{}, named(Adopters{{"3", "7"}}, "two"), named(Adopters{{"3", "8"}}, "others")}}};
   return values.at(key);
 }
 
@@ -55,6 +57,10 @@ std::vector<Ensemble> variants_in(const Parameter& row, const Ensemble& ensemble
       row.set(other.cell, value);
       try {
         finish_ensemble(other);
+        // Any will do in place of the best.
+        for (std::uint32_t n = 0; other.cell.seeding == Seeding::best && n < other.cell.initial;
+             ++n)
+          other.initial_nodes.push_back(100 - n);
         method_of(other);
         variants.push_back(other);
       } catch (const KeyError&) {
@@ -77,6 +83,7 @@ std::vector<Ensemble> starting_points() {
       Ensemble& ensemble =
           ensembles.emplace_back(support::make_ensemble(network, 120, rates, {5, 20, 60}, {0.5}));
       ensemble.cell.initial = 4;
+      ensemble.cell.network_redrawn = ensemble.cell.network_redrawn && rates.r_nl > 0;
       ensemble.cell.causes = true;
       ensemble.cell.size_times = {7};
     }

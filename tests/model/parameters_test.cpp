@@ -16,7 +16,8 @@ Cell with_another(const Parameter& parameter, Cell cell) {
     const std::map<std::string_view, NamedValue> values = {
         {"campaign", named(Campaign{{{1, 2}}}, "another")},
         {"spell", named(Spell{SpellLaw::fixed}, "another")},
-        {"population", named(Population{{{"all"}}}, "another")}};
+        {"population", named(Population{{{"all"}}}, "another")},
+        {"adopters", named(Adopters{{"0"}}, "another")}};
     parameter.set(cell, values.at(parameter.name));
   } else if (const auto* flag = std::get_if<bool>(&value)) {
     parameter.set(cell, *flag ? 0 : 1);

@@ -13,6 +13,7 @@ from .look import Look
 from .result import Result
 
 MAX_SERIES = 8  # more lines than this cannot be told apart
+OF_THE_START = ("initial", "seeding", "adopters")  # together they name one choice of adopters
 
 
 @dataclass(frozen=True)
@@ -103,8 +104,12 @@ class Grid:
         """The parameters that differ between the lines of a panel."""
         names = [*self.look.hue, *(self.varied if self.look.axes is not None else [])]
         preferred = [name for name in preferred if name != along]
-        return ([name for name in dict.fromkeys(names) if name != along]
-                or ([self.first_varied(preferred)] if preferred else []))
+        names = [name for name in dict.fromkeys(names) if name != along]
+        if names or not preferred:
+            return names
+        first = self.first_varied(preferred)
+        starts = [name for name in OF_THE_START if name in self.varied and name != along]
+        return starts if first in starts else [first]
 
     def compared(self, rest: Sequence[str]) -> list[str]:
         """The keys that the user is likeliest to compare, from those of a named baseline on."""
