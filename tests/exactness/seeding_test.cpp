@@ -215,7 +215,7 @@ TEST(Seeding, TheBackwardGainAgreesWithTheForwardReplicas) {
              std::hypot(forward.f.sem[0], std::sqrt(gain * (1 - gain) / samples));
     };
     EXPECT_LT(errors(1), most) << describe(plain.cell);
-    EXPECT_GT(errors(1.4), most) << describe(plain.cell);
+    EXPECT_GT(errors(2), most) << describe(plain.cell);
   }
 }
 

@@ -80,8 +80,13 @@ def test_it_recovers_the_rates_of_another_seed_from_starts_that_are_ten_times_of
     # Two halves of an interval are over four standard errors, for six comparisons.
     assert fit.params.determined.all() and (errors_from(fit, truth) < 2).all()
     assert errors_from(fit, {**truth, "q": 0.72})["q"] > 2 and fit.noise < 0.3
-    again = package.fit(sales, network, p=0.1, q=0.06, threads=1, **keys)
-    assert again.params.equals(fit.params) and again.sse == fit.sse
+
+
+def test_the_same_call_gives_the_same_answer_on_any_threads():
+    with pytest.warns(UserWarning, match="for all that 256 replicas can tell"):
+        one, other = (package.fit(SALES, "scale-free", M=300, replicas=256, threads=threads)
+                      for threads in (1, 3))
+    assert one.params.equals(other.params) and one.sse == other.sse and one.replicas == 256
 
 
 def test_the_intervals_cover():

@@ -131,8 +131,7 @@ def test_coupled_rates_have_their_own_curves_shifts_and_proven_bounds(bassir):
     assert float(last["f_pair_matched"]) == pytest.approx(found["f_lower_proven"][1, 0], abs=1e-8)
 
 
-@pytest.mark.parametrize("name, figure", [("seeding", "nodes-degree"), ("threshold", "outbreak")])
-def test_the_example_experiments(bassir, name, figure):
-    bassir("run", ROOT / f"configs/{name}.yaml", "--set", "replicas=32")
-    assert figure in bassir(f"{name}.h5", "--format", "svg",
-                            program=BINARY.with_name("bassir-plot")).stdout
+def test_the_example_of_the_threshold(bassir):
+    bassir("run", ROOT / "configs/threshold.yaml", "--set", "replicas=32")
+    assert "outbreak" in bassir("threshold.h5", "--format", "svg",
+                                program=BINARY.with_name("bassir-plot")).stdout

@@ -16,7 +16,7 @@ from package import assert_bits_of, package, script
 
 KEYS = {"replicas": 75, "time": [5, 10], "resample": {"network": False}}
 GRID = {"network": ["lattice-2d", "scale-free", "complete"], "M": 36, "p": 0.01, "q": 0.2,
-        "r": [0.1, 0], "initial": 2, "seeding": ["degree", "best"]}
+        "r": 0.1, "initial": 2, "seeding": ["degree", "best"]}
 NAMED = {"initial": None, "seeding": None}
 # The best seed is the one that a star of heavy links leaves from, and not the hub.
 TOWN = ("source,target,weight\n" + "".join(f"hub,light {n},0.01\n" for n in range(6))
@@ -34,7 +34,7 @@ def experiment(top=None, **grid):
 
 def in_town(bassir, top=None, **grid):
     bassir.write("town.csv", TOWN)
-    return experiment(top, **{"network": FILE, "M": None, "r": 0.1, "influence": "count", **grid})
+    return experiment(top, **{"network": FILE, "M": None, "influence": "count", **grid})
 
 
 def short_of_memory(megabytes):
@@ -59,9 +59,9 @@ def test_the_same_bits_on_ranks_and_shards(bassir, path, deal):
 def test_the_nodes_depend_on_the_cell_alone(bassir, path):
     whole = contents(path)
     alone = contents(bassir.run(experiment({"replicas": 3, "time": [4, 20], "deadline": 10},
-                                           network="scale-free", r=0, seeding="best")))
+                                           network="scale-free", r=[0.1, 0], seeding="best")))
     for name in ("seeds/label", "seeds/guarantee", "deadline"):
-        assert np.array_equal(alone[name][0], whole[name][7])
+        assert np.array_equal(alone[name][0], whole[name][3])
     is_best = whole["seeding"] == "best"
     assert (whole["seeds/guarantee"][is_best] > 0.63).all()
     assert np.isnan(whole["seeds/guarantee"][~is_best]).all()
@@ -74,7 +74,7 @@ def test_the_nodes_depend_on_the_cell_alone(bassir, path):
 def test_naming_the_best_gives_their_curves(bassir, path):
     whole = contents(path)
     nodes = whole["seeds/label"][1].tolist()
-    found = contents(bassir.run(experiment({"node_times": [0]}, network="lattice-2d", r=0.1,
+    found = contents(bassir.run(experiment({"node_times": [0]}, network="lattice-2d",
                                            adopters={"nodes": nodes[::-1]}, **NAMED)))
     assert found["f_mean"][0].tolist() == whole["f_mean"][1].tolist()
     assert set(np.flatnonzero(found["nodes/f_mean"][0, :, 0])) == set(map(int, nodes))
@@ -148,11 +148,10 @@ def test_bad_input_is_refused_before_any_work(bassir, top, grid, message):
     ({"deadline": 11}, {}, "after the last sample time")])
 def test_an_idle_deadline_is_warned_of(top, grid, message):
     with pytest.warns(UserWarning, match=message):
-        package.simulate(**json.loads(experiment(top, network="ring", r=0.1, **grid)))
+        package.simulate(**json.loads(experiment(top, network="ring", M=9, **grid)))
 
 
-WIDE = {"network": "lattice-2d", "M": 2500, "p": 0, "q": 3, "r": 0.1, "initial": 5,
-        "seeding": "best"}
+WIDE = {"network": "lattice-2d", "M": 900, "p": 0, "q": 3, "initial": 2, "seeding": "best"}
 
 
 def test_short_memory_weakens_the_guarantee_and_the_file_keeps_the_nodes(bassir):
@@ -171,7 +170,7 @@ def test_short_memory_weakens_the_guarantee_and_the_file_keeps_the_nodes(bassir)
 
 
 def test_a_stop_keeps_the_searches_that_have_ended(bassir):
-    text = experiment(network="ring", M=[20, 3e6], r=0.1, seeding="best")
+    text = experiment(network="ring", M=[20, 3e6], seeding="best")
     process = bassir.start("run", bassir.write("out.yaml", text), "--threads", 1)
     while "choosing adopters for cell 2 of 2" not in (line := process.stderr.readline()):
         assert line
@@ -187,7 +186,7 @@ def test_python_gives_the_same_and_names_nodes_as_its_graph_does(path):
     assert_bits_of(data, path)
     assert data.seeds_label.values.tolist() == contents(path)["seeds/label"].tolist()
     assert package.open(path).seeds_guarantee.equals(data.seeds_guarantee)
-    assert package.unstack(data).seeds_label.dims == ("network", "r", "seeding", "seed")
+    assert package.unstack(data).seeds_label.dims == ("network", "seeding", "seed")
     found = package.simulate(networkx.grid_2d_graph(3, 3), p=0, q=1, replicas=1, time=[1],
                              node_times=[0], adopters={"nodes": {(0, 1), (2, 2)}})
     assert found.node[found.nodes_f_mean[0, :, 0] == 1].values.tolist() == ["(0, 1)", "(2, 2)"]
@@ -210,5 +209,6 @@ def test_the_example_compares_the_seedings_in_one_panel(bassir):
     data = package.open(bassir.folder / "seeding.h5")
     _, random, degree, best = data.f_shift[4:, 30]
     assert best > 1.15 * max(random, degree)
+    assert package.plot(data, only="nodes-degree")
     figure = package.plot(data, only="shift")["shift"]
     assert [axes.get_title("left") for axes in figure.axes] == ["power-law", "geometric"]

@@ -120,7 +120,7 @@ def test_export_has_them_and_names_stay_text(bassir, path):
     sizes = [row for row in rows_of(bassir, path, "--sizes") if row["cell"] == "1"]
     assert [int(row["replicas"]) for row in sizes] == [*found["sizes/replicas"][1, :37].T.flat]
     assert list(rows_of(bassir, path, "--curves")[0])[-5:] == [
-        "population", "sales_mean", "sales_sem", "f_advertised_mean", "f_advertised_sem"]
+        "adopters", "sales_mean", "sales_sem", "f_advertised_mean", "f_advertised_sem"]
     plain = bassir.run(experiment({"size_times": None}, population="equal"))
     for option, key in (("--segments", "population"), ("--sizes", "size_times")):
         assert key in bassir("export", plain, option, code=2).stderr
