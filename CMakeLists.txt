@@ -27,11 +27,8 @@ option(BASSIR_FUZZ "Build the libFuzzer programs in tests/fuzz; needs Clang" OFF
 set(BASSIR_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 set(BASSIR_SOURCES "" CACHE PATH "Folder with the sources of libraries that are not installed")
 
-# Compiling a folder's files together spares reading the same headers again and again. With a
-# compiler cache, small units serve better.
-if(NOT DEFINED CMAKE_UNITY_BUILD AND NOT CMAKE_CXX_COMPILER_LAUNCHER MATCHES ccache)
-  set(CMAKE_UNITY_BUILD ON)
-endif()
+# Compiling a folder's files together spares reading the same headers again and again.
+option(CMAKE_UNITY_BUILD "Compile each folder as one unit" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 if(BASSIR_SANITIZE)

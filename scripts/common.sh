@@ -38,7 +38,7 @@ install_packages() {
 
 # fresh_debian RELEASE FOLDER [OPTIONS OF DEBOOTSTRAP...]
 fresh_debian() {
-  command -v debootstrap >/dev/null || apt_install debootstrap
+  install_packages chroot
   local mirror log
   # The mirror that this host uses, if it has one.
   # shellcheck disable=SC2016

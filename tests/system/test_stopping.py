@@ -48,18 +48,23 @@ def test_a_long_replica_is_not_waited_for(bassir):
     assert ending(process)[0] == 75 and replicas_in(bassir.folder / "out.h5") == 0
 
 
+@pytest.fixture(scope="module")
+def long_block(module_bassir):
+    """An experiment and its result. The thresholds engine takes one replica at a time."""
+    experiment = ("replicas: 16\ngrid: {network: complete, M: 6e5, p: 0.01, q: 0.1, r: 0.1,"
+                  " eta: 0.5, distribution: lognormal}")
+    return experiment, module_bassir.run(experiment, name="long-block")
+
+
 @pytest.mark.parametrize("ranks", [None, 2])
-def test_the_finished_replicas_of_a_broken_block_are_kept(bassir, ranks):
-    # The thresholds engine takes one replica at a time.
-    path, experiment = bassir.folder / "out.h5", (
-        "replicas: 16\ngrid: {network: complete, M: 1e6, p: 0.01, q: 0.1, r: 0.1, eta: 0.5,"
-        " distribution: lognormal}")
+def test_the_finished_replicas_of_a_broken_block_are_kept(bassir, long_block, ranks):
+    path, (experiment, unbroken) = bassir.folder / "out.h5", long_block
     process = bassir.start("run", bassir.write("out.yaml", experiment), "--threads", 1,
                            "--checkpoint-every", 0.01, ranks=ranks)
     assert wait_for(lambda: replicas_in(path), process) < 16
     process.send_signal(signal.SIGUSR1)
     assert ending(process)[0] in (75, 0)  # mpirun may be slow to pass the signal on
-    assert_same_bits(bassir.run(experiment), bassir.run(experiment, name="unbroken"))
+    assert_same_bits(bassir.run(experiment), unbroken)
 
 
 @pytest.mark.parametrize("experiment", [
