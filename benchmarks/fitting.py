@@ -40,7 +40,7 @@ def report() -> None:
         ("2D lattice, M = 2500", "lattice-2d", sales_of("lattice-2d", 2500, 1.2, 0.2), "mpqr"),
         ("scale-free, m = 2, M = 2500", scale_free, sales_of(scale_free, 2500, 1.2, 0), "mpq")]
     for name, network, sales, free in cases:
-        keys = {} if network == "nonspatial" else {"M": 2500}
+        keys: dict[str, Any] = {} if network == "nonspatial" else {"M": 2500}
         fits = []
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

@@ -9,7 +9,7 @@ from measure import REPEATS, Bench, Case, Layout, header, row
 
 DEADLINE = 30
 SCALE_FREE = {"type": "scale-free", "m": 3}
-FIXED = {"resample": {"network": False}}
+FIXED: dict[str, object] = {"resample": {"network": False}}
 
 
 def exported(bench: Bench, option: str) -> list[dict[str, str]]:

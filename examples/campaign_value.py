@@ -12,7 +12,8 @@ def gain(curves: xarray.Dataset) -> xarray.DataArray:
     f = curves.f_mean
     sales = f.diff("t") * numpy.exp(-DISCOUNT * f.t.rolling(t=2).mean())
     value = curves.M * sales.sum("t")
-    return value.sel(campaign="launch", drop=True) - value.sel(campaign="none", drop=True)
+    return xarray.DataArray(value.sel(campaign="launch", drop=True)
+                            - value.sel(campaign="none", drop=True))
 
 
 data = bassir.simulate("lattice-2d", M=10_000, p=0.01, q=0.1, r=[0, 0.1], replicas=512,

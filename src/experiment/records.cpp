@@ -66,7 +66,7 @@ std::string parts_as_typed(const Field& list, const RecordKind& kind) {
     parts.push_back(
         fmt::format("{}{}", name_of_part(part, kind), options.empty() ? "" : '(' + options + ')'));
   }
-  const std::string all = fmt::format("[{}]", fmt::join(parts, ","));
+  std::string all = fmt::format("[{}]", fmt::join(parts, ","));
   if (all.size() <= longest) return all;
   return fmt::format("[{},...{}]", name_of_part(list.items()[0], kind), sha256({all}).substr(0, 8));
 }

@@ -22,8 +22,8 @@ constexpr auto exact_entries =
                                {"two-sided", Limit::two_sided, "ring"}});
 
 Keys keys_of(Limit limit, const Cell& cell) {
-  const Keys plain = network_keys() +
-                     Keys{"p", "q", "r", "initial", "campaign", "eta_in_p", "eta_in_q", "eta_in_r"};
+  Keys plain = network_keys() +
+               Keys{"p", "q", "r", "initial", "campaign", "eta_in_p", "eta_in_q", "eta_in_r"};
   if (limit == Limit::two_sided) return plain;
   if (limit == Limit::nonspatial && !cell.has_unequal_rates()) return plain + Keys{"r_nl"};
   const Keys spread = plain + Keys{"eta", "distribution", "coupling"};

@@ -31,7 +31,7 @@ constexpr double least_rise = 0.01;
 constexpr std::uint64_t hits_to_see_a_rise = 1U << 15U;
 constexpr std::uint64_t ample_samples = 1U << 21U, ample_work = 1U << 30U;
 
-std::uint64_t most_work(std::uint64_t M) { return std::max<std::uint64_t>(1U << 31U, M << 15U); }
+std::uint64_t most_work(std::uint64_t M) { return std::max(std::uint64_t{1} << 33U, M << 15U); }
 
 std::uint64_t most_words(std::uint64_t M) {
   return std::clamp<std::uint64_t>(160 * M, 1U << 27U, 1U << 31U);

@@ -72,3 +72,13 @@ def test_either_build_gives_resumes_and_merges_the_same_bits(builds, distributio
         assert "resuming" in second("run", "x.yaml", "--shard", "1/2", "-o", shards[1]).stderr
         second("merge", *shards, "-o", f"{name}.h5")
         assert_same(f"{name}.h5")
+
+
+def test_either_build_chooses_the_same_initial_adopters(builds):
+    here, there = builds
+    here.write("x.yaml", "replicas: 16\ntime: [9]\ngrid: {network: lattice-2d, M: 49, p: 0.01, "
+                         "q: 0.3, r: 0.1, eta: 1, distribution: gamma, initial: 3, seeding: best}")
+    here("run", "x.yaml")
+    there("run", "x.yaml", "-o", "other.h5")
+    found = differences(here.folder / "other.h5", here.folder / "x.h5")
+    assert [dataset for dataset in found if not dataset.startswith(EXACT_CURVES)] == []

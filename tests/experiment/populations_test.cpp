@@ -40,10 +40,11 @@ TEST(Populations, TheContentIsTheIdentityAndNoName) {
 }
 
 TEST(Populations, AndBaselinesSurviveTheResolvedExperiment) {
+  const std::string populations =
+      "population=[equal, {name: two, segments: [{name: 'a \"1,5\" \\ `x`: é', share: "
+      "0.5, p_factor: 2}, {name: '#007'}]}]";
   const Experiment experiment = parse(
-      one_cell, {"population=[equal, {name: two, segments: [{name: 'a \"1,5\" \\ `x`: é', share: "
-                 "0.5, p_factor: 2}, {name: '#007'}]}]",
-                 "network=[ring, {type: small-world, name: sw}]",
+      one_cell, {populations, "network=[ring, {type: small-world, name: sw}]",
                  "baseline={population: two, network: sw}", "causes=yes", "size_times=[3, 5]"});
   const std::vector<Cell> again = cells_of(parse(experiment.settings.as_resolved));
   EXPECT_EQ(again, cells_of(experiment));

@@ -147,6 +147,7 @@ def test_missing_periods_are_left_out(classic):
     months = pandas.Series(SALES, pandas.period_range("2020-01", periods=20, freq="M"))
     with_gaps = package.fit(np.where(np.isin(ENDS, [4, 9]), np.nan, SALES))
     assert_same(package.fit(months.drop(months.index[[3, 8]])[::-1]), with_gaps)
+    assert_same(package.fit(np.ma.array(SALES, mask=np.isin(ENDS, [4, 9]))), with_gaps)
     residuals = np.delete(bass(*with_gaps.params.value) - SALES, [3, 8])
     assert with_gaps.sse == pytest.approx(residuals @ residuals) and with_gaps.sse < classic.sse
 

@@ -14,7 +14,7 @@ from ._contents import Array, InputError
 NEEDED = ("f_mean", "batch_adopted", "batch_replicas", "M", "network_redrawn")
 
 
-class Estimate(xarray.Dataset):
+class Estimate(xarray.Dataset):  # type: ignore[no-untyped-call]
     """A dataset whose `mean` is its variable of that name, and not xarray's method."""
 
     __slots__ = ()
@@ -60,7 +60,8 @@ class _Function:
 
 def _like_f(data: xarray.Dataset, name: str, values: Array | None = None) -> Array:
     """With any further axis of `values` last."""
-    own, f = data[name].variable, data["f_mean"].variable
+    own: Any = data[name].variable
+    f = data["f_mean"].variable
     positions = own.copy(data=np.arange(own.size).reshape(own.shape)).set_dims(f.sizes).values
     values = own.values if values is None else values
     return np.asarray(values.reshape(own.size, *values.shape[own.ndim:])[positions])

@@ -87,7 +87,7 @@ def _one_cell(network: Any, keys: dict[str, Any], space: Space, series: Series,
 
 
 def _exact(name: str, keys: dict[str, Any], space: Space, series: Series, is_shown: bool,
-           doubts: list[str]) -> tuple[Exact, _Progress]:
+           doubts: list[str]) -> tuple[Exact | Simulated, _Progress]:
     own = {key: value for key, value in keys.items() if key not in OF_SIMULATIONS}
     is_count = isinstance(own.get("initial"), Real) and own["initial"] >= 1
     if is_count and "M" not in keys:
@@ -103,7 +103,7 @@ def _exact(name: str, keys: dict[str, Any], space: Space, series: Series, is_sho
 
 
 def _simulated(network: Any, keys: dict[str, Any], space: Space, series: Series, is_shown: bool,
-               doubts: list[str]) -> tuple[Simulated, _Progress]:
+               doubts: list[str]) -> tuple[Exact | Simulated, _Progress]:
     own = dict(keys)
     threads = own.pop("threads", None)
     call = _one_cell(network, own, space, series, doubts)

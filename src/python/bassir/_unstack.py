@@ -80,7 +80,7 @@ def unstack(data: xarray.Dataset) -> xarray.Dataset:
             values = list(dict.fromkeys(data[key].values.tolist()))
             axes[key] = values if isinstance(values[0], str) else sorted(values)
     varied = {key: values for key, values in axes.items() if len(values) > 1}
-    positions = xarray.Variable(list(varied), _positions(data, varied))
+    positions = xarray.Variable(list(varied), _positions(data, varied))  # type: ignore
     cells = data["cell"].values[positions.values]
     grid = data.drop_vars([*axes, "cell"], errors="ignore").isel(cell=positions)
     if (positions < 0).any():

@@ -32,7 +32,8 @@ def observations(given: Any) -> tuple[Array, Array]:
         refuse_durations(getattr(given, "index", None), "observed")
         given = tuple(zip(*given.items()))
     elif hasattr(given, "columns"):
-        given = tuple(given[name] for name in sorted(given.columns, key=lambda name: name != "t"))
+        names = sorted(given.columns, key=lambda name: bool(name != "t"))
+        given = tuple(given[name] for name in names)
     try:
         for column in given:
             refuse_durations(column, "observed")

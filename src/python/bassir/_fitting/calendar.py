@@ -48,10 +48,10 @@ def _in_months(months: Callable[[Any], Array], index: Any) -> Calendar:
 def _of_periods(index: Any) -> Calendar:
     def ordinals(other: Any) -> Array:
         periods = pandas.PeriodIndex([pandas.Period(one, index.freq) for one in other])
-        return np.asarray(periods.asi8)
+        return np.asarray(periods.asi8 / index.freq.n)
 
     unit = OF_PERIODS.get(index.freq.name.partition("-")[0].upper(), f"period of {index.freqstr}")
-    return Calendar(_several(index.freq.n, unit), lambda other: ordinals(other) / index.freq.n)
+    return Calendar(_several(index.freq.n, unit), ordinals)
 
 
 def _evenly(index: Any, as_index: Callable[[Any], Any]) -> Calendar | None:
@@ -75,7 +75,8 @@ def _of_dates(index: Any) -> Calendar | None:
         return _in_months(lambda other: _months_in(on_the_wall(other)), index)
 
     def business_days(other: Any) -> Array:
-        return np.busday_count("2000-01-03", on_the_wall(other).values.astype("datetime64[D]"))
+        days = on_the_wall(other).values.astype("datetime64[D]")
+        return np.asarray(np.busday_count("2000-01-03", days))
 
     dates = on_the_wall(index)
     if len(set(zip(dates.hour, dates.minute))) > 1:

@@ -59,7 +59,7 @@ class Problem:
         """With a column for each of those coordinates."""
         def column(j: int) -> Array:
             if not self.space.is_rate[j]:
-                return point.residuals + self.target
+                return np.asarray(point.residuals + self.target)
             moved = self.at(point.x + STEP * np.eye(len(moving))[j])
             return (moved.residuals - point.residuals) / STEP
 

@@ -52,7 +52,8 @@ class Region:
 
     def noise_at(self, point: Point) -> float:
         """How far other random numbers would move an end here, in standard errors."""
-        moves = self.problem.noise(point.x) @ point.residuals - self._noise @ self.best.residuals
+        moves = np.subtract(self.problem.noise(point.x) @ point.residuals,
+                            self._noise @ self.best.residuals)
         errors = max(self.reach, np.sqrt(max(point.sse - self.best.sse, 0) / self.variance))
         return float(np.linalg.norm(moves) / (errors * self.variance))
 

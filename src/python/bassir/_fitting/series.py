@@ -39,7 +39,7 @@ class Series:
 def increasing_times(time: Any) -> Array:
     refuse_durations(time, "time")
     try:
-        times = np.atleast_1d(np.array(time, float))
+        times: Array = np.atleast_1d(np.array(time, float))
     except (TypeError, ValueError):
         times = np.empty(0)
     if times.ndim != 1 or not times.size or not (np.isfinite(times).all() and times[0] >= 0
@@ -52,8 +52,11 @@ def increasing_times(time: Any) -> Array:
 def _values_of(sales: Any) -> Array:
     refuse_durations(sales, "sales")
     try:
-        values = (sales.to_numpy(float, na_value=np.nan) if isinstance(sales, pandas.Series)
-                  else np.ma.filled(np.ma.array(sales, float), np.nan))
+        if isinstance(sales, pandas.Series):
+            sales = sales.to_numpy(float, na_value=np.nan)
+        values = np.array(sales, float)
+        if isinstance(sales, np.ma.MaskedArray):
+            values[sales.mask] = np.nan
     except (TypeError, ValueError) as error:
         raise InputError(f"sales: expected numbers, but {error}") from None
     if values.ndim != 1:
@@ -68,7 +71,7 @@ def _check(values: Array, labels: Any, cumulative: bool) -> None:
     for at in known[(values[known] < 0) | np.isinf(values[known])]:
         raise InputError(f"sales: expected 0 or more in each period, not {values[at]:g} "
                          f"at {labels[at]}")
-    for fall in np.flatnonzero(np.diff(values[known]) < 0) if cumulative else ():
+    for fall in np.flatnonzero((np.diff(values[known]) < 0) & bool(cumulative)):
         before, at = known[fall:fall + 2]
         raise InputError(f"sales: cumulative values cannot fall, but {values[before]:g} is "
                          f"followed by {values[at]:g} at {labels[at]}")
