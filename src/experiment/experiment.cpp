@@ -26,11 +26,21 @@ bool is_definition(const YamlNode& node) {
 }
 
 // Drops the keys that are only there to hold anchors.
-void drop_definitions(YamlNode::Child& root) {
+void drop_definitions(YamlNode::Child& root, Notes& notes) {
   if (root.value->kind != YamlNode::Kind::map) return;
   YamlNode kept = *root.value;
-  std::erase_if(kept.children, [](const YamlNode::Child& entry) {
-    return !contains(top_keys(), entry.key) && is_definition(*entry.value);
+  std::erase_if(kept.children, [&](const YamlNode::Child& entry) {
+    if (!is_definition(*entry.value)) return false;
+    // Release 1.1 left these two names to its users.
+    const bool is_as_before = is_among(entry.key, {"baseline", "deadline"}) &&
+                              entry.value->kind != YamlNode::Kind::scalar;
+    if (is_as_before) {
+      notes.warn(
+          entry.place.say(fmt::format("`{}` only holds anchors here, and is not taken as that key; "
+                                      "rename it, or write the key without an anchor",
+                                      entry.key)));
+    }
+    return is_as_before || !contains(top_keys(), entry.key);
   });
   root.value = std::make_shared<YamlNode>(std::move(kept));
 }
@@ -41,7 +51,7 @@ Field read_document(const TextFile& file, const std::vector<std::string>& overri
   if (document.value->kind == YamlNode::Kind::empty) {
     document.place.fail("the file is empty; expected an experiment, with replicas and a grid");
   }
-  drop_definitions(document);
+  drop_definitions(document, notes);
   for (const std::string& assignment : overrides) apply_override(document, assignment, notes);
   Field root(document);
   for (const std::string_view key : grid_keys()) {

@@ -39,6 +39,15 @@ TEST(Populations, TheContentIsTheIdentityAndNoName) {
           .substr(0, 32)));
 }
 
+TEST(Baselines, InAnExperimentOfAnEarlierReleaseMayOnlyHoldAnAnchor) {
+  const Experiment experiment = parse(
+      "baseline: &base {network: ring, M: 10, p: 0.01, q: 0.1}\ndeadline: &span {end: 30}\n"
+      "replicas: 1\ntime: *span\ngrid: [{<<: *base, r: 0.1}, {<<: *base, M: 20}]");
+  EXPECT_EQ(cells_of(experiment).size(), 2);
+  EXPECT_FALSE(cells_of(experiment)[0].baseline);
+  EXPECT_TRUE(says(notes_of(experiment), "`baseline` only holds anchors"));
+}
+
 TEST(Populations, AndBaselinesSurviveTheResolvedExperiment) {
   const std::string populations =
       "population=[equal, {name: two, segments: [{name: 'a \"1,5\" \\ `x`: é', share: "

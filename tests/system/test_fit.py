@@ -127,6 +127,7 @@ def test_a_campaign_and_a_population_hold_meanwhile():
 
 @pytest.mark.parametrize("index, unit", [
     (pandas.period_range("2020Q3", periods=20, freq="Q"), "quarter"),
+    (pandas.period_range("2020-01", periods=20, freq="2M"), "2 months"),
     (pandas.date_range("2019-11-01", periods=20, freq="MS"), "month"),
     (pandas.date_range("2019-11-01", periods=20, freq=pandas.offsets.MonthEnd()), "month"),
     (pandas.date_range("2019-11-01", periods=20, freq="BMS"), "month"),
@@ -180,7 +181,7 @@ def test_a_prediction_follows_the_formula_and_takes_dates(classic):
 
 
 def test_several_networks_print_as_one_table_and_share_a_figure(classic):
-    with pytest.warns(UserWarning, match="two-sided: the sales do not determine p"):
+    with pytest.warns(UserWarning, match="two-sided: the sales do not determine [pq]"):
         fits = package.fit(SALES, ["nonspatial", "two-sided"])
     assert isinstance(fits, list) and fits[0].params.equals(classic.params)
     assert fits[1].params.value["q"] > fits[0].params.value["q"]

@@ -50,7 +50,8 @@ def _of_periods(index: Any) -> Calendar:
         periods = pandas.PeriodIndex([pandas.Period(one, index.freq) for one in other])
         return np.asarray(periods.asi8 / index.freq.n)
 
-    unit = OF_PERIODS.get(index.freq.name.partition("-")[0].upper(), f"period of {index.freqstr}")
+    code = index.freqstr.lstrip("0123456789")
+    unit = OF_PERIODS.get(code.partition("-")[0].upper(), f"period of {code}")
     return Calendar(_several(index.freq.n, unit), ordinals)
 
 
