@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(bassir VERSION 1.1.0 LANGUAGES C CXX
+project(bassir VERSION 1.2.0 LANGUAGES C CXX
         DESCRIPTION "Monte Carlo batch runner for the Bass-SIR model on networks")
 
 # Python's source distribution has no history, so it takes the commit along.

@@ -12,8 +12,8 @@ inline constexpr int format_version = 4;
 inline constexpr int stream_version = 2;
 
 /// When a key, a dataset or a column came. Earlier files lack it, and in a CSV it follows earlier
-/// ones. A new row of any table is of the `next` release.
-enum class Release : std::uint8_t { v1_0, v1_1, next };
+/// ones. A new row of any table is of the `next` release, whose format is one higher.
+enum class Release : std::uint8_t { v1_0, v1_1, v1_2, next };
 
 std::string_view program_version();
 std::string_view program_commit();

@@ -2,12 +2,12 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
 #include <cstdio>
 #include <string_view>
 
 #include "base/error.hpp"
 #include "cli/commands.hpp"
+#include "cli/csv.hpp"
 #include "findings/datasets.hpp"
 #include "findings/quantities.hpp"
 #include "job/console.hpp"
@@ -17,24 +17,6 @@
 
 namespace bassir {
 namespace {
-
-/// Spreadsheets run what starts like a formula, unless an apostrophe comes first. Some of them
-/// also start a new cell at a semicolon or a tab, in spite of the quotes.
-std::string csv_text(std::string_view text) {
-  const auto is_in = [](std::string_view set, char c) { return set.find(c) != set.npos; };
-  std::string field;
-  bool at_start = true;
-  for (const char c : text) {
-    if (at_start && is_in("=+-@", c)) field += '\'';
-    if (c == '"') field += '"';
-    field += c;
-    at_start = is_in(";\t\r\n", c) || (at_start && is_in(" \"", c));
-  }
-  return text.find_first_of(",\";\t\r\n") == text.npos ? field : '"' + field + '"';
-}
-
-/// The fewest digits that read back as the same number; NaN is an empty field.
-std::string csv_number(double value) { return std::isnan(value) ? "" : fmt::format("{}", value); }
 
 std::string csv_field(const ResultColumn& column, std::size_t index) {
   if (const auto* texts = std::get_if<1>(&column.values)) return csv_text((*texts)[index]);
@@ -61,13 +43,15 @@ std::vector<ResultColumn> csv_columns(bool curves) {
   if (curves) columns.insert(columns.end(), {{"replicas"}, {.name = "t", .by_sample = true}});
   add_quantities({Release::v1_0, Release::v1_1});
   add(parameters(), {Release::v1_1});
-  add(parameters(), {Release::next});
-  add_quantities({Release::next});
-  for (const ObserverEntry* observer : observers) {
-    for (const Array& array : observer->estimates) {
-      const bool is_in_root = array.path.find('/') == array.path.npos;
-      if (is_in_root && array.has(sample_axis) == curves)
-        columns.push_back({array.path, observer->since, curves});
+  for (const Release release : {Release::v1_2, Release::next}) {
+    add(parameters(), {release});
+    add_quantities({release});
+    for (const ObserverEntry* observer : observers) {
+      for (const Array& array : observer->estimates) {
+        const bool is_in_root = array.path.find('/') == array.path.npos;
+        if (observer->since == release && is_in_root && array.has(sample_axis) == curves)
+          columns.push_back({array.path, release, curves});
+      }
     }
   }
   return columns;
@@ -173,13 +157,13 @@ ExitCode execute(const ExportOptions& options) {
        {has_sums_of<nodes_observer>, Release::v1_1, "results for single nodes",
         "a key such as node_times: [10, 40]", "node,k,t,f_mean,f_sem", node_rows}},
       {options.segments,
-       {has_sums_of<segments_observer>, Release::next, "segments",
+       {has_sums_of<segments_observer>, Release::v1_2, "segments",
         "the key `population` in its grid", "segment,nodes,t,f_mean,f_sem", segment_rows}},
       {options.sizes,
-       {has_sums_of<sizes_observer>, Release::next, "sizes", "a key such as size_times: [40]",
+       {has_sums_of<sizes_observer>, Release::v1_2, "sizes", "a key such as size_times: [40]",
         "t,size,replicas", size_rows}},
       {options.seeds,
-       {has_seeds, Release::next, "best initial adopters", "`seeding: best` in its grid",
+       {has_seeds, Release::v1_2, "best initial adopters", "`seeding: best` in its grid",
         "seed,label,deadline,guarantee", seed_rows}},
   });
   for (const auto& [is_asked, table] : long_tables) {

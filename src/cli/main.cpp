@@ -3,10 +3,12 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <system_error>
 
 #include "base/error.hpp"
 #include "cli/commands.hpp"
+#include "ranks/worker.hpp"
 
 namespace bassir {
 namespace {
@@ -34,6 +36,25 @@ ExitCode execute_and_flush(const Options& options) {
 }
 
 }  // namespace
+
+ExitCode with_ranks(bool sharded, const std::function<ExitCode(World&)>& lead) {
+  World world(sharded);
+  // Only rank 0 exits with a code: a launcher that sees one kills the ranks that are left.
+  ExitCode code = ExitCode::done;
+  try {
+    if (world.is_root()) {
+      code = lead(world);
+    } else {
+      work_for_rank_0(world);
+    }
+  } catch (const std::exception& error) {
+    code = report(error);
+  }
+  world.leave(static_cast<int>(code));
+  // A stop may have left a thread running, which must not see the libraries torn down.
+  if (code == ExitCode::unfinished || code == ExitCode::failure) std::_Exit(static_cast<int>(code));
+  return code;
+}
 
 ExitCode report(const std::exception& error) {
   std::fprintf(stderr, "bassir: error: %s\n", message_of(error));

@@ -8,6 +8,7 @@
 #include "base/version.hpp"
 #include "random/instruction_set.hpp"
 #include "schedule/shard.hpp"
+#include "text/number.hpp"
 #include "text/words.hpp"
 
 namespace bassir {
@@ -133,6 +134,34 @@ void declare(CLI::App& command, TheoryOptions& options) {
   command.add_option("--points", options.points, "The number of times")->capture_default_str();
 }
 
+void declare_inputs(CLI::App& command, std::optional<std::string>& folder) {
+  command
+      .add_option("--inputs", folder,
+                  "The folder of the network files (default: the result's, and this one)")
+      ->type_name("DIR");
+}
+
+void declare(CLI::App& command, ReplayOptions& options) {
+  declare_result(command, options.result);
+  command.add_option("--cell", options.cell, "The cell, from 0")->type_name("N")->required();
+  command.add_option("--replica", options.replica, "The replica, from 0")
+      ->type_name("K")
+      ->required();
+  declare_inputs(command, options.inputs);
+  command.add_flag("--places", options.places, "Add each node's x and y on a line or a 2D lattice");
+}
+
+void declare(CLI::App& command, VerifyOptions& options) {
+  declare_result(command, options.result);
+  command.add_flag("--all", options.all, "Run all replicas again, not one batch of each cell");
+  command.add_option("--batch", options.batch, "Run this batch, from 0 to 31, not a random one")
+      ->type_name("B")
+      ->excludes("--all");
+  declare_inputs(command, options.inputs);
+  command.add_option("--threads", options.threads, "Threads in each rank")->type_name("N");
+  command.add_flag("--quiet", options.quiet, "Print no progress");
+}
+
 template <class CommandOptions>
 void add_command(CLI::App& app, Options& chosen, const char* name, const char* description) {
   auto options = std::make_shared<CommandOptions>();
@@ -156,6 +185,13 @@ std::string usage_error(const CLI::App& app, const CLI::ParseError& error) {
 
 }  // namespace
 
+std::uint64_t index_below(std::uint64_t end, std::string_view option, const std::string& typed) {
+  const std::optional<std::uint64_t> index = parse_unsigned(typed);
+  if (index && *index < end) return *index;
+  throw InputError(fmt::format("{}: expected a whole number from 0 to {}, not {}", option, end - 1,
+                               in_quotes(typed)));
+}
+
 Options parse_options(int argc, const char* const* argv) {
   CLI::App app("Monte Carlo batch runner for the Bass-SIR model on networks", "bassir");
   app.require_subcommand(1);
@@ -169,6 +205,9 @@ Options parse_options(int argc, const char* const* argv) {
   add_command<MergeOptions>(app, chosen, "merge", "Join the shards of an experiment");
   add_command<ExportOptions>(app, chosen, "export", "Print a result as CSV");
   add_command<TheoryOptions>(app, chosen, "theory", "Print the exact curves as CSV");
+  add_command<ReplayOptions>(app, chosen, "replay", "Print one replica of a result as CSV");
+  add_command<VerifyOptions>(app, chosen, "verify",
+                             "Run part of a result again; exit 4 if it differs");
 
   try {
     app.parse(argc, argv);

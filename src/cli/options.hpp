@@ -68,13 +68,34 @@ struct ExportOptions {
   bool seeds = false;
 };
 
+struct ReplayOptions {
+  std::string result;
+  std::string cell;
+  std::string replica;
+  std::optional<std::string> inputs;
+  bool places = false;
+};
+
+struct VerifyOptions {
+  std::string result;
+  bool all = false;
+  std::optional<std::string> batch;
+  std::optional<std::string> inputs;
+  std::optional<int> threads;
+  bool quiet = false;
+};
+
 /// --help or --version.
 struct PrintOptions {
   std::string text;
 };
 
-using Options = std::variant<PrintOptions, RunOptions, PlanOptions, StatusOptions, CheckOptions,
-                             MergeOptions, ExportOptions, TheoryOptions>;
+using Options =
+    std::variant<PrintOptions, RunOptions, PlanOptions, StatusOptions, CheckOptions, MergeOptions,
+                 ExportOptions, TheoryOptions, ReplayOptions, VerifyOptions>;
+
+/// The decimal number that was typed. Throws `InputError` unless it is below `end`.
+std::uint64_t index_below(std::uint64_t end, std::string_view option, const std::string& typed);
 
 /// Throws `InputError` on bad usage.
 Options parse_options(int argc, const char* const* argv);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 
 #include "base/error.hpp"
 #include "cli/commands.hpp"
@@ -11,7 +10,6 @@
 #include "host/stop_signals.hpp"
 #include "host/time_limit.hpp"
 #include "job/job.hpp"
-#include "ranks/worker.hpp"
 
 namespace bassir {
 namespace {
@@ -53,12 +51,7 @@ Job job_of(const RunOptions& options) {
   return job;
 }
 
-ExitCode take_part(World& world, const Job& job, View view) {
-  if (!world.is_root()) {
-    // Only rank 0 exits with a code: a launcher that sees one kills the ranks that are left.
-    work_for_rank_0(world);
-    return ExitCode::done;
-  }
+ExitCode lead_and_report(World& world, const Job& job, View view) {
   std::optional<Finished> finished = lead(world, job);
   if (!finished) return ExitCode::unfinished;
   if (job.shard.count > 1) {
@@ -77,17 +70,8 @@ ExitCode take_part(World& world, const Job& job, View view) {
 ExitCode execute(const RunOptions& options) {
   catch_stop_signals();
   const Job job = job_of(options);
-  World world(job.shard.count > 1);
-  ExitCode code = ExitCode::failure;
-  try {
-    code = take_part(world, job, options.view);
-  } catch (const std::exception& error) {
-    code = report(error);
-  }
-  world.leave(static_cast<int>(code));
-  // A stop may have left a thread running, which must not see the libraries torn down.
-  if (code == ExitCode::unfinished || code == ExitCode::failure) std::_Exit(static_cast<int>(code));
-  return code;
+  return with_ranks(job.shard.count > 1,
+                    [&](World& world) { return lead_and_report(world, job, options.view); });
 }
 
 }  // namespace bassir

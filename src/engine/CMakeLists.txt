@@ -1,1 +1,1 @@
-bassir_module(engine USES base model random network stats observers PRIVATE bassir_simd)
+bassir_module(engine USES base text model random network stats observers PRIVATE bassir_simd)

@@ -242,7 +242,7 @@ HWY_INLINE Floats rate_of(const Chain& chain, Words node, Words replicas, Mask a
   const FourWords w =
       philox({node, chain.rates_redrawn ? replicas : words(0),
               words(static_cast<std::uint32_t>(Purpose::complete_factors)), words(0)},
-             chain.seed);
+             chain.seed.value);
   const auto own = [&](BoundedRate rate, Words word) HWY_ATTR {
     return floats(rate.mean) * bounded_factor(word, floats(rate.spread), chain.two_point);
   };
@@ -258,7 +258,7 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
                            HWY_ATTR { return floats(rate.mean * (1 + std::abs(rate.spread))); };
   const Floats p = largest(chain.p), q = largest(chain.q), r = largest(chain.r),
                r_nl = floats(chain.r_nl);
-  const Words replicas = counting_from(counts.lanes.replica(offset));
+  const Words replicas = replicas_of(chain.seed, counting_from(counts.lanes.replica(offset)));
   const Words M = words(chain.M);
   const Floats per_neighbour = floats(1 / static_cast<float>(chain.k));
   Sampler sampler(chain, offset, counts);
@@ -274,7 +274,7 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
   for (std::uint64_t first = 0;; first += chunk_steps) {
     throw_if_stopped(chain.stop);
     for (std::size_t n = 0; n < chunk_steps && (first == 0 || !thinned); n += thinned ? 1 : 2)
-      draw_steps<thinned>(chain.seed, replicas, (first + n) / (thinned ? 1 : 2), &steps[n]);
+      draw_steps<thinned>(chain.seed.value, replicas, (first + n) / (thinned ? 1 : 2), &steps[n]);
     for (std::size_t n = 0; n < chunk_steps; ++n) {
       const Floats rho = to_floats(R) * per_neighbour;
       const Floats each_recovers = r + r_nl * rho;
@@ -327,7 +327,7 @@ void run_vector(const Chain& chain, std::uint32_t offset, BlockCounts& counts) {
                    hn::IfThenElse(adoption, each_adopts, each_recovers);
         happens = lists.offer(happens, adoption, S, I, steps[n], [&](Words node) HWY_ATTR {
           // The node's rate takes long to come, so the next chunk's step is drawn meanwhile.
-          draw_steps<true>(chain.seed, replicas, first + chunk_steps + n, &steps[n]);
+          draw_steps<true>(chain.seed.value, replicas, first + chunk_steps + n, &steps[n]);
           return deciding <
                  rate_of(chain, node, replicas, adoption, advertising, i, rho, by_advertising);
         });

@@ -20,7 +20,7 @@ struct BoundedRate {
 /// With unequal rates it is thinned: events are proposed at the largest rates, for a uniformly
 /// chosen node, and accepted by that node's share of them.
 struct Chain {
-  std::uint64_t seed = 0;
+  Seed seed = {};
   std::uint32_t M = 0;
   std::uint32_t k = 0;
   std::uint32_t initial = 0;

@@ -81,7 +81,7 @@ class Clocks {
   RateSource p_;
   RateSource q_;
   RateSource r_;
-  std::uint64_t seed_;
+  Seed seed_;
   bool nonlinear_;
   bool keeps_X_;
   bool fine_;

@@ -22,7 +22,7 @@ constexpr std::size_t first_recovery = 2;
 /// The random numbers of a replica's steps.
 class Steps {
  public:
-  Steps(const Variates& variates, std::uint64_t seed, std::uint32_t replica)
+  Steps(const Variates& variates, Seed seed, std::uint32_t replica)
       : variates_(variates), seed_(seed), replica_(replica) {}
 
   void next() {
@@ -56,7 +56,7 @@ class Steps {
   alignas(64) Pairs causes_{};
   alignas(64) Pairs nodes_{};
   const Variates& variates_;
-  std::uint64_t seed_;
+  Seed seed_;
   std::size_t at_ = chunk;
   std::uint32_t replica_;
   std::uint32_t drawn_ = 0;

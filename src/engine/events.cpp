@@ -43,7 +43,8 @@ std::uint64_t Events<Time>::bytes_for(const Ensemble& ensemble) {
 }
 
 template <class Time>
-void Events<Time>::solve(const Topology& topology, Clocks& clocks) {
+void Events<Time>::solve(const Topology& topology, Clocks& clocks, std::uint32_t* causes) {
+  causes_ = causes;
   const Graph& graph = topology.graph();
   clocks.draw_up_to(graph.M, static_cast<std::uint32_t>(graph.edges.size()), stop_);
   queue_.reset(size_, clocks.horizon(), stop_);
@@ -125,6 +126,7 @@ void Events<Time>::find_shortest_paths(const Topology& topology, const Clocks& c
   for (Event<Time> event{}; next(event);) {
     const std::uint32_t i = event.node;
     if (event.time != T[i]) continue;
+    if (causes_ != nullptr) causes_[i] = event.cause;
     const auto arrives = arrivals_from<is_paced>(event.time, c.D[i]);
     for (const auto [j, e] : out.from(i)) {
       if (const Time time = arrives(c.E[e] * c.wait[j], T[j]); time < T[j]) {
@@ -190,6 +192,7 @@ void Events<Time>::simulate_with_recoveries(const Topology& topology, const Cloc
       if (state == State::contagious) recover(event.node, event.time);
     } else if (state == State::susceptible &&
                (event.cause == by_advertising || still_stands(event.cause, event.node))) {
+      if (causes_ != nullptr) causes_[event.node] = event.cause;
       adopt(event.node, event.time);
     }
   }

@@ -24,8 +24,9 @@ class Events {
   static std::uint64_t bytes_for(const Ensemble& ensemble);
 
   /// Draws the started `clocks` of one replica, and leaves in T and D when each node adopts and
-  /// how long it stays contagious.
-  void solve(const Topology& topology, Clocks& clocks);
+  /// how long it stays contagious. `causes` gets, for each node that adopts, the edge along which
+  /// it was won over or else `by_advertising`.
+  void solve(const Topology& topology, Clocks& clocks, std::uint32_t* causes = nullptr);
 
  private:
   Time* start_times(const Clocks& clocks, std::uint32_t M);
@@ -46,6 +47,7 @@ class Events {
   QueueSize size_;
   EventQueue<Time> queue_;
   std::vector<NodeState> state_;
+  std::uint32_t* causes_ = nullptr;
   std::vector<Time> fine_times_;  ///< in place of the clocks' T
 };
 

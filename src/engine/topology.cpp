@@ -10,7 +10,7 @@ std::shared_ptr<const Graph> graph_of(const Ensemble& ensemble, std::uint32_t bl
                                       const std::atomic<bool>* stop) {
   if (const auto& given = ensemble.network.given) return {given, &given->graph};
   return std::make_shared<Graph>(
-      generate(ensemble.network, ensemble.cell.M, ensemble.seed, block, stop));
+      generate(ensemble.network, ensemble.cell.M, ensemble.seed.value, block, stop));
 }
 
 bool is_local(const Graph& graph, const std::atomic<bool>* stop) {

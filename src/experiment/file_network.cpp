@@ -57,15 +57,14 @@ FileOptions read_options(const Field& map, std::string& spelled) {
   return options;
 }
 
+}  // namespace
+
 fs::path located_in(const fs::path& folder, const fs::path& typed) {
-  if (typed.empty()) return typed;
   if (!typed.native().starts_with("~/")) return folder / typed;
   const char* const home = std::getenv("HOME");
   if (home == nullptr) throw InputError("a path starts with ~, but HOME is not set");
   return home + typed.native().substr(1);
 }
-
-}  // namespace
 
 std::vector<std::string_view> file_option_keys() {
   std::vector<std::string_view> keys;
@@ -98,8 +97,11 @@ std::shared_ptr<const GivenNetwork> NetworkFiles::read(const Field& field, std::
 
 std::shared_ptr<const GivenNetwork> NetworkFiles::load(const FileOptions& typed) {
   FileOptions options = typed;
-  options.path = located_in(surroundings_.folder, typed.path);
-  options.rates = located_in(surroundings_.folder, typed.rates);
+  for (fs::path* path : {&options.path, &options.rates}) {
+    if (path->empty()) continue;
+    *path = surroundings_.locate ? surroundings_.locate(*path)
+                                 : located_in(surroundings_.folder, *path);
+  }
   for (const auto& [known, network] : loaded_) {
     if (known == options) return network;
   }

@@ -50,17 +50,17 @@ const auto cell_quantity_rows = std::to_array<CellQuantity>({
     {"few_outbreaks", "1 if the errors rest on too few large outbreaks to be trusted",
      +[](Of c) -> Value { return c.verdict.has_few_outbreaks; }, v1_1},
     {"t_peak", "time at which the mean rate of adoption peaks",
-     +[](Of c) -> Value { return c.sales.peak.time; }},
-    {"t_peak_sem", "standard error of t_peak",
-     +[](Of c) -> Value { return c.sales.peak.time_sem; }},
+     +[](Of c) -> Value { return c.sales.peak.time; }, v1_2},
+    {"t_peak_sem", "standard error of t_peak", +[](Of c) -> Value { return c.sales.peak.time_sem; },
+     v1_2},
     {"sales_peak", "mean rate of adoption at t_peak",
-     +[](Of c) -> Value { return c.sales.peak.height; }},
+     +[](Of c) -> Value { return c.sales.peak.height; }, v1_2},
     {"sales_peak_sem", "standard error of sales_peak",
-     +[](Of c) -> Value { return c.sales.peak.height_sem; }},
+     +[](Of c) -> Value { return c.sales.peak.height_sem; }, v1_2},
     {"t_half_shift", "t_half minus that of the baseline",
-     +[](Of c) -> Value { return c.shift.t_half; }},
+     +[](Of c) -> Value { return c.shift.t_half; }, v1_2},
     {"t_half_shift_sem", "standard error of t_half_shift, paired",
-     +[](Of c) -> Value { return c.shift.t_half_sem; }},
+     +[](Of c) -> Value { return c.shift.t_half_sem; }, v1_2},
 });
 
 const auto curve_quantity_rows = std::to_array<CurveQuantity>({
@@ -84,8 +84,8 @@ const auto curve_quantity_rows = std::to_array<CurveQuantity>({
     {"f_lower_proven", "adopted fraction of a pair; NaN where that is no proven bound",
      proven_lower_bound, v1_1},
     {"sales_mean", "adoptions per node and unit of time since the sample before",
-     +[](Of c) { return c.sales.curve.mean; }},
-    {"sales_sem", "standard error of sales_mean", +[](Of c) { return c.sales.curve.sem; }},
+     +[](Of c) { return c.sales.curve.mean; }, v1_2},
+    {"sales_sem", "standard error of sales_mean", +[](Of c) { return c.sales.curve.sem; }, v1_2},
 });
 
 }  // namespace

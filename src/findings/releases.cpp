@@ -12,7 +12,7 @@ namespace {
 
 /// The first that would not misread what the cell says of its model or of what was recorded.
 Release release_for(const Cell& cell) {
-  Release release = cell.seeding == Seeding::best ? Release::next : Release::v1_0;
+  Release release = cell.seeding == Seeding::best ? Release::v1_2 : Release::v1_0;
   for (const Parameter& row : parameters()) {
     if (row.has_later_value(cell)) release = std::max(release, row.since);
   }
@@ -29,8 +29,7 @@ int format_of(const Result& result) {
                : result.shard.deal == Deal::by_network                     ? 2
                                                                            : 1;
   for (const Cell& cell : result.cells) {
-    const int of_keys =
-        std::array{1, 3, format_version}.at(static_cast<std::size_t>(release_for(cell)));
+    const int of_keys = std::array{1, 3, 4, 5}.at(static_cast<std::size_t>(release_for(cell)));
     format = std::max({format, of_keys, cell.sampling == Sampling::independent ? 1 : 2});
   }
   for (const Parameter& row : parameters()) {

@@ -21,7 +21,7 @@ constexpr int most_messages_in_a_row = 1000;
 }  // namespace
 
 Coordinator::Coordinator(World& world, const Briefing& briefing, Ledger& ledger,
-                         Checkpoints& checkpoints, Progress& progress)
+                         Checkpoints* checkpoints, Progress& progress)
     : world_(world),
       briefing_(briefing),
       ledger_(ledger),
@@ -54,9 +54,10 @@ void Coordinator::work(const Deadline& deadline) {
     serve_requests();
     progress_.update(ledger_);
 
-    const double last_moment = checkpoints_.last_moment(deadline.time());
+    const double last_moment =
+        checkpoints_ ? checkpoints_->last_moment(deadline.time()) : deadline.time();
     const double seconds_left = last_moment - now();
-    const double pause = tend_saving(seconds_left);
+    const double pause = checkpoints_ ? tend_saving(seconds_left) : unlimited;
     if (ledger_.complete()) return;
     scheduler_.collect(std::min({world_.pause(), pause, seconds_left}));
     stop_cause_ = deadline.stop_cause(last_moment);
@@ -66,14 +67,14 @@ void Coordinator::work(const Deadline& deadline) {
 }
 
 double Coordinator::tend_saving(double seconds_left) {
-  if (checkpoints_.is_under_way() && checkpoints_.has_ended()) {
+  if (checkpoints_->is_under_way() && checkpoints_->has_ended()) {
     finish_saving();
     return 0;
   }
-  if (!checkpoints_.is_under_way()) {
-    if (checkpoints_.seconds_until_due() > 0) return checkpoints_.seconds_until_due();
+  if (!checkpoints_->is_under_way()) {
+    if (checkpoints_->seconds_until_due() > 0) return checkpoints_->seconds_until_due();
     // One that could hold up the last would save nothing that the last does not.
-    if (seconds_left < checkpoints_.seconds_to_save() / 2) return unlimited;
+    if (seconds_left < checkpoints_->seconds_to_save() / 2) return unlimited;
     start_saving();
   }
   return seconds_between_looks;
@@ -81,14 +82,14 @@ double Coordinator::tend_saving(double seconds_left) {
 
 void Coordinator::start_saving() {
   if (!can_save_) return;
-  checkpoints_.start();
-  if (checkpoints_.is_under_way()) ledger_.hold();
+  checkpoints_->start();
+  if (checkpoints_->is_under_way()) ledger_.hold();
 }
 
 /// A failure leaves the last checkpoint in place and stops the job, in good order.
 void Coordinator::finish_saving() {
   try {
-    checkpoints_.finish();
+    checkpoints_->finish();
   } catch (const std::exception& error) {
     can_save_ = false;
     if (error_.empty()) error_ = message_of(error);
@@ -97,6 +98,7 @@ void Coordinator::finish_saving() {
 }
 
 void Coordinator::save() {
+  if (checkpoints_ == nullptr) return;
   finish_saving();
   start_saving();
   finish_saving();

@@ -16,7 +16,8 @@ namespace bassir {
 /// ledger, has checkpoints written meanwhile, and watches for a reason to stop.
 class Coordinator {
  public:
-  Coordinator(World& world, const Briefing& briefing, Ledger& ledger, Checkpoints& checkpoints,
+  /// Without `checkpoints`, nothing is saved.
+  Coordinator(World& world, const Briefing& briefing, Ledger& ledger, Checkpoints* checkpoints,
               Progress& progress);
 
   /// Returns with all work saved and the other ranks dismissed, and says what stopped it if that
@@ -40,7 +41,7 @@ class Coordinator {
   World& world_;
   const Briefing& briefing_;
   Ledger& ledger_;
-  Checkpoints& checkpoints_;
+  Checkpoints* checkpoints_;
   Progress& progress_;
   Scheduler scheduler_;
   /// Of the other ranks, in the order that they came.

@@ -14,7 +14,7 @@
 #include "host/stop_signals.hpp"
 #include "job/coordinator.hpp"
 #include "job/resume.hpp"
-#include "ranks/worker.hpp"
+#include "ranks/other_ranks.hpp"
 #include "results/read.hpp"
 #include "results/writer.hpp"
 #include "schedule/memory.hpp"
@@ -26,50 +26,6 @@ namespace bassir {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// The other ranks wait for a briefing. If none is given, this tells them that there is no work.
-class OtherRanks {
- public:
-  explicit OtherRanks(World& world) : world_(world) {
-    for (const std::string& bytes : world.gather(encode(greeting()))) {
-      greetings_.push_back(decode<Greeting>(bytes));
-    }
-  }
-
-  ~OtherRanks() {
-    if (briefed_) return;
-    std::string nothing;
-    world_.broadcast(nothing);
-    world_.mark_settled();
-  }
-
-  /// Throws `InputError` if some rank cannot work.
-  std::vector<Machine> machines() const {
-    std::vector<Machine> machines;
-    for (const auto& [build, machine, error] : greetings_) {
-      const std::string rank = fmt::format("rank {} on {}", machines.size(), machine.host);
-      if (!error.empty())
-        throw InputError(machines.empty() ? error : fmt::format("{}: {}", rank, error));
-      if (build != greetings_.front().build) {
-        throw InputError(fmt::format("{} runs bassir {}, but rank 0 runs {}", rank, build,
-                                     greetings_.front().build));
-      }
-      machines.push_back(machine);
-    }
-    return machines;
-  }
-
-  void brief(const Briefing& briefing) {
-    std::string bytes = world_.size() > 1 ? encode(briefing) : "";
-    briefed_ = true;
-    world_.broadcast(bytes);
-  }
-
- private:
-  World& world_;
-  std::vector<Greeting> greetings_;
-  bool briefed_ = false;
-};
 
 /// What the job's file says that it has done. A file that cannot be read is refused later.
 std::optional<Result> progress_so_far(const Job& job) {
@@ -250,7 +206,7 @@ std::optional<Finished> lead_until(const Deadline& deadline, World& world, const
   others.brief(briefing);
   const double seconds_to_prepare = deadline.seconds_used();
   const std::string stop_cause =
-      Coordinator(world, briefing, ledger, checkpoints, progress).run(deadline);
+      Coordinator(world, briefing, ledger, &checkpoints, progress).run(deadline);
   progress.erase_bar();
   const RunRecord& record = result.runs.back();
   if (!ledger.complete() && record.replicas == 0 && !has_found_nodes &&

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -24,6 +25,8 @@ struct BestNodes {
   double guarantee = 0;
 
   bool empty() const { return numbers.empty(); }
+  /// To two decimals, and so that it still holds.
+  double rounded_guarantee() const { return std::floor(100 * guarantee) / 100; }
   bool operator==(const BestNodes&) const = default;
 };
 

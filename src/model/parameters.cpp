@@ -123,23 +123,27 @@ constexpr auto grid_rows = std::to_array<Parameter>({
      .default_label = "none",
      .as_reason = [](const Cell&) { return "a campaign"; },
      .matters = [](const Cell& c) { return !c.campaign.parts || c.has_campaign(); },
-     .matters_if = "a rate that it multiplies is above 0"},
+     .matters_if = "a rate that it multiplies is above 0",
+     .since = v1_2},
     {.name = "spell",
      .long_name = "law of how long an adopter is contagious",
      .member = *[](Cell& c) -> Member { return &c.spell; },
      .default_label = "exponential",
      .as_reason = [](const Cell&) { return "spells that are not exponential"; },
      .matters = [](const Cell& c) { return c.rates.r > 0; },
-     .matters_if = "r is above 0"},
+     .matters_if = "r is above 0",
+     .since = v1_2},
     {.name = "population",
      .long_name = "segments of consumers, with factors on their rates",
      .member = *[](Cell& c) -> Member { return &c.population; },
      .default_label = "equal",
-     .as_reason = [](const Cell&) { return "segments"; }},
+     .as_reason = [](const Cell&) { return "segments"; },
+     .since = v1_2},
     {.name = "adopters",
      .long_name = "initial adopters that are named",
      .member = *[](Cell& c) -> Member { return &c.adopters; },
-     .default_label = "none"},
+     .default_label = "none",
+     .since = v1_2},
 });
 
 constexpr Parameter detail(const char* name, const char* long_name, Member (&member)(Cell&),
@@ -179,22 +183,22 @@ constexpr auto detail_rows = std::to_array<Parameter>({
         *[](Cell& c) -> Member { return byte_of(c.sampling); }, v1_1, sampling_names),
     detail(
         "mean_p_factor", "mean of p with the segments' factors, over that without",
-        *[](Cell& c) -> Member { return &c.mean_factors.p; }, next),
+        *[](Cell& c) -> Member { return &c.mean_factors.p; }, v1_2),
     detail(
         "mean_q_factor", "mean of q with the segments' factors, over that without",
-        *[](Cell& c) -> Member { return &c.mean_factors.q; }, next),
+        *[](Cell& c) -> Member { return &c.mean_factors.q; }, v1_2),
     detail(
         "mean_r_factor", "mean of r with the segments' factors, over that without",
-        *[](Cell& c) -> Member { return &c.mean_factors.r; }, next),
+        *[](Cell& c) -> Member { return &c.mean_factors.r; }, v1_2),
     detail(
         "segment_table", "checksum of the segments of the nodes, where a table gives them",
-        *[](Cell& c) -> Member { return &c.segment_table; }, next),
+        *[](Cell& c) -> Member { return &c.segment_table; }, v1_2),
     detail(
         "adopter_nodes", "checksum of the nodes that adopters names",
-        *[](Cell& c) -> Member { return &c.adopter_nodes; }, next),
+        *[](Cell& c) -> Member { return &c.adopter_nodes; }, v1_2),
     detail(
         "deadline", "time at which the best seeding wants the most adopters; else 0",
-        *[](Cell& c) -> Member { return &c.deadline; }, next),
+        *[](Cell& c) -> Member { return &c.deadline; }, v1_2),
 });
 
 }  // namespace

@@ -1,11 +1,12 @@
 #pragma once
 
 #include <cstdint>
-
 #include <functional>
 #include <map>
+
 #include "model/cell.hpp"
 #include "network/spec.hpp"
+#include "random/stream.hpp"
 
 namespace bassir {
 
@@ -13,7 +14,7 @@ namespace bassir {
 struct Ensemble {
   Cell cell;
   NetworkSpec network;
-  std::uint64_t seed = 1;
+  Seed seed = 1;
   /// Null unless something is given node by node. Any kind of network may have it.
   std::shared_ptr<const NodeRates> by_node = nullptr;
   /// The numbers of the initial adopters, if the cell `lists_adopters`. The best must be put here.

@@ -74,7 +74,7 @@ NodeTable node_table_of(const Ensemble& ensemble, const std::atomic<bool>* stop)
       for (float& k : table.k) k *= given->mean_weight;
     }
   } else {
-    in_strengths(generate(spec, M, ensemble.seed, 0, stop), table.k, stop);
+    in_strengths(generate(spec, M, ensemble.seed.value, 0, stop), table.k, stop);
     const std::vector<float> in_graph = table.k;
     const std::vector<std::uint32_t> numbers = node_numbers(spec, M);
     for (std::size_t j = 0; j < numbers.size(); ++j) table.k[numbers[j]] = in_graph[j];

@@ -19,7 +19,7 @@ struct NodeTable {
   }
 };
 
-/// Of a network that is not redrawn.
+/// Of a network that is redrawn, `k` is that of the first draw.
 NodeTable node_table_of(const Ensemble& ensemble, const std::atomic<bool>* stop);
 
 /// Empty if it has none.

@@ -34,6 +34,7 @@ const ObserverEntry causes_observer = {
     .estimates = {{"f_advertised_mean", "part of f that advertising won", {&sample_axis}},
                   {"f_advertised_sem", "standard error of f_advertised_mean", {&sample_axis}}},
     .estimate = estimate_causes,
-    .reads_chains = true};
+    .reads_chains = true,
+    .since = Release::v1_2};
 
 }  // namespace bassir

@@ -48,6 +48,7 @@ const ObserverEntry segments_observer = {
                    {&segment_axis, &sample_axis}},
                   {"segments/f_sem", "standard error of f_mean", {&segment_axis, &sample_axis}}},
     .estimate = estimate_segments,
-    .reads_chains = true};
+    .reads_chains = true,
+    .since = Release::v1_2};
 
 }  // namespace bassir

@@ -100,7 +100,8 @@ const ObserverEntry sizes_observer = {.key = "size_times",
                                       .long_name = "distribution of the number of adopters",
                                       .make = make_observer<SizesObserver>,
                                       .sums = {&size_counts},
-                                      .reads_chains = true};
+                                      .reads_chains = true,
+                                      .since = Release::v1_2};
 
 }  // namespace bassir
 #endif

@@ -65,10 +65,8 @@ std::shared_ptr<HeldGraph> Call::hold(GraphArrays arrays) const {
   return held;
 }
 
-void Call::read(const std::string& name, std::string text, const HeldGraphs& graphs,
-                const std::map<std::string, std::string>& tables, const std::string& folder) {
-  throw_if_stopped(&stop_);
-  const auto read_network = [&](const FileOptions& options) {
+Surroundings Call::surroundings(const HeldGraphs& graphs, const Tables& tables) {
+  const auto read_network = [this, &graphs, &tables](const FileOptions& options) {
     const auto found = graphs.find(options.path.filename());
     if (found == graphs.end()) return load_network(options);
     HeldGraph& graph = *found->second;
@@ -88,8 +86,24 @@ void Call::read(const std::string& name, std::string text, const HeldGraphs& gra
     if (graph.loaded.is_partly_mirrored) partly_mirrored.insert(found->first);
     return graph.loaded;
   };
-  experiment_ = parse_experiment(decode_text(name, std::move(text), experiment_text), {},
-                                 {.folder = folder, .read_network = read_network, .stop = &stop_});
+  return {.read_network = read_network, .stop = &stop_};
+}
+
+void Call::read(const std::string& name, std::string text, const HeldGraphs& graphs,
+                const Tables& tables, const std::string& folder) {
+  throw_if_stopped(&stop_);
+  Surroundings around = surroundings(graphs, tables);
+  around.folder = folder;
+  experiment_ = parse_experiment(decode_text(name, std::move(text), experiment_text), {}, around);
+}
+
+Replay Call::replay(const Settings& settings, int stream, const Cell& cell, std::uint32_t replica,
+                    const HeldGraphs& graphs, const Tables& tables, InputSearch search) {
+  for (const auto& graph : graphs) search.in_memory.insert(graph.first);
+  for (const auto& table : tables) search.in_memory.insert(table.first);
+  return bassir::replay(
+      recorded_ensembles(settings, stream, {&cell, 1}, search, surroundings(graphs, tables))[0],
+      replica, &stop_);
 }
 
 void Call::prepare(std::optional<int> threads) {

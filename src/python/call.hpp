@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/replay.hpp"
+#include "experiment/recorded.hpp"
 #include "netfile/load.hpp"
 #include "python/memory_store.hpp"
 #include "schedule/scheduler.hpp"
@@ -24,6 +26,8 @@ struct HeldGraph {
 };
 
 using HeldGraphs = std::map<std::string, std::shared_ptr<HeldGraph>>;
+/// The bytes of files in memory, by name.
+using Tables = std::map<std::string, std::string>;
 
 /// One experiment from Python. One thread takes its steps in order, while another may watch it and
 /// stop it. Each step throws `InputError` or `Stopped`.
@@ -33,7 +37,11 @@ class Call {
 
   /// The paths of the text name `graphs` or `tables`, or else are relative to `folder`.
   void read(const std::string& name, std::string text, const HeldGraphs& graphs,
-            const std::map<std::string, std::string>& tables, const std::string& folder);
+            const Tables& tables, const std::string& folder);
+
+  /// One replica of a result's cell. Its input files are among those two, or else are searched for.
+  Replay replay(const Settings& settings, int stream, const Cell& cell, std::uint32_t replica,
+                const HeldGraphs& graphs, const Tables& tables, InputSearch search);
 
   /// Chooses the threads, and checks the memory.
   void prepare(std::optional<int> threads);
@@ -58,6 +66,8 @@ class Call {
   void stop() { stop_ = true; }
 
  private:
+  Surroundings surroundings(const HeldGraphs& graphs, const Tables& tables);
+
   Experiment experiment_;
   std::optional<LocalRun> run_;
   std::uint32_t threads_ = 1;

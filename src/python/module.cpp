@@ -131,6 +131,50 @@ std::string rounding_warning_of(const std::map<std::string, ByCell>& columns,
   return rounding_warning(result);
 }
 
+/// The result of which a replica is wanted, as Python knows it.
+struct Recorded {
+  std::string experiment;
+  std::uint64_t seed;
+  int stream;
+  std::map<std::string, std::string> checksums;  ///< by input file
+  std::string path;                              ///< empty unless it was read from a file
+  std::optional<std::string> inputs;
+};
+
+Replay replay_cell(Call& call, const Recorded& recorded,
+                   const std::map<std::string, ByCell>& columns,
+                   const std::vector<std::uint32_t>& best, std::uint32_t replica,
+                   const HeldGraphs& graphs, const Tables& tables) {
+  Settings settings;
+  settings.seed = recorded.seed;
+  settings.as_resolved = recorded.experiment;
+  for (const auto& [path, checksum] : recorded.checksums)
+    settings.inputs.push_back({path, checksum, ""});
+  Cell cell = cells_of(columns).at(0);
+  cell.best.numbers = best;
+  return call.replay(settings, recorded.stream, cell, replica, graphs, tables,
+                     inputs_for(recorded.path, recorded.inputs, "`inputs`"));
+}
+
+void define_replay(py::module_& core) {
+  core.attr("cause_names") = cause_names;
+  py::class_<Recorded>(core, "Recorded")
+      .def(py::init<std::string, std::uint64_t, int, std::map<std::string, std::string>,
+                    std::string, std::optional<std::string>>());
+  py::class_<Replay>(core, "Replay")
+      .def_readonly("t_adopted", &Replay::t_adopted)
+      .def_readonly("t_recovered", &Replay::t_recovered)
+      .def_readonly("source", &Replay::source)
+      .def_property_readonly("cause",
+                             [](const Replay& own) {
+                               return py::bytes(reinterpret_cast<const char*>(own.cause.data()),
+                                                own.cause.size());
+                             })
+      .def_property_readonly("labels", [](const Replay& own) { return own.nodes.labels; })
+      .def_property_readonly("x", [](const Replay& own) { return own.nodes.x; })
+      .def_property_readonly("y", [](const Replay& own) { return own.nodes.y; });
+}
+
 void define(py::module_& core) {
   py::register_local_exception<InputError>(core, "InputError", PyExc_ValueError);
   core.attr("__version__") = program_version();
@@ -153,6 +197,7 @@ void define(py::module_& core) {
   py::class_<HeldGraph, std::shared_ptr<HeldGraph>>(core, "HeldGraph")
       .def_readonly("checksum", &HeldGraph::checksum)
       .def("text", [](const HeldGraph& own) { return py::bytes(as_pajek(own.arrays, nullptr)); });
+  define_replay(core);
   py::class_<Call>(core, "Call")
       .def(py::init())
       .def_readonly("late_warnings", &Call::late_warnings)
@@ -161,6 +206,7 @@ void define(py::module_& core) {
       .def("read", &Call::read, Work())
       .def("prepare", &Call::prepare, Work())
       .def("run", &Call::run, Work())
+      .def("replay", replay_cell, Work())
       .def("warnings", &Call::warnings)
       .def("sizes", &Call::sizes)
       .def("cells", [](const Call& call) { return call.experiment().ensembles.size(); })

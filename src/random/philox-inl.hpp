@@ -13,12 +13,18 @@
 #include <array>
 #include <cstdint>
 
+#include "random/stream.hpp"
 #include "random/vectors-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bassir::HWY_NAMESPACE {
 
 using FourWords = std::array<Words, 4>;
+
+/// `Seed::replica` in each lane.
+HWY_INLINE Words replicas_of(Seed seed, Words n) {
+  return words(seed.first) + n * words(seed.step);
+}
 
 #if HWY_TARGET == HWY_SCALAR
 

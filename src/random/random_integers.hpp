@@ -12,9 +12,9 @@ namespace bassir {
 class RandomIntegers {
  public:
   /// Once `stop` is set, drawing soon throws `Stopped`.
-  RandomIntegers(std::uint64_t seed, std::uint32_t block_or_replica,
-                 const std::atomic<bool>* stop = nullptr, Purpose purpose = Purpose::network)
-      : seed_(seed), owner_(block_or_replica), purpose_(purpose), stop_(stop) {}
+  RandomIntegers(Seed seed, std::uint32_t block_or_replica, const std::atomic<bool>* stop = nullptr,
+                 Purpose purpose = Purpose::network)
+      : seed_(seed.value), owner_(seed.replica(block_or_replica)), purpose_(purpose), stop_(stop) {}
 
   const std::atomic<bool>* stop() const { return stop_; }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compare>
 #include <cstdint>
 
 namespace bassir {
@@ -31,6 +32,20 @@ enum class Purpose : std::uint32_t {
   backward_r_factor = 21,
 };
 
+/// The key of all random numbers, and the replicas whose numbers the lanes get. As a rule replica n
+/// gets its own. With a `step`, replicas that lie far apart can run side by side, provided that
+/// they are independent.
+struct Seed {
+  Seed(std::uint64_t number = 0) : value(number) {}
+
+  std::uint32_t replica(std::uint32_t n) const { return first + n * step; }
+  auto operator<=>(const Seed&) const = default;
+
+  std::uint64_t value;
+  std::uint32_t first = 0;
+  std::uint32_t step = 1;
+};
+
 /// The random words of one purpose, for one replica or a block of them side by side.
 ///
 /// Item i of replica n is word i mod 4 of Philox4x32-10, with the seed as key and the counter
@@ -40,7 +55,7 @@ enum class Purpose : std::uint32_t {
 /// 256, part). Lane l has w + l m 2^28, where the odd m is from the lowest bits of w. So each
 /// lane's word is uniform, and the 16 lie one in each sixteenth of the range.
 struct Stream {
-  std::uint64_t seed = 0;
+  Seed seed = {};
   Purpose purpose = Purpose::network;
   std::uint32_t replica = 0;  ///< of the first lane
   std::uint32_t width = 1;    ///< lanes: 1 or `block_size`

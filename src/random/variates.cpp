@@ -23,8 +23,9 @@ constexpr std::uint32_t chunk_values = 1024;
 using ChunkWords = std::array<std::uint32_t, chunk_values + overrun>;
 
 HWY_INLINE Words replicas_from(const Stream& stream, std::uint32_t lane) {
-  if (stream.width == 1 || stream.lanes_alike) return words(stream.replica);
-  return counting_from(stream.replica + lane);
+  if (stream.lanes_alike) return words(stream.replica);
+  if (stream.width == 1) return words(stream.seed.replica(stream.replica));
+  return replicas_of(stream.seed, counting_from(stream.replica + lane));
 }
 
 HWY_INLINE Words purpose_of(const Stream& stream) {
@@ -36,10 +37,11 @@ void draw_independent(const Stream stream, Items items, std::uint32_t* HWY_RESTR
   const Words part = words(stream.part);
   const std::uint32_t first = items.first / 4;
   const std::size_t groups = (items.count + 3) / 4;
+  const std::uint64_t key = stream.seed.value;
   if (stream.width == 1) {
+    const Words replica = replicas_from(stream, 0);
     for (std::size_t g = 0; g < groups; g += vector_lanes) {
-      const FourWords w =
-          philox({counting_from(first + g), words(stream.replica), purpose, part}, stream.seed);
+      const FourWords w = philox({counting_from(first + g), replica, purpose, part}, key);
       hn::StoreInterleaved4(w[0], w[1], w[2], w[3], as_words, out + 4 * g);
     }
     return;
@@ -47,7 +49,7 @@ void draw_independent(const Stream stream, Items items, std::uint32_t* HWY_RESTR
   for (std::uint32_t lane = 0; lane < block_size; lane += vector_lanes) {
     const Words replicas = replicas_from(stream, lane);
     for (std::size_t g = 0; g < groups; ++g) {
-      const FourWords w = philox({words(first + g), replicas, purpose, part}, stream.seed);
+      const FourWords w = philox({words(first + g), replicas, purpose, part}, key);
       HWY_UNROLL(4)
       for (std::size_t i = 0; i < 4; ++i) {
         hn::Store(w[i], as_words, out + (4 * g + i) * block_size + lane);
@@ -87,7 +89,8 @@ void draw_stratified(Stream stream, Items items, std::uint32_t* HWY_RESTRICT out
 
 HWY_INLINE Words picked_replicas(const Stream& stream, Items items, std::size_t n) {
   if (stream.lanes_alike) return words(stream.replica);
-  return words(stream.replica) + hn::LoadU(as_words, items.lanes + items.first + n);
+  return replicas_of(stream.seed,
+                     words(stream.replica) + hn::LoadU(as_words, items.lanes + items.first + n));
 }
 
 void draw_picked(const Stream stream, Items items, std::uint32_t* HWY_RESTRICT out) {
@@ -97,7 +100,7 @@ void draw_picked(const Stream stream, Items items, std::uint32_t* HWY_RESTRICT o
     const FourWords w =
         philox({hn::ShiftRight<2>(item), stream.stratified ? hn::ShiftRight<4>(replicas) : replicas,
                 purpose_of(stream), words(stream.part)},
-               stream.seed);
+               stream.seed.value);
     const auto is_odd = hn::TestBit(item, words(1));
     const Words word =
         hn::IfThenElse(hn::TestBit(item, words(2)), hn::IfThenElse(is_odd, w[3], w[2]),
@@ -215,7 +218,7 @@ void draw_gamma(const Stream& stream, Items items, float shape, float scale, flo
         counter[0] = hn::LoadU(as_words, items.picked + item);
         counter[1] = picked_replicas(stream, items, at);
       }
-      v = hn::IfThenElse(v < floats(0), try_gamma(philox(counter, stream.seed), d), v);
+      v = hn::IfThenElse(v < floats(0), try_gamma(philox(counter, stream.seed.value), d), v);
     }
     if (boosted) v = v * exp_of(exponential(w[3]) * floats(-1 / shape));
     // A spell is divided by a rate that may be 0.

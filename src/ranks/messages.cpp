@@ -26,6 +26,7 @@ namespace bassir {
 
 BASSIR_MEMBERS(NamedValue, parts)
 BASSIR_MEMBERS(NodeRates, p, q, r, initial, segment, segment_names)
+BASSIR_MEMBERS(Seed, key, first, step)
 BASSIR_MEMBERS(Ensemble, cell, network, seed, by_node, initial_nodes)
 BASSIR_MEMBERS(Interval, first, end)
 BASSIR_MEMBERS(OwnedBlocks, first_block, stride)

@@ -64,6 +64,11 @@ Json cell_json(const Evidence& evidence, std::size_t index, const CellVerdict& v
                {"position", verdict.position}});
   for (const auto& [name, bound] : verdict.named()) json[std::string(name)] = json_of(*bound);
   json.update({{"unproven", verdict.unproven}, {"few_outbreaks", verdict.has_few_outbreaks}});
+  if (!cell.best.empty()) {
+    json["seeds"] = {{"labels", cell.best.labels},
+                     {"deadline", cell.deadline},
+                     {"guarantee", cell.best.guarantee}};
+  }
   return json;
 }
 

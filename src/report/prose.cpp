@@ -188,7 +188,7 @@ std::string best_nodes_entry(const BestNodes& best, std::size_t columns) {
 }
 
 std::string guarantee_entry(const BestNodes& best) {
-  return fmt::format("{:.2f}", std::floor(100 * best.guarantee) / 100);
+  return fmt::format("{:.2f}", best.rounded_guarantee());
 }
 
 std::string findings_in_words(const Evidence& evidence, const Report& report) {

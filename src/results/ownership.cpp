@@ -90,6 +90,16 @@ std::string require_own_replicas(const Result& shard) {
   return "";
 }
 
+std::vector<OwnedBlocks> blocks_held(const Result& result, std::string& doubt) {
+  const bool is_ours = is_explained(result, false);
+  const bool with_fmt_10 = !is_ours && is_explained(result, true);
+  if (is_ours) doubt = require_own_replicas(result);
+  std::vector<OwnedBlocks> blocks(result.cells.size());
+  for (std::size_t cell = 0; cell < blocks.size(); ++cell)
+    blocks[cell] = with_fmt_10 ? owned_with_fmt_10(result, cell) : result.owned(cell);
+  return blocks;
+}
+
 void Overlaps::refuse_any(const Result& shard, const std::filesystem::path& path) {
   const bool may_be_ours = is_explained(shard, false), may_be_fmt_10 = is_explained(shard, true);
   if (!may_be_ours && !may_be_fmt_10) {

@@ -13,6 +13,9 @@ namespace bassir {
 /// Throws `InputError` unless a run may go on with the shard. Returns a warning if it cannot tell.
 std::string require_own_replicas(const Result& shard);
 
+/// The blocks whose positions a result has done, by cell. `doubt` gets a warning if it cannot tell.
+std::vector<OwnedBlocks> blocks_held(const Result& result, std::string& doubt);
+
 /// Makes sure that shards, as they come, hold different replicas.
 class Overlaps {
  public:

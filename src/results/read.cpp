@@ -74,6 +74,15 @@ Result progress_of(const hdf5::InputFile& file) {
   return result;
 }
 
+Result result_of(const hdf5::InputFile& file) {
+  Result result = progress_of(file);
+  read_times(file, result.cells);
+  result.bounds = read_bounds(file, result.cells);
+  result.tallies = read_tallies(file, result.cells);
+  result.nodes = read_node_tables(file, result.cells);
+  return result;
+}
+
 }  // namespace
 
 std::vector<std::string> caveats_of(const std::filesystem::path& path, const Result& result) {
@@ -92,14 +101,13 @@ Result read_progress(const std::filesystem::path& path) {
   return with_result_file(path, progress_of);
 }
 
-Result read_result(const std::filesystem::path& path) {
+Result read_result(const std::filesystem::path& path) { return with_result_file(path, result_of); }
+
+std::pair<Result, Audit> read_and_audit(const std::filesystem::path& path) {
   return with_result_file(path, [](const hdf5::InputFile& file) {
-    Result result = progress_of(file);
-    read_times(file, result.cells);
-    result.bounds = read_bounds(file, result.cells);
-    result.tallies = read_tallies(file, result.cells);
-    result.nodes = read_node_tables(file, result.cells);
-    return result;
+    Result result = result_of(file);
+    Audit found = audit(file, result);
+    return std::pair(std::move(result), std::move(found));
   });
 }
 

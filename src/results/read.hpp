@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "findings/result.hpp"
+#include "results/audit.hpp"
 
 namespace bassir {
 
@@ -13,6 +14,9 @@ namespace bassir {
 // None takes a lock, and all are safe while a run writes.
 
 Result read_result(const std::filesystem::path& path);
+
+/// The same, and whether what the file reports follows from its sums.
+std::pair<Result, Audit> read_and_audit(const std::filesystem::path& path);
 
 /// Quick at any size: leaves `tallies`, `bounds` and each cell's times empty.
 Result read_progress(const std::filesystem::path& path);

@@ -31,6 +31,18 @@ bool summary_says_all_influenced(const Settings& settings, const std::string& la
 
 }  // namespace
 
+Release release_of(const hdf5::InputFile& file) {
+  const std::string& version = file.strings("program_version", 1)[0];
+  return version.starts_with("1.0.")   ? Release::v1_0
+         : version.starts_with("1.1.") ? Release::v1_1
+                                       : Release::v1_2;
+}
+
+bool was_corrected_after(Release release, std::string_view dataset) {
+  return release < Release::v1_2 && is_among(dataset, {"t_half_sem", "t_half_interpolation_error",
+                                                       "I_sem", "R_sem", "nodes/f_sem"});
+}
+
 void upgrade(const hdf5::InputFile& file, Result& result) {
   if (file.has("all_influenced")) return;
   // Release 1.0 had only these networks with nodes that nobody influences.

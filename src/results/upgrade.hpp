@@ -12,6 +12,12 @@ inline bool has_dataset(const hdf5::InputFile& file, std::string_view name, Rele
   return since == Release::v1_0 || file.has(std::string(name));
 }
 
+/// The release that last wrote the file.
+Release release_of(const hdf5::InputFile& file);
+
+/// Whether a later release works this dataset out in another way.
+bool was_corrected_after(Release release, std::string_view dataset);
+
 /// Fills in what does not simply take its default.
 void upgrade(const hdf5::InputFile& file, Result& result);
 

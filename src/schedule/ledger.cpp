@@ -46,7 +46,8 @@ Ledger::Ledger(WorkDone& work, std::span<const double> guessed_seconds,
     accounts_[cell].guessed_seconds = std::max(guessed_seconds[cell], 1e-7);
     work.progress[cell].finished = false;
     // A cell that has passed a rung was examined there, and did not meet the target.
-    set_goal(cell, rung_from(work.settings, work.progress[cell].done.end()));
+    set_goal(cell, work.quotas.empty() ? rung_from(work.settings, work.progress[cell].done.end())
+                                       : work.quotas[cell].replicas);
     examine(cell);
   }
   form_bundles(bundles);

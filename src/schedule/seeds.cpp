@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <malloc.h>
 
-#include <cmath>
 #include <future>
 
 #include "engine/graph_cache.hpp"
@@ -26,7 +25,7 @@ std::string warning_for(const Cell& cell, const Search& search, double memory_by
           : "the search came to its limit of work. That is usual if advertising wins nearly "
             "everybody anyway; then set an earlier `deadline`";
   return fmt::format("the best initial adopters have a guarantee of only {:.2f} ({}): {}",
-                     std::floor(100 * search.best.guarantee) / 100, describe(cell), why);
+                     search.best.rounded_guarantee(), describe(cell), why);
 }
 
 /// In a thread of its own, so that this one can watch.

@@ -20,6 +20,12 @@ struct CellProgress {
   bool operator==(const CellProgress&) const = default;
 };
 
+/// What is to be simulated of a cell: those of `blocks` that are below a number of `replicas`.
+struct Quota {
+  OwnedBlocks blocks;
+  std::uint64_t replicas = 0;
+};
+
 /// An experiment's cells, with what one shard has simulated of them.
 struct WorkDone {
   Settings settings;
@@ -30,6 +36,8 @@ struct WorkDone {
   /// Every cell of the grid, where `cells` may be only some: in a shard of whole cells, and in the
   /// merge of some such shards.
   std::vector<CellId> roster = {};
+  /// One for each cell where replicas are run again. Else the settings and the shard say.
+  std::vector<Quota> quotas = {};
 
   std::size_t cells_in_grid() const { return std::max(roster.size(), cells.size()); }
   bool complete() const {
@@ -37,7 +45,8 @@ struct WorkDone {
            std::all_of(progress.begin(), progress.end(), std::mem_fn(&CellProgress::finished));
   }
   OwnedBlocks owned(std::size_t cell) const {
-    return blocks_owned_by(shard, settings, cells[cell], cell);
+    return quotas.empty() ? blocks_owned_by(shard, settings, cells[cell], cell)
+                          : quotas[cell].blocks;
   }
 };
 

@@ -44,7 +44,7 @@ std::uint64_t queued(float left, std::uint32_t node) {
 BackwardModel::BackwardModel(const Ensemble& ensemble, const Topology* topology, InstructionSet set,
                              const std::atomic<bool>* stop_flag)
     : cell(ensemble.cell),
-      seed(ensemble.seed),
+      seed(ensemble.seed.value),
       variates(set),
       stop(stop_flag),
       reach(

@@ -12,13 +12,15 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["simulate", "write_experiment", "open", "plot", "theory", "unstack", "estimate", "fit"]
+__all__ = ["simulate", "write_experiment", "open", "plot", "theory", "unstack", "estimate", "fit",
+           "replay"]
 
 if TYPE_CHECKING:
     from ._estimate import estimate
     from ._fit import fit
     from ._open import open
     from ._plot import plot
+    from ._replay import replay
     from ._simulate import simulate, write_experiment
     from ._theory import theory
     from ._unstack import unstack
@@ -28,7 +30,8 @@ else:
     # Each is imported on first use, so that bassir-plot needs neither xarray nor compiled code.
     _HOMES = {"simulate": "._simulate", "write_experiment": "._simulate", "open": "._open",
               "plot": "._plot", "theory": "._theory", "unstack": "._unstack",
-              "estimate": "._estimate", "fit": "._fit", "__version__": "._core"}
+              "estimate": "._estimate", "fit": "._fit", "replay": "._replay",
+              "__version__": "._core"}
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:

@@ -3,6 +3,7 @@ from ._contents import Array
 __version__: str
 top_keys: list[str]
 grid_keys: list[str]
+cause_names: list[str]
 
 
 class InputError(ValueError):
@@ -31,6 +32,22 @@ class HeldGraph:
         ...
 
 
+class Recorded:
+    def __init__(self, experiment: str, seed: int, stream: int, checksums: dict[str, str],
+                 path: bytes, inputs: bytes | None, /) -> None:
+        ...
+
+
+class Replay:
+    t_adopted: list[float]
+    t_recovered: list[float]
+    cause: bytes
+    source: list[int]
+    labels: list[str]
+    x: list[float]
+    y: list[float]
+
+
 class Call:
     late_warnings: list[str]
     partly_mirrored: set[str]
@@ -47,6 +64,11 @@ class Call:
         ...
 
     def run(self, shows_progress: bool, on_terminal: bool, /) -> Store:
+        ...
+
+    def replay(self, recorded: Recorded, columns: dict[str, list[float] | list[str]],
+               best: list[int], replica: int, graphs: dict[str, HeldGraph],
+               tables: dict[str, bytes], /) -> Replay:
         ...
 
     def warnings(self) -> list[str]:

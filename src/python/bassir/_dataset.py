@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass, field
 from typing import Any
 
 import xarray
@@ -23,12 +24,37 @@ class Digits(str):
         return hash(int(self))
 
 
+@dataclass(frozen=True)
+class Origin:
+    """What a replay needs beside the dataset: its file, or the graphs and tables in memory."""
+
+    path: str = ""
+    graphs: dict[str, _core.HeldGraph] = field(default_factory=dict)
+    tables: dict[str, bytes] = field(default_factory=dict)
+
+    def __deepcopy__(self, memo: object) -> Origin:
+        return self
+
+    def __reduce__(self) -> tuple[type[Origin], tuple[str]]:
+        """A pickled dataset stays small, and leaves its graphs behind."""
+        return Origin, (self.path,)
+
+
+def origin_of(data: xarray.Dataset) -> Origin:
+    """Results that were joined have the experiment and the seed of the first alone."""
+    if data.sizes.get("cell") and not data.indexes["cell"].is_unique:
+        raise InputError("several results were joined in this dataset; replay from the one that "
+                         "has the cell")
+    origin: Origin = data.encoding.get("bassir", Origin())
+    return origin
+
+
 def _savable(value: Any) -> Any:
     """Without netCDF4 or h5netcdf, xarray saves in a format whose integers have 32 bits."""
     return Digits(value) if isinstance(value, int) and value >= 2**31 else value
 
 
-def as_dataset(contents: Contents) -> xarray.Dataset:
+def as_dataset(contents: Contents, origin: Origin = Origin()) -> xarray.Dataset:
     """Every key of the grid is a coordinate, or results could not be concatenated."""
     data: dict[str, Any] = {}
     coordinates: dict[str, Any] = {}
@@ -36,8 +62,10 @@ def as_dataset(contents: Contents) -> xarray.Dataset:
         place = coordinates if one.is_coordinate or name in _core.grid_keys else data
         place[name] = (one.axes, one.values, {"long_name": one.long_name})
     attributes = {name: _savable(value) for name, value in contents.attributes.items()}
-    return xarray.Dataset(data, coordinates,
-                          {**attributes, "keys_in_use": " ".join(contents.parameters())})
+    dataset = xarray.Dataset(data, coordinates,
+                             {**attributes, "keys_in_use": " ".join(contents.parameters())})
+    dataset.encoding["bassir"] = origin
+    return dataset
 
 
 def contents_of(data: xarray.Dataset) -> Contents:

@@ -9,7 +9,7 @@ from pathlib import Path
 import xarray
 
 from . import _core
-from ._dataset import as_dataset
+from ._dataset import Origin, as_dataset
 from ._file import read
 from ._rounding import with_rounding_warning
 
@@ -27,4 +27,4 @@ def open(path: str | os.PathLike[str]) -> xarray.Dataset:
     contents = with_rounding_warning(read(Path(path), long_names, with_batches=True), Path(path))
     for text in contents.warnings():
         warnings.warn(f"{os.fspath(path)}: {text}", stacklevel=2)
-    return as_dataset(contents)
+    return as_dataset(contents, Origin(os.path.abspath(path)))

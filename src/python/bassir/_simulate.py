@@ -14,7 +14,7 @@ import xarray
 
 from . import _core
 from ._contents import Contents, flattened, stored
-from ._dataset import as_dataset
+from ._dataset import Origin, as_dataset
 from ._experiment import NAME, Experiment
 from ._watch import watched
 
@@ -126,7 +126,7 @@ def simulate(network: Any = None, *, threads: int | None = None, progress: bool 
     ValueError
         For bad input, or an experiment that does not fit in memory, before any work.
     """
-    _, call, doubts = checked(network, keys, None, threads)
+    experiment, call, doubts = checked(network, keys, None, threads)
     warn_of(doubts)
     stream = sys.stderr if progress else None
     can_redraw = stream is not None and (stream.isatty() or "ipykernel" in sys.modules)
@@ -137,7 +137,7 @@ def simulate(network: Any = None, *, threads: int | None = None, progress: bool 
 
     store = watched(lambda: call.run(stream is not None, can_redraw), show_progress, call.stop)
     warn_of(call.late_warnings)
-    return as_dataset(contents_in(store))
+    return as_dataset(contents_in(store), Origin("", experiment.graphs, experiment.tables))
 
 
 def write_experiment(path: str | os.PathLike[str], network: Any = None, **keys: Any) -> None:

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import argparse
 import sys
+from functools import partial
 from pathlib import Path
-from typing import Iterator
+from typing import Callable, Iterator
 
-from .._contents import InputError
+from .._contents import Contents, InputError
 from .._rounding import with_rounding_warning
 from . import style
 from .gallery import FORMATS, KINDS, gallery
-from .look import MAX_PANELS, Look
+from .look import MAX_PANELS, Look, Replica
 from .paper.claims import claims
 from .paper.data import PaperData
 from .paper.figures import paper_figures
+from .replica import from_program
 from .result import Result, contents_at, result_of
 from .sheet import Sheet
 
@@ -31,6 +33,10 @@ def _parse() -> argparse.Namespace:
                         help="draw only these cells; repeat a key to allow several values")
     parser.add_argument("--only", action="append", default=[], choices=KINDS, metavar="NAME",
                         help=f"draw this figure; may be repeated ({', '.join(KINDS)})")
+    parser.add_argument("--replica", type=int, metavar="K",
+                        help="draw this replica of each cell, and by default nothing else")
+    parser.add_argument("--inputs", type=Path, metavar="DIR",
+                        help="with --replica: the folder of the network files")
     parser.add_argument("--format", action="append", choices=["png", "pdf", "svg"],
                         help="may be repeated (default: png and pdf)")
     parser.add_argument("--max-panels", type=int, default=MAX_PANELS, metavar="N",
@@ -38,8 +44,11 @@ def _parse() -> argparse.Namespace:
     options = parser.parse_args()
     if options.max_panels < 1:
         parser.error("--max-panels must be at least 1")
-    if options.paper and (options.select or options.only):
-        parser.error(f"--{'select' if options.select else 'only'} does not apply to --paper")
+    for name in ("select", "only", "replica"):
+        if options.paper and getattr(options, name) not in ([], None):
+            parser.error(f"--{name} does not apply to --paper")
+    if options.inputs and options.replica is None:
+        parser.error("--inputs needs --replica")
     return options
 
 
@@ -62,6 +71,19 @@ def _selected_cells(result: Result, selections: list[str]) -> list[int]:
     return sorted(set(range(len(result["cell"]))).intersection(*allowed.values()))
 
 
+def _replayer(options: argparse.Namespace, contents: Contents,
+              program: str | None) -> Callable[[int], Replica] | None:
+    if options.replica is None:
+        return None
+    if program:
+        return partial(from_program, program, options.result, options.replica, options.inputs)
+    from .._dataset import Origin
+    from .._replay import for_figure
+
+    return partial(for_figure, contents, options.replica, Origin(str(options.result)),
+                   options.inputs)
+
+
 def _figures(options: argparse.Namespace, program: str | None) -> Iterator[tuple[str, Sheet]]:
     contents = with_rounding_warning(contents_at(options.result), options.result, program)
     result = result_of(contents)
@@ -70,7 +92,9 @@ def _figures(options: argparse.Namespace, program: str | None) -> Iterator[tuple
         raise InputError(f"{options.result}: no cell meets every --select")
     for text in contents.warnings():
         print(f"bassir-plot: warning: {options.result}: {text}", file=sys.stderr)
-    return gallery(result, cells, Look(options.max_panels, tuple(options.only)))
+    replay = _replayer(options, contents, program)
+    only = tuple(options.only or (["replica"] if replay else []))
+    return gallery(result, cells, Look(options.max_panels, only, replay=replay))
 
 
 def main(program: str | None = None) -> int:

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Callable, Iterable, Iterator
 
 from .._contents import InputError
-from . import charts, nodes, questions
+from . import charts, nodes, questions, replica
 from .grid import Grid
 from .look import Look
 from .pages import Chart, sheets
@@ -41,6 +41,7 @@ KINDS: dict[str, tuple[Callable[[Grid], Iterable[Sheet]], str]] = {
     "causes": (_paged(questions.causes), "`causes: true`"),
     "sizes": (_paged(questions.sizes), "`size_times`"),
     "spread": (_paged(questions.spread), "`keep` above 0"),
+    "replica": (replica.sheets, "the number of a replica, and a network other than `complete`"),
 }
 
 
@@ -53,6 +54,8 @@ def _check(result: Result, look: Look) -> None:
             raise InputError(f"hue: expected one of {', '.join(result.parameters)}; not {key!r}")
     if look.axes is not None and (len(look.only) != 1 or look.only == ("verdicts",)):
         raise InputError("ax: expected `only` to name one figure, other than verdicts")
+    if look.replay and "replica" not in look.only:
+        raise InputError("the number of a replica is only for the figure `replica`")
     if look.observed is None:
         return
     if look.only and (not set(look.only) & set(TAKE_OBSERVED)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Mapping
+from typing import Any, Callable, Mapping
 
 import numpy as np
 
@@ -15,6 +15,17 @@ MAX_PANELS = 2 * PANELS_PER_SHEET
 
 
 @dataclass(frozen=True)
+class Replica:
+    """By node. The places are empty unless the network is a line, a ring or a 2D lattice."""
+
+    number: int
+    t_adopted: Array
+    source: Array  # the node that won it over, or -1
+    x: Array
+    y: Array
+
+
+@dataclass(frozen=True)
 class Look:
     max_panels: int = MAX_PANELS
     only: tuple[str, ...] = ()  # the kinds of figure; empty for all that suit the cells
@@ -22,6 +33,7 @@ class Look:
     observed: tuple[Array, Array] | None = None  # times and values
     bounds: bool = True
     axes: Any = None  # the user's own, which take all the lines
+    replay: Callable[[int], Replica] | None = None  # gives the chosen replica of a cell
 
 
 def observations(given: Any) -> tuple[Array, Array]:
