@@ -6,6 +6,13 @@ if(POLICY CMP0167)
   cmake_policy(SET CMP0167 NEW)
 endif()
 
+# A compiler with a system root of its own, as conda's has, cannot use the host's headers.
+execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-sysroot OUTPUT_VARIABLE sysroot
+                OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+if(sysroot MATCHES "^/.")
+  list(APPEND CMAKE_IGNORE_PREFIX_PATH / /usr /usr/local)
+endif()
+
 # These belong to the site, like MPI and HDF5, and are never fetched.
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(Iconv REQUIRED)
@@ -66,7 +73,6 @@ if(TARGET third_party_Nettle)  # its headers are expected in a folder called net
   set_property(TARGET third_party_Nettle PROPERTY INTERFACE_INCLUDE_DIRECTORIES ${headers})
 endif()
 bassir_find(nlohmann_json 3.9 nlohmann_json::nlohmann_json INCLUDE include)
-bassir_find(Random123 "" Random123::Random123 INCLUDE include)
 bassir_find(yaml-cpp 0.7 yaml-cpp::yaml-cpp INCLUDE include SOURCES src/*.cpp)
 if(TARGET third_party_yaml-cpp)  # before 0.9 it lacks an include that new compilers need
   target_compile_options(third_party_yaml-cpp PRIVATE "SHELL:-include cstdint")

@@ -3,8 +3,8 @@
 cmake_minimum_required(VERSION 3.20)
 
 # For each: a file that identifies its tree, the archive, and the archive's SHA-256.
-set(bassir_pins Boost cereal CLI11 EXPAT fmt GTest hwy Nettle nlohmann_json Random123 rapidcheck
-                yaml-cpp ZLIB)
+set(bassir_pins Boost cereal CLI11 EXPAT fmt GTest hwy Nettle nlohmann_json rapidcheck yaml-cpp
+                ZLIB)
 set(bassir_pin_Boost boostcpp.jam
     https://archives.boost.io/release/1.90.0/source/boost_1_90_0.tar.bz2
     49551aff3b22cbc5c5a9ed3dbc92f0e23ea50a0f7325b0d198b705e8ee3fc305)
@@ -32,9 +32,6 @@ set(bassir_pin_Nettle nettle-types.h
 set(bassir_pin_nlohmann_json include/nlohmann/json.hpp
     https://github.com/nlohmann/json/archive/refs/tags/v3.12.0.tar.gz
     4b92eb0c06d10683f7447ce9406cb97cd4b453be18d7279320f7b2f025c10187)
-set(bassir_pin_Random123 include/Random123/philox.h
-    https://github.com/DEShawResearch/random123/archive/refs/tags/v1.14.0.tar.gz
-    effafd8656b18030b2a5b995cd3650c51a7c45052e6e1c21e48b9fa7a59d926e)
 set(bassir_pin_rapidcheck include/rapidcheck.h
     https://github.com/emil-e/rapidcheck/archive/6e8dadfdafa3a74eabb52ead87f8787f72eccd0b.tar.gz
     7ff6fb341db865f4e8e451582627f854f24c8e4d3d7301bd6c6e4ff16f885ba1)

@@ -1,4 +1,4 @@
-// Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011) with a counter in each lane.
+// Philox with a counter in each lane.
 
 // Highway includes this once for each instruction set.
 #if defined(BASSIR_PHILOX_INL) == defined(HWY_TARGET_TOGGLE)
@@ -8,11 +8,10 @@
 #define BASSIR_PHILOX_INL
 #endif
 
-#include <Random123/philox.h>
-
 #include <array>
 #include <cstdint>
 
+#include "random/philox.hpp"
 #include "random/stream.hpp"
 #include "random/vectors-inl.hpp"
 
@@ -34,10 +33,9 @@ HWY_INLINE Words multiply_high(Words a, Words b) {
 }
 
 HWY_INLINE FourWords philox(const FourWords& counter, std::uint64_t seed) {
-  const auto out = r123::Philox4x32()(
-      {{hn::GetLane(counter[0]), hn::GetLane(counter[1]), hn::GetLane(counter[2]),
-        hn::GetLane(counter[3])}},
-      {{static_cast<std::uint32_t>(seed), static_cast<std::uint32_t>(seed >> 32U)}});
+  const auto out = philox_words({hn::GetLane(counter[0]), hn::GetLane(counter[1]),
+                                 hn::GetLane(counter[2]), hn::GetLane(counter[3])},
+                                seed);
   return {words(out[0]), words(out[1]), words(out[2]), words(out[3])};
 }
 
@@ -66,8 +64,8 @@ HWY_INLINE Words multiply_high(Words a, Words b) {
 }
 
 HWY_INLINE void philox_round(FourWords& x, Words key0, Words key1) {
-  const Words product0 = multiply_lower(x[0], words(PHILOX_M4x32_0));
-  const Words product1 = multiply_lower(x[2], words(PHILOX_M4x32_1));
+  const Words product0 = multiply_lower(x[0], words(philox_multipliers[0]));
+  const Words product1 = multiply_lower(x[2], words(philox_multipliers[1]));
   x[0] = hn::Xor3(x[1], key0, upper_to_lower(product1));
   x[1] = product1;
   x[2] = hn::Xor3(x[3], key1, upper_to_lower(product0));
@@ -78,12 +76,10 @@ HWY_INLINE FourWords philox(const FourWords& counter, std::uint64_t seed) {
   FourWords even = counter;
   FourWords odd = {upper_to_lower(counter[0]), upper_to_lower(counter[1]),
                    upper_to_lower(counter[2]), upper_to_lower(counter[3])};
-  const auto seed_low = static_cast<std::uint32_t>(seed);
-  const auto seed_high = static_cast<std::uint32_t>(seed >> 32U);
   HWY_UNROLL(10)
-  for (std::uint32_t round = 0; round < 10; ++round) {
-    const Words key0 = words(seed_low + round * PHILOX_W32_0);
-    const Words key1 = words(seed_high + round * PHILOX_W32_1);
+  for (std::uint32_t round = 0; round < philox_rounds; ++round) {
+    const Words key0 = words(philox_key(seed, 0, round));
+    const Words key1 = words(philox_key(seed, 1, round));
     philox_round(even, key0, key1);
     philox_round(odd, key0, key1);
   }

@@ -12,7 +12,7 @@ if [[ $root != /bassir ]]; then
 fi
 dpkg --add-architecture arm64
 apt_install cmake ninja-build pkgconf g++-aarch64-linux-gnu qemu-user \
-  libcli11-dev librandom123-dev nlohmann-json3-dev nettle-dev:arm64 \
+  libcli11-dev nlohmann-json3-dev nettle-dev:arm64 \
   lib{boost,cereal,expat1,fmt,gtest,hdf5,hwy,openmpi,rapidcheck,yaml-cpp}-dev:arm64
 
 build=$root/build-aarch64

@@ -1,2 +1,2 @@
-bassir_test(random SOURCES variates_test.cpp USES random PRIVATE Random123::Random123)
+bassir_test(random SOURCES variates_test.cpp USES random)
 target_compile_options(test_random PRIVATE -O1)

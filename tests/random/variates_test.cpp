@@ -1,6 +1,5 @@
 #include "random/variates.hpp"
 
-#include <Random123/philox.h>
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -10,6 +9,7 @@
 
 #include "base/error.hpp"
 #include "model/cell.hpp"
+#include "random/philox.hpp"
 #include "random/random_integers.hpp"
 
 namespace bassir {
@@ -34,7 +34,17 @@ std::vector<float> factors(InstructionSet set, Heterogeneity law, Stream stream,
   });
 }
 
-TEST(Philox, AgreesWithRandom123OnEveryInstructionSetAndWidth) {
+// The known answers that Philox's authors publish with their library, Random123.
+TEST(Philox, GivesTheKnownAnswers) {
+  using Four = std::array<std::uint32_t, 4>;
+  EXPECT_EQ(philox_words({}, 0), (Four{0x6627e8d5, 0xe169c58d, 0xbc57ac4c, 0x9b00dbd8}));
+  EXPECT_EQ(philox_words({~0U, ~0U, ~0U, ~0U}, ~std::uint64_t{0}),
+            (Four{0x408f276d, 0x41c83b0e, 0xa20bc7c6, 0x6d5451fd}));
+  EXPECT_EQ(philox_words({0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344}, 0x299f31d0a4093822),
+            (Four{0xd16cfe09, 0x94fdcceb, 0x5001e420, 0x24126ea1}));
+}
+
+TEST(Philox, IsTheSameOnEveryInstructionSetAndWidth) {
   const Items items = {4'000'000'000, 37};
   for (const InstructionSet set : supported_instruction_sets()) {
     for (const std::uint32_t width : {1U, block_size}) {
@@ -44,8 +54,7 @@ TEST(Philox, AgreesWithRandom123OnEveryInstructionSetAndWidth) {
       });
       for (std::uint32_t i = 0; i < words.size(); ++i) {
         const std::uint32_t item = items.first + i / width;
-        const auto expected = r123::Philox4x32()({{item / 4, stream.replica + i % width, 2, 2}},
-                                                 {{0x89abcdef, 0x01234567}});
+        const auto expected = philox_words({item / 4, stream.replica + i % width, 2, 2}, seed);
         ASSERT_EQ(words[i], expected[item % 4]) << name_of(set) << ", value " << i;
       }
     }
