@@ -18,14 +18,9 @@ if(pybind11_FOUND)
 endif()
 
 if(SKBUILD)
-  # The wheel takes along each shared library that a bare Linux with Python may lack. Unlike the
-  # newer RUNPATH, an RPATH also finds what those libraries need.
-  set_target_properties(bassir_python PROPERTIES INSTALL_RPATH $ORIGIN/libraries)
-  target_link_options(bassir_python PRIVATE LINKER:--disable-new-dtags)
-  install(TARGETS bassir_python RUNTIME_DEPENDENCY_SET needed LIBRARY DESTINATION bassir)
-  install(RUNTIME_DEPENDENCY_SET needed
-          PRE_EXCLUDE_REGEXES "^ld-" "^lib(c|m|dl|rt|pthread|gcc_s|stdc[+][+]|z|expat)[.]so"
-          LIBRARY DESTINATION bassir/libraries)
+  # scripts/wheel_backend.py adds the shared libraries.
+  install(TARGETS bassir_python LIBRARY DESTINATION bassir)
+  include(${PROJECT_SOURCE_DIR}/cmake/Notices.cmake)
   return()
 endif()
 
