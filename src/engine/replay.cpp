@@ -37,6 +37,11 @@ class CountedTimes {
     return std::clamp(shown, n == 0 ? 0 : std::nextafter(times_[n - 1], times_[n]), times_[n]);
   }
 
+  /// The latest time that counts as that one does.
+  double latest_like(double shown) const {
+    return *std::lower_bound(times_.begin(), times_.end(), shown);
+  }
+
  private:
   std::vector<double> times_;
   std::vector<float> cuts_;
@@ -89,6 +94,12 @@ Replay replay(const Ensemble& ensemble, std::uint32_t replica, const std::atomic
     const Edge edge = topology.graph().edges[causes[j]];
     told.cause[node] = Cause::word_of_mouth;
     told.source[node] = static_cast<std::int32_t>(number_of(edge.to == j ? edge.from : edge.to));
+  });
+  // A start and a length round apart, so a spell may seem to end just before its last success.
+  each_index(cell.M, stop, [&](std::size_t node) {
+    if (told.source[node] < 0) return;
+    double& end = told.t_recovered[told.source[node]];
+    if (end < told.t_adopted[node]) end = std::min(told.t_adopted[node], counted.latest_like(end));
   });
   return told;
 }

@@ -117,7 +117,7 @@ TEST(Engines, SweepsAndEventsGiveTheSameTimesOnRandomGraphsAndRates) {
     // The comparison can fail: a node's time betrays another replica's clocks.
     const float* T = clocks.arrays().T;
     if (std::count(T, T + std::size_t{ensemble.cell.M} * block_size, horizon) == 0) {
-      ++ensemble.seed;
+      ++ensemble.seed.value;
       RC_ASSERT(!events_find(ensemble, topology, horizon, 0, T));
     }
   }));

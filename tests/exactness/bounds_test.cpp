@@ -195,7 +195,7 @@ TEST(ProvenBounds, DisjointPairsAreUndecidedWithinAlpha) {
     Grid grid;
     grid.add(ensemble, 1024);
     int decided = 0;
-    for (ensemble.seed = 1; ensemble.seed <= 100; ++ensemble.seed) {
+    for (ensemble.seed = 1; ensemble.seed <= 100; ++ensemble.seed.value) {
       grid.tallies[0] = simulate(ensemble, 1024);
       const CellVerdict verdict = judge_cells(grid.evidence(), 0.05)[0];
       ASSERT_TRUE(verdict.lower_proven.margin.has_value());

@@ -109,7 +109,7 @@ Coverages over_seeds(Ensemble ensemble, std::uint64_t replicas, double wrong_by 
   const Truth truth(ensemble);
   ensemble.cell.rates.p *= wrong_by;
   Coverages coverages;
-  for (ensemble.seed = 1; ensemble.seed <= 400; ++ensemble.seed)
+  for (ensemble.seed = 1; ensemble.seed <= 400; ++ensemble.seed.value)
     compare(ensemble, replicas, truth, coverages);
   return coverages;
 }

@@ -258,7 +258,7 @@ TEST(Engines, StratifiedGiveTheSpreadWithoutBiasFromTwoBlocks) {
   ensemble.cell.sampling = Sampling::stratified;
   constexpr int seeds = 20'000;
   double sum = 0, squares = 0;
-  for (ensemble.seed = 0; ensemble.seed < seeds; ++ensemble.seed) {
+  for (ensemble.seed = 0; ensemble.seed < seeds; ++ensemble.seed.value) {
     const double variance = std::pow(estimate(ensemble.cell, simulate(ensemble, 32)).f_std[0], 2);
     sum += variance;
     squares += variance * variance;

@@ -68,7 +68,7 @@ std::string name_of(const Ensemble& ensemble) {
 
 /// The largest distance between the means of f, I and R of two cells, in standard errors.
 double distance_between(const Ensemble& one, Ensemble other, std::uint64_t replicas) {
-  other.seed = one.seed + 1;
+  other.seed = one.seed.value + 1;
   const Estimates a = estimate(one.cell, simulate(one, replicas));
   const Estimates b = estimate(other.cell, simulate(other, replicas));
   double worst = 0;

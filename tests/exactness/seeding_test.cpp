@@ -157,9 +157,9 @@ TEST(Seeding, TheGuaranteeIsNeverAboveTheTruth) {
     EXPECT_LE(best.guarantee, gains.at(bits_of(best.numbers)) / most);
     EXPECT_GT(best.guarantee, count == 1 ? 0.95 : usual_guarantee);
     // With few samples the choice is poor, and the guarantee must know it.
-    for (ensemble.seed = 0; ensemble.seed < 20; ++ensemble.seed) {
+    for (ensemble.seed = 0; ensemble.seed < 20; ++ensemble.seed.value) {
       const BestNodes hasty =
-          best_of(ensemble, {.memory_bytes = 1000.0 * static_cast<double>(ensemble.seed)});
+          best_of(ensemble, {.memory_bytes = 1000.0 * static_cast<double>(ensemble.seed.value)});
       EXPECT_LE(hasty.guarantee, gains.at(bits_of(hasty.numbers)) / most);
     }
   }

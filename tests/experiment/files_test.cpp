@@ -103,7 +103,7 @@ TEST_F(FileNetworks, AreReadOnceWithAllTheirOptions) {
                                 "Wave 2",
                                 "a/b.csv"};
   std::vector<FileOptions> asked;
-  const Surroundings watched = {"d", [&](const FileOptions& options) {
+  const Surroundings watched = {.folder = "d", .read_network = [&](const FileOptions& options) {
                                   asked.push_back(options);
                                   return parse_network({"e", "a b\n"}, {}, {});
                                 }};

@@ -12,7 +12,7 @@ FINISHED, HALF_DONE = "format-1-finished.h5", "format-1-half-done.h5"
 APART = "format-1-apart.h5"
 # The exact curves are left out, since their last digits depend on the C library.
 SIMULATED = ("sums/", "kept/", "done/", "f_mean", "f_sem", "f_std", "f_shift", "I_", "R_",
-             "nodes/")
+             "nodes/", "segments/", "sizes/", "seeds/")
 
 
 @pytest.fixture
@@ -83,12 +83,13 @@ def test_shards_of_later_formats_still_merge_and_extend(old, stem, deal):
     assert_same_numbers(old.folder / f"{stem}-shard-1.h5", old.folder / "fresh.h5")
 
 
-def test_an_experiment_that_python_wrote_keeps_its_numbers(old):
-    old("run", "format-3-python.yaml", "-o", "fresh.h5")
-    assert_same_numbers(old.folder / "fresh.h5", old.folder / "format-3-python.h5")
-    for name in ("format-3-python.h5", "fresh.h5"):
-        old("run", "format-3-python.yaml", "--set", "replicas=150", "-o", name)
-    assert_same_numbers(old.folder / "fresh.h5", old.folder / "format-3-python.h5")
+@pytest.mark.parametrize("stem", ["format-3-python", "format-4-keys"])
+def test_an_experiment_keeps_its_numbers_and_extends(old, stem):
+    old("run", f"{stem}.yaml", "-o", "fresh.h5")
+    assert_same_numbers(old.folder / "fresh.h5", old.folder / f"{stem}.h5")
+    for name in (f"{stem}.h5", "fresh.h5"):
+        old("run", f"{stem}.yaml", "--set", "replicas=150", "-o", name)
+    assert_same_numbers(old.folder / "fresh.h5", old.folder / f"{stem}.h5")
 
 
 @pytest.mark.parametrize("override, version", [

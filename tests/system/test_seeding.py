@@ -88,6 +88,9 @@ def test_labels_stay_text_in_the_reports(bassir):
     [row] = csv.DictReader(bassir("export", "out.h5", "--seeds").stdout.splitlines())
     assert (row["cell"], row["seed"], row["label"], row["deadline"]) == ("1", "0", "'" + ANN, "10")
     assert 0.95 < float(row["guarantee"]) <= 1
+    by_degree, best = json.loads(bassir("check", "out.h5", "--json").stdout)["cells"]
+    assert "seeds" not in by_degree
+    assert best["seeds"] == {"labels": [ANN], "deadline": 10, "guarantee": float(row["guarantee"])}
     assert "already complete" in bassir("run", "out.yaml").stderr
     assert "best seeding:" in bassir("plan", "out.yaml").stdout
 
