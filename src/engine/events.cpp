@@ -132,6 +132,7 @@ void Events<Time>::find_shortest_paths(const Topology& topology, const Clocks& c
       if (const Time time = arrives(c.E[e] * c.wait[j], T[j]); time < T[j]) {
         throw_if_stopped(stop_);
         T[j] = time;
+        __builtin_prefetch(out.from(j).data());
         queue_.push({T[j], j, e});
       }
     }

@@ -131,6 +131,10 @@ std::uint64_t relax_worklist_as(const ClockArrays clocks, const OutArcs& out, st
     const std::uint32_t i = list.ring[list.head];
     if (++list.head == list.capacity) list.head = 0;
     list.listed[i] = 0;
+    // Half of the time would go to waiting for the arcs.
+    constexpr std::uint32_t lookahead = 6;
+    if ((list.tail < list.head ? list.capacity : list.tail) - list.head > lookahead)
+      __builtin_prefetch(arcs + first[list.ring[list.head + lookahead]]);
     for (std::uint32_t a = first[i], end = first[i + 1]; a < end && arcs[a].edge < edges; ++a) {
       const Arc arc = arcs[a];
       // Without a branch, which could not be predicted.

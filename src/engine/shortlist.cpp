@@ -174,6 +174,11 @@ std::uint32_t Shortlist::sift(std::uint32_t first_edge, LaneArcs out, const Cloc
   const Items edges = {
       first_edge,
       std::min(sieve_edges, static_cast<std::uint32_t>(graph_->edges.size()) - first_edge)};
+  // The edges are read once, so they should not push the nodes' arrays out of the cache.
+  const std::size_t ahead = first_edge + std::size_t{2} * sieve_edges;
+  for (std::size_t e = ahead; e < std::min(ahead + sieve_edges, graph_->edges.size());
+       e += 64 / sizeof(Edge))
+    __builtin_prefetch(&graph_->edges[e], 0, 0);
   Stream stream = stream_;
   if (narrow_) stream.width = 1;
   variates_.words(stream, edges, words.data());

@@ -29,12 +29,14 @@ struct Mark {
   std::uint32_t node;
 };
 
+/// A mark's node is fetched from memory so many marks early.
+constexpr std::uint32_t marks_ahead = 4;
+
 /// Lists the nodes whose `levels` are below `limit`, in the order of those, and of their numbers
 /// where they tie. An infinite level ends the list.
 void sort_marks(const float* levels, std::uint32_t M, float limit, Buffer<Mark>& sorted,
                 Buffer<Mark>& spare, const std::atomic<bool>* stop) {
-  sorted.resize(M + 1);
-  spare.resize(M + 1);
+  for (auto* marks : {&sorted, &spare}) marks->resize(M + 1 + marks_ahead);
   Mark *one = spare.data(), *other = sorted.data();
   std::uint32_t count = 0;
   each_index(M, stop, [&](std::size_t j) {
@@ -55,7 +57,7 @@ void sort_marks(const float* levels, std::uint32_t M, float limit, Buffer<Mark>&
     each_index(count, stop,
                [&, one, other](std::size_t n) { other[starts[digit(one[n])]++] = one[n]; });
   }
-  one[count] = {never, 0};
+  std::fill_n(one + count, 1 + marks_ahead, Mark{never, 0});
 }
 
 /// The time until a quantity that rises at some speed, perhaps 0, reaches a level.
@@ -206,6 +208,10 @@ void ThresholdEngine::simulate_replica(const Cell& cell) {
       const std::uint32_t j = (is_persuaded ? persuaded : advertised)->node;
       persuaded += is_persuaded ? 1 : 0;
       advertised += is_persuaded ? 0 : 1;
+      const std::uint32_t later = (is_persuaded ? persuaded : advertised)[marks_ahead].node;
+      __builtin_prefetch(states + later);
+      __builtin_prefetch(D + later);
+      __builtin_prefetch(T + later);
       if (states[j] != NodeState::susceptible) continue;
       throw_if_stopped(stop_);
       states[j] = NodeState::contagious;

@@ -32,18 +32,27 @@ BatchMeans::BatchMeans(std::uint32_t nodes, const Tally& tally)
   }
 }
 
-Batched BatchMeans::of(const BatchSums& sums) const {
-  const double mean = static_cast<double>(total(sums)) / replicas_;
+template <class Count>
+Batched BatchMeans::of(const Count* sums) const {
+  // The sums are below 2^62, and signed numbers convert faster: narrow ones as vectors.
+  using Signed = std::conditional_t<sizeof(Count) < 4, std::int32_t, std::int64_t>;
+  std::make_unsigned_t<Signed> all = 0;
+  for (std::size_t batch = 0; batch < batch_count; ++batch) all += sums[batch];
+  const double mean = static_cast<double>(all) / replicas_;
   Batched fraction{mean / M_};
   for (std::size_t batch = 0; batch < batch_count; ++batch) {
-    // The sums are below 2^62, and a signed number converts faster.
-    const auto sum = static_cast<double>(static_cast<std::int64_t>(sums[batch]));
+    const auto sum = static_cast<double>(static_cast<Signed>(sums[batch]));
     fraction.errors[batch] = (sum - sizes_[batch] * mean) * scales_[batch];
   }
   return fraction;
 }
 
-Batched BatchMeans::f(std::size_t sample) const { return of(sums_at(adopted_, sample)); }
+Batched BatchMeans::of(const BatchSums& sums) const { return of(sums.data()); }
+
+Batched BatchMeans::f(std::size_t sample) const {
+  return std::visit([&](const auto& sums) { return of(&sums[sample * batch_count]); },
+                    adopted_.values());
+}
 
 BatchedCurve::BatchedCurve(const Cell& cell, const Tally& tally) : t(cell.times) {
   f.reserve(t.size() + 1);

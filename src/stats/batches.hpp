@@ -48,6 +48,9 @@ class BatchMeans {
   Batched f(std::size_t sample) const;
 
  private:
+  template <class Count>
+  Batched of(const Count* sums) const;
+
   const Sums& adopted_;
   double M_;
   double replicas_;

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <optional>
 
-#include "theory/bisect.hpp"
 #include "theory/polynomial.hpp"
 
 namespace bassir {
@@ -69,8 +68,7 @@ struct Stencil {
   }
 
   double crossing(double level, std::size_t points) const {
-    const Polynomial<most_points> polynomial(t, f, points);
-    return bisect(t[0], t[1], [&](double time) { return polynomial(time) >= level; });
+    return Polynomial<most_points>(t, f, points).crossing(t[0], t[1], level);
   }
 };
 
