@@ -17,10 +17,10 @@ void add_terms(const SumArray& array, const Cell& cell, Lanes lanes,
   const bool by_batch = array.has(batch_axis), by_lane = by_batch && !cell.has_dependent_replicas();
   const std::size_t size = array.size(cell), stride = by_batch ? batch_count : 1;
   const std::size_t batch = by_batch ? batch_of(cell, lanes.replica(0)) : 0;
-  const auto add_lanes = [&](auto* sums, std::size_t first, std::size_t end) {
+  const auto add_lanes = [&]<class Count>(Count* sums, std::size_t first, std::size_t end) {
     const std::uint32_t *a = one.data(), *b = other.data();
     for (const auto* last = sums + size; sums < last; sums += stride) {
-      std::uint64_t sum = 0;
+      std::conditional_t<sizeof(Count) <= 4, std::uint32_t, std::uint64_t> sum = 0;
       if (by_lane) {
 #pragma GCC unroll 1
         for (std::size_t n = first; n < end; ++n) sums[batch + n] += term(a[n], b[n]);

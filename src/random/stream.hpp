@@ -76,7 +76,7 @@ struct Items {
   const std::uint32_t* lanes = nullptr;
 
   /// Of the range's n-th value or row.
-  std::uint32_t item(std::size_t n) const {
+  std::size_t item(std::size_t n) const {
     return picked != nullptr ? picked[first + n] : first + n;
   }
 };
