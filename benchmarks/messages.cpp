@@ -67,7 +67,7 @@ void coordinate(World& world) {
   Ledger ledger(result, std::vector{block_seconds}, briefing.allotments);
   Progress progress;
   const double start = thread_seconds();
-  Coordinator(world, briefing, ledger, checkpoints, progress).run(Deadline(std::nullopt));
+  Coordinator(world, briefing, ledger, &checkpoints, progress).run(Deadline(std::nullopt));
   const double seconds = (thread_seconds() - start) / leases;
   std::filesystem::remove(path);
 
