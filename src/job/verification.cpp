@@ -133,7 +133,7 @@ Verified verify(World& world, const Verification& verification) {
   for (const std::string& caveat : caveats_of(verification.result, result)) tell("warning", caveat);
   if (!found.outdated.empty()) {
     tell("warning",
-         fmt::format("an earlier release wrote {}, and its {} have been corrected since; "
+         fmt::format("an earlier release wrote {}, and some errors have been corrected since ({}); "
                      "`bassir merge OLD -o NEW` works them out afresh",
                      name, fmt::join(found.outdated, ", ")));
   }

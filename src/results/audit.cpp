@@ -16,7 +16,8 @@ namespace {
 /// Takes the datasets that would be written now, and compares those by cell with the file's.
 class ComparingStore : public output::Store {
  public:
-  explicit ComparingStore(const hdf5::InputFile& file) : file_(file), writer_(release_of(file)) {}
+  ComparingStore(const hdf5::InputFile& file, const Result& result)
+      : file_(file), result_(result), writer_(release_of(file)) {}
 
   void add_group(const std::string&, const std::string&) override {}
   void add_attribute(const std::string&, const output::Attribute&) override {}
@@ -32,8 +33,12 @@ class ComparingStore : public output::Store {
       stored->take(std::as_writable_bytes(std::span(values)));
       for (std::size_t n = 0; n < values.size(); ++n) {
         const double now = number_at(&bytes[n * type.bytes], type);
-        if (now != values[n] && !(std::isnan(now) && std::isnan(values[n])))
+        if (now == values[n] || (std::isnan(now) && std::isnan(values[n]))) continue;
+        if (is_bare_error(variable, *taken + n, values[n])) {
+          found.outdated.insert(variable.name);
+        } else {
           note(variable, *taken + n, values[n], now);
+        }
       }
       *taken += values.size();
     }};
@@ -69,6 +74,14 @@ class ComparingStore : public output::Store {
     return is_due(cell_quantities()) || is_due(curve_quantities()) || file_.has(variable.name);
   }
 
+  /// Earlier releases stored the error of f as the batches showed it, however small.
+  bool is_bare_error(const output::Variable& variable, std::size_t index, double stored) {
+    if (writer_ >= Release::v1_2 || variable.name != "f_sem") return false;
+    if (const std::size_t cell = index / variable.row_size(); cell != measured_.first)
+      measured_ = {cell, measure_f(result_.cells[cell], result_.tallies[cell])};
+    return stored == measured_.second.sem[index % variable.row_size()];
+  }
+
   void note(const output::Variable& variable, std::size_t index, const auto& stored,
             const auto& now) {
     if (was_corrected_after(writer_, variable.name)) {
@@ -83,13 +96,15 @@ class ComparingStore : public output::Store {
   }
 
   const hdf5::InputFile& file_;
+  const Result& result_;
   Release writer_;
+  std::pair<std::optional<std::size_t>, MeanCurve> measured_;  ///< the last cell that needed it
 };
 
 }  // namespace
 
 Audit audit(const hdf5::InputFile& file, const Result& result) {
-  ComparingStore store(file);
+  ComparingStore store(file, result);
   write_datasets(store, result, judge_cells(result.evidence()));
   return std::move(store.found);
 }

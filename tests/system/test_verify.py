@@ -78,6 +78,13 @@ def test_a_changed_estimate_is_named(bassir, result, name, index):
     assert "first in cell 2" in said and f"{name}[" in said and "the sums give" in said
 
 
+def test_an_error_of_f_may_be_only_what_an_earlier_release_gave(bassir):
+    path = shutil.copy(FIXTURES / "format-2-few.h5", bassir.folder)
+    assert re.search(r"corrected since \(.*\bf_sem", bassir("verify", path).stderr)
+    forge(path, "f_sem", (0, 4), -1e-6)
+    assert "f_sem[4]" in bassir("verify", path, code=4).stdout
+
+
 def test_inputs_must_be_the_very_files(bassir, result):
     shutil.move(bassir.folder / "data", bassir.folder / "moved")
     assert "data/edges.txt is missing" in bassir("verify", result, code=2).stderr
