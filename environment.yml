@@ -28,8 +28,10 @@ dependencies:
   - pip
   - pybind11
   - scikit-build-core >=1.1
+  - h5netcdf
   - h5py
   - matplotlib-base
+  - networkx
   - numpy
   - pandas
   - scipy

@@ -11,6 +11,7 @@ execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-sysroot OUTPUT_VARIABLE sys
                 OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
 if(sysroot MATCHES "^/.")
   list(APPEND CMAKE_IGNORE_PREFIX_PATH / /usr /usr/local)
+  set(ENV{PKG_CONFIG_LIBDIR} ${sysroot}/usr/lib/pkgconfig)  # or its hints would lead back there
 endif()
 
 # These belong to the site, like MPI and HDF5, and are never fetched.

@@ -18,7 +18,7 @@ function(bassir_notice package debian rpm)
     install(FILES ${text} DESTINATION bassir/licenses/${package})
     # Debian's notices only point to the longer licences.
     file(READ ${text} notice)
-    string(REGEX MATCHALL "/usr/share/common-licenses/[-A-Za-z]+([.]?[0-9])*" cited "${notice}")
+    string(REGEX MATCHALL "/usr/share/common-licenses/[-A-Za-z0-9]+([.][0-9])*" cited "${notice}")
     list(REMOVE_DUPLICATES cited)
     foreach(path IN LISTS cited)
       file(REAL_PATH ${path} licence)
