@@ -25,7 +25,8 @@ def _with_libraries(wheel: Path, scratch: Path) -> Path:
     (module,) = scratch.glob("open/*/bassir/_core*.so")
     # auditwheel expects libexpat.so.1 of every system, but takes it along under its full name.
     for name, path in re.findall(r"(libexpat\S*) => (/.*) \(", _output("ldd", module)):
-        _output("patchelf", "--replace-needed", name, os.path.basename(os.path.realpath(path)), module)
+        real_name = os.path.basename(os.path.realpath(path))
+        _output("patchelf", "--replace-needed", name, real_name, module)
     _output(sys.executable, "-m", "wheel", "pack", module.parents[1], "--dest-dir", scratch)
     _output(sys.executable, "-m", "auditwheel", "repair", scratch / wheel.name, "--wheel-dir",
             scratch / "whole")
@@ -43,7 +44,8 @@ def build_wheel(wheel_directory: str, config_settings: dict[str, Any] | None = N
             wheel = _with_libraries(wheel, scratch)
         except (OSError, subprocess.CalledProcessError) as error:
             # As with a compiler that is newer than any manylinux. The wheel's tag says so too.
-            print(f"warning: this wheel needs the libraries of this machine: {error}", file=sys.stderr)
+            print(f"warning: this wheel needs the libraries of this machine: {error}",
+                  file=sys.stderr)
         os.makedirs(wheel_directory, exist_ok=True)
         shutil.copyfile(wheel, Path(wheel_directory, wheel.name))
         return str(wheel.name)

@@ -43,15 +43,16 @@ Selection batch_among(OwnedBlocks owned, Ensemble& ensemble, std::size_t batch) 
 std::string entry_name(const Cell& cell, const SumArray& array, std::uint64_t replica,
                        std::size_t index) {
   std::vector<std::string> places;
-  for (auto axis = array.axes.rbegin(); axis != array.axes.rend(); ++axis) {
-    const std::string_view path = (*axis)->path;
-    const std::size_t size = (*axis)->size(cell);
-    places.push_back(fmt::format("{} {}", path.substr(path.rfind('/') + 1), index % size));
-    index /= size;
-  }
   if (array.is_by_replica) places.push_back(fmt::format("replica {}", replica));
+  std::size_t stride = 1;
+  for (const auto* axis : array.axes) stride *= axis->size(cell);
+  for (const auto* axis : array.axes) {
+    const std::string_view name = axis->path.substr(axis->path.rfind('/') + 1);
+    stride /= axis->size(cell);
+    places.push_back(fmt::format("{} {}", name, index / stride % axis->size(cell)));
+  }
   if (places.empty()) return std::string(array.path);
-  return fmt::format("{}[{}]", array.path, fmt::join(places.rbegin(), places.rend(), ", "));
+  return fmt::format("{}[{}]", array.path, fmt::join(places, ", "));
 }
 
 }  // namespace

@@ -18,7 +18,8 @@ assert all(resources.files("bassir").joinpath(name).is_file() for name in ("py.t
 
 # The wheel has each library once, with its notice, and under a name that shadows no other's.
 package = Path(bassir.__file__).parent
-linked = subprocess.run(["ldd", *package.glob("_core*.so")], check=True, capture_output=True, text=True)
+linked = subprocess.run(["ldd", *package.glob("_core*.so")], check=True, capture_output=True,
+                        text=True)
 paths = [Path(path).resolve() for path in re.findall(r"=> (/\S+)", linked.stdout)]
 own = sorted(package.with_name("bassir.libs").resolve().iterdir())
 assert own == sorted(path for path in paths if path in own) and own

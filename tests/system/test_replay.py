@@ -63,7 +63,8 @@ def test_a_selection_keeps_the_numbers_of_its_cells():
 
 
 @pytest.mark.parametrize("cell, replica, said", [
-    (1, 0, "only counts"), (2, 0, "cell"), (-1, 0, "cell"), (0, 20, "not among"), (0, -1, "replica")])
+    (1, 0, "only counts"), (2, 0, "cell"), (-1, 0, "cell"), (0, 20, "not among"),
+    (0, -1, "replica")])
 def test_what_it_cannot_give_is_refused(bassir, cell, replica, said):
     path = bassir.run("replicas: 20\ngrid: {network: [ring, complete], M: 9, p: 0.1, q: 1}\n")
     done = bassir("replay", path, f"--cell={cell}", f"--replica={replica}", code=2)

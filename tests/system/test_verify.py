@@ -65,7 +65,8 @@ def test_a_changed_sum_is_named(bassir, result, name, index):
 def test_a_batch_finds_sums_that_fit_their_estimates(bassir, result):
     forge(result, "sums/adopted", (2, 1, 7), 1)
     bassir("merge", result, "-o", "forged.h5")
-    assert "[sample 1, batch 7]" in bassir("verify", "forged.h5", "--batch", 7, code=4, ranks=2).stdout
+    verified = bassir("verify", "forged.h5", "--batch", 7, code=4, ranks=2)
+    assert "[sample 1, batch 7]" in verified.stdout
     bassir("verify", "forged.h5", "--batch", 8)
 
 

@@ -22,7 +22,8 @@ from .sheet import Sheet
 STARTS = "by advertising, or at first"
 
 
-def from_program(program: str, result: Path, number: int, inputs: Path | None, cell: int) -> Replica:
+def from_program(program: str, result: Path, number: int, inputs: Path | None,
+                 cell: int) -> Replica:
     """Where the package has no compiled code."""
     command = [program, "replay", str(result.absolute()), f"--cell={cell}", f"--replica={number}",
                "--places", *([f"--inputs={inputs}"] if inputs else [])]
