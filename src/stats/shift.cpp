@@ -102,7 +102,8 @@ Shift estimate_shift(const Cell& cell, const Tally& tally, const Cell& baseline,
   if (tally.replicas() == 0 || of_baseline.replicas() == 0) return {MeanCurve::unknown_at(cell)};
   if (&tally == &of_baseline) {
     const std::vector<double> zeros(cell.times.size());
-    const double none = std::isnan(estimate_half_life(cell, tally).time) ? unknown : 0;
+    const bool has_half_life = BatchMeans(cell, tally).f(cell.times.size() - 1).value >= 0.5;
+    const double none = has_half_life ? 0 : unknown;
     return {{zeros, zeros}, none, none};
   }
   const bool are_paired = cell.has_dependent_replicas() == baseline.has_dependent_replicas();

@@ -158,6 +158,16 @@ TEST(HalfLife, OwnsUpToCoarseTimes) {
   }
 }
 
+TEST(Shift, FromItselfIsKnownWhereTheHalfLifeIs) {
+  const Cell cell = cell_of(100);
+  for (const double f : {0.49, 0.5, 0.51}) {
+    const Tally tally = tally_of(cell, 64, [f](auto, auto) { return f; });
+    const double time = estimate_half_life(cell, tally).time;
+    EXPECT_EQ(std::isnan(time), f < 0.5);
+    EXPECT_EQ(std::isnan(estimate_shift(cell, tally, cell, tally).t_half), f < 0.5);
+  }
+}
+
 TEST(Shift, CancelsWhatTheCellsShare) {
   const Cell homogeneous = cell_of(100), cell = cell_of(100, false, 0.5);
   const Tally baseline = tally_of(homogeneous, 64, rising);
