@@ -1,28 +1,19 @@
 """The brief view, and who gets it."""
 
-import os
-import pty
 import subprocess
 
 import pytest
 
+import terminal
+
 TREES = "replicas: 4096\ngrid: {network: [comb, lattice-2d], M: 1e4, p: 0.01, q: 0.1}\n"
 
 
-def on_terminal(bassir, *arguments, env=None, **options):
-    ours, theirs = pty.openpty()
-    process = bassir.start(*arguments, stdout=theirs, **options,
-                           env={"TERM": "xterm", "NO_COLOR": "", **(env or {})})
-    os.close(theirs)
-    text = b""
-    try:
-        while chunk := os.read(ours, 4096):
-            text += chunk
-    except OSError:  # how Linux says that the other end is closed
-        pass
-    os.close(ours)
-    process.communicate()
-    return text.decode().replace("\r\n", "\n")
+def on_terminal(bassir, *arguments, code=3, env=None, **options):
+    shown, ended_with = terminal.shown_by(lambda end: bassir.start(
+        *arguments, stdout=end, env={"TERM": "xterm", "NO_COLOR": "", **(env or {})}, **options))
+    assert ended_with == code, shown
+    return shown
 
 
 def test_a_terminal_gets_the_brief_view_and_a_pipe_the_full_one(bassir):
@@ -43,7 +34,7 @@ def test_under_mpirun_the_view_follows_the_launcher_s_output(bassir):
     piped = bassir("run", "out.yaml", ranks=2).stdout
     assert "position" in piped and "\033" not in piped
     assert "\033" not in bassir("run", "out.yaml", "--brief", ranks=2).stdout
-    assert "Answer:" in on_terminal(bassir, "run", "out.yaml", ranks=2)
+    assert "Answer:" in on_terminal(bassir, "run", "out.yaml", code=0, ranks=2)
 
 
 def test_a_large_grid_fits_one_screen(bassir):

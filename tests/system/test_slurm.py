@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import slurm
+import terminal
 from harness import BINARY, ROOT, assert_same_bits, mpirun_options
 from slurm import SUBMIT, logs, submit
 from watching import (ENDLESS, count_beyond, one_cell, replicas_in, runs_in, wait_for,
@@ -156,10 +157,9 @@ def test_idle_nodes_and_cores_are_named(cluster, bassir):
 def in_a_shell(cluster, bassir, commands, *options):
     """Runs them in the shell of `srun --pty`, and returns what its terminal showed."""
     bassir.write("typed.sh", f"set -e\n{commands}\necho finished\n")
-    srun = shlex.join(["srun", *options, "--pty", "sh", "-c",
-                       'test "$SLURM_PROCID" != 0 || timeout 120 bash typed.sh; true'])
-    shown = cluster(sys.executable, "-c", f"import pty; pty.spawn(['sh', '-c', {srun!r}])",
-                    cwd=bassir.folder).stdout
+    shown = cluster(sys.executable, terminal.__file__, "srun", *options, "--pty", "sh", "-c",
+                    'test "$SLURM_PROCID" != 0 || timeout 120 bash typed.sh; true',
+                    cwd=bassir.folder, code=None).stdout
     assert "finished" in shown.splitlines(), shown
     return shown
 
