@@ -154,14 +154,14 @@ void print_long(const std::string& path, const LongTable& table) {
 ExitCode execute(const ExportOptions& options) {
   const auto long_tables = std::to_array<std::pair<bool, LongTable>>({
       {options.nodes,
-       {has_sums_of<nodes_observer>, Release::v1_1, "results for single nodes",
+       {has_sums_of<nodes_observer>, nodes_observer.since, "results for single nodes",
         "a key such as node_times: [10, 40]", "node,k,t,f_mean,f_sem", node_rows}},
       {options.segments,
-       {has_sums_of<segments_observer>, Release::v1_2, "segments",
+       {has_sums_of<segments_observer>, segments_observer.since, "segments",
         "the key `population` in its grid", "segment,nodes,t,f_mean,f_sem", segment_rows}},
       {options.sizes,
-       {has_sums_of<sizes_observer>, Release::v1_2, "sizes", "a key such as size_times: [40]",
-        "t,size,replicas", size_rows}},
+       {has_sums_of<sizes_observer>, sizes_observer.since, "sizes",
+        "a key such as size_times: [40]", "t,size,replicas", size_rows}},
       {options.seeds,
        {has_seeds, Release::v1_2, "best initial adopters", "`seeding: best` in its grid",
         "seed,label,deadline,guarantee", seed_rows}},

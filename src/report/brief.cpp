@@ -10,6 +10,7 @@
 #include "report/differences.hpp"
 #include "report/report.hpp"
 #include "report/screen.hpp"
+#include "report/violations.hpp"
 #include "text/words.hpp"
 
 namespace bassir {
@@ -60,42 +61,6 @@ std::string as_shell_word(const std::string& text) {
   std::string word = "'";
   for (const char c : text) word += c == '\'' ? "'\\''" : std::string(1, c);
   return word + "'";
-}
-
-/// A violation of the conjecture that larger M does not explain away.
-struct Violation {
-  std::size_t cell = 0;
-  Side side = Side::lower;
-  Margin margin;
-  const Extrapolation* series = nullptr;
-};
-
-/// Largest first. Of a series in M, only its largest cell with a violation is listed.
-std::vector<Violation> ranked_violations(const Report& report) {
-  std::map<std::pair<std::size_t, Side>, Violation> found;
-  for (const std::size_t cell : report.counterexamples) {
-    for (const Side side : {Side::lower, Side::upper}) {
-      const BoundVerdict& bound = report.cells[cell].against(side);
-      if (bound.verdict != Verdict::violated || !bound.margin) continue;
-      found[{cell, side}] = {cell, side, *bound.margin};
-    }
-  }
-  for (const Extrapolation& series : report.extrapolations) {
-    bool is_wanted = series.trend != Trend::fades;
-    for (auto cell = series.cells.rbegin(); cell != series.cells.rend(); ++cell) {
-      const auto violation = found.find({*cell, series.side});
-      if (violation == found.end()) continue;
-      violation->second.series = &series;
-      if (!std::exchange(is_wanted, false)) found.erase(violation);
-    }
-  }
-  std::vector<Violation> ranked;
-  ranked.reserve(found.size());
-  for (const auto& entry : found) ranked.push_back(entry.second);
-  std::stable_sort(ranked.begin(), ranked.end(), [](const Violation& a, const Violation& b) {
-    return a.margin.distance < b.margin.distance;
-  });
-  return ranked;
 }
 
 class Brief {
