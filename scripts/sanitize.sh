@@ -6,8 +6,8 @@ set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-# Clang, because only its OpenMP library tells TSan how it synchronises. The portable kernels get
-# one lane, since Highway's emulated vectors take minutes to compile under the sanitizers.
+# Clang, because only its OpenMP works with TSan. The portable kernels get one lane, since Highway's
+# emulated vectors take minutes to compile under the sanitizers.
 configure_with() {
   build=$root/build-${1%%,*}
   export BASSIR_SANITIZE=$1
@@ -38,8 +38,11 @@ quick() {
 thread() {
   configure_with thread
   compile bassir test_schedule test_api
-  TSAN_OPTIONS="ignore_noninstrumented_modules=1 halt_on_error=1" \
-    run_tests --tests-regex '^(schedule|api|system_same_bits|system_stopping)$' "$@"
+  # OpenMP tells TSan how it synchronises through this library, but does not find it by itself.
+  local archer
+  archer=$(realpath -e "$(clang++ -print-resource-dir)/../../libarcher.so")
+  OMP_TOOL_LIBRARIES=$archer TSAN_OPTIONS="ignore_noninstrumented_modules=1 halt_on_error=1" \
+    run_tests --tests-regex '^(schedule|api|system_(same_bits|stopping|verify))$' "$@"
 }
 
 kind=both

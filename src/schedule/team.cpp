@@ -30,8 +30,6 @@ Team::Team(std::span<const Ensemble> ensembles, Allotment allotment)
   leader_ = std::thread([this, graphs = std::make_shared<GraphCache>()] {
 #pragma omp parallel num_threads(allotment_.threads)
     work(graphs);
-    // Shows ThreadSanitizer, which cannot see OpenMP's barrier, that the threads have finished.
-    const std::lock_guard lock(mutex_);
   });
 }
 
@@ -113,7 +111,6 @@ void Team::work(const std::shared_ptr<GraphCache>& graphs) {
                              describe(ensembles_[slice->cells.front()].cell))
                : message_of(error));
   }
-  const std::lock_guard lock(mutex_);  // pairs with the leader's
 }
 
 /// Delivers as it goes, so that a stop or a kill in a long block spares its finished replicas.
