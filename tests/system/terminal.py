@@ -29,7 +29,6 @@ def shown_by(start):
 
 
 if __name__ == "__main__":
-    shown, code = shown_by(lambda terminal: subprocess.Popen(
+    shown, _ = shown_by(lambda terminal: subprocess.Popen(
         ["setsid", "--ctty", *sys.argv[1:]], stdin=terminal, stdout=terminal, stderr=terminal))
     print(shown)
-    sys.exit(code)

@@ -159,7 +159,7 @@ def in_a_shell(cluster, bassir, commands, *options):
     bassir.write("typed.sh", f"set -e\n{commands}\necho finished\n")
     shown = cluster(sys.executable, terminal.__file__, "srun", *options, "--pty", "sh", "-c",
                     'test "$SLURM_PROCID" != 0 || timeout 120 bash typed.sh; true',
-                    cwd=bassir.folder, code=None).stdout
+                    cwd=bassir.folder).stdout
     assert "finished" in shown.splitlines(), shown
     return shown
 
