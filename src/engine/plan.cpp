@@ -154,7 +154,7 @@ Cost listed_cost(const Ensemble& ensemble) {
     cost = side_by_side(
         least,
         least - own_graph + with_clocks(block_size, true) + Rounds::bytes_per_node * M + in_arcs,
-        6 * sweeping);
+        3 * sweeping);
   }
   cost.least_bytes += Outbreaks::bytes_for(outbreaks);
   cost.fast_bytes += Outbreaks::bytes_for(outbreaks);

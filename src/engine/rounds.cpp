@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <utility>
 
 #include "base/stop.hpp"
 #include "engine/tuning.hpp"
@@ -63,21 +62,18 @@ HWY_INLINE void renew_lanes(Rounds::State& state, std::size_t j, std::uint32_t l
 }
 
 /// Renews the stale nodes of words [first, end), and returns how many nodes and arcs that took.
-std::int64_t renew_stale(Rounds::State& given, std::size_t first, std::size_t end, bool backward) {
+std::int64_t renew_stale(Rounds::State& given, std::size_t first, std::size_t end) {
   Rounds::State state = given;
   std::int64_t work = 0;
-  for (std::size_t n = first; n < end; ++n) {
-    const std::size_t word = backward ? first + end - 1 - n : n;
+  for (std::size_t word = first; word < end; ++word) {
     for (std::uint64_t ahead = ~std::uint64_t{0}; (state.stale[word] & ahead) != 0;) {
-      const std::uint64_t due = state.stale[word] & ahead;
-      const int place = backward ? 63 - std::countl_zero(due) : std::countr_zero(due);
+      const int place = std::countr_zero(state.stale[word] & ahead);
       const std::uint64_t bit = std::uint64_t{1} << place;
-      ahead = backward ? bit - 1 : ~(bit - 1) << 1U;
+      ahead = ~(bit - 1) << 1U;
       const std::size_t j = 64 * word + place;
       Change change;
       for (std::uint32_t lane = 0; lane < block_size; lane += vector_lanes)
         renew_lanes(state, j, lane, change);
-      state.changing |= change.any;
       work += 1 + std::ssize(state.in.from(j));
       // After a rise, more neighbours count.
       if ((change.rise & ~state.tied) == 0) state.stale[word] ^= bit;
@@ -87,7 +83,6 @@ std::int64_t renew_stale(Rounds::State& given, std::size_t first, std::size_t en
     }
   }
   given.tied = state.tied;
-  given.changing = state.changing;
   return work;
 }
 
@@ -124,29 +119,20 @@ LaneBits Rounds::solve(const Topology& topology, Clocks& clocks, float r_nl) {
   const auto renew = BASSIR_KERNEL(set_, renew_stale);
   std::int64_t budget = tuning::rounds_patience.at(static_cast<std::size_t>(set_)) *
                         (graph.M + std::ssize(state.in.arcs));
-  // Where links are local, a tile is settled while its clocks are in the cache, and again if a
-  // later one disturbs it.
-  constexpr std::size_t tile = tile_nodes / 2 / 64;
-  const int passes = topology.local() ? std::numeric_limits<int>::max() : 1;
-  // Now and then a few nodes of one lane go round in a circle. The events take that lane.
-  const auto leave_restless = [&](int turn) {
-    if (turn == tuning::restless_turns) state.changing = 0;
-    if (turn > tuning::restless_turns) state.tied |= state.changing;
-  };
-  bool is_settled = false;
-  for (int round = 0; !std::exchange(is_settled, true); leave_restless(++round)) {
-    for (std::size_t first = 0; first < stale_.size(); first += tile) {
-      for (int pass = 0; pass < passes; leave_restless(++pass)) {
-        throw_if_stopped(stop_);
-        const std::int64_t work =
-            renew(state, first, std::min(first + tile, stale_.size()), pass % 2 == 1);
-        if ((budget -= work + 2) < 0) return all_lanes;
-        if (work == 0) break;
-        is_settled = false;
-      }
+  // Every round goes one way through all nodes. Passes back and forth, or over a part of them,
+  // would renew a node twice before its neighbour, and the two could then creep up by tiny steps.
+  constexpr std::size_t words_between_stops = 64;
+  while (budget >= 0) {
+    std::int64_t work = 0;
+    for (std::size_t first = 0; first < stale_.size(); first += words_between_stops) {
+      throw_if_stopped(stop_);
+      work += renew(state, first, std::min(first + words_between_stops, stale_.size()));
     }
+    if (work == 0) return static_cast<LaneBits>(state.tied);
+    // Looking for stale nodes counts too, or a few that never settle could hold up a large block.
+    budget -= work + std::ssize(stale_) / 4;
   }
-  return static_cast<LaneBits>(state.tied);
+  return all_lanes;
 }
 
 }  // namespace bassir

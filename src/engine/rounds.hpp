@@ -15,7 +15,7 @@ class Rounds {
 
   /// Draws the started `clocks`, and leaves the times in T and D. Returns the lanes that it leaves
   /// to the events: those in which an effect rounds to the time of its cause, since then the order
-  /// of ties decides, and those that are slow to settle.
+  /// of ties decides, or all if the block is slow to settle.
   LaneBits solve(const Topology& topology, Clocks& clocks, float r_nl);
 
   /// What the kernel works on.
@@ -29,8 +29,7 @@ class Rounds {
     std::uint64_t* stale;  ///< a bit for each node
     float r_nl;
     float horizon;
-    std::uint32_t tied = 0;  ///< lanes, like the next
-    std::uint32_t changing = 0;
+    std::uint32_t tied = 0;  ///< a bit for each lane
   };
 
  private:

@@ -37,8 +37,6 @@ inline constexpr std::size_t sweeps_periods = 40;
 inline constexpr std::uint32_t cached_nodes = 1'000'000, uncached_events_cost = 3;
 /// The rounds give up after renewing each node so many times, likewise.
 inline constexpr std::array<std::int64_t, 5> rounds_patience = {16, 60, 60, 120, 200};
-/// They leave a lane that still changes after so many passes over the same nodes.
-inline constexpr int restless_turns = 1000;
 /// They pay on networks with no more edges for each node than this.
 inline constexpr double rounds_edges = 12;
 /// They cost about as much as the events do for so many lanes, and so must solve more.

@@ -285,20 +285,16 @@ TEST(Engines, LanesThatTheRoundsLeaveKeepTheirPlaceInTheBlock) {
   EXPECT_EQ(simulate(ensemble, 64), simulate(ensemble, 64, {.solver = Solver::events}));
 }
 
-TEST(Engines, ALaneThatNeverSettlesDoesNotCostTheRoundsTheBlock) {
+TEST(Engines, TheRoundsSettleNearlyEveryLaneOfALargeLattice) {
+  // Among so many nodes, each lane has neighbours that could hold each other up by tiny steps.
   const Ensemble ensemble =
-      make_ensemble({NetworkType::lattice}, 10000, {0.01, 0.1, 0.1, 0.04}, {400});
+      make_ensemble({NetworkType::lattice}, 250000, {0.01, 0.1, 0.1, 0.04}, {400});
   const Topology topology(ensemble, 0);
   Buffer<float> storage;
   Clocks clocks(ensemble, chosen_instruction_set(), 400);
-  int left = 0;
-  // One of these blocks has such a lane.
-  for (std::uint32_t first = 32 * block_size; first < 48 * block_size; first += block_size) {
-    clocks.start(topology, {first, block_size}, storage);
-    left += std::popcount(Rounds(chosen_instruction_set(), nullptr).solve(topology, clocks, 0.04F));
-  }
-  EXPECT_GT(left, 0);
-  EXPECT_LT(left, block_size);
+  clocks.start(topology, {0, block_size}, storage);
+  const LaneBits left = Rounds(chosen_instruction_set(), nullptr).solve(topology, clocks, 0.04F);
+  EXPECT_LT(std::popcount(left), block_size / 4);
 }
 
 TEST(Engines, OutbreaksOfAnySizeKeepTheBitsOfTheEvents) {
