@@ -121,13 +121,11 @@ LaneBits Rounds::solve(const Topology& topology, Clocks& clocks, float r_nl) {
                         (graph.M + std::ssize(state.in.arcs));
   // Every round goes one way through all nodes. Passes back and forth, or over a part of them,
   // would renew a node twice before its neighbour, and the two could then creep up by tiny steps.
-  constexpr std::size_t words_between_stops = 64;
   while (budget >= 0) {
     std::int64_t work = 0;
-    for (std::size_t first = 0; first < stale_.size(); first += words_between_stops) {
-      throw_if_stopped(stop_);
-      work += renew(state, first, std::min(first + words_between_stops, stale_.size()));
-    }
+    each_stretch(64 * stale_.size(), stop_, [&](std::size_t first_node, std::size_t end_node) {
+      work += renew(state, first_node / 64, end_node / 64);
+    });
     if (work == 0) return static_cast<LaneBits>(state.tied);
     // Looking for stale nodes counts too, or a few that never settle could hold up a large block.
     budget -= work + std::ssize(stale_) / 4;
